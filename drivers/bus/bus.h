@@ -17,19 +17,28 @@
 
 struct ch45x_bus;
 
+/* A frame that does nothing */
+extern const u16 ch45x_nops[CH45X_MAX_CHIPS];
+
 /**
  * struct ch45x_bus_ops - one way of reaching a chip; errors are negative
  * @write: send one command to each chip
+ * @write_two: optional: send two such frames, with no chance of the first being run twice
  * @read: send a command to one chip, and return its reply
  * @dout_low: 4-wire only: whether a chip's DOUT is low, found without moving it
  * @pulse_din: optional: pulse DIN low with the clock still
- * @warn_shared_clock: optional: log the other devices that can move DCLK
+ * @lower: optional: take every line low, for a chip that has no power or is about to lose it
+ * @raise: optional: take the lines to their idle levels
+ * @warn_shared_clock: optional: log the other devices that can move DCLK, each once
  */
 struct ch45x_bus_ops {
 	int (*write)(struct ch45x_bus *bus, const u16 *commands);
+	int (*write_two)(struct ch45x_bus *bus, const u16 *first, const u16 *second);
 	int (*read)(struct ch45x_bus *bus, unsigned int chip, u16 command);
 	int (*dout_low)(struct ch45x_bus *bus, unsigned int chip);
 	int (*pulse_din)(struct ch45x_bus *bus);
+	int (*lower)(struct ch45x_bus *bus, bool powered);
+	int (*raise)(struct ch45x_bus *bus);
 	void (*warn_shared_clock)(struct ch45x_bus *bus);
 };
 
@@ -41,6 +50,8 @@ struct ch45x_bus_ops {
  * @irqs: the interrupt of each of those, or 0
  * @irq_flags: their trigger, where the firmware gives none
  * @chain: chips in series, set by the core
+ * @bit_banged: the driver times every edge itself
+ * @delay_ns: the least time between those edges, set by the core
  * @ignore_nak: go on when a 2-wire chip does not acknowledge, set by the core
  * @can_ignore_nak: the controller is of a kind known to honour @ignore_nak
  */
@@ -51,6 +62,8 @@ struct ch45x_bus {
 	int irqs[CH45X_MAX_CHIPS];
 	unsigned long irq_flags;
 	unsigned int chain;
+	bool bit_banged;
+	unsigned int delay_ns;
 	bool ignore_nak;
 	bool can_ignore_nak;
 };

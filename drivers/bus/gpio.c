@@ -11,6 +11,7 @@
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/math.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -19,8 +20,10 @@
 #include "../core/panel.h"
 #include "bus.h"
 
-#define CH451_CLOCK_HALF_NS	50	/* also covers every setup and hold time */
-#define CH451_LOAD_NS		100
+/* ndelay() counts whole ticks of a timer that may run at 19.2 MHz, and can end two ticks early. */
+#define CH45X_DELAY_MARGIN_NS	110
+#define CH45X_SLEEP_FROM_NS	10000
+
 #define CH451_READ_BITS		4	/* the top of the read command is all that counts */
 #define CH451_CODE_BITS		7
 
@@ -77,6 +80,17 @@ static int ch45x_gpio_finish(struct ch45x_gpio *port)
 	return error;
 }
 
+/* One wait for each level of DCLK and LOAD also covers every setup and hold time. */
+static void ch45x_gpio_wait(struct ch45x_gpio *port)
+{
+	unsigned int ns = port->bus.delay_ns;
+
+	if (ns > CH45X_SLEEP_FROM_NS)
+		fsleep(DIV_ROUND_UP(ns, NSEC_PER_USEC));
+	else if (ns)
+		ndelay(ns + CH45X_DELAY_MARGIN_NS);
+}
+
 static void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bits)
 {
 	for (; bits--; word >>= 1) {
@@ -85,9 +99,9 @@ static void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bit
 		ch45x_gpio_set(port, port->dclk, 0);
 		if (bit != port->din_level)
 			ch45x_gpio_set(port, port->din, bit);
-		ndelay(CH451_CLOCK_HALF_NS);
+		ch45x_gpio_wait(port);
 		ch45x_gpio_set(port, port->dclk, 1);
-		ndelay(CH451_CLOCK_HALF_NS);
+		ch45x_gpio_wait(port);
 
 		port->din_level = bit;
 	}
@@ -96,9 +110,9 @@ static void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bit
 static void ch45x_gpio_load(struct ch45x_gpio *port, unsigned int index)
 {
 	ch45x_gpio_set(port, port->loads->desc[index], 0);
-	ndelay(CH451_LOAD_NS);
+	ch45x_gpio_wait(port);
 	ch45x_gpio_set(port, port->loads->desc[index], 1);
-	ndelay(CH451_CLOCK_HALF_NS);
+	ch45x_gpio_wait(port);
 }
 
 /*
@@ -194,12 +208,41 @@ static int ch45x_gpio_pulse_din(struct ch45x_bus *bus)
 	struct ch45x_gpio *port = to_ch45x_gpio(bus);
 
 	ch45x_gpio_set(port, port->din, 1);
+	ch45x_gpio_wait(port);
 	ch45x_gpio_set(port, port->din, 0);
-	ndelay(CH451_LOAD_NS);
+	ch45x_gpio_wait(port);
 	ch45x_gpio_set(port, port->din, 1);
+	ch45x_gpio_wait(port);
 	port->din_level = 1;
 
 	return ch45x_gpio_finish(port);
+}
+
+/* DIN is last, so that a chip that has just got power is still deaf when LOAD rises. */
+static int ch45x_gpio_drive_all(struct ch45x_gpio *port, int level)
+{
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < port->loads->ndescs && !ret; i++)
+		ret = gpiod_direction_output(port->loads->desc[i], level);
+
+	ret = ret ?: gpiod_direction_output(port->dclk, level) ?:
+	      gpiod_direction_output(port->din, level);
+	port->din_level = ret ? -1 : level;
+	ch45x_gpio_wait(port);
+
+	return ret;
+}
+
+static int ch45x_gpio_lower(struct ch45x_bus *bus, bool powered)
+{
+	return ch45x_gpio_drive_all(to_ch45x_gpio(bus), 0);
+}
+
+static int ch45x_gpio_raise(struct ch45x_bus *bus)
+{
+	return ch45x_gpio_drive_all(to_ch45x_gpio(bus), 1);
 }
 
 static const struct ch45x_bus_ops ch45x_gpio_ops = {
@@ -207,21 +250,24 @@ static const struct ch45x_bus_ops ch45x_gpio_ops = {
 	.read = ch45x_gpio_read,
 	.dout_low = ch45x_gpio_dout_low,
 	.pulse_din = ch45x_gpio_pulse_din,
+	.lower = ch45x_gpio_lower,
+	.raise = ch45x_gpio_raise,
 };
 
+/* They are not driven yet, as the chip may have no power. */
 static int ch45x_gpio_get_lines(struct device *dev, struct ch45x_gpio *port)
 {
 	struct ch45x_bus *bus = &port->bus;
 
-	port->loads = devm_gpiod_get_array(dev, "load", GPIOD_OUT_HIGH);
+	port->loads = devm_gpiod_get_array(dev, "load", GPIOD_ASIS);
 	if (IS_ERR(port->loads))
 		return dev_err_probe(dev, PTR_ERR(port->loads), "load-gpios: cannot get them\n");
 
-	port->dclk = devm_gpiod_get(dev, "dclk", GPIOD_OUT_HIGH);
+	port->dclk = devm_gpiod_get(dev, "dclk", GPIOD_ASIS);
 	if (IS_ERR(port->dclk))
 		return dev_err_probe(dev, PTR_ERR(port->dclk), "dclk-gpios: cannot get it\n");
 
-	port->din = devm_gpiod_get(dev, "din", GPIOD_OUT_HIGH);
+	port->din = devm_gpiod_get(dev, "din", GPIOD_ASIS);
 	if (IS_ERR(port->din))
 		return dev_err_probe(dev, PTR_ERR(port->din), "din-gpios: cannot get it\n");
 
@@ -274,7 +320,7 @@ static int ch45x_gpio_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	port->bus.ops = &ch45x_gpio_ops;
-	port->din_level = 1;
+	port->bus.bit_banged = true;
 
 	ret = ch45x_gpio_get_lines(dev, port);
 	if (ret)
@@ -302,6 +348,7 @@ static struct platform_driver ch45x_gpio_driver = {
 	.driver = {
 		.name = "ch45x",
 		.of_match_table = ch45x_gpio_of_match,
+		.dev_groups = ch45x_health_groups,
 		.pm = pm_sleep_ptr(&ch45x_pm_ops),
 	},
 	.probe = ch45x_gpio_probe,

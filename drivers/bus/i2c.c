@@ -49,7 +49,6 @@ static int ch45x_i2c_write(struct ch45x_bus *bus, const u16 *commands)
 
 static int ch45x_i2c_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 {
-	/* A controller that stops at a NAK yet reports success then reads as an empty bus. */
 	return ch45x_i2c_transfer(bus, command, I2C_M_RD, 0xff);
 }
 
@@ -145,6 +144,7 @@ static struct i2c_driver ch45x_i2c_driver = {
 	.driver = {
 		.name = "ch45x",
 		.of_match_table = ch45x_i2c_of_match,
+		.dev_groups = ch45x_health_groups,
 		.pm = pm_sleep_ptr(&ch45x_pm_ops),
 	},
 	.CH45X_I2C_PROBE = ch45x_i2c_probe,

@@ -12,6 +12,7 @@
 #include <linux/math.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
@@ -29,6 +30,7 @@ struct ch45x_spi {
 	struct spi_device *spi;
 	u8 *tx;
 	u8 *rx;
+	unsigned int nr_siblings;	/* that have been warned of */
 };
 
 static struct ch45x_spi *to_ch45x_spi(struct ch45x_bus *bus)
@@ -36,20 +38,20 @@ static struct ch45x_spi *to_ch45x_spi(struct ch45x_bus *bus)
 	return container_of(bus, struct ch45x_spi, bus);
 }
 
-/* Fill tx with a frame followed by zeros, and return the frame's length in bytes. */
-static unsigned int ch45x_spi_pack(struct ch45x_spi *port, const u16 *commands)
+/* Fill @tx with a frame followed by zeros, and return the frame's length in bytes. */
+static unsigned int ch45x_spi_pack(struct ch45x_spi *port, u8 *tx, const u16 *commands)
 {
 	unsigned int chip = port->bus.chain;
 	unsigned int held = chip * CH451_WORD_BITS % BITS_PER_BYTE;
 	unsigned int len = 0;
 	u32 bits = 0;
 
-	memset(port->tx, 0, CH45X_SPI_BYTES);
+	memset(tx, 0, CH45X_SPI_BYTES);
 
 	while (chip--) {
 		bits |= commands[chip] << held;
 		for (held += CH451_WORD_BITS; held >= BITS_PER_BYTE; held -= BITS_PER_BYTE) {
-			port->tx[len++] = bitrev8(bits & 0xff);
+			tx[len++] = bitrev8(bits & 0xff);
 			bits >>= BITS_PER_BYTE;
 		}
 	}
@@ -61,7 +63,30 @@ static int ch45x_spi_write(struct ch45x_bus *bus, const u16 *commands)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
 
-	return spi_write(port->spi, port->tx, ch45x_spi_pack(port, commands));
+	return spi_write(port->spi, port->tx, ch45x_spi_pack(port, port->tx, commands));
+}
+
+/* Two transfers in one message, with a LOAD between them */
+static int ch45x_spi_transfer_two(struct ch45x_spi *port, struct spi_transfer *xfers)
+{
+	xfers[0].cs_change = 1;
+	xfers[0].cs_change_delay.value = CH451_LOAD_HIGH_NS;
+	xfers[0].cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
+
+	return spi_sync_transfer(port->spi, xfers, 2);
+}
+
+/* Between messages a controller may pulse its chip select, which runs the last frame again. */
+static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u16 *second)
+{
+	struct ch45x_spi *port = to_ch45x_spi(bus);
+	u8 *tx = port->tx, *tx2 = tx + CH45X_SPI_BYTES;
+	struct spi_transfer xfers[2] = {
+		{ .tx_buf = tx, .len = ch45x_spi_pack(port, tx, first) },
+		{ .tx_buf = tx2, .len = ch45x_spi_pack(port, tx2, second) },
+	};
+
+	return ch45x_spi_transfer_two(port, xfers);
 }
 
 /*
@@ -77,19 +102,16 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 	int ret;
 
 	commands[chip] = command;
-	len = ch45x_spi_pack(port, commands);
+	len = ch45x_spi_pack(port, port->tx, commands);
 
 	xfers[0].tx_buf = port->tx;
 	xfers[0].rx_buf = port->rx;
 	xfers[0].len = len;
-	xfers[0].cs_change = 1;
-	xfers[0].cs_change_delay.value = CH451_LOAD_HIGH_NS;
-	xfers[0].cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
 	xfers[1].tx_buf = port->tx + len;
 	xfers[1].rx_buf = port->rx + len;
 	xfers[1].len = 1;
 
-	ret = spi_sync_transfer(port->spi, xfers, ARRAY_SIZE(xfers));
+	ret = ch45x_spi_transfer_two(port, xfers);
 	if (ret)
 		return ret;
 
@@ -101,22 +123,46 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 
 static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 {
-	static const u16 nops[CH45X_MAX_CHIPS];
 	struct ch45x_spi *port = to_ch45x_spi(bus);
 	struct spi_transfer xfer = {
 		.tx_buf = port->tx,
 		.rx_buf = port->rx,
-		.len = ch45x_spi_pack(port, nops),
+		.len = ch45x_spi_pack(port, port->tx, ch45x_nops),
 	};
 
 	return spi_sync_transfer(port->spi, &xfer, 1) ?: !(port->rx[xfer.len - 1] & 1);
 }
 
+/*
+ * Zeros leave DIN low, DCLK idles low, and the chip is left selected until the
+ * next message ends. A chip that has no power must not be clocked.
+ */
+static int ch45x_spi_lower(struct ch45x_bus *bus, bool powered)
+{
+	struct ch45x_spi *port = to_ch45x_spi(bus);
+	struct spi_transfer xfer = { .cs_change = 1 };
+
+	if (powered) {
+		xfer.tx_buf = port->tx;
+		xfer.len = ch45x_spi_pack(port, port->tx, ch45x_nops);
+	}
+
+	return spi_sync_transfer(port->spi, &xfer, 1);
+}
+
+struct ch45x_spi_search {
+	struct ch45x_spi *port;
+	unsigned int found;
+};
+
+/* New devices come last among the controller's children. */
 static int ch45x_spi_warn_sibling(struct device *sibling, void *data)
 {
-	struct device *dev = data;
+	struct ch45x_spi_search *search = data;
+	struct device *dev = &search->port->spi->dev;
 
-	if (sibling != dev && sibling->bus == dev->bus)
+	if (sibling != dev && sibling->bus == dev->bus &&
+	    ++search->found > search->port->nr_siblings)
 		dev_warn(dev, "%s shares the SPI clock: its traffic will feed the watchdog\n",
 			 dev_name(sibling));
 
@@ -125,40 +171,60 @@ static int ch45x_spi_warn_sibling(struct device *sibling, void *data)
 
 static void ch45x_spi_warn_shared_clock(struct ch45x_bus *bus)
 {
-	struct device *dev = &to_ch45x_spi(bus)->spi->dev;
+	struct ch45x_spi_search search = { .port = to_ch45x_spi(bus) };
 
-	device_for_each_child(dev->parent, dev, ch45x_spi_warn_sibling);
+	device_for_each_child(search.port->spi->dev.parent, &search, ch45x_spi_warn_sibling);
+	search.port->nr_siblings = search.found;
 }
 
 static const struct ch45x_bus_ops ch45x_spi_ops = {
 	.write = ch45x_spi_write,
+	.write_two = ch45x_spi_write_two,
 	.read = ch45x_spi_read,
 	.dout_low = ch45x_spi_dout_low,
+	.lower = ch45x_spi_lower,
 	.warn_shared_clock = ch45x_spi_warn_shared_clock,
 };
 
+/* K6 appears when LOAD rises, and the first edge of mode 3 would clock it away. */
+static int ch45x_spi_setup(struct spi_device *spi)
+{
+	u32 hz = min_not_zero(spi->max_speed_hz, (u32)CH451_MAX_HZ);
+	u32 mode = spi->mode & ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
+
+	/* spi_setup() raises LOAD, and the last unbinding may have cut the chip's power. */
+	if (spi->mode == mode && spi->max_speed_hz == hz && spi->bits_per_word == BITS_PER_BYTE)
+		return 0;
+
+	spi->mode = mode;
+	spi->max_speed_hz = hz;
+	spi->bits_per_word = BITS_PER_BYTE;
+
+	return spi_setup(spi);
+}
+
 static int ch45x_spi_probe(struct spi_device *spi)
 {
-	struct device *dev = &spi->dev;
+	struct device *dev = &spi->dev, *host = &spi->controller->dev;
 	struct ch45x_spi *port;
 	int ret;
 
-	/* K6 appears when LOAD rises, and the first edge of mode 3 would clock it away. */
-	spi->mode &= ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
-	spi->bits_per_word = BITS_PER_BYTE;
-	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)CH451_MAX_HZ);
-
-	ret = spi_setup(spi);
+	ret = ch45x_spi_setup(spi);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set SPI mode 0 at %u Hz\n",
 				     spi->max_speed_hz);
+
+	/* Our own last word is safe to run again, but not what another device clocks in. */
+	if (device_property_match_string(host, "compatible", "ti,omap4-mcspi") >= 0 &&
+	    !device_property_present(host, "cs-gpios"))
+		dev_warn(dev, "this controller pulses its own chip selects: give it cs-gpios\n");
 
 	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
 	if (!port)
 		return -ENOMEM;
 
 	/* Allocated apart, to be safe for DMA */
-	port->tx = devm_kzalloc(dev, CH45X_SPI_BYTES, GFP_KERNEL);
+	port->tx = devm_kcalloc(dev, 2, CH45X_SPI_BYTES, GFP_KERNEL);
 	port->rx = devm_kzalloc(dev, CH45X_SPI_BYTES, GFP_KERNEL);
 	if (!port->tx || !port->rx)
 		return -ENOMEM;
@@ -193,6 +259,7 @@ static struct spi_driver ch45x_spi_driver = {
 	.driver = {
 		.name = "ch45x",
 		.of_match_table = ch45x_spi_of_match,
+		.dev_groups = ch45x_health_groups,
 		.pm = pm_sleep_ptr(&ch45x_pm_ops),
 	},
 	.probe = ch45x_spi_probe,

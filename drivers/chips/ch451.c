@@ -30,6 +30,7 @@ const struct ch45x_chip ch451_chip = {
 	.shift		= 0x300,
 	.sleep		= 0x202,
 	.read_key	= 0x700,
+	.lacks_aux	= true,
 	.max_brightness	= 16,
 	.power_on_ms	= 400,
 	.system = {

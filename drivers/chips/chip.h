@@ -37,6 +37,7 @@ enum ch45x_reg {
 #define CH45X_AUX_LMTC		BIT(0)
 #define CH45X_DISPLAY_INTENSITY	GENMASK(3, 0)	/* 0 is 16 */
 #define CH45X_DISPLAY_LIMIT	GENMASK(6, 4)	/* 0 is 8 */
+#define CH45X_IO_PINS		GENMASK(7, 0)
 #define CH45X_OC_PINS		GENMASK(3, 0)
 
 #define CH45X_KEY_DIG		GENMASK(2, 0)
@@ -80,6 +81,7 @@ struct ch45x_system_bits {
  * @read_key: the command that reads the key code
  * @read_pins: the command that reads the two-way pins
  * @read_back: the commands in @write can read, too
+ * @lacks_aux: some revisions lack the AUX command, and nothing tells which
  * @may_nak: some parts never acknowledge, and the driver has to find out
  * @latch: the register that holds the levels of the two-way pins
  * @max_brightness: steps of brightness
@@ -95,6 +97,7 @@ struct ch45x_chip {
 	u16 read_key;
 	u16 read_pins;
 	bool read_back;
+	bool lacks_aux;
 	bool may_nak;
 	u8 latch;
 	u8 max_brightness;

@@ -2,8 +2,7 @@
 /*
  * Prove that a 2-wire chip is there, and that the controller can drive it.
  *
- * With NAKs ignored an empty bus reads as all ones, and so does a controller
- * that gives up at the NAK but reports success. Only a zero bit is proof.
+ * With NAKs ignored an empty bus reads as all ones, so only a zero bit is proof.
  */
 
 #include <linux/delay.h>
@@ -25,7 +24,7 @@ static int ch45x_drive_segments_low(struct ch45x *ch)
 	int ret = 0;
 
 	for (i = 0; i < ARRAY_SIZE(commands) && !ret; i++)
-		ret = ch->bus->ops->write(ch->bus, &commands[i]);
+		ret = ch45x_bus_write(ch, &commands[i], NULL);
 
 	return ret;
 }
@@ -38,10 +37,9 @@ static bool ch45x_reads_only_pins(const struct ch45x_chip *chip)
 static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 {
 	const struct ch45x_chip *chip = ch->chip;
-	struct ch45x_bus *bus = ch->bus;
 	int ret;
 
-	bus->ignore_nak = ignore_nak;
+	ch->bus->ignore_nak = ignore_nak;
 
 	if (ignore_nak && ch45x_reads_only_pins(chip) && ch->wiring.scan_limit) {
 		ret = ch45x_drive_segments_low(ch);
@@ -49,15 +47,15 @@ static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 			return ret;
 	}
 
-	ret = bus->ops->read(bus, 0, chip->read_back ? chip->write[CH45X_SYSTEM] :
-					chip->read_key ?: chip->read_pins);
+	ret = ch45x_bus_read(ch, 0, chip->read_back ? chip->write[CH45X_SYSTEM] :
+				    chip->read_key ?: chip->read_pins);
 	if (ret < 0)
 		return ret;
 	if (!ignore_nak || ret != 0xff)
 		return 0;
 
 	/* GPIOs must not be moved to make a point. */
-	if (ch45x_reads_only_pins(chip) && !ch->wiring.scan_limit && bus->can_ignore_nak) {
+	if (ch45x_reads_only_pins(chip) && !ch->wiring.scan_limit) {
 		dev_warn(ch->dev, "all pins read high: cannot tell that the chip is there\n");
 		return 0;
 	}
@@ -67,6 +65,10 @@ static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 
 static int ch45x_try_both(struct ch45x *ch)
 {
+	/* A BeagleBone's controller, asked to ignore a NAK, sends no stop and jams the bus. */
+	if (!ch->bus->can_ignore_nak)
+		return ch45x_try(ch, false);
+
 	if (!ch->chip->may_nak)
 		return ch45x_try(ch, ch->wiring.no_ack);
 
@@ -88,7 +90,7 @@ int ch45x_detect(struct ch45x *ch)
 	if (!ret)
 		return 0;
 
-	if (!ch->bus->ignore_nak)
+	if (!ch->wiring.no_ack && !ch->chip->may_nak)
 		return dev_err_probe(ch->dev, ret,
 				     "no %s answers: check its wiring and power, or try wch,no-ack on i2c-gpio\n",
 				     name);

@@ -4,7 +4,7 @@
 #include <linux/init.h>
 #include <linux/module.h>
 
-#include "../bus/bus.h"
+#include "panel.h"
 
 static int __init ch45x_init(void)
 {
@@ -31,6 +31,8 @@ unregister_gpio:
 	if (IS_ENABLED(CONFIG_GPIOLIB))
 		ch45x_gpio_unregister();
 
+	ch45x_supply_exit();
+
 	return ret;
 }
 module_init(ch45x_init);
@@ -43,6 +45,8 @@ static void __exit ch45x_exit(void)
 		ch45x_spi_unregister();
 	if (IS_ENABLED(CONFIG_GPIOLIB))
 		ch45x_gpio_unregister();
+
+	ch45x_supply_exit();
 }
 module_exit(ch45x_exit);
 

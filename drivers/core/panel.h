@@ -10,6 +10,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/ktime.h>
+#include <linux/notifier.h>
 #include <linux/pm.h>
 #include <linux/rtmutex.h>
 #include <linux/types.h>
@@ -25,6 +26,20 @@ struct gpio_desc;
 struct regulator;
 
 /**
+ * struct ch45x_health - how the bus has fared
+ * @errors: failed transfers since probe
+ * @last_error: when the last was
+ * @calm_ms: how long it has to work before the log says that it is back
+ * @reported: the log has said that it fails, and not yet that it is back
+ */
+struct ch45x_health {
+	unsigned long errors;
+	ktime_t last_error;
+	unsigned int calm_ms;
+	bool reported;
+};
+
+/**
  * struct ch45x - a panel
  * @dev: its device
  * @chip: its kind of chip
@@ -33,6 +48,8 @@ struct regulator;
  * @vcc: the supply, or NULL
  * @reset: RSTI, or NULL
  * @powered: @vcc is enabled on our behalf
+ * @cut: @vcc has gone off since then, and the lines are low
+ * @vcc_events: hears that @vcc is about to go off
  * @refresh: sends everything again
  * @lock: protects the bus, every member below, and the state of every function.
  *	It inherits priority, so that a starved writer cannot hold up a watchdog ping.
@@ -41,8 +58,12 @@ struct regulator;
  * @system_off: SYSTEM bits kept clear whatever is wanted, to suspend or shut down
  * @deadline: when the bus falls silent, for the watchdog to fire; 0 if it is not armed
  * @parked: the bus must not be used: the system is suspended or going down
+ * @asleep: and the chips were put to sleep
+ * @roused: a GPIO is being served while the bus is parked
+ * @refreshing: @refresh may be scheduled
  * @forgotten: the chips may have been reset since the last good sync
  * @failing: the last use of the bus failed
+ * @health: for the log and sysfs
  * @keypad: the keypad, or NULL
  */
 struct ch45x {
@@ -53,6 +74,8 @@ struct ch45x {
 	struct regulator *vcc;
 	struct gpio_desc *reset;
 	bool powered;
+	bool cut;
+	struct notifier_block vcc_events;
 	struct delayed_work refresh;
 
 	struct rt_mutex lock;
@@ -61,8 +84,12 @@ struct ch45x {
 	u8 system_off;
 	ktime_t deadline;
 	bool parked;
+	bool asleep;
+	bool roused;
+	bool refreshing;
 	bool forgotten;
 	bool failing;
+	struct ch45x_health health;
 	struct ch45x_keypad *keypad;
 };
 
@@ -108,6 +135,12 @@ static inline void ch45x_schedule(struct delayed_work *work, unsigned int ms)
 	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
 }
 
+/* transfer.c */
+int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second);
+int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command);
+void ch45x_note_result(struct ch45x *ch, int result);
+extern const struct attribute_group *ch45x_health_groups[];
+
 /* sync.c; all but the last need the lock */
 void ch45x_forget(struct ch45x *ch);
 int ch45x_sync(struct ch45x *ch);
@@ -119,7 +152,17 @@ int ch45x_refresh_start(struct ch45x *ch);
 /* detect.c */
 int ch45x_detect(struct ch45x *ch);
 
+/* supply.c */
+int ch45x_supply_probe(struct ch45x *ch);
+int ch45x_supply_on(struct ch45x *ch);
+void ch45x_supply_off(void *panel);
+void ch45x_supply_exit(void);
+
 /* power.c */
+void ch45x_lock_awake(struct ch45x *ch);
+void ch45x_unlock_awake(struct ch45x *ch);
+DEFINE_GUARD(ch45x_awake, struct ch45x *, ch45x_lock_awake(_T), ch45x_unlock_awake(_T))
+
 int ch45x_power_probe(struct ch45x *ch);
 void ch45x_darken(void *panel);
 void ch45x_shutdown(struct device *dev);

@@ -70,6 +70,7 @@ static u16 ch45x_best_shift(const struct ch45x_chip *chip, const struct ch45x_re
  * @chip: its kind
  * @want: what it should hold
  * @held: what it is known to hold
+ * @may_shift: the command need not be one that is safe to run twice
  *
  * Every command leaves fewer stale registers than there were, so a plan ends,
  * and is never longer than writing each of them.
@@ -77,7 +78,7 @@ static u16 ch45x_best_shift(const struct ch45x_chip *chip, const struct ch45x_re
  * Return: the command, or CH45X_NOP if the chip needs none.
  */
 u16 ch45x_plan_next(const struct ch45x_chip *chip, const struct ch45x_regs *want,
-		    const struct ch45x_regs *held)
+		    const struct ch45x_regs *held, bool may_shift)
 {
 	u32 stale = ch45x_stale(want, held);
 	unsigned int reg;
@@ -86,7 +87,7 @@ u16 ch45x_plan_next(const struct ch45x_chip *chip, const struct ch45x_regs *want
 		return CH45X_NOP;
 
 	/* A refresh must not move what is lit, so only digits that are known are shifted. */
-	if (chip->shift && !(want->valid & ~held->valid & CH45X_SEG_REGS)) {
+	if (may_shift && chip->shift && !(want->valid & ~held->valid & CH45X_SEG_REGS)) {
 		u16 shift = ch45x_best_shift(chip, want, held, hweight32(stale & CH45X_SEG_REGS));
 
 		if (shift)

@@ -17,7 +17,7 @@ struct ch45x_regs {
 };
 
 u16 ch45x_plan_next(const struct ch45x_chip *chip, const struct ch45x_regs *want,
-		    const struct ch45x_regs *held);
+		    const struct ch45x_regs *held, bool may_shift);
 u32 ch45x_plan_apply(const struct ch45x_chip *chip, struct ch45x_regs *held, u16 command);
 
 #endif

@@ -1,45 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Supply, reset, suspend and shutdown. */
+/* Reset, sleep, suspend and shutdown. */
 
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
 #include <linux/pm.h>
-#include <linux/regulator/consumer.h>
 
 #include "../functions/functions.h"
 #include "panel.h"
 
 #define CH45X_RESET_US		1000
+#define CH45X_FALL_ASLEEP_US	60
 #define CH45X_WAKE_US		200
-
-/* Return 1 if the chip has only now got power. */
-static int ch45x_supply_on(struct ch45x *ch)
-{
-	bool was_on;
-	int ret;
-
-	if (!ch->vcc || ch->powered)
-		return 0;
-
-	was_on = regulator_is_enabled(ch->vcc) > 0;
-	ret = regulator_enable(ch->vcc);
-	if (ret)
-		return ret;
-
-	ch->powered = true;
-
-	return !was_on;
-}
-
-static void ch45x_supply_off(void *panel)
-{
-	struct ch45x *ch = panel;
-
-	if (ch->powered && !regulator_disable(ch->vcc))
-		ch->powered = false;
-}
 
 /*
  * Return 1 if the chip has only now left reset. A reset would drop its GPIOs,
@@ -72,23 +45,13 @@ int ch45x_power_probe(struct ch45x *ch)
 	struct device *dev = ch->dev;
 	int switched_on, ret;
 
-	ch->vcc = devm_regulator_get_optional(dev, "vcc");
-	if (ch->vcc == ERR_PTR(-ENODEV))
-		ch->vcc = NULL;
-	if (IS_ERR(ch->vcc))
-		return dev_err_probe(dev, PTR_ERR(ch->vcc), "vcc-supply: cannot get it\n");
-
 	ch->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
 	if (IS_ERR(ch->reset))
 		return dev_err_probe(dev, PTR_ERR(ch->reset), "reset-gpios: cannot get it\n");
 
-	switched_on = ch45x_supply_on(ch);
+	switched_on = ch45x_supply_probe(ch);
 	if (switched_on < 0)
-		return dev_err_probe(dev, switched_on, "vcc-supply: cannot enable it\n");
-
-	ret = devm_add_action_or_reset(dev, ch45x_supply_off, ch);
-	if (ret)
-		return ret;
+		return switched_on;
 
 	ret = ch45x_reset(ch);
 	if (ret < 0)
@@ -118,6 +81,46 @@ void ch45x_darken(void *panel)
 	ch45x_sync(ch);
 }
 
+static void ch45x_sleep(struct ch45x *ch)
+{
+	ch45x_send_all(ch, ch->chip->sleep);
+	fsleep(CH45X_FALL_ASLEEP_US);
+}
+
+/* Any clock wakes a sleeping chip, which may miss the command that carries it. */
+static void ch45x_wake(struct ch45x *ch)
+{
+	if (ch45x_bus_is_4wire(ch->bus))
+		ch45x_bus_write(ch, ch45x_nops, NULL);
+	else
+		ch45x_bus_read(ch, 0, ch->chip->write[CH45X_SYSTEM]);
+
+	fsleep(CH45X_WAKE_US);
+}
+
+/*
+ * Take the lock for a GPIO. Its user may suspend after the panel, resume before
+ * it, or be what turns the board off, so the bus opens even while it is parked.
+ */
+void ch45x_lock_awake(struct ch45x *ch)
+{
+	rt_mutex_lock(&ch->lock);
+
+	ch->roused = ch->parked;
+	ch->parked = false;
+	if (ch->asleep)
+		ch45x_wake(ch);
+}
+
+void ch45x_unlock_awake(struct ch45x *ch)
+{
+	if (ch->asleep)
+		ch45x_sleep(ch);
+	ch->parked = ch->roused;
+
+	rt_mutex_unlock(&ch->lock);
+}
+
 /* Stop all but the GPIOs and the SYSTEM bits in @keep, and leave the bus alone. */
 static void ch45x_park(struct ch45x *ch, u8 keep, bool sleep)
 {
@@ -125,13 +128,17 @@ static void ch45x_park(struct ch45x *ch, u8 keep, bool sleep)
 
 	guard(ch45x)(ch);
 
+	if (ch->parked)
+		return;
+
 	ch->deadline = 0;
 	ch->system_off = ch45x_display_bits(ch) | chip->system.keys | chip->system.watchdog;
 	ch->system_off &= ~keep;
 
 	/* A panel that has come off its wires must not keep the system up. */
-	if (sleep && chip->sleep)
-		ch45x_send_all(ch, chip->sleep);
+	ch->asleep = sleep && chip->sleep && !ch->wiring.no_sleep;
+	if (ch->asleep)
+		ch45x_sleep(ch);
 	else
 		ch45x_sync(ch);
 
@@ -160,24 +167,11 @@ static int ch45x_suspend(struct device *dev)
 
 	ch45x_park(ch, wakes ? ch->chip->system.keys : 0, !wakes);
 
-	if (!wakes && !ch->wiring.pins)
+	/* The supply of GPIOs or a watchdog has a second hold on it. */
+	if (!wakes)
 		ch45x_supply_off(ch);
 
 	return 0;
-}
-
-/* Any clock wakes a sleeping chip, which may miss the command that carries it. */
-static void ch45x_nudge(struct ch45x *ch)
-{
-	static const u16 nops[CH45X_MAX_CHIPS];
-	struct ch45x_bus *bus = ch->bus;
-
-	if (ch45x_bus_is_4wire(bus))
-		bus->ops->write(bus, nops);
-	else
-		bus->ops->read(bus, 0, ch->chip->write[CH45X_SYSTEM]);
-
-	fsleep(CH45X_WAKE_US);
 }
 
 static int ch45x_resume(struct device *dev)
@@ -186,15 +180,19 @@ static int ch45x_resume(struct device *dev)
 	int ret;
 
 	ret = ch45x_supply_on(ch);
-	if (ret < 0)
+	if (ret < 0) {
+		/* The bus stays parked, as its lines must stay low. */
 		dev_err(dev, "vcc-supply: cannot enable it: %pe\n", ERR_PTR(ret));
+		return ret;
+	}
 	if (ret > 0)
 		msleep(ch->chip->power_on_ms);
 
 	scoped_guard(ch45x, ch) {
-		if (ch->chip->sleep)
-			ch45x_nudge(ch);
+		if (ch->asleep)
+			ch45x_wake(ch);
 
+		ch->asleep = false;
 		ch->parked = false;
 		ch->system_off = 0;
 		if (ch->want[0].val[CH45X_SYSTEM] & ch->chip->system.watchdog)
@@ -210,7 +208,7 @@ static int ch45x_resume(struct device *dev)
 	/* The board may have cut the power unasked, and the chip still be in reset. */
 	ch45x_schedule(&ch->refresh, 2 * ch->chip->power_on_ms);
 
-	return min(ret, 0);
+	return 0;
 }
 
 DEFINE_SIMPLE_DEV_PM_OPS(ch45x_pm_ops, ch45x_suspend, ch45x_resume);

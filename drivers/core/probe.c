@@ -8,6 +8,9 @@
 #include "../functions/functions.h"
 #include "panel.h"
 
+#define CH45X_LMTC_MA		30	/* for each segment */
+#define CH45X_DIG_MAX_MA	180
+
 /* Want every line that is scanned to be blank, and the display on. */
 static void ch45x_want_lights(struct ch45x *ch)
 {
@@ -23,7 +26,8 @@ static void ch45x_want_lights(struct ch45x *ch)
 			ch45x_update_all(ch, CH45X_XSG + dig, 0xff, blank);
 	}
 
-	if (w->uses_17th)
+	/* With XSG scanned and DIG7 not, that pin drives a 17th segment, wired or not. */
+	if (w->uses_xsg)
 		ch45x_update_all(ch, CH45X_SEG + CH45X_DIGS - 1, 0xff, blank);
 	if (w->uses_xsg)
 		ch45x_update_all(ch, CH45X_SYSTEM, chip->system.drive, 0xff);
@@ -37,31 +41,42 @@ static void ch45x_want_lights(struct ch45x *ch)
 		ch45x_update_all(ch, CH45X_DISPLAY, CH45X_DISPLAY_LIMIT,
 				 FIELD_PREP(CH45X_DISPLAY_LIMIT, w->scan_limit % CH45X_DIGS));
 		ch45x_update_all(ch, CH45X_FLASH, 0xff, 0);
-		ch45x_update_all(ch, CH45X_AUX, CH45X_AUX_LMTC, w->current_limit ? 0xff : 0);
+		if (w->current_limit || !chip->lacks_aux)
+			ch45x_update_all(ch, CH45X_AUX, CH45X_AUX_LMTC, w->current_limit ? 0xff : 0);
 	}
 
 	ch45x_update_all(ch, CH45X_SYSTEM, chip->system.digits_high, w->digits_high ? 0xff : 0);
 	ch45x_want_brightness(ch, w->brightness);
 }
 
-/* A CH454's SYSTEM has to be written, so its GPIOs are first read back as they stand. */
+/*
+ * Where the two-way pins are known to be outputs, want them at the levels that
+ * they have. A CH454 tells, and its SYSTEM has to be written; a CH422 does not.
+ */
 static int ch45x_adopt_pins(struct ch45x *ch)
 {
-	const struct ch45x_chip *chip = ch->chip;
-	u8 outputs = chip->system.pins | chip->system.drive;
-	int system, latch;
+	const struct ch45x_system_bits *bits = &ch->chip->system;
+	u8 outputs = bits->pins | bits->drive;
+	int system = 0, levels;
 
-	system = ch45x_read(ch, 0, chip->write[CH45X_SYSTEM]);
-	if (system < 0)
-		return system;
+	if (ch->chip->read_back) {
+		system = ch45x_read(ch, 0, ch->chip->write[CH45X_SYSTEM]);
+		if (system < 0)
+			return system;
 
-	latch = ch45x_read(ch, 0, chip->write[chip->latch]);
-	if (latch < 0)
-		return latch;
+		ch45x_update(ch, 0, CH45X_SYSTEM, bits->pins, 0xff);
+	}
 
-	ch45x_update(ch, 0, chip->latch, 0xff, latch);
-	ch45x_update(ch, 0, CH45X_SYSTEM, outputs,
-		     (system & outputs) == outputs ? outputs : chip->system.pins);
+	if ((system & outputs) != outputs && !ch->wiring.io_outputs)
+		return 0;
+
+	levels = ch45x_read(ch, 0, ch->chip->read_pins);
+	if (levels < 0)
+		return levels;
+
+	ch45x_update(ch, 0, ch->chip->latch, 0xff, levels);
+	ch45x_update(ch, 0, CH45X_SYSTEM, outputs | (ch->wiring.oc_open_drain ? bits->open_drain : 0),
+		     0xff);
 
 	return 0;
 }
@@ -73,7 +88,7 @@ static int ch45x_first_sync(struct ch45x *ch)
 
 	guard(ch45x)(ch);
 
-	if (ch->wiring.pins && chip->read_back) {
+	if (ch->wiring.pins) {
 		ret = ch45x_adopt_pins(ch);
 		if (ret)
 			return ret;
@@ -127,6 +142,23 @@ static int ch45x_add_functions(struct ch45x *ch)
 	return ret;
 }
 
+/* Wirings that the chip can have, and that are seldom meant */
+static void ch45x_advise(struct ch45x *ch)
+{
+	const struct ch45x_wiring *w = &ch->wiring;
+	unsigned int needed = DIV_ROUND_UP((w->uses_xsg ? 2 : 1) * CH45X_SEGS * CH45X_LMTC_MA,
+					   CH45X_DIG_MAX_MA);
+
+	if (!w->scan_limit && !w->key_chips && !w->pins && !w->watchdog)
+		dev_warn(ch->dev, "the node asks for nothing: add wch,digits or wch,matrix%s%s\n",
+			 ch->chip->read_key ? ", or linux,keymap" : "",
+			 ch->chip->read_pins ? ", or gpio-controller" : "");
+
+	if (w->current_limit && w->scan_limit && w->scan_limit < needed && !w->limit_given)
+		dev_warn(ch->dev, "a DIG pin may carry more than it is rated for: set wch,scan-limit to %u or more\n",
+			 needed);
+}
+
 int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_bus *bus)
 {
 	struct ch45x *ch;
@@ -146,7 +178,9 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 	if (ret)
 		return ret;
 
+	ch45x_advise(ch);
 	bus->chain = ch->wiring.chain;
+	bus->delay_ns = ch->wiring.clock_delay_ns;
 
 	ret = ch45x_power_probe(ch);
 	if (ret)

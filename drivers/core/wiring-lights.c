@@ -267,6 +267,28 @@ static int ch45x_read_leds(struct ch45x_reader *r)
 	return ret;
 }
 
+static int ch45x_read_scan_limit(struct ch45x_reader *r)
+{
+	static const char property[] = "wch,scan-limit";
+	struct ch45x_wiring *w = r->wiring;
+	u32 limit = 0;
+	int ret;
+
+	ret = ch45x_read_number(r, property, 1, CH45X_DIGS, &limit);
+	if (ret || !limit || !w->scan_limit)
+		return ret;
+	if (limit < w->scan_limit)
+		return ch45x_refuse(r, property, "%u leaves out DIG%u, which is in use", limit,
+				    w->scan_limit - 1);
+	if (limit == CH45X_DIGS && w->uses_17th)
+		return ch45x_refuse(r, property, "%u scans DIG7, which is the 17th segment", limit);
+
+	w->scan_limit = limit;
+	w->limit_given = true;
+
+	return 0;
+}
+
 int ch45x_read_lights(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
@@ -284,5 +306,6 @@ int ch45x_read_lights(struct ch45x_reader *r)
 	       ch45x_read_digits(r) ?:
 	       ch45x_read_colons(r) ?:
 	       ch45x_read_matrix(r) ?:
-	       ch45x_read_leds(r);
+	       ch45x_read_leds(r) ?:
+	       ch45x_read_scan_limit(r);
 }

@@ -18,6 +18,8 @@
 #define CH45X_MAX_LABEL		31	/* what a gpiochip's name holds */
 #define CH45X_REFRESH_MS	3000
 #define CH45X_MIN_REFRESH_MS	10
+#define CH45X_DELAY_NS		500
+#define CH45X_MAX_DELAY_NS	100000
 #define CH45X_POLL_MS		20
 #define CH45X_MAX_POLL_MS	10000
 #define CH45X_MAX_TIMEOUT_S	(UINT_MAX / 1000)
@@ -101,12 +103,16 @@ static int ch45x_check_features(struct ch45x_reader *r)
 		{ "#daisy-chained-devices", !chip->addresses },
 		{ "gpio-controller", chip->read_pins },
 		{ "linux,keymap", chip->read_key },
+		{ "wch,clock-delay-ns", !chip->addresses },
 		{ "wch,current-limit", chip->write[CH45X_AUX] },
 		{ "wch,digits-active-high", chip->system.digits_high },
+		{ "wch,io-outputs", chip->read_pins },
 		{ "wch,no-ack", chip->addresses },
+		{ "wch,no-sleep", chip->sleep },
 		{ "wch,oc-initial", chip->write[CH45X_OC] },
 		{ "wch,oc-open-drain", chip->write[CH45X_OC] },
 		{ "wch,release-on-read", chip->read_pins },
+		{ "wch,scan-limit", chip->write[CH45X_DISPLAY] },
 		{ "wch,watchdog", chip->system.watchdog },
 	};
 	unsigned int i;
@@ -142,6 +148,15 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 
 	w->nr_chips = w->chain * bus->nr_loads;
 	w->no_ack = device_property_read_bool(r->dev, "wch,no-ack");
+	w->no_sleep = device_property_read_bool(r->dev, "wch,no-sleep");
+
+	if (!bus->bit_banged && device_property_present(r->dev, "wch,clock-delay-ns"))
+		return ch45x_refuse(r, "wch,clock-delay-ns", "on SPI, use spi-max-frequency");
+
+	w->clock_delay_ns = CH45X_DELAY_NS;
+	ret = ch45x_read_number(r, "wch,clock-delay-ns", 0, CH45X_MAX_DELAY_NS, &w->clock_delay_ns);
+	if (ret)
+		return ret;
 
 	w->refresh_ms = CH45X_REFRESH_MS;
 	ret = ch45x_read_number(r, "wch,refresh-ms", 0, INT_MAX, &w->refresh_ms);
@@ -211,7 +226,12 @@ static int ch45x_read_pins(struct ch45x_reader *r)
 	w->oc_open_drain = device_property_read_bool(r->dev, "wch,oc-open-drain");
 	w->oc_initial = CH45X_OC_PINS;
 
-	return ch45x_read_number(r, "wch,oc-initial", 0, CH45X_OC_PINS, &w->oc_initial);
+	/* Otherwise the outputs that it is meant to guard could be scanned as segments. */
+	if (!w->pins && device_property_present(r->dev, "wch,io-outputs"))
+		return ch45x_refuse(r, "wch,io-outputs", "needs gpio-controller");
+
+	return ch45x_read_number(r, "wch,io-outputs", 0, CH45X_IO_PINS, &w->io_outputs) ?:
+	       ch45x_read_number(r, "wch,oc-initial", 0, CH45X_OC_PINS, &w->oc_initial);
 }
 
 static int ch45x_read_watchdog(struct ch45x_reader *r)

@@ -50,6 +50,8 @@ struct ch45x_matrix_wiring {
  * @nr_chips: chips in the cascade, or 1
  * @chain: chips in series, or 1
  * @refresh_ms: how often everything is sent again; 0 is never
+ * @clock_delay_ns: the least time that DCLK or LOAD stays at a level
+ * @no_sleep: the chip lacks the sleep command
  * @no_ack: the chip never acknowledges
  * @nr_digits: character positions
  * @digits: the DIG line of each position
@@ -59,6 +61,7 @@ struct ch45x_matrix_wiring {
  * @matrix: the dot matrix
  * @nr_leds: single LEDs
  * @scan_limit: DIG lines to scan on each chip; 0 if nothing lights
+ * @limit_given: the node has set @scan_limit
  * @uses_xsg: something lights from an XSG line, or from the 17th segment's
  * @uses_17th: DIG7 drives a 17th segment
  * @invert: a lit segment is a zero
@@ -72,6 +75,7 @@ struct ch45x_matrix_wiring {
  * @wakeup: keys may wake the system
  * @pins: the chip is a GPIO controller
  * @release_on_read: outputs float while inputs beside them are read
+ * @io_outputs: the two-way pins that the board uses as outputs
  * @oc_open_drain: the OC pins are open drain
  * @oc_initial: the levels that the OC pins are taken to have at probe
  * @watchdog: chip 0's watchdog is wired
@@ -81,6 +85,8 @@ struct ch45x_wiring {
 	u32 nr_chips;
 	u32 chain;
 	u32 refresh_ms;
+	u32 clock_delay_ns;
+	bool no_sleep;
 	bool no_ack;
 
 	unsigned int nr_digits;
@@ -91,6 +97,7 @@ struct ch45x_wiring {
 	struct ch45x_matrix_wiring matrix;
 	unsigned int nr_leds;
 	unsigned int scan_limit;
+	bool limit_given;
 	bool uses_xsg;
 	bool uses_17th;
 	bool invert;
@@ -106,6 +113,7 @@ struct ch45x_wiring {
 
 	bool pins;
 	bool release_on_read;
+	u32 io_outputs;
 	bool oc_open_drain;
 	u32 oc_initial;
 	bool watchdog;

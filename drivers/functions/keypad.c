@@ -6,6 +6,7 @@
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/ktime.h>
 #include <linux/overflow.h>
 
@@ -25,7 +26,7 @@
  * @last_irq: when the last came, or when they were enabled
  * @last_read: when the keys were last read
  * @masked_until: when to try a masked interrupt again; 0 if it is not masked
- * @tap: a key to report once its interrupt has proved not to be stuck, or CH45X_NO_KEY
+ * @warned: the log has said that the interrupt is stuck
  */
 struct ch45x_scanner {
 	struct ch45x_keyscan scan;
@@ -35,7 +36,7 @@ struct ch45x_scanner {
 	ktime_t last_irq;
 	ktime_t last_read;
 	ktime_t masked_until;
-	int tap;
+	bool warned;
 };
 
 /**
@@ -44,6 +45,7 @@ struct ch45x_scanner {
  * @input: its input device, whose mutex orders the starts and stops
  * @running: keys are being scanned; written under the panel's lock too
  * @waking: its interrupts are set to wake the system
+ * @warned: the log has said that they cannot
  * @nr_scanners: chips with keys
  * @scanners: those chips
  */
@@ -52,6 +54,7 @@ struct ch45x_keypad {
 	struct input_dev *input;
 	bool running;
 	bool waking;
+	bool warned;
 	unsigned int nr_scanners;
 	struct ch45x_scanner scanners[];
 };
@@ -66,28 +69,16 @@ static bool ch45x_settled(ktime_t since)
 	return ktime_ms_delta(ktime_get(), since) >= CH45X_SETTLE_MS;
 }
 
-static void ch45x_scanner_read(struct ch45x_scanner *sc, bool interrupted)
+static void ch45x_scanner_read(struct ch45x_scanner *sc, bool late)
 {
-	int tap = ch45x_keyscan_read(&sc->scan);
-	unsigned int wait_ms = ch45x_keyscan_wait_ms(&sc->scan, sc->irq && !sc->masked_until);
+	unsigned int wait_ms;
 
+	ch45x_keyscan_read(&sc->scan, late);
 	sc->last_read = ktime_get();
 
-	if (interrupted && tap != CH45X_NO_KEY) {
-		sc->tap = tap;
-		wait_ms = CH45X_SETTLE_MS;
-	}
-
+	wait_ms = ch45x_keyscan_wait_ms(&sc->scan, sc->irq && !sc->masked_until);
 	if (wait_ms)
 		ch45x_schedule(&sc->poll, wait_ms);
-}
-
-static void ch45x_scanner_report_tap(struct ch45x_scanner *sc)
-{
-	if (sc->tap != CH45X_NO_KEY)
-		ch45x_keyscan_tap(&sc->scan, sc->tap);
-
-	sc->tap = CH45X_NO_KEY;
 }
 
 static void ch45x_scanner_mask(struct ch45x_scanner *sc, unsigned int ms)
@@ -98,7 +89,6 @@ static void ch45x_scanner_mask(struct ch45x_scanner *sc, unsigned int ms)
 	sc->masked_until = ktime_add_ms(ktime_get(), ms);
 }
 
-/* An interrupt that was latched meanwhile comes at once, and is not taken for a tap. */
 static void ch45x_scanner_unmask(struct ch45x_scanner *sc)
 {
 	sc->burst = 0;
@@ -119,7 +109,6 @@ static void ch45x_scanner_poll(struct work_struct *work)
 	if (sc->masked_until && ktime_after(ktime_get(), sc->masked_until))
 		ch45x_scanner_unmask(sc);
 
-	ch45x_scanner_report_tap(sc);
 	ch45x_scanner_read(sc, false);
 }
 
@@ -127,7 +116,6 @@ static irqreturn_t ch45x_scanner_irq(int irq, void *data)
 {
 	struct ch45x_scanner *sc = data;
 	struct ch45x *ch = sc->scan.ch;
-	bool fresh;
 
 	guard(ch45x)(ch);
 
@@ -138,23 +126,19 @@ static irqreturn_t ch45x_scanner_irq(int irq, void *data)
 		return IRQ_HANDLED;
 	}
 
-	fresh = ch45x_settled(sc->last_irq);
-	sc->burst = fresh ? 0 : sc->burst + 1;
-
-	if (!fresh)
-		sc->tap = CH45X_NO_KEY;
-	ch45x_scanner_report_tap(sc);
-
+	sc->burst = ch45x_settled(sc->last_irq) ? 0 : sc->burst + 1;
 	if (sc->burst >= CH45X_STORM_IRQS) {
-		if (sc->scan.down == CH45X_NO_KEY)
-			dev_warn_once(ch->dev, "the key interrupt is stuck: polling\n");
+		if (sc->scan.down == CH45X_NO_KEY && !sc->scan.errors && !sc->warned) {
+			dev_warn(ch->dev, "the key interrupt is stuck: polling\n");
+			sc->warned = true;
+		}
 		ch45x_scanner_mask(sc, CH45X_STORM_MS);
 	}
 
 	/* On a CH451 the bits of the last code look like interrupts. */
 	if (sc->masked_until || !ch45x_bus_is_4wire(ch->bus) || ch45x_settled(sc->last_read) ||
 	    ch45x_dout_low(ch, sc->scan.chip))
-		ch45x_scanner_read(sc, fresh);
+		ch45x_scanner_read(sc, false);
 
 	sc->last_irq = ktime_get();
 
@@ -187,8 +171,7 @@ static void ch45x_keypad_start(struct ch45x_keypad *keypad)
 	ch45x_keypad_want(keypad, true);
 
 	for (sc = keypad->scanners; sc < ch45x_scanners_end(keypad); sc++) {
-		/* The interrupt may be low already, for a key that is old news. */
-		ch45x_read(keypad->ch, sc->scan.chip, keypad->ch->chip->read_key);
+		ch45x_keyscan_start(&sc->scan);
 		ch45x_scanner_read(sc, false);
 		ch45x_scanner_unmask(sc);
 		if (sc->irq)
@@ -218,7 +201,6 @@ static void ch45x_keypad_stop(struct ch45x_keypad *keypad)
 		ch45x_scanner_unmask(sc);
 		ch45x_keyscan_release(&sc->scan);
 		sc->scan.unproven = false;
-		sc->tap = CH45X_NO_KEY;
 	}
 
 	ch45x_keypad_want(keypad, false);
@@ -252,7 +234,9 @@ static bool ch45x_keypad_enable_wake(struct ch45x_keypad *keypad)
 
 	for (sc = keypad->scanners; sc < ch45x_scanners_end(keypad); sc++) {
 		if (!sc->irq || enable_irq_wake(sc->irq)) {
-			dev_warn(keypad->ch->dev, "wakeup-source: no interrupt that can wake\n");
+			if (!keypad->warned)
+				dev_warn(keypad->ch->dev, "wakeup-source: no interrupt can wake\n");
+			keypad->warned = true;
 			while (sc-- > keypad->scanners)
 				disable_irq_wake(sc->irq);
 			return false;
@@ -288,8 +272,11 @@ void ch45x_keypad_resume(struct ch45x_keypad *keypad)
 		guard(ch45x)(keypad->ch);
 
 		if (sc->masked_until) {
+			/* A level that is still low is no false edge, even for the same key. */
+			if (irq_get_trigger_type(sc->irq) & IRQ_TYPE_LEVEL_MASK)
+				sc->scan.last = CH45X_NO_KEY;
+
 			ch45x_scanner_read(sc, !sc->burst);
-			ch45x_scanner_report_tap(sc);
 			ch45x_scanner_unmask(sc);
 		}
 	}
@@ -310,7 +297,6 @@ static int ch45x_scanner_init(struct ch45x_keypad *keypad, unsigned int chip)
 	sc->scan.chip = chip;
 	sc->scan.input = keypad->input;
 	sc->scan.down = CH45X_NO_KEY;
-	sc->tap = CH45X_NO_KEY;
 	INIT_DELAYED_WORK(&sc->poll, ch45x_scanner_poll);
 
 	sc->irq = max(ch->bus->irqs[chip / ch->bus->chain], 0);

@@ -2,8 +2,9 @@
 /*
  * From key codes to input events, with no key stuck and none invented.
  *
- * Two kinds of code are not keys. A missing chip reads as all ones, like the
- * key at SEG7/DIG7; and a CH451 that has been reset echoes its shift register.
+ * Three kinds of code are not keys. A missing chip reads as all ones, like the
+ * key at SEG7/DIG7; a CH451 that has been reset echoes its shift register; and
+ * a released code, without other evidence of a press, may be anything.
  */
 
 #include <linux/bitfield.h>
@@ -17,6 +18,7 @@
 #define CH45X_KEY_CODE		(CH45X_KEY_DOWN | CH45X_KEY_POSITION)
 #define CH45X_MAX_ERRORS	5	/* a held key outlasts a few bad reads, not a dead bus */
 #define CH45X_HELD_MS		20	/* to see a release before the same key comes again */
+#define CH45X_RESPONSE_MS	70	/* the longest that any chip takes to see a key change */
 #define CH45X_RETRY_MS		500
 
 static unsigned int ch45x_scancode(const struct ch45x_keyscan *scan, int position)
@@ -55,7 +57,7 @@ static void ch45x_keyscan_press(struct ch45x_keyscan *scan, int position)
 	ch45x_keyscan_report(scan, true);
 }
 
-void ch45x_keyscan_tap(struct ch45x_keyscan *scan, int position)
+static void ch45x_keyscan_tap(struct ch45x_keyscan *scan, int position)
 {
 	ch45x_keyscan_press(scan, position);
 	ch45x_keyscan_release(scan);
@@ -118,29 +120,48 @@ static int ch45x_read_4wire(struct ch45x_keyscan *scan)
 	return ch45x_confirm(scan, reply);
 }
 
+/* Scanning has just begun. The interrupt may be low, and the code pressed, for old news. */
+void ch45x_keyscan_start(struct ch45x_keyscan *scan)
+{
+	int reply = ch45x_read_code(scan);
+	bool pressed = reply >= 0 && reply & CH45X_KEY_DOWN;
+
+	scan->last = reply & CH45X_KEY_POSITION;
+	scan->stale_until = pressed ? ktime_add_ms(ktime_get(), CH45X_RESPONSE_MS) : 0;
+}
+
 /**
  * ch45x_keyscan_read() - read the chip's key code, and report what has changed
  * @scan: the chip's keys
- *
- * Return: the position of a key that was tapped if an interrupt came before
- * this read, which only the caller knows on the 2-wire chips; or CH45X_NO_KEY.
+ * @late: an interrupt came long enough ago for a whole keystroke to be over
  */
-int ch45x_keyscan_read(struct ch45x_keyscan *scan)
+void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 {
 	struct ch45x *ch = scan->ch;
 	bool four_wire = ch45x_bus_is_4wire(ch->bus);
 	int reply, position, was_down = scan->down;
-	bool was_unproven = scan->unproven;
+	bool missed, was_unproven = scan->unproven;
 
 	reply = four_wire ? ch45x_read_4wire(scan) : ch45x_read_code(scan);
 	if (reply < 0) {
 		scan->errors = min(scan->errors + 1, (unsigned int)CH45X_MAX_ERRORS);
 		if (scan->errors == CH45X_MAX_ERRORS)
 			ch45x_keyscan_release(scan);
-		return CH45X_NO_KEY;
+		return;
 	}
 
 	position = reply & CH45X_KEY_POSITION;
+	if (scan->stale_until && reply & CH45X_KEY_DOWN && position == scan->last &&
+	    ktime_before(ktime_get(), scan->stale_until))
+		return;
+
+	scan->stale_until = 0;
+
+	/* Only a key, or a reset to zero, changes the code. A CH451 has better evidence. */
+	missed = late && !four_wire && position && position != scan->last &&
+		 was_down == CH45X_NO_KEY;
+
+	scan->last = position;
 	scan->errors = 0;
 	scan->unproven = ch45x_is_new_press(scan, reply) && ch45x_may_be_missing(ch, reply);
 
@@ -150,15 +171,12 @@ int ch45x_keyscan_read(struct ch45x_keyscan *scan)
 		ch45x_keyscan_press(scan, position);
 
 	if (reply & CH45X_KEY_DOWN)
-		return CH45X_NO_KEY;
+		return;
 
 	/* The release of SEG7/DIG7 proves that the ones before it were that key. */
-	if (reply & CH45X_REPLY_PENDING || (was_unproven && position == CH45X_KEY_POSITION))
+	if (missed || reply & CH45X_REPLY_PENDING ||
+	    (was_unproven && position == CH45X_KEY_POSITION))
 		ch45x_keyscan_tap(scan, position);
-	else if (!four_wire && position != was_down)
-		return position;
-
-	return CH45X_NO_KEY;
 }
 
 /* How soon to read again, or 0 to wait for the interrupt, which only a press raises */
@@ -172,6 +190,6 @@ unsigned int ch45x_keyscan_wait_ms(const struct ch45x_keyscan *scan, bool has_ir
 	if (!has_irq)
 		return poll_ms;
 
-	return scan->down != CH45X_NO_KEY || scan->unproven || scan->errors ?
+	return scan->down != CH45X_NO_KEY || scan->unproven || scan->errors || scan->stale_until ?
 	       min(poll_ms, (unsigned int)CH45X_HELD_MS) : 0;
 }

@@ -2,6 +2,7 @@
 #ifndef CH45X_KEYSCAN_H
 #define CH45X_KEYSCAN_H
 
+#include <linux/ktime.h>
 #include <linux/types.h>
 
 #include "../core/panel.h"
@@ -17,6 +18,8 @@ struct input_dev;
  * @input: where events go
  * @down: the position of the key that was reported down, or CH45X_NO_KEY
  * @keycode: what it was reported as, which may since have been remapped
+ * @last: the position in the last code, or CH45X_NO_KEY
+ * @stale_until: until then, a press of @last may be one from before scanning stopped; or 0
  * @unproven: the last code was all ones, which a missing chip sends too
  * @errors: failed reads in a row
  */
@@ -26,12 +29,14 @@ struct ch45x_keyscan {
 	struct input_dev *input;
 	int down;
 	unsigned int keycode;
+	int last;
+	ktime_t stale_until;
 	bool unproven;
 	unsigned int errors;
 };
 
-int ch45x_keyscan_read(struct ch45x_keyscan *scan);
-void ch45x_keyscan_tap(struct ch45x_keyscan *scan, int position);
+void ch45x_keyscan_start(struct ch45x_keyscan *scan);
+void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late);
 void ch45x_keyscan_release(struct ch45x_keyscan *scan);
 unsigned int ch45x_keyscan_wait_ms(const struct ch45x_keyscan *scan, bool has_irq);
 

@@ -2,15 +2,11 @@
 /* Why the driver has not taken a device, or why a display that it has taken is dark. */
 
 #include <string.h>
-#include <time.h>
 
 #include "display.h"
 #include "doctor.h"
 #include "kmsg.h"
 #include "quote.h"
-
-/* Longer than the default refresh period and the log's rate limit together */
-#define RECENT_S	10
 
 /* The kernel lists each as its name, a tab and the reason. */
 static bool explain_deferral(const char *device)
@@ -65,20 +61,16 @@ void explain_unbound(const char *device)
 
 static void check_bus_errors(const struct panel *panel)
 {
-	struct history history = { .device = last_part(panel->device) };
-	struct timespec now;
+	char failing[4], errors[24];
 
-	if (history_read(&history)) {
-		remark("bus errors were not looked for: the kernel's log needs sudo");
-		return;
-	}
+	read_text(panel->device, "bus_failing", failing, sizeof(failing));
+	read_text(panel->device, "bus_errors", errors, sizeof(errors));
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	if (*history.bus_error &&
-	    (time_t)(history.bus_error_us / 1000000) + RECENT_S >= now.tv_sec) {
-		fault("the chip has failed to answer in the last %d s: %s", RECENT_S,
-		      quote(history.bus_error));
-		advise("check its wiring and power");
+	if (!strcmp(failing, "1")) {
+		fault("the chip has failed to answer, now or in the last 10 s");
+		advise("check its wiring, its power and the pull-up resistors");
+	} else if (*errors && strcmp(errors, "0")) {
+		remark("the bus works now, but has had %s errors", errors);
 	}
 }
 
@@ -125,7 +117,7 @@ void check_bound(const struct panel *panel)
 	check_content(panel);
 
 	if (!is_writable(panel->display, "message"))
-		remark("this user may not write to it; use sudo, or join its files' group");
+		remark("this user may not write to it; %s", how_to_gain_access(panel->display, "message"));
 	if (!chip_is_on_i2c(panel->chip))
 		remark("a ch451 never answers, so a loose wire or no power would not show here");
 }

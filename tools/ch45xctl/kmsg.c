@@ -62,9 +62,6 @@ void history_add(struct history *history, char *record)
 		if (!history->explained)
 			snprintf(history->probe_error, RECORD_SIZE, "%s", verdict);
 		history->explained = false;
-	} else if (after(ours, "bus error ")) {
-		snprintf(history->bus_error, RECORD_SIZE, "%s", ours);
-		history->bus_error_us = us;
 	}
 }
 

@@ -12,8 +12,6 @@ struct history {
 	const char *device;
 	char probe_error[RECORD_SIZE];
 	bool explained;		/* by the driver, since the core's last verdict */
-	char bus_error[RECORD_SIZE];
-	unsigned long long bus_error_us;
 };
 
 void history_add(struct history *history, char *record);

@@ -2,10 +2,12 @@
 /* Errors, and the exit statuses that go with them. */
 
 #include <errno.h>
+#include <grp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "files.h"
 #include "quote.h"
@@ -38,6 +40,27 @@ void die(enum status status, const char *format, ...)
 	exit(status);
 }
 
+/* A board's own udev rules may have given the file to another group than ours. */
+const char *how_to_gain_access(const char *dir, const char *name)
+{
+	static char advice[PATH_MAX];
+	const struct group *group;
+	char path[PATH_MAX];
+	struct stat file;
+
+	if (stat(join(path, dir, name), &file) || !file.st_gid || !(file.st_mode & S_IWGRP))
+		return "use sudo";
+
+	group = getgrgid(file.st_gid);
+	if (!group)
+		return "use sudo";
+
+	snprintf(advice, sizeof(advice), "use sudo, or join the group %s and log in again",
+		 quote(group->gr_name));
+
+	return advice;
+}
+
 /* Say what an errno from one of a panel's files means, and return the status for it. */
 enum status complain_of_file(int error, const char *verb, const char *dir, const char *name)
 {
@@ -49,23 +72,23 @@ enum status complain_of_file(int error, const char *verb, const char *dir, const
 	case EACCES:
 	case EPERM:
 		status = STATUS_DENIED;
-		meaning = "; use sudo, or join the file's group";
+		meaning = how_to_gain_access(dir, name);
 		break;
 	case ENODEV:
 	case ENOENT:
 		status = STATUS_NO_PANEL;
-		meaning = "; the panel has gone";
+		meaning = "the panel has gone";
 		break;
 	case EIO:
 	case ENXIO:
 	case EREMOTEIO:
 	case ETIMEDOUT:
-		meaning = "; the chip does not answer, so check its wiring and power";
+		meaning = "the chip does not answer, so check its wiring and power";
 		break;
 	}
 
-	complain("cannot %s %s: %s%s", verb, quote(join(path, dir, name)), strerror(error),
-		 meaning);
+	complain("cannot %s %s: %s%s%s", verb, quote(join(path, dir, name)), strerror(error),
+		 *meaning ? "; " : "", meaning);
 
 	return status;
 }

@@ -19,6 +19,7 @@ enum status {
 
 PRINTF(1, 2) void complain(const char *format, ...);
 PRINTF(2, 3) noreturn void die(enum status status, const char *format, ...);
+const char *how_to_gain_access(const char *dir, const char *name);
 enum status complain_of_file(int error, const char *verb, const char *dir, const char *name);
 void *must_have(void *allocation);
 void flush_output(void);

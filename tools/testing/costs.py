@@ -87,7 +87,7 @@ def key_press(*counters: str) -> Measure:
     def measure(panel: Panel) -> int:
         evtest = panel.evtest()
         panel.do("zero; press 0 0 0")
-        return _count(panel, *counters) if evtest.keys(5) else -1
+        return _count(panel, *counters) if evtest.keys(panel.state().key_ms + 5) else -1
     return measure
 
 

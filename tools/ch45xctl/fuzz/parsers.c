@@ -77,7 +77,7 @@ static void check_log(const uint8_t *data, size_t size)
 	char *record = strndup((const char *)data, size);
 
 	history_add(&history, record);
-	assert(strlen(history.probe_error) + strlen(history.bus_error) <= size);
+	assert(strlen(history.probe_error) <= size);
 	free(record);
 }
 

@@ -18,7 +18,8 @@ FILES = ("bin/busybox", "usr/bin/evtest", "usr/bin/gpio*", "bin/wdctl", "lib/ld-
          "usr/lib/*/libevdev.so.2")
 # What a board would have loaded already, and what is only there to be asked for
 AT_BOOT = ("evdev", "i2c-dev", "i2c-gpio", "spi-gpio", "spidev", "fixed", "leds-gpio",
-           "ledtrig-timer", "ledtrig-heartbeat")
+           "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-oneshot", "ledtrig-pattern",
+           "ledtrig-default-on")
 ON_DEMAND = ("matrix-keymap", "max6959")
 
 

@@ -54,6 +54,10 @@ class Kernel:
     def release(self) -> str:
         return next((self.root / "lib/modules").iterdir()).name
 
+    @property
+    def version(self) -> tuple[int, ...]:
+        return tuple(int(part) for part in self.release.split(".")[:2])
+
     @functools.cached_property
     def _config(self) -> str:
         return (self.headers / ".config").read_text()

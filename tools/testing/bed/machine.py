@@ -28,11 +28,15 @@ class Stopped(BedError):
 
 
 class Machine:
-    """Guest time passes only during a call, and by the instruction, unless real_time is set."""
+    """Guest time passes only during a call, and by the instruction, unless real_time is set.
+
+    tree is more device-tree text, and options are more of the kernel's command line.
+    """
 
     def __init__(self, kernel: Kernel, rigs: Iterable[Rig], *, driver: Optional[Path] = None,
                  files: Optional[Mapping[str, Path]] = None, real_time: bool = False,
-                 terminal: Optional[int] = None, symbols: bool = False) -> None:
+                 terminal: Optional[int] = None, symbols: bool = False, tree: str = "",
+                 options: str = "") -> None:
         self.kernel = kernel
         self.rigs = set(rigs)
         self.timeout_s = 300.0
@@ -46,14 +50,14 @@ class Machine:
         command = [kernel.arch.qemu, "-M", "virt", "-cpu", kernel.arch.cpu, "-nodefaults",
                    "-m", "1024" if debug else "256", "-smp", "2" if debug else "1",
                    "-display", "none", "-no-reboot"]
-        self._make_tree(command, symbols)
+        self._make_tree(command, symbols, tree)
         if not real_time:
             command += ["-icount", f"shift={0 if debug else 1},sleep=off", "-rtc", "clock=vm"]
         command += ["-semihosting-config", "enable=on,userspace=on", "-dtb", "board.dtb",
                     "-kernel", str(kernel.image), "-initrd", str(archive),
                     "-serial", "file:console" if terminal is None else "stdio",
                     "-append", "console=ttyAMA0 loglevel=3 panic=-1 oops=panic fw_devlink=off "
-                    "log_buf_len=4M printk.devkmsg=on cryptomgr.notests audit=0"]
+                    f"log_buf_len=4M printk.devkmsg=on cryptomgr.notests audit=0 {options}"]
 
         self._requests, self._replies = (self._fifo(name) for name in ("requests", "replies"))
         with open(self.folder / "qemu", "wb") as errors:
@@ -70,10 +74,10 @@ class Machine:
         os.mkfifo(self.folder / name)
         return os.open(self.folder / name, os.O_RDWR)
 
-    def _make_tree(self, qemu: list[str], symbols: bool) -> None:
+    def _make_tree(self, qemu: list[str], symbols: bool, more: str) -> None:
         run(*qemu, "-M", "dumpdtb=virt.dtb", cwd=self.folder)
         text = run("dtc", "-q", "-O", "dts", "virt.dtb", cwd=self.folder)
-        text += f"/ {{ rigs {{ {''.join(sorted(rig.dts() for rig in self.rigs))} }}; }};"
+        text += f"/ {{ rigs {{ {''.join(sorted(rig.dts() for rig in self.rigs))} }}; }}; {more}"
         run("dtc", "-q", *["-@"] * symbols, "-o", "board.dtb", "-", cwd=self.folder, stdin=text)
 
     def __enter__(self) -> "Machine":

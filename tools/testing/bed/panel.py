@@ -130,5 +130,9 @@ class Panel:
         return Evtest(self.machine, self.evdev())
 
     def key(self, action: str, seg: int, dig: int) -> None:
-        """Press, release or tap the key at this SEG and DIG, counted along the cascade."""
+        """Press, release, tap or miss a key, and wait until the chip has seen that.
+
+        DIG is counted along the cascade.
+        """
         self.do(f"{action} {dig // 8} {seg} {dig % 8}")
+        self.machine.sleep({"tap": 2, "miss": 0}.get(action, 1) * (self.state().key_ms + 2))

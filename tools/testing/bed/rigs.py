@@ -36,7 +36,7 @@ class Rig:
     """In the device-tree text, &RIG is the rig's GPIO controller and &PANEL the panel."""
 
     chip: str               # ch422, ch450, ch451, ch454, or max6959
-    bus: str                # gpio, spi, spi-gpio, i2c, i2c-hides-nak or i2c-gpio
+    bus: str                # gpio, spi, spi-omap, spi-gpio, i2c, i2c-omap or i2c-gpio
     node: str = ""          # the panel's properties and children, but for its connection
     irq: str = ""           # edge, level, or none to poll; on GPIOs, edge is DOUT itself
     chips: int = 1          # in series, unless parallel
@@ -44,6 +44,9 @@ class Rig:
     no_ack: bool = False    # the model never acknowledges
     sleeping: bool = False  # its GPIOs are as slow as an expander's
     switched: bool = False  # it has a regulator, which is the panel's vcc-supply
+    supply: str = ""        # more properties of that regulator
+    flags: str = ""         # more properties of the rig itself
+    revision: str = "4e"    # of a CH451: 4e or 3c
     label: str = "front"    # empty for no label property
     beside: str = ""        # more nodes on the panel's bus
     consumers: str = ""     # more platform devices
@@ -56,7 +59,7 @@ class Rig:
     def __str__(self) -> str:
         cascade = f"{self.chips}{'par' if self.parallel else 'ser'}" if self.chips > 1 else ""
         parts = (self.chip, self.bus, self.irq, cascade, "noack" * self.no_ack,
-                 "sleeping" * self.sleeping)
+                 "sleeping" * self.sleeping, "3c" * (self.revision == "3c"))
         return "-".join(part for part in parts if part)
 
     @property
@@ -98,8 +101,9 @@ class Rig:
         bus = {
             "gpio": on_bus,
             "spi": f"hardware-spi {{ {CELLS} {on_bus} }};",
+            "spi-omap": f'hardware-spi {{ {CELLS} compatible = "ti,omap4-mcspi"; {on_bus} }};',
             "i2c": f"hardware-i2c {{ {CELLS} {on_bus} }};",
-            "i2c-hides-nak": f"hardware-i2c {{ {CELLS} hides-nak; {on_bus} }};",
+            "i2c-omap": f"hardware-i2c {{ {CELLS} omap; {on_bus} }};",
             "spi-gpio": f"""spi {{ compatible = "spi-gpio"; {CELLS} num-chipselects = <1>;
                 {_gpios("mosi", DATA)} {_gpios("sck", CLOCK)} {_gpios("cs", LOAD, flags=1)}
                 {_gpios("miso", DOUT + self.chips - 1)} {on_bus} }};""",
@@ -107,14 +111,15 @@ class Rig:
                 {_gpios("sda", DATA, flags=6)} {_gpios("scl", CLOCK, flags=6)} {on_bus} }};""",
         }[self.bus]
         flags = {"parallel": self.parallel, "no-ack": self.no_ack, "sleeping": self.sleeping,
-                 "switched": self.switched, "interrupt-controller": self.irq}
+                 "switched": self.switched, "interrupt-controller": self.irq,
+                 "on-spi": self.needs == "SPI", "revision-3c": self.revision == "3c"}
         supply = f"""RIG_vcc: vcc {{ compatible = "regulator-fixed"; regulator-name = "vcc";
-            gpio = <&RIG {POWER} 0>; enable-active-high; }};"""
+            gpio = <&RIG {POWER} 0>; enable-active-high; {self.supply} }};"""
         text = f"""RIG: {self.name} {{
             compatible = "chipsim"; model = "{self.chip}"; chips = <{self.chips}>;
             gpio-controller; #gpio-cells = <2>; #interrupt-cells = <2>;
             {" ".join(f"{flag};" for flag, wanted in flags.items() if wanted)}
-            {supply * self.switched} {bus} {self.consumers} }};\n"""
+            {self.flags} {supply * self.switched} {bus} {self.consumers} }};\n"""
         for mark, label in (("RIG", self.name), ("PANEL", f"{self.name}_panel")):
             text = text.replace(f"&{mark}", f"&{label}").replace(f"{mark}:", f"{label}:")
         return text.replace("RIG_vcc:", f"{self.name}_vcc:")

@@ -162,6 +162,7 @@ struct panel *panel_new(const u8 *blob, size_t size)
 	if (ch->chip == &ch451_chip) {
 		bus.nr_loads = head[1] % CH45X_MAX_CHIPS + 1;
 		bus.nr_douts = head[2] % (bus.nr_loads + 1);
+		bus.bit_banged = true;
 	}
 
 	panel->ch = ch;

@@ -96,6 +96,7 @@ int match_string(const char * const *names, size_t count, const char *name);
 
 struct delayed_work {};
 struct led_classdev {};
+struct notifier_block {};
 struct rt_mutex {};
 
 struct property {

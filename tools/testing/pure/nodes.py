@@ -17,14 +17,16 @@ FLAGS = {
     "wch,invert-segments": tuple(CHIPS),
     "wch,matrix-mirror": tuple(CHIPS),
     "wch,no-ack": ("ch422", "ch450", "ch454"),
+    "wch,no-sleep": ("ch451", "ch454"),
     "wch,oc-open-drain": ("ch422",),
     "wch,release-on-read": ("ch422", "ch454"),
     "wch,watchdog": ("ch451",),
 }
 STRINGS = ("label", "wch,boot-message", "wch,digit-type")
 NUMBERS = ("#daisy-chained-devices", "default-brightness", "linux,keymap", "poll-interval",
-           "timeout-sec", "wch,colons", "wch,digits", "wch,matrix", "wch,matrix-rotation",
-           "wch,oc-initial", "wch,refresh-ms", "wch,segments")
+           "timeout-sec", "wch,clock-delay-ns", "wch,colons", "wch,digits", "wch,io-outputs",
+           "wch,matrix", "wch,matrix-rotation", "wch,oc-initial", "wch,refresh-ms",
+           "wch,scan-limit", "wch,segments")
 PROPERTIES = (*FLAGS, "gpio-controller", *STRINGS, *NUMBERS)
 
 # Limits, their neighbours, and what falls within them when cut to 8 or 16 bits or multiplied
@@ -132,6 +134,9 @@ def _add_numbers(rng: Random, node: Node) -> None:
     choices = {"default-brightness": range(CHIPS[node.chip].brightness + 1),
                "poll-interval": range(1, 1000),
                "timeout-sec": range(1, 600),
+               "wch,clock-delay-ns": range(100001 if node.chip == "ch451" else 0),
+               "wch,io-outputs": range(256 if "gpio-controller" in node.properties else 0),
+               "wch,scan-limit": range(8, 9 if node.chip == "ch451" else 0),
                "wch,oc-initial": range(16 if node.chip == "ch422" else 0),
                "wch,refresh-ms": range(0, 9000, 500)}
     for name, values in choices.items():

@@ -71,6 +71,9 @@ class Panel:
             self._led(*unpack_cells(reg))
         self.font: list[int] = []
 
+        for limit in node.cells("wch,scan-limit"):
+            assert node.chip in ("ch451", "ch454") and max(self.scan_limit, 1) <= limit <= 8
+            self.scan_limit = self.scan_limit and limit
         assert not (self.uses_17th and self.scan_limit == 8)
         if "gpio-controller" in node.properties:
             assert not {"ch422": self.used, "ch454": self.uses_xsg}[node.chip]

@@ -131,7 +131,7 @@ static int plan(const u8 *data, size_t size)
 	unpack_regs(&held, unpack_regs(&want, data + 1));
 
 	printf(", \"steps\": [");
-	while ((command = ch45x_plan_next(chip, &want, &held))) {
+	while ((command = ch45x_plan_next(chip, &want, &held, true))) {
 		u32 touched = ch45x_plan_apply(chip, &held, command);
 
 		assert(count < MAX_COMMANDS);

@@ -1,10 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the chips have in common: power, keys, LEDs and pins. */
+/* What the chips have in common: power, LEDs and pins. */
 
 #include <linux/bitops.h>
 #include <linux/string.h>
 
 #include "sim.h"
+
+const struct sim_times *sim_times(const struct sim_rig *rig)
+{
+	/* The CH451's 400 ms is that of revision 4B, the slowest of the three to start. */
+	static const struct sim_times times[] = {
+		[CH422] = { 80, 0, 100, 1000000 },
+		[CH450] = { 60, 16, 100, 4000000 },
+		[CH451] = { 400, 28, 0, 10000000 },
+		[CH454] = { 50, 30, 200, 2000000 },
+		[MAX6959] = { 0, 0, 0, 400000 },
+	};
+	static const struct sim_times ch451_3c = { 175, 44, 0, 10000000 };
+
+	return rig->rev_3c ? &ch451_3c : &times[rig->model];
+}
 
 u32 sim_random(struct sim_rig *rig)
 {
@@ -32,7 +47,8 @@ void sim_violation(struct sim_rig *rig, const char *what)
 void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
 {
 	*chip = (struct sim_chip){
-		.keys = chip->keys, .din = chip->din, .fired = chip->fired,
+		.keys = chip->keys, .tapped = chip->tapped, .tap_ends_at = chip->tap_ends_at,
+		.din = chip->din, .fired = chip->fired,
 		.fired_at = chip->fired_at, .shift = rig->reset_shift,
 		.oc = 0xf, .untouched = true, .deaf = true, .echo = true,
 	};
@@ -46,9 +62,6 @@ void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
 
 void sim_check_power(struct sim_rig *rig)
 {
-	static const unsigned int power_on_ms[] = {
-		[CH422] = 80, [CH450] = 60, [CH451] = 400, [CH454] = 50, [MAX6959] = 0,
-	};
 	bool alive = !rig->unplugged && !sim_level(rig, PIN_RESET) &&
 		     (!rig->switched || sim_level(rig, PIN_POWER));
 	unsigned int i;
@@ -57,11 +70,12 @@ void sim_check_power(struct sim_rig *rig)
 		return;
 
 	rig->alive = alive;
+	rig->resets += alive;
 	memset(&rig->wire, 0, sizeof(rig->wire));
 
 	for (i = 0; i < rig->nr_chips; i++) {
 		sim_reset(rig, &rig->chips[i]);
-		rig->chips[i].ready_at = rig->now + (u64)power_on_ms[rig->model] * NSEC_PER_MSEC;
+		rig->chips[i].ready_at = rig->now + (u64)rig->times->power_on_ms * NSEC_PER_MSEC;
 	}
 }
 
@@ -70,34 +84,18 @@ bool sim_ready(const struct sim_rig *rig, const struct sim_chip *chip)
 	return rig->alive && rig->now >= chip->ready_at;
 }
 
-bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip)
+/* Call this when the host begins to send. */
+void sim_check_waited(struct sim_rig *rig, const struct sim_chip *chip)
 {
-	return rig->model != CH422 && rig->model != MAX6959 && chip->system & 0x02;
+	if (rig->alive && rig->host_reset && rig->now < chip->ready_at)
+		sim_violation(rig, "clocked during the power-on reset");
 }
 
-void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip)
+/* Only an edge that came through a GPIO has a time that means something. */
+void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what)
 {
-	/* Only the keys on SEG0 to SEG3 are heard in sleep. */
-	if (chip->keys & 0xffffffff)
-		chip->asleep = false;
-
-	if (chip->asleep || !sim_scans_keys(rig, chip))
-		return;
-
-	if (!chip->keys) {
-		if (chip->code & 0x40)
-			chip->code = rig->release_code < 0 ? chip->code & 0x3f : rig->release_code;
-	} else if (chip->code != (0x40 | __ffs64(chip->keys))) {
-		chip->code = 0x40 | __ffs64(chip->keys);
-		chip->interrupt = true;
-	}
-}
-
-u8 sim_take_code(struct sim_rig *rig, struct sim_chip *chip)
-{
-	chip->interrupt = false;
-
-	return rig->forced_code >= 0 ? rig->forced_code : chip->code | rig->key_bit7 << 7;
+	if (rig->timed && rig->now - since < ns)
+		sim_violation(rig, what);
 }
 
 bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip)

@@ -29,8 +29,11 @@ static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
 	if (rig->model == CH451 || rig->model == CH454) {
 		chip->display = sim_random(rig);
 		chip->flash = sim_random(rig);
-		chip->aux = sim_random(rig) & 1;
 	}
+
+	/* Only a host that knows its CH451 to have LMTC can put that right. */
+	if (rig->model == CH454 || chip->aux)
+		chip->aux = sim_random(rig) & 1;
 }
 
 /* Commands whose first number is a chip */
@@ -40,13 +43,13 @@ static int sim_act_on_chip(struct sim_rig *rig, const char *verb, struct sim_chi
 	u64 key = BIT_ULL((a & 7) << 3 | (b & 7));
 
 	if (!strcmp(verb, "press")) {
-		chip->keys |= key;
+		sim_set_keys(rig, chip, chip->keys | key);
 	} else if (!strcmp(verb, "release")) {
-		chip->keys &= ~key;
+		sim_set_keys(rig, chip, chip->keys & ~key);
 	} else if (!strcmp(verb, "tap")) {
-		chip->keys |= key;
-		sim_scan_keys(rig, chip);
-		chip->keys &= ~key;
+		sim_tap_key(rig, chip, key);
+	} else if (!strcmp(verb, "miss")) {
+		sim_miss_key(rig, chip, key);
 	} else if (!strcmp(verb, "brownout")) {
 		rig->reset_shift = a & 0xfff;
 		sim_reset(rig, chip);
@@ -75,15 +78,23 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 	if (!strcmp(verb, "zero")) {
 		memset(&rig->count, 0, sizeof(rig->count));
 		rig->nr_events = 0;
+		rig->shortest_ns = U32_MAX;
 	} else if (!strcmp(verb, "forgive")) {
 		/* A chip that wakes in mid-word runs a broken command, through no one's fault. */
 		rig->violation = NULL;
 	} else if (!strcmp(verb, "unplug") || !strcmp(verb, "plug")) {
 		rig->unplugged = *verb == 'u';
+		rig->host_reset = false;
 		sim_check_power(rig);
+	} else if (!strcmp(verb, "slow")) {
+		rig->slow_ns = a;
+	} else if (!strcmp(verb, "response")) {
+		rig->key_ms = a;
 	} else if (!strcmp(verb, "fail")) {
 		rig->fail_after = a;
 		rig->fail_count = b;
+	} else if (!strcmp(verb, "lose")) {
+		rig->lose_nth = a;
 	} else if (!strcmp(verb, "flaky")) {
 		rig->fail_permille = a;
 	} else if (!strcmp(verb, "stuck")) {
@@ -134,6 +145,7 @@ void sim_run_suspend_script(struct work_struct *work)
 	struct sim_rig *rig = container_of(to_delayed_work(work), struct sim_rig, in_suspend);
 
 	memcpy(rig->suspended, rig->chips, sizeof(rig->suspended));
+	rig->powered_in_suspend = rig->alive;
 	sim_run(rig, rig->suspend_script);
 	rig->suspend_script[0] = '\0';
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An SPI and an I2C controller on a rig's pins, as limited as a Raspberry Pi's. */
+/* An SPI and an I2C controller on a rig's pins, as limited as a Raspberry Pi's or a BeagleBone's. */
 
+#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
@@ -18,7 +19,7 @@ static u8 sim_spi_byte(struct sim_rig *rig, u32 mode, u8 out)
 	for (bit = 7; bit >= 0; bit--) {
 		if (late)
 			sim_drive(rig, PIN_CLOCK, !idle);
-		sim_drive(rig, PIN_DATA, out >> bit & 1);
+		sim_output(rig, PIN_DATA, out >> bit & 1);
 		in |= sim_sense(rig, PIN_DOUT + rig->nr_chips - 1) << bit;
 		if (!late)
 			sim_drive(rig, PIN_CLOCK, !idle);
@@ -34,6 +35,7 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 	struct spi_device *spi = msg->spi;
 	struct spi_transfer *xfer;
 	unsigned int i, select;
+	bool stay_selected = false;
 	unsigned long flags;
 	u32 reg = 0;
 
@@ -43,6 +45,13 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 	flags = sim_enter(rig);
 	msg->status = sim_fails(rig) ? -EIO : 0;
 
+	/* A BeagleBone's does this each time it wakes, which here is before every message. */
+	if (of_device_is_compatible(host->dev.of_node, "ti,omap4-mcspi") &&
+	    sim_level(rig, PIN_LOAD)) {
+		sim_output(rig, PIN_LOAD, false);
+		sim_output(rig, PIN_LOAD, true);
+	}
+
 	list_for_each_entry(xfer, &msg->transfers, transfer_list) {
 		const u8 *tx = xfer->tx_buf;
 		u8 *rx = xfer->rx_buf;
@@ -51,11 +60,11 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 			break;
 
 		rig->spi_hz = xfer->speed_hz;
-		if (!reg && xfer->speed_hz > 10000000)
+		if (!reg && xfer->speed_hz > rig->times->max_hz)
 			sim_violation(rig, "DCLK above 10 MHz");
 
-		sim_drive(rig, PIN_CLOCK, spi->mode & SPI_CPOL);
-		sim_drive(rig, select, false);
+		sim_output(rig, PIN_CLOCK, spi->mode & SPI_CPOL);
+		sim_output(rig, select, false);
 
 		for (i = 0; i < xfer->len; i++) {
 			u8 in = sim_spi_byte(rig, spi->mode, tx ? tx[i] : 0);
@@ -65,11 +74,14 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 		}
 
 		msg->actual_length += xfer->len;
-		if (xfer->cs_change)
-			sim_drive(rig, select, true);
+		if (list_is_last(&xfer->transfer_list, &msg->transfers))
+			stay_selected = xfer->cs_change;
+		else if (xfer->cs_change)
+			sim_output(rig, select, true);
 	}
 
-	sim_drive(rig, select, true);
+	if (!stay_selected)
+		sim_output(rig, select, true);
 	sim_leave(rig, flags);
 	spi_finalize_current_message(host);
 
@@ -133,50 +145,70 @@ static bool sim_i2c_message(struct sim_rig *rig, struct i2c_msg *msg)
 	return true;
 }
 
-static bool sim_i2c_hides_nak(struct i2c_adapter *adapter)
+/*
+ * A BeagleBone's controller offers to ignore a NAK. It stops there all the same,
+ * reports success and sends no stop, so that the next transfer waits for the bus.
+ */
+static bool sim_i2c_is_omap(struct i2c_adapter *adapter)
 {
-	return of_property_read_bool(adapter->dev.of_node, "hides-nak");
+	return of_property_read_bool(adapter->dev.of_node, "omap");
 }
 
 static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 {
 	struct sim_rig *rig = i2c_get_adapdata(adapter);
 	unsigned long flags;
-	bool fails;
+	bool fails, hidden;
 	int i;
 
 	for (i = 1; i < num; i++)
 		if (msgs[i].addr != msgs[0].addr)
 			return -EINVAL;
 
+	if (rig->i2c_held) {
+		rig->i2c_held = false;
+		msleep(1000);
+	}
+
 	flags = sim_enter(rig);
 	fails = sim_fails(rig);
+
+	if (rig->i2c_hz > rig->times->max_hz)
+		sim_violation(rig, "SCL too fast");
+	if (msgs[0].flags & I2C_M_IGNORE_NAK)
+		sim_violation(rig, "asked to ignore a NAK, which this controller cannot");
 
 	for (i = 0; !fails && i < num && sim_i2c_message(rig, &msgs[i]); i++)
 		;
 
-	if (!fails) {
+	hidden = !fails && i < num && msgs[i].flags & I2C_M_IGNORE_NAK && sim_i2c_is_omap(adapter);
+	rig->i2c_held = hidden;
+	if (!fails && !hidden) {
 		sim_drive(rig, PIN_DATA, false);
 		sim_drive(rig, PIN_CLOCK, true);
 		sim_drive(rig, PIN_DATA, true);
 	}
+
+	/* The worst kind of error: the command arrived, and the host is told that it did not. */
+	if (rig->lose_nth && !--rig->lose_nth)
+		fails = true;
 	sim_leave(rig, flags);
 
 	if (fails)
 		return -EIO;
 
-	return i == num || (msgs[i].flags & I2C_M_IGNORE_NAK && sim_i2c_hides_nak(adapter)) ?
-	       num : -EREMOTEIO;
+	return i == num || hidden ? num : -EREMOTEIO;
 }
 
 static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
 {
 	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL |
-	       (sim_i2c_hides_nak(adapter) ? I2C_FUNC_PROTOCOL_MANGLING : 0);
+	       (sim_i2c_is_omap(adapter) ? I2C_FUNC_PROTOCOL_MANGLING : 0);
 }
 
 static const struct i2c_algorithm sim_i2c_algorithm = {
 	.master_xfer = sim_i2c_xfer,
+	.master_xfer_atomic = sim_i2c_xfer,
 	.functionality = sim_i2c_functionality,
 };
 
@@ -187,6 +219,7 @@ static int sim_add_i2c(struct sim_rig *rig, struct device_node *node)
 	if (!adapter)
 		return -ENOMEM;
 
+	of_property_read_u32(node, "clock-frequency", &rig->i2c_hz);
 	strscpy(adapter->name, "chipsim", sizeof(adapter->name));
 	adapter->algo = &sim_i2c_algorithm;
 	adapter->dev.parent = rig->dev;
@@ -206,6 +239,10 @@ int sim_connect(struct sim_rig *rig)
 	struct device_node *spi = of_get_child_by_name(rig->dev->of_node, "hardware-spi");
 	struct device_node *i2c = of_get_child_by_name(rig->dev->of_node, "hardware-i2c");
 	int ret;
+
+	/* It may have a real controller's compatible, but is not for that one's driver. */
+	if (spi)
+		of_node_set_flag(spi, OF_POPULATED);
 
 	ret = devm_of_platform_populate(rig->dev);
 	if (IS_ENABLED(CONFIG_SPI_MASTER) && !ret && spi)

@@ -38,12 +38,23 @@ static void fourwire_move_digits(struct sim_chip *chip, bool right, bool cycle)
 	low[right ? 7 : 0] = cycle ? out : 0;
 }
 
+/* Of what revision 4E has, 3C lacks single segments, sleep, LMTC, DPLR and CKHF. */
+static bool fourwire_3c_lacks(u16 word)
+{
+	return (word >= 0x180 && word <= 0x2ff && word != 0x201) || (word >= 0x408 && word <= 0x4ff);
+}
+
 static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 word)
 {
 	u8 data = word & 0xff;
 
 	sim_log(rig, word < 0x100 ? 'N' : word >> 8 == 7 ? 'R' : 'W', chip, word);
 	chip->bits_to_send = 0;
+
+	if (rig->rev_3c && fourwire_3c_lacks(word)) {
+		sim_violation(rig, "undefined command");
+		return;
+	}
 
 	switch (word) {
 	case 0x000 ... 0x0ff:
@@ -121,7 +132,7 @@ static void fourwire_pass_data(struct sim_rig *rig)
 		struct sim_chip *chip = &rig->chips[i];
 
 		chip->din = i && !rig->parallel ? fourwire_dout(rig, i - 1) :
-						  sim_level(rig, PIN_DATA);
+						  sim_arrived(rig, PIN_DATA);
 		if (!sim_ready(rig, chip))
 			continue;
 
@@ -134,19 +145,26 @@ static void fourwire_pass_data(struct sim_rig *rig)
 
 static void fourwire_needs(struct sim_rig *rig, unsigned int pin, u64 ns, const char *what)
 {
-	if (rig->timed && rig->now - rig->changed_at[pin] < ns)
-		sim_violation(rig, what);
+	sim_needs(rig, rig->arrived_at[pin], ns, what);
 }
 
 static void fourwire_check_timing(struct sim_rig *rig, unsigned int pin, bool level)
 {
+	unsigned int load;
+
+	if (pin != PIN_DATA)
+		rig->shortest_ns = min(rig->shortest_ns, rig->now - rig->arrived_at[pin]);
+
 	if (pin == PIN_CLOCK) {
 		fourwire_needs(rig, pin, 50, "DCLK pulse too short");
-		fourwire_needs(rig, PIN_LOAD, 25, "DCLK too soon after LOAD");
+		for (load = PIN_LOAD; load < PIN_LOAD + (rig->parallel ? rig->nr_chips : 1); load++)
+			if (sim_arrived(rig, load))
+				fourwire_needs(rig, load, 25, "DCLK too soon after LOAD");
 		if (level)
 			fourwire_needs(rig, PIN_DATA, 25, "DIN not set up");
 	} else if (pin == PIN_DATA) {
-		fourwire_needs(rig, PIN_CLOCK, 10, "DIN not held");
+		if (sim_arrived(rig, PIN_CLOCK))
+			fourwire_needs(rig, PIN_CLOCK, 10, "DIN not held");
 	} else {
 		fourwire_needs(rig, pin, 100, "LOAD pulse too short");
 		if (level)
@@ -159,7 +177,10 @@ void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 	bool load = pin >= PIN_LOAD && level;
 	unsigned int i;
 
-	fourwire_check_timing(rig, pin, level);
+	if (rig->alive)
+		fourwire_check_timing(rig, pin, level);
+	if (pin == PIN_CLOCK && !level)
+		sim_check_waited(rig, rig->chips);
 
 	for (i = 0; i < rig->nr_chips; i++) {
 		struct sim_chip *chip = &rig->chips[i];

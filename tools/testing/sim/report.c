@@ -57,6 +57,8 @@ static int sim_state_show(struct seq_file *s, void *unused)
 	seq_printf(s, "\"gpio_calls\":%u,\"irqs\":%u,\"transfers\":%u,\"violation\":\"%s\",",
 		   rig->count.gpio_calls, rig->count.irqs, rig->count.transfers,
 		   rig->violation ?: "");
+	seq_printf(s, "\"resets\":%u,\"powered_in_suspend\":%d,\"shortest_ns\":%llu,\"key_ms\":%u,",
+		   rig->resets, rig->powered_in_suspend, rig->shortest_ns, rig->key_ms);
 	seq_printf(s, "\"powered\":%d,\"spi_hz\":%u,\"now\":%llu}\n",
 		   rig->alive, rig->spi_hz, rig->now);
 	sim_leave(rig, flags);

@@ -8,10 +8,13 @@
 /* Each of these takes the first byte, as the datasheets write it, and gives data or -EINVAL. */
 static int ch422_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u8 data)
 {
+	/* Any command ends its sleep. */
+	chip->system &= ~0x80;
+
 	switch (first) {
 	case 0x46:
 		chip->oc = data & 0xf;
-		return 0;
+		return data & 0xf0 ? -EINVAL : 0;
 	case 0x48:
 		chip->system = data;
 		return data & 0x6a ? -EINVAL : 0;
@@ -56,7 +59,8 @@ static u8 *ch454_register(struct sim_chip *chip, u8 first)
 	case 0x50 ... 0x5e:
 		return &chip->low[first >> 1 & 7];
 	case 0x60 ... 0x6e:
-		return &chip->high[first >> 1 & 7];
+		/* Only the low bytes read back. */
+		return first & 1 ? NULL : &chip->high[first >> 1 & 7];
 	}
 
 	return NULL;
@@ -79,11 +83,15 @@ static int ch454_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u
 	case 0x42c0 ... 0x42ff:
 		chip->low[data & 7] |= BIT(data >> 3 & 7);
 		return 0;
+	case 0x4300:
+		/* The SEG pins are pulled down, and nothing outside drives them. */
+		return 0;
 	case 0x4401:
 		sim_reset(rig, chip);
 		return 0;
 	case 0x4402:
 		chip->asleep = true;
+		chip->asleep_at = rig->now + 60 * NSEC_PER_USEC;
 		return 0;
 	case 0x44a0 ... 0x44a1:
 		chip->aux = data & 1;
@@ -93,6 +101,8 @@ static int ch454_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u
 	case 0x4680 ... 0x46ff:
 		chip->own_glyph = data & 0x7f;
 		return 0;
+	case 0x4700:
+		return chip->own_glyph;
 	case 0x4f00:
 		return chip->untouched ? 0x2a : sim_take_code(rig, chip);
 	}
@@ -137,8 +147,10 @@ static u8 twowire_data(struct sim_rig *rig, u8 data)
 	ret = rig->model == CH422 ? ch422_command(rig, chip, first, data) :
 	      rig->model == CH450 ? ch450_command(rig, chip, first, data) :
 				    ch454_command(rig, chip, first, data);
-	if (ret < 0)
+	if (ret < 0) {
 		sim_violation(rig, "undefined command");
+		ret = 0xff;
+	}
 
 	chip->untouched = first == 0x44 && data == 0x01;
 	sim_scan_keys(rig, chip);
@@ -190,29 +202,57 @@ static void twowire_clock_fell(struct sim_rig *rig)
 		wire->pulls_low = !(wire->byte << wire->bit & 0x80);
 }
 
+static void twowire_check_timing(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	u64 clock_at = rig->arrived_at[PIN_CLOCK], data_at = rig->arrived_at[PIN_DATA];
+	const struct sim_times *times = rig->times;
+
+	if (pin == PIN_DATA) {
+		if (sim_arrived(rig, PIN_CLOCK))
+			sim_needs(rig, max(clock_at, data_at), times->level_ns,
+				  "start or stop not set up");
+		return;
+	}
+
+	sim_needs(rig, clock_at, times->level_ns, "SCL pulse too short");
+	if (!level) {
+		sim_needs(rig, data_at, times->level_ns, "start not held");
+		return;
+	}
+
+	sim_needs(rig, data_at, 30, "SDA not set up");
+	sim_needs(rig, rig->clock_rose_at, NSEC_PER_SEC / times->max_hz, "SCL too fast");
+	rig->clock_rose_at = rig->now;
+}
+
 void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 {
 	typeof(rig->wire) *wire = &rig->wire;
 	struct sim_chip *chip = rig->chips;
 	bool sda = sim_sense(rig, PIN_DATA);
 
+	if (pin > PIN_CLOCK)
+		return;
+
+	if (rig->timed)
+		twowire_check_timing(rig, pin, level);
+
 	if (pin == PIN_DATA) {
 		/* A start or a stop */
-		if (sim_level(rig, PIN_CLOCK) && !wire->pulls_low)
+		if (sim_arrived(rig, PIN_CLOCK) && !level)
+			sim_check_waited(rig, chip);
+		if (sim_arrived(rig, PIN_CLOCK) && !wire->pulls_low)
 			*wire = (typeof(*wire)){ .active = !level && sim_ready(rig, chip),
 						 .pointer = wire->pointer };
 		return;
 	}
 
-	if (pin != PIN_CLOCK)
-		return;
-
-	if (rig->timed && rig->now - rig->changed_at[pin] < 200)
-		sim_violation(rig, "SCL pulse too short");
-
-	/* Sleep begins once the command's own transfer is over. */
+	/* Sleep begins some time after the command, and only then does SCL end it. */
 	if (chip->asleep && !wire->index) {
+		if (rig->now < chip->asleep_at)
+			sim_violation(rig, "clocked while falling asleep");
 		chip->asleep = false;
+		rig->host_reset = false;
 		chip->ready_at = rig->now + 200 * NSEC_PER_USEC;
 		wire->active = false;
 	}

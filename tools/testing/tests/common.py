@@ -12,6 +12,7 @@ from bed.rigs import Rig, digits, keymap
 SHAPES = dict(zip("0123456789-_ HLPE", bytes.fromhex("3f065b4f666d7d077f6f40080076387379")))
 DOT = 0x80
 
+OPEN_DRAIN, OPEN_SOURCE = 1 << 6, 1 << 7    # of a request for Lines
 KEY_1, KEY_2, KEY_3, KEY_ENTER = 2, 3, 4, 28
 KEYS = keymap((0, 2, KEY_1), (1, 3, KEY_2), (7, 7, KEY_3), (4, 3, KEY_ENTER))
 QUIET = "wch,refresh-ms = <0>;"
@@ -86,11 +87,12 @@ def suspend(machine, seconds=1):
 class Lines:
     """Lines of a gpiochip, held through its character device."""
 
-    def __init__(self, panel, lines, output):
+    def __init__(self, panel, lines, output, drive=0, levels=0):
         self.machine = panel.machine
         self.mask = (1 << len(lines)) - 1
-        request = struct.pack("=64I32sQI260xI28x", *lines, *[0] * (64 - len(lines)), b"test",
-                              8 if output else 4, 0, len(lines))
+        values = (1, 2, levels, self.mask) if output else (0, 0, 0, 0)
+        request = struct.pack("=64I32sQI20xI4xQQ216xI28x", *lines, *[0] * (64 - len(lines)),
+                              b"test", drive | (8 if output else 4), *values, len(lines))
         name = self.machine.sh(f"cd {panel.device}; echo gpiochip*").strip()
         with self.machine.opened(f"/dev/{name}") as chip:
             self.fd = int.from_bytes(self.machine.ioctl(chip, 0xc250b407, request)[-4:], "little")
@@ -99,6 +101,9 @@ class Lines:
         return self
 
     def __exit__(self, *error):
+        self.close()
+
+    def close(self):
         self.machine.close(self.fd)
 
     def set(self, bits):

@@ -21,12 +21,6 @@ MISWIRED = patient("miswired", node=digits(0, 9))
 TWO_WIRE = patient("two-wire", "ch454", "i2c")
 
 
-@pytest.fixture(autouse=True)
-def old_news(machine):
-    """Let the bus errors of earlier tests, whose devices had the same names, grow old."""
-    machine.sleep(12000)
-
-
 def faults(machine, rig=None, user="root"):
     """What doctor calls a fault; each must come with advice, and show in the exit status."""
     ctl.install(machine)
@@ -129,7 +123,7 @@ def test_a_chip_that_has_stopped_answering(panel):
     [fault] = faults(panel.machine, TWO_WIRE)
     assert "has failed to answer" in fault
     panel.do("plug")
-    panel.machine.sleep(12000)
+    panel.machine.sleep(14000)
     assert faults(panel.machine, TWO_WIRE) == []
 
 

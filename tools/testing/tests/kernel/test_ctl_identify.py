@@ -127,8 +127,8 @@ class Rebooted(Machine):
         super().__init__(kernel, rigs)
         self.sh("modprobe ch45x")
 
-    def _make_tree(self, qemu, symbols):
-        super()._make_tree(qemu, symbols)
+    def _make_tree(self, *args):
+        super()._make_tree(*args)
         for source in self.overlays:
             assert run("dtc", "-o", "wiring.dtbo", "-", cwd=self.folder, stdin=source) == ""
             run("fdtoverlay", "-i", "board.dtb", "-o", "board.dtb", "wiring.dtbo", cwd=self.folder)

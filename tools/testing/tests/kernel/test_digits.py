@@ -2,12 +2,14 @@
 """Every kind of digit, cascades, single LEDs, raw segments and blinking."""
 
 import errno
+import re
 import struct
 
 import pytest
 
+from bed.cache import ROOT
 from bed.rigs import Rig, cells, digits
-from common import CH450_FOUR, EIGHT, FOUR, QUIET, fails_with, on, shapes
+from common import CH450_FOUR, EIGHT, FOUR, QUIET, driver_log, fails_with, on, shapes
 
 SEG14 = Rig("ch454", "i2c", FOUR + 'wch,digit-type = "14-segment";')
 SEG16 = Rig("ch454", "i2c", digits(*range(8)) + 'wch,digit-type = "16-segment";')
@@ -75,6 +77,23 @@ def test_seven_digits_of_17_segments(panel):
     assert panel.read("segments").split()[:2] == ["10300", "00300"]
 
 
+@on(SEG14, Rig("ch454", "i2c", digits(0, 8) + "wch,scan-limit = <7>;"))
+def test_a_17th_segment_that_is_not_in_the_node_is_dark(panel):
+    panel.do("corrupt 0 1")
+    panel.machine.sleep(3100)
+    assert (panel.chip().on, panel.chip().seg17) == (1, 0)
+
+
+@pytest.mark.parametrize("rig, advice", [
+    (Rig(chip, bus, node + "wch,current-limit;"), advice) for chip, bus, node, advice in (
+        ("ch451", "gpio", digits(0), "2"), ("ch451", "gpio", digits(0, 1), ""),
+        ("ch451", "gpio", digits(0) + "wch,scan-limit = <2>;", ""),
+        ("ch454", "i2c", digits(0, 9), "3"))])
+def test_too_much_current_for_a_dig_pin_is_warned_of(panel, advice):
+    """Each segment takes up to 30 mA, and the pin is rated for 180 or 200."""
+    assert re.findall(r"wch,scan-limit to (\d)", "".join(driver_log(panel.machine))) == [*advice]
+
+
 @on(Rig("ch454", "i2c", digits(*range(16))))
 def test_sixteen_7_segment_digits(panel):
     panel.write("message", "01234567.89-_HELP")
@@ -105,6 +124,7 @@ def test_a_cascade_is_one_panel(panel, rig):
 
 @pytest.mark.parametrize("rig, limit", [
     (Rig("ch451", "gpio", digits(0)), 1), (Rig("ch454", "i2c", digits(2, 9)), 3), (PLAIN, 5),
+    (Rig("ch451", "gpio", digits(0) + "wch,scan-limit = <4>;"), 4),
     (Rig("ch451", "gpio", EIGHT), 8), (Rig("ch451", "gpio", digits(0, 1, 2, 8), chips=2), 3)],
     ids=str)
 def test_the_scan_limit_is_the_smallest_that_covers_what_lights(panel, limit):
@@ -142,6 +162,28 @@ def test_single_leds_beside_the_text(panel):
         machine.sleep(35)
         seen.update(panel.lit([4]))
     assert seen == {0b0100, 0b0110}
+
+
+@on(Rig("ch451", "gpio", FOUR + QUIET + LEDS))
+def test_single_leds_have_the_names_that_the_manual_gives(panel):
+    names = re.findall(r"`(\w*:[\w:-]+)`", (ROOT / "Documentation/display.md").read_text())
+    assert len(names) == 2 and set(names) <= set(panel.machine.sh("ls /sys/class/leds").split())
+
+
+@on(Rig("ch454", "i2c", FOUR + QUIET + LEDS))
+@pytest.mark.parametrize("led, dig", [("front", 0), ("alarm", 4)])
+def test_led_triggers(panel, led, dig):
+    panel.machine.write("/sys/class/leds/red:status/trigger", "none")
+    panel.write("message", "8")
+    for setting, states in (("default-on >trigger", 1), ("timer >trigger", 2),
+                            ("pattern >trigger; echo 0 99 0 0 1 99 1 0 >pattern", 2),
+                            ("oneshot >trigger; echo 400 | tee delay_o*; echo 1 >shot", 2)):
+        panel.machine.sh(f"cd /sys/class/leds/{led}; echo {setting}")
+        seen = set()
+        for _ in range(12):
+            panel.machine.sleep(70)
+            seen.add(panel.lit([dig])[0] & 2)
+        assert 2 in seen and len(seen) == states, setting
 
 
 @on(Rig("ch451", "gpio", "wch,invert-segments;" + LEDS))

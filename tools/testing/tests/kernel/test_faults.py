@@ -101,7 +101,7 @@ def test_a_dead_bus_fails_the_write_and_a_later_one_repairs(panel):
 
 @on(Rig("ch451", "gpio", FOUR + QUIET))
 def test_a_gpio_that_fails_in_mid_word_loads_nothing(panel, kernel):
-    if [int(part) for part in kernel.release.split(".")[:2]] < [6, 17]:
+    if kernel.version < (6, 17):
         pytest.skip("this kernel's GPIO outputs cannot report an error")
     for before in range(0, 26, 5):
         panel.write("message", "1")
@@ -122,9 +122,36 @@ def test_a_dead_bus_neither_spins_nor_floods_the_log(panel):
     panel.do("zero; fail 0 -1; press 0 0 2")
     panel.machine.sleep(10000)
     assert panel.state().transfers < 600
-    assert 1 <= len(driver_log(panel.machine)) <= 31
+    [failed] = driver_log(panel.machine)
+    assert "bus error -EIO" in failed
     panel.do("fail 0 0")
     assert evtest.keys(1000) == [(KEY_1, 1)]
+    [back] = driver_log(panel.machine)
+    assert "works again" in back
+
+
+@on(Rig("ch450", "i2c", KEYS), Rig("ch454", "i2c", FOUR + KEYS, irq="edge"),
+    Rig("ch422", "i2c", PINS + "wch,io-outputs = <1>;"))
+def test_an_unplugged_chip_is_one_line_and_its_return_another(panel):
+    def health():
+        return panel.machine.sh(f"cd {panel.device}; cat bus_failing bus_errors").split()
+
+    assert health() == ["0", "0"]
+    for _ in range(2):
+        panel.do("unplug")
+        panel.machine.sleep(20000)
+        assert len(driver_log(panel.machine)) == 1 and health()[0] == "1"
+        panel.do("plug")
+        panel.machine.sleep(14000)
+        assert len(driver_log(panel.machine)) == 1
+        assert health()[0] == "0" and int(health()[1]) > 5
+
+
+@on(Rig("ch450", "i2c", CH450_FOUR + KEYS))
+def test_a_loose_wire_does_not_fill_the_log(panel):
+    panel.do("flaky 20")
+    panel.machine.sleep(60000)
+    assert 1 <= len(driver_log(panel.machine)) <= 12
 
 
 @on(Rig("ch451", "spi", FOUR + KEYS, irq="edge"), Rig("ch454", "i2c", FOUR + KEYS, irq="edge"),

@@ -7,7 +7,8 @@ import re
 import pytest
 
 from bed.rigs import RESET, Rig
-from common import EIGHT, KEYS, PINS, QUIET, Lines, driver_log, fails_with, on, shapes
+from common import (EIGHT, KEYS, OPEN_DRAIN, OPEN_SOURCE, PINS, QUIET, Lines, driver_log,
+                    fails_with, on, shapes)
 
 CH422 = Rig("ch422", "i2c", PINS)
 CH454 = Rig("ch454", "i2c", PINS + EIGHT + KEYS + f"reset-gpios = <&RIG {RESET} 0>;", irq="edge")
@@ -168,7 +169,7 @@ def test_bus_errors_reach_the_caller(panel, kernel):
     with Lines(panel, [0], output=True) as lines:
         panel.do("fail 0 -1")
         assert "Input/output error" in panel.machine.attempt("gpioset front 1=0")[1]
-        if [int(part) for part in kernel.release.split(".")[:2]] >= [6, 17]:
+        if kernel.version >= (6, 17):
             with fails_with(errno.EIO):
                 lines.set(0)
         with fails_with(errno.EIO):
@@ -176,3 +177,120 @@ def test_bus_errors_reach_the_caller(panel, kernel):
         panel.do("fail 0 0")
         panel.machine.sleep(3100)
         assert panel.chip().pins & 0xff == 0xfe, "the request that failed must not come true"
+
+
+def relay(flags):
+    return f'relays {{ compatible = "gpio-leds"; led {{ label = "relay"; gpios = <{flags}>; }}; }};'
+
+
+@on(Rig("ch422", "i2c", PINS + "wch,oc-open-drain;", consumers=relay("&PANEL 9 7")),
+    Rig("ch422", "i2c", PINS, consumers=relay("&PANEL 1 7")),
+    Rig("ch454", "i2c", PINS + "wch,release-on-read;", consumers=relay("&PANEL 1 7")))
+def test_a_relay_that_is_active_low_and_open_drain_opens_again(panel, rig):
+    pin = 1 << int(re.search(r"PANEL (\d)", rig.consumers)[1])
+    panel.machine.sleep(100)
+    for closed in (1, 0, 1, 0):
+        panel.machine.sh(f"echo {closed} >/sys/class/leds/relay/brightness; sleep 0.05")
+        assert ~panel.chip().pins & 0xfff & (0xfff if rig.chip == "ch422" else 0xff) == pin * closed
+    assert rig.chip == "ch454" or not panel.chip().pins >> 16 & pin
+    assert driver_log(panel.machine) == []
+    panel.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo rigs* >unbind")
+
+
+@pytest.mark.parametrize("rig, line, drive, beside, cause", [
+    (CH422, 9, OPEN_DRAIN, None, "wch,oc-open-drain"),
+    (Rig("ch422", "i2c", PINS + "wch,oc-open-drain;"), 9, OPEN_SOURCE, None, "open source"),
+    (CH422, 1, OPEN_DRAIN, 2, "line 2, which is in use"),
+    (CH454, 1, OPEN_SOURCE, 2, "line 2, which is in use"),
+    (MIXED[0], 1, OPEN_SOURCE, None, "open source"),
+    (Rig("ch422", "i2c", PINS + "wch,io-outputs = <0x10>;"), 1, OPEN_DRAIN, None, "wch,io-outputs"),
+], ids=str)
+@pytest.mark.parametrize("level", [0, 1])
+def test_a_drive_mode_that_could_not_be_undone_is_refused(panel, line, drive, beside, cause, level):
+    other = beside and Lines(panel, [beside], True)
+    panel.do("zero")
+    with fails_with(errno.EINVAL, errno.EBUSY):
+        Lines(panel, [line], True, drive, level)
+    assert cause in driver_log(panel.machine)[0] and panel.log("P") == []
+    if other:
+        other.close()
+
+
+@on(CH422, CH454)
+def test_an_open_drain_line_has_the_bank_to_itself(panel):
+    with Lines(panel, [0], True, OPEN_DRAIN) as line:
+        with fails_with(errno.EBUSY):
+            Lines(panel, [1], True)
+        line.set(1)
+        assert driven(panel) == 0
+    Lines(panel, [1], True).close()
+
+
+@on(*MIXED)
+@pytest.mark.parametrize("again", ["rebind", "reload"])
+def test_outputs_of_an_earlier_probe_come_back_after_a_read(panel, again):
+    panel.machine.sh("gpioset front 4=0")
+    if again == "rebind":
+        panel.unbind()
+        panel.bind()
+    else:
+        panel.machine.sh("rmmod ch45x; modprobe ch45x")
+    panel.do("outside 0x20 0")
+    assert panel.machine.sh("gpioget front 5") == "0\n"
+    assert (driven(panel), panel.chip().pins & 0xff) == (0xff, 0xef)
+
+
+@on(CH422, CH454)
+@pytest.mark.parametrize("rebind", [False, True])
+def test_the_log_says_once_that_a_freed_output_floats(panel, rebind):
+    panel.machine.sh("gpioget front 5; gpioset front 2=0; gpioget front 2; gpioset front 2=0")
+    assert driver_log(panel.machine) == []
+    if rebind:
+        panel.unbind()
+        panel.bind()
+    panel.machine.sh("gpioget front 5; gpioset front 2=0; gpioget front 5")
+    [line] = driver_log(panel.machine)
+    assert "float" in line and "wch,io-outputs" in line
+
+
+@on(*(Rig(chip, "i2c", PINS + "wch,io-outputs = <0x0f>;" + more) for chip in DRIVING
+      for more in ("", "wch,release-on-read;")))
+@pytest.mark.parametrize("cold", [False, True])
+def test_io_outputs_are_kept_from_probe_on(bare, rig, cold):
+    bare.do(f"preset 0 {0 if cold else DRIVING[rig.chip]} 0xff3; outside 0xff "
+            f"{0xf3 if cold else 0x0c}; zero")
+    bare.connect()
+    assert (driven(bare), levels(bare)) == (0xff, [0xf3] * cold)
+    bare.do("outside 0xff 0x0c; zero")
+    for line, level in ((5, 0), (2, 1)):
+        status, said = bare.machine.attempt(f"gpioget front {line}")
+        if "release" in rig.node:
+            assert said == f"{level}\n"
+        else:
+            assert status and "busy" in said and bare.log("P") == []
+        assert (driven(bare), bare.chip().pins & 0xff) == (0xff, 0xf3)
+
+
+@on(Rig("ch422", "i2c", PINS + "wch,oc-open-drain; wch,io-outputs = <0xff>;"))
+def test_an_open_drain_oc_line_leaves_io_outputs_alone(bare):
+    bare.do("preset 0 0x11 0xf3c; zero")
+    bare.connect().machine.sh("gpioset front 8=0")
+    assert [event.value for event in bare.log("P")] == [0x1ff0e3c]
+
+
+@on(CH422)
+def test_a_refusal_that_is_repeated_is_logged_once(panel):
+    panel.machine.sh("for i in 1 2 3 4; do ! gpioget front 9; sleep 6; done")
+    assert len(driver_log(panel.machine)) == 1
+
+
+@on(*MIXED)
+@pytest.mark.parametrize("fault", ["fail 2 1", "fail 2 6"])
+def test_outputs_come_back_after_a_bus_error_with_refresh_off(panel, fault):
+    with Lines(panel, [0], True), Lines(panel, [4], False) as inputs:
+        panel.do(fault)
+        try:
+            inputs.get()
+        except OSError:
+            panel.machine.sleep(1500)
+        assert (driven(panel), panel.chip().pins & 1) == (0xff, 0)

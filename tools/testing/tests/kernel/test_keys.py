@@ -38,12 +38,36 @@ def test_a_second_key_releases_the_first(panel):
     assert "value 15" not in evtest.text()
 
 
-@on(*(rig for rig in KEYPADS if rig.irq or rig.chip == "ch451"))
+@on(*KEYPADS)
+def test_the_shortest_tap_that_the_chip_sees(panel, rig):
+    """A CH450 can see one that fits between two polls."""
+    evtest = panel.evtest()
+    panel.do("response 60" * (rig.chip == "ch450" and not rig.irq))
+    for seg, dig, code in ((1, 3, KEY_2), (1, 3, KEY_2), (4, 3, KEY_ENTER)):
+        panel.key("tap", seg, dig)
+        assert evtest.keys() == stroke(code)
+
+
+@on(*(rig for rig in KEYPADS if rig.chip == "ch451"))
 def test_a_tap_that_is_over_before_the_read(panel):
     evtest = panel.evtest()
     for seg, dig, code in ((1, 3, KEY_2), (1, 3, KEY_2), (7, 7, KEY_3)):
-        panel.key("tap", seg, dig)
+        panel.key("miss", seg, dig)
         assert evtest.keys() == stroke(code)
+
+
+@on(*(rig for rig in WITH_IRQ if rig.bus != "spi-gpio"))
+def test_no_released_code_is_a_key_even_after_a_false_edge(panel):
+    evtest = panel.evtest()
+    for code in (0x02, 0x0b, 0x3f, 0x23, 0x00, 0x2a):
+        panel.do(f"release-code {code}")
+        panel.key("tap", 4, 3)
+        assert evtest.keys() == stroke(KEY_ENTER)
+        panel.do("stuck 1; stuck 0")
+        assert evtest.keys() == []
+    if panel.rig.chip != "ch451":
+        panel.do("code 0x02")
+        assert evtest.keys() == []
 
 
 @on(*(Rig(chip, bus, keymap(*((seg, dig, 2 + seg * 8 + dig) for seg in range(8)
@@ -57,7 +81,7 @@ def test_every_key_of_a_panel_with_no_display(panel, rig):
         if rig.chip != "ch450" or code % 8 >= 2:
             for action in ("press", "release"):
                 panel.key(action, code // 8, code % 8)
-                panel.machine.sleep(40)
+                panel.machine.sleep(25)
             expected += stroke(2 + code)
     assert evtest.keys() == expected
     assert not panel.chip().on
@@ -75,7 +99,7 @@ def test_the_key_that_reads_like_a_missing_chip_waits_for_its_release(panel):
 
 @on(*WITH_IRQ)
 def test_an_interrupt_left_low_by_the_last_boot(bare):
-    bare.do("preset 0 0x02; tap 0 4 3")
+    bare.do("preset 0 0x02; miss 0 4 3")
     evtest = bare.connect().evtest()
     assert evtest.keys() == []
     bare.key("press", 0, 2)

@@ -88,8 +88,6 @@ def test_mmap_and_the_last_writer_wins(panel):
 def test_framebuffer_errors(panel):
     machine = panel.machine
     with machine.opened(panel.framebuffer()) as fd:
-        with fails_with(errno.ENOSPC):
-            machine.send(fd, b"\xff" * 9)
         machine.send(fd, b"\x01")
         assert dots(panel) == {(0, 0)}
         panel.do("fail 0 1")
@@ -101,6 +99,18 @@ def test_framebuffer_errors(panel):
         with fails_with(errno.ENODEV):
             machine.send(fd, b"\x01")
         machine.store(fd, b"")
+    assert dots(panel) == set()
+
+
+@framebuffer
+@on(SINGLE)
+def test_what_fits_of_a_long_write_is_drawn(panel):
+    with panel.machine.opened(panel.framebuffer()) as fd:
+        assert panel.machine.send(fd, bytes(range(1, 20))) == 8
+        with fails_with(errno.ENOSPC):
+            panel.machine.send(fd, b"\xff")
+    assert panel.lit(range(8)) == list(range(1, 9))
+    assert "No space" in panel.machine.attempt(f"cat /dev/zero >{panel.framebuffer()}")[1]
     assert dots(panel) == set()
 
 

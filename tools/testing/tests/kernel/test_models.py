@@ -3,7 +3,7 @@
 
 import pytest
 
-from bed.rigs import CLOCK, DATA, DOUT, INT, LOAD, Rig
+from bed.rigs import CLOCK, DATA, DOUT, INT, LOAD, POWER, Rig
 from common import on, shapes
 
 OFF = 'status = "disabled";'
@@ -71,7 +71,7 @@ def test_ch454_commands(bare):
     for first, data in ((0x48, 0x43), (0x54, 0xf9), (0x66, 0x5b), (0x42, 0xba), (0x42, 0xc6)):
         i2c(bare, first, data)
     assert bare.lit([2, 3, 6]) == [0x79, 0x5b00, 0x01]
-    assert (i2c(bare, 0x49), i2c(bare, 0x67)) == ("0x43", "0x5b")
+    assert (i2c(bare, 0x49), i2c(bare, 0x55)) == ("0x43", "0x79")
     bare.key("press", 4, 3)
     interrupt = f"gpioget {bare.rig.name} {INT}"
     assert [bare.machine.sh(interrupt), i2c(bare, 0x4f), bare.machine.sh(interrupt)] == \
@@ -87,7 +87,8 @@ def test_ch450_commands(bare):
     i2c(bare, 0x64, 0x79)
     assert bare.lit([2]) == shapes("E")
     assert 0 not in bare.lit(range(3, 8)), "its memory is not blank at power-on"
-    bare.do("press 0 4 3; press 0 5 2")
+    bare.do("press 0 5 2")
+    bare.key("press", 4, 3)
     assert i2c(bare, 0x4f) == "0x63"
 
 
@@ -111,3 +112,57 @@ def test_the_limited_controller_stops_at_a_nak(bare):
     with pytest.raises(Exception, match="Remote I/O error"):
         i2c(bare, 0x48, 0x03)
     assert bare.log() == []
+
+
+def breach(panel):
+    said = panel.state().violation
+    panel.do("forgive")
+    return said
+
+
+@pytest.mark.parametrize("rig, commands", [
+    (Rig("ch454", "i2c", OFF), [(0x61, None), (0x6f, None), (0x48, 0x04), (0x44, 0x03), (0x46, 0)]),
+    (Rig("ch450", "i2c", OFF), [(0x49, None), (0x65, None), (0x48, 0x04), (0x4e, 0)]),
+    (Rig("ch422", "i2c", OFF), [(0x49, None), (0x46, 0x10), (0x48, 0x02), (0x60, 0)])],
+    ids=["ch454", "ch450", "ch422"])
+def test_a_command_that_the_table_lacks_is_a_breach(bare, commands):
+    bare.connect()
+    for first, data in commands:
+        assert i2c(bare, first, data) in ("", "0xff")
+        assert breach(bare) == "undefined command", hex(first)
+
+
+@pytest.mark.parametrize("rig, lacks", [
+    (SPI, [0x100, 0x203, 0x2a2, 0x304, 0x380, 0x420]),
+    (Rig("ch451", "spi", OFF, beside=SPIDEV, revision="3c"), [0x1c0, 0x202, 0x2a0, 0x408, 0x410])],
+    ids=["4e", "3c"])
+def test_each_revision_of_the_ch451_has_its_own_table(bare, lacks):
+    spi(bare.connect(), 0x055, 0x407, 0x400, 0x301, 0x201)
+    assert breach(bare) == ""
+    for word in lacks:
+        spi(bare, word)
+        assert breach(bare) == "undefined command", hex(word)
+
+
+@on(Rig("ch454", "i2c", OFF))
+def test_a_key_takes_its_response_time_both_ways(bare):
+    i2c(bare.connect(), 0x48, 0x02)
+    bare.do("response 500; release-code 0x11")
+    for action, codes in (("press", ["0x00", "0x63"]), ("release", ["0x63", "0x11"])):
+        bare.do(f"{action} 0 4 3")
+        for code in codes:
+            bare.machine.sleep(260)
+            assert i2c(bare, 0x4f) == code
+
+
+@on(Rig("ch451", "gpio", OFF, switched=True))
+def test_the_rules_of_the_supply(bare):
+    put = f"gpioset {bare.rig.name}"
+    for command, said in ((f"{put} {CLOCK}=1", "driven high"), (f"{put} {CLOCK}=0 {POWER}=1", ""),
+                          (f"{put} {CLOCK}=1; {put} {CLOCK}=0", "power-on reset"),
+                          (f"sleep 0.4; {put} {CLOCK}=1; {put} {CLOCK}=0; {put} {LOAD}=1", ""),
+                          (f"{put} {POWER}=0", "driven high")):
+        bare.machine.sh(command)
+        found = breach(bare)
+        assert said in found and bool(found) == bool(said), command
+    assert bare.state().resets == 1

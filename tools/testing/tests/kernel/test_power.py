@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Suspend, wake-up, the supply, the reset line and unbinding."""
 
+import re
+
 import pytest
 
-from bed.rigs import RESET, Rig, digits
+from bed.machine import Machine, Stopped
+from bed.panel import Panel
+from bed.rigs import POWER, RESET, Rig, digits
 from common import (CH450_FOUR, FOUR, KEY_1, KEY_3, KEY_ENTER, KEYS, PINS, QUIET, driver_log,
                     every_connection, on, shapes, stroke, suspend)
 
@@ -57,7 +61,7 @@ def test_suspend_in_the_middle_of_a_scroll_and_a_held_key(panel):
 
 @sleeps
 @on(*WAKERS)
-@pytest.mark.parametrize("action", ["press", "tap"])
+@pytest.mark.parametrize("action", ["press", "miss"])
 def test_a_key_wakes_the_system_and_is_reported(panel, action):
     evtest = panel.evtest()
     panel.do(f"in-suspend {action} 0 7 7")
@@ -78,7 +82,19 @@ def test_waking_that_is_turned_off_or_has_no_interrupt(panel, rig):
     panel.do("in-suspend tap 0 4 3")
     assert suspend(panel.machine) > 1
     assert panel.state().suspended[0].asleep
-    assert rig.irq or "wakeup-source" in driver_log(panel.machine)[0]
+    suspend(panel.machine)
+    assert ["wakeup-source" in line for line in driver_log(panel.machine)] == [True] * (not rig.irq)
+
+
+@sleeps
+@on(*(rig for rig in WAKERS if rig.chip != "ch451" and rig.irq == "edge"))
+def test_a_false_edge_wakes_the_system_but_is_no_key(panel):
+    evtest = panel.evtest()
+    panel.key("tap", 0, 2)
+    assert evtest.keys() == stroke(KEY_1)
+    panel.do("in-suspend stuck 1; stuck 0")
+    assert suspend(panel.machine, 5) < 2
+    assert evtest.keys() == []
 
 
 @sleeps
@@ -90,15 +106,18 @@ def test_outputs_keep_their_levels_through_suspend(panel):
     assert (panel.log("P"), panel.chip().pins & 0xff00ff) == ([], 0xff00bd)
 
 
-@on(*every_connection(QUIET + 'wch,boot-message = "42";', switched=True)[::2])
+@on(*every_connection(QUIET + 'wch,boot-message = "42";', switched=True))
 def test_the_supply_and_the_time_it_takes(panel, kernel):
+    """The model also checks that no line is high, and none is clocked too soon."""
     assert panel.lit() == shapes("42  ")
     if kernel.has("SUSPEND"):
         suspend(panel.machine)
         assert not any(vars(panel.state().suspended[0])[name] for name in ("on", "asleep"))
-        assert panel.lit() == shapes("42  ")
+        assert panel.lit() == shapes("42  ") and not panel.state().powered_in_suspend
     panel.unbind()
     assert not panel.state().powered
+    panel.bind()
+    assert panel.lit() == shapes("42  ")
     assert driver_log(panel.machine) == []
 
 
@@ -129,3 +148,61 @@ def test_unbinding_leaves_the_display_dark(panel):
     panel.do("zero")
     panel.machine.sleep(4000)
     assert (panel.lit(range(8)), panel.chip().on, panel.state().clocks) == ([0] * 8, 0, 0)
+
+
+@sleeps
+@on(Rig("ch451", "gpio", FOUR, switched=True, supply="regulator-always-on; regulator-boot-on;"))
+def test_a_chip_whose_supply_stays_on_is_left_asleep(bare):
+    bare.machine.sh(f"gpioset {bare.rig.name} {POWER}=1; sleep 0.5")
+    suspend(bare.connect().machine)
+    assert bare.state().suspended[0].asleep
+
+
+GUARDS = [Rig("ch451", bus, FOUR + "wch,watchdog;", switched=True) for bus in ("gpio", "spi")]
+
+
+@on(*GUARDS, Rig("ch422", "i2c", PINS, switched=True))
+def test_the_supply_of_a_watchdog_or_of_gpios_is_never_cut(panel, kernel):
+    for _ in range(2):
+        if kernel.has("SUSPEND"):
+            suspend(panel.machine)
+        panel.unbind()
+        assert panel.state().powered
+        panel.bind()
+    assert panel.state().resets == 1
+
+
+def test_nor_is_it_cut_when_the_module_goes(kernel):
+    with Machine(kernel, GUARDS[:1]) as machine:
+        panel = Panel(machine, GUARDS[0]).connect()
+        machine.sh("modprobe ch45x; rmmod ch45x; modprobe ch45x; rmmod ch45x; sleep 1")
+        assert (panel.state().powered, panel.state().resets) == (1, 1)
+        machine.check_health()
+
+
+@sleeps
+@on(*(Rig(chip, "i2c", PINS + more, flags="suspend-gpios = <&PANEL 2 0>;")
+      for chip, more in (("ch422", ""), ("ch454", FOUR))))
+def test_a_gpio_user_that_suspends_after_the_panel_is_served(panel, rig):
+    panel.machine.sh("gpioset front 0=0")
+    panel.do("zero")
+    suspend(panel.machine)
+    assert [event.value & 0xff for event in panel.log("P")] == [0xfa, 0xfe]
+    asleep = panel.state().suspended[0]
+    assert (asleep.on, asleep.asleep) == (0, rig.chip == "ch454")
+
+
+@pytest.mark.needs("POWER_RESET_GPIO", "I2C")
+@pytest.mark.parametrize("chip, bus", [("ch422", "i2c"), ("ch454", "i2c-gpio")])
+def test_gpio_poweroff_moves_its_pin_after_shutdown_and_no_other(kernel, chip, bus):
+    rig = Rig(chip, bus, PINS, consumers="""off { compatible = "gpio-poweroff";
+        gpios = <&PANEL 3 0>; priority = <250>; active-delay-ms = <1>; inactive-delay-ms = <1>;
+        timeout-ms = <1>; };""")
+    with Machine(kernel, [rig]) as machine:
+        machine.sh("modprobe ch45x")
+        Panel(machine, rig).connect()
+        machine.sh("sleep 0.1; gpioset front 0=0")
+        with pytest.raises(Stopped):
+            machine.sh("poweroff -f")
+        levels = re.findall(r"after shutdown: pins=(\w+)", machine.console())
+        assert [int(pins, 16) & 0xff00ff for pins in levels] == [0xff00f6, 0xff00fe] * 2

@@ -39,6 +39,12 @@ def test_a_label_is_only_text(panel):
     assert '[a/b "%s"]' in panel.machine.sh("gpiodetect")
 
 
+@on(Rig("ch451", "gpio"), Rig("ch422", "i2c"))
+def test_a_node_that_asks_for_nothing_is_told_what_to_add(panel, rig):
+    [line] = driver_log(panel.machine)
+    assert "add wch,digits" in line and ("gpio-controller" in line) == (rig.chip == "ch422")
+
+
 def leds(*regs):
     return "leds { #address-cells = <2>; #size-cells = <0>; %s };" % "".join(
         f"led@{index} {{ reg = <{reg}>; }};" for index, reg in enumerate(regs))
@@ -77,6 +83,14 @@ WRONG = [
     ("ch451", FOUR + "default-brightness = <17>;", "default-brightness: 17"),
     ("ch450", "default-brightness = <2>;", "default-brightness: 2"),
     ("ch451", f'wch,boot-message = "{"x" * 2049}";', "wch,boot-message: 2049 bytes"),
+    ("ch451", "wch,clock-delay-ns = <100001>;", "wch,clock-delay-ns: 100001 "),
+    ("ch454", "wch,clock-delay-ns = <500>;", "wch,clock-delay-ns: not possible"),
+    ("ch451", FOUR + "wch,scan-limit = <3>;", "wch,scan-limit: 3 leaves out DIG3"),
+    ("ch451", FOUR + "wch,scan-limit = <9>;", "wch,scan-limit: 9 "),
+    ("ch454", FOUR + SEG17 + "wch,scan-limit = <8>;", "wch,scan-limit: 8 scans DIG7"),
+    ("ch450", "wch,scan-limit = <8>;", "wch,scan-limit: not possible"),
+    ("ch422", FOUR + "wch,io-outputs = <1>;", "wch,io-outputs: needs gpio-controller"),
+    ("ch422", PINS + "wch,io-outputs = <0x100>;", "wch,io-outputs: 256 "),
     ("ch451", "wch,refresh-ms = <1>;", "wch,refresh-ms: 1 "),
     ("ch451", KEYS + "poll-interval = <0>;", "poll-interval: 0 "),
     ("ch451", "wch,watchdog; timeout-sec = <0>;", "timeout-sec: 0 "),
@@ -102,6 +116,7 @@ LINES = "din-gpios = <&RIG 0 0>; dclk-gpios = <&RIG 1 0>;"
     (Rig("ch451", "gpio", FOUR, chips=17, parallel=True), "load-gpios: 17 "),
     (Rig("ch451", "gpio", "#daisy-chained-devices = <2>;", chips=2, parallel=True),
      "#daisy-chained-devices: 2 chips"),
+    (Rig("ch451", "spi", "wch,clock-delay-ns = <500>;"), "use spi-max-frequency"),
     (Rig("ch451", "spi", KEYS, chips=2), "is not on the last chip"),
     (Rig("ch451", "gpio", "wch,matrix = <3 1>; wch,matrix-rotation = <0 90>;", chips=3),
      "wch,matrix-rotation: 2 angles"),
@@ -146,7 +161,7 @@ def test_every_address_is_claimed_and_given_back(panel, taken):
     assert claimed() == [0x24]
 
 
-@on(*(Rig(chip, bus, node) for bus in ("i2c", "i2c-gpio", "i2c-hides-nak")
+@on(*(Rig(chip, bus, node) for bus in ("i2c", "i2c-gpio", "i2c-omap")
       for chip, node in (("ch450", CH450_FOUR), ("ch454", FOUR), ("ch422", PINS),
                          ("ch454", FOUR + "wch,no-ack;"), ("ch422", FOUR + "wch,no-ack;"))))
 def test_an_absent_chip_fails_the_probe(bare, rig):
@@ -157,7 +172,7 @@ def test_an_absent_chip_fails_the_probe(bare, rig):
     bare.bind()
 
 
-@on(*(Rig(chip, bus, node, no_ack=True) for bus in ("i2c", "i2c-hides-nak")
+@on(*(Rig(chip, bus, node, no_ack=True) for bus in ("i2c", "i2c-omap")
       for chip, node in (("ch450", CH450_FOUR), ("ch454", FOUR + "wch,no-ack;"),
                          ("ch422", PINS + "wch,no-ack;"), ("ch422", FOUR))))
 def test_a_chip_that_the_controller_cannot_drive_points_to_i2c_gpio(bare):

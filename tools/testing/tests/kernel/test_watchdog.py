@@ -140,9 +140,9 @@ def test_a_start_or_stop_that_fails_changes_nothing(panel):
 
 @on(Rig("ch451", "spi", NODE, beside='adc@1 { compatible = "acme,adc"; reg = <1>; };'), ON_SPI)
 def test_a_shared_spi_clock_is_warned_of(panel, rig):
-    panel.machine.sh("echo V > /dev/watchdog")
+    panel.machine.sh("echo V > /dev/watchdog; echo V > /dev/watchdog")
     warnings = [line for line in driver_log(panel.machine) if "shares the SPI clock" in line]
-    assert bool(warnings) == bool(rig.beside)
+    assert len(warnings) == bool(rig.beside)
 
 
 @on(GUARD)

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Key scanning: a chip sees a press or a release once it has lasted for its response time. */
+
+#include <linux/bitops.h>
+
+#include "sim.h"
+
+bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	return rig->times->key_ms && chip->system & 0x02;
+}
+
+static bool sim_has_news(const struct sim_chip *chip)
+{
+	return chip->keys ? chip->code != (0x40 | __ffs64(chip->keys)) : chip->code & 0x40;
+}
+
+/* After a release the code is only promised to be below 0x40. */
+static void sim_see_keys(struct sim_rig *rig, struct sim_chip *chip)
+{
+	if (!sim_has_news(chip))
+		return;
+
+	if (chip->keys) {
+		chip->code = 0x40 | __ffs64(chip->keys);
+		chip->interrupt = true;
+	} else {
+		chip->code = rig->release_code < 0 ? chip->code & 0x3f : rig->release_code;
+	}
+}
+
+void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip)
+{
+	bool scanning = sim_scans_keys(rig, chip);
+
+	if (chip->tapped && rig->now >= chip->tap_ends_at) {
+		chip->keys &= ~chip->tapped;
+		chip->tapped = 0;
+		chip->steady_since = rig->now;
+	}
+
+	/* Only the keys on SEG0 to SEG3 are heard in sleep; on a CH454, only if it was scanning. */
+	if (chip->keys & 0xffffffff && (scanning || rig->model == CH451))
+		chip->asleep = false;
+
+	scanning &= !chip->asleep;
+	if (!chip->scanning)
+		chip->steady_since = rig->now;
+	chip->scanning = scanning;
+
+	if (scanning && rig->now - chip->steady_since >= (u64)rig->key_ms * NSEC_PER_MSEC)
+		sim_see_keys(rig, chip);
+
+	if (!rig->keys_busy && (chip->tapped || (scanning && sim_has_news(chip)))) {
+		rig->keys_busy = true;
+		hrtimer_start(&rig->key_timer, NSEC_PER_MSEC, HRTIMER_MODE_REL);
+	}
+}
+
+void sim_set_keys(struct sim_rig *rig, struct sim_chip *chip, u64 keys)
+{
+	chip->keys = keys;
+	chip->steady_since = rig->now;
+}
+
+/* The shortest press that the chip sees */
+void sim_tap_key(struct sim_rig *rig, struct sim_chip *chip, u64 key)
+{
+	sim_set_keys(rig, chip, chip->keys | key);
+	chip->tapped |= key;
+	chip->tap_ends_at = rig->now + (rig->key_ms + 2ULL) * NSEC_PER_MSEC;
+}
+
+/* A whole keystroke, which the host was too busy to notice until now */
+void sim_miss_key(struct sim_rig *rig, struct sim_chip *chip, u64 key)
+{
+	if (!chip->scanning)
+		return;
+
+	chip->keys |= key;
+	sim_see_keys(rig, chip);
+	chip->keys &= ~key;
+	sim_see_keys(rig, chip);
+}
+
+u8 sim_take_code(struct sim_rig *rig, struct sim_chip *chip)
+{
+	chip->interrupt = false;
+
+	return rig->forced_code >= 0 ? rig->forced_code : chip->code | rig->key_bit7 << 7;
+}

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The wires between a host's controllers and the chips. */
+
+#include <linux/timekeeping.h>
+
+#include "sim.h"
+
+bool sim_sense(const struct sim_rig *rig, unsigned int pin)
+{
+	bool four_wire = rig->model == CH451;
+
+	if (pin == PIN_DATA)
+		return sim_arrived(rig, pin) && !rig->wire.pulls_low;
+	if (pin >= PIN_DOUT)
+		return rig->stuck_low < 2 && fourwire_dout(rig, pin - PIN_DOUT);
+	if (pin == PIN_INT)
+		return !rig->stuck_low && (four_wire ? fourwire_dout(rig, rig->nr_chips - 1) :
+						       !rig->chips[0].interrupt);
+
+	return sim_level(rig, pin);
+}
+
+u64 sim_irqs_due(const struct sim_rig *rig)
+{
+	return rig->irq_unmasked &
+	       ((rig->irq_low & rig->irq_on_level) | (rig->irq_edges & ~rig->irq_on_level));
+}
+
+/* After any change: note what the pins did, and raise interrupts. */
+void sim_settle(struct sim_rig *rig)
+{
+	u64 low = sim_sense(rig, PIN_INT) ? 0 : BIT_ULL(PIN_INT);
+	unsigned int pin;
+
+	if (rig->model == CH451) {
+		for (pin = PIN_DOUT; pin < PIN_DOUT + rig->nr_chips; pin++)
+			low |= (u64)!sim_sense(rig, pin) << pin;
+	} else if (rig->pins != sim_pins(rig, rig->chips)) {
+		rig->pins = sim_pins(rig, rig->chips);
+		sim_log(rig, 'P', rig->chips, rig->pins);
+		if (rig->going_down)
+			dev_crit(rig->dev, "after shutdown: pins=%#x\n", rig->pins);
+	}
+
+	rig->irq_edges |= low & ~rig->irq_low;
+	rig->irq_low = low;
+
+	if (sim_irqs_due(rig))
+		irq_work_queue(&rig->irq_work);
+}
+
+static void sim_arrive(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	rig->arrived ^= BIT_ULL(pin);
+	rig->count.clocks += pin == PIN_CLOCK && level;
+
+	if (pin == PIN_RESET || pin == PIN_POWER) {
+		if (pin == PIN_POWER && rig->switched && rig->outputs & rig->levels & PORT_PINS)
+			sim_violation(rig, "a pin is driven high while the supply is off");
+		rig->was_powered |= pin == PIN_POWER;
+		rig->host_reset = true;
+		sim_check_power(rig);
+	} else if (rig->model != CH451) {
+		twowire_edge(rig, pin, level);
+	} else if (pin != PIN_SPARE) {
+		fourwire_edge(rig, pin, level);
+	}
+
+	rig->arrived_at[pin] = rig->now;
+	sim_settle(rig);
+}
+
+/* On a slow wire a level arrives once it has lasted, oldest first. A shorter pulse is lost. */
+static void sim_catch_up(struct sim_rig *rig, u64 now)
+{
+	while (rig->levels != rig->arrived) {
+		unsigned int first = __ffs64(rig->levels ^ rig->arrived);
+		u64 others;
+
+		for (others = rig->levels ^ rig->arrived; others; others &= others - 1)
+			if (rig->changed_at[__ffs64(others)] < rig->changed_at[first])
+				first = __ffs64(others);
+
+		if (rig->changed_at[first] + rig->slow_ns > now)
+			return;
+
+		rig->now = rig->changed_at[first] + rig->slow_ns;
+		sim_arrive(rig, first, sim_level(rig, first));
+	}
+}
+
+unsigned long sim_enter(struct sim_rig *rig) __acquires(&rig->lock)
+{
+	unsigned long flags;
+	u64 now;
+
+	raw_spin_lock_irqsave(&rig->lock, flags);
+	now = ktime_get_ns();
+	if (rig->levels != rig->arrived)
+		sim_catch_up(rig, now);
+	rig->now = now;
+
+	return flags;
+}
+
+void sim_leave(struct sim_rig *rig, unsigned long flags) __releases(&rig->lock)
+{
+	rig->timed = false;
+	raw_spin_unlock_irqrestore(&rig->lock, flags);
+}
+
+void sim_drive(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	if (sim_level(rig, pin) == level)
+		return;
+
+	rig->levels ^= BIT_ULL(pin);
+	rig->changed_at[pin] = rig->now;
+
+	if (!rig->slow_ns || !(PORT_PINS & BIT_ULL(pin)))
+		sim_arrive(rig, pin, level);
+}
+
+/* Drive a pin both ways. No driver can stop an SPI controller from raising LOAD as it starts. */
+void sim_output(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	if (rig->switched && level && PORT_PINS & BIT_ULL(pin) && !sim_level(rig, PIN_POWER) &&
+	    (rig->was_powered || !rig->on_spi))
+		sim_violation(rig, "a pin is driven high while the supply is off");
+
+	rig->outputs |= BIT_ULL(pin);
+	sim_drive(rig, pin, level);
+}
+
+/* Each millisecond, while a chip has yet to see what its keys have done */
+enum hrtimer_restart sim_key_tick(struct hrtimer *timer)
+{
+	struct sim_rig *rig = container_of(timer, struct sim_rig, key_timer);
+	unsigned long flags = sim_enter(rig);
+	unsigned int i;
+
+	rig->keys_busy = false;
+	for (i = 0; i < rig->nr_chips; i++)
+		sim_scan_keys(rig, &rig->chips[i]);
+	sim_settle(rig);
+	sim_leave(rig, flags);
+
+	return HRTIMER_NORESTART;
+}
+
+/* Whether the next transfer, or the next call on a GPIO of the 4-wire port, is to fail */
+bool sim_fails(struct sim_rig *rig)
+{
+	rig->count.transfers++;
+
+	if (rig->fail_permille)
+		return sim_random(rig) % 1000 < rig->fail_permille;
+	if (!rig->fail_count || rig->fail_after-- > 0)
+		return false;
+
+	rig->fail_after = 0;
+	rig->fail_count -= rig->fail_count > 0;
+
+	return true;
+}
