@@ -19,20 +19,28 @@ void say(const char *format, ...)
 	va_end(args);
 }
 
-/* The next line that is text, trimmed. This exits if the user gives up. */
-const char *answer(void)
+/* The next line that is text, trimmed; NULL if the user has given up */
+const char *try_answer(void)
 {
 	struct lines *line;
 
 	while ((line = input_line()) && line->fault)
 		say("That line %s. Again? ", line->fault);
 
-	if (line && strcasecmp(trim(line->text), "quit"))
-		return trim(line->text);
+	return line && strcasecmp(trim(line->text), "quit") ? trim(line->text) : NULL;
+}
+
+/* The same, but this exits if the user gives up. */
+const char *answer(void)
+{
+	const char *text = try_answer();
+
+	if (text)
+		return text;
 
 	say("\n");
 	die(STATUS_FAILED, "%s before the last question, so there is no overlay",
-	    line || stop_requested() ? "stopped" : "the input ended");
+	    input_has_ended() ? "the input ended" : "stopped");
 }
 
 const char *ask(const char *format, ...)

@@ -79,7 +79,12 @@ static void check_module(void)
 	} else {
 		fault("the ch45x module is not loaded, nor installed for kernel %s",
 		      quote(system.release));
-		advise("install that kernel's headers, then run 'sudo dkms autoinstall'");
+		if (sizeof(long) == 4 && !strcmp(system.machine, "aarch64")) {
+			remark("a 32-bit system cannot build modules for this 64-bit kernel");
+			advise("install the 64-bit system; or, on a Pi 4, add arm_64bit=0 to config.txt");
+		} else {
+			advise("install that kernel's headers, then run 'sudo dkms autoinstall'");
+		}
 	}
 }
 

@@ -8,6 +8,7 @@
 #include "ask.h"
 #include "commands.h"
 #include "input.h"
+#include "loan.h"
 #include "quote.h"
 #include "survey.h"
 
@@ -39,12 +40,12 @@ static void interview(struct survey *survey)
 	catch_stop_signals();
 
 	if (has_digits) {
-		lamps_borrow(survey);
+		loan_begin(panel);
 		say("Watch panel %s. \"back\" redoes a line, and \"quit\" stops.\n",
 		    quote(panel->label));
 		survey_digits(survey);
 		survey_colons(survey);
-		lamps_give_back();
+		loan_end();
 		note_leftovers(survey);
 	}
 

@@ -56,9 +56,8 @@ static void list_panel(const struct panel *panel)
 		printf("  keypad       %s\n", panel->keypad);
 
 	for (int i = 0; i < COUNT(devices); i++)
-		if (first_entry(path, join(dir, panel->device, devices[i].folder),
-				devices[i].prefix))
-			printf("  %-12s /dev/%s\n", devices[i].title, last_part(path));
+		if (panel_device_file(path, panel, devices[i].folder, devices[i].prefix))
+			printf("  %-12s %s\n", devices[i].title, path);
 
 	while (next_entry(&leds, join(dir, panel->device, "leds"), ""))
 		if (!exists(leds.path, "message"))

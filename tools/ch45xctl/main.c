@@ -53,6 +53,8 @@ static const struct command {
 	  "  -a, --all-lines      Print an overlay with every line, for identify to try.\n" },
 	{ "doctor", cmd_doctor, "", 0,
 	  "doctor                 Say why a display is dark.\n" },
+	{ "selftest", cmd_selftest, "", 0,
+	  "selftest               Try a real chip with your help, and print a report.\n" },
 };
 
 static void print_help(const struct command *only)
@@ -67,7 +69,7 @@ static void print_help(const struct command *only)
 	puts("\n-p, --panel NAME       A label or device from 'list', if there are several.\n"
 	     "-h, --help             Print this. 'man ch45xctl' has more.\n\n"
 	     "Exit status: 0 done, 1 failed, 2 wrong usage or input, 3 no such panel,\n"
-	     "4 permission denied, 5 doctor found a fault.");
+	     "4 permission denied, 5 doctor or selftest found a fault.");
 }
 
 static const struct command *find_command(const char *name)

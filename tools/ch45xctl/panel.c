@@ -36,6 +36,20 @@ bool next_device(struct devices *devices, const char *folder)
 	return false;
 }
 
+/* The file in /dev of what the panel's @folder holds under a name that begins with @prefix */
+bool panel_device_file(char *path, const struct panel *panel, const char *folder,
+		       const char *prefix)
+{
+	char dir[PATH_MAX], found[PATH_MAX];
+
+	if (!first_entry(found, join(dir, panel->device, folder), prefix))
+		return false;
+
+	join(path, ROOT "/dev", last_part(found));
+
+	return true;
+}
+
 bool panel_from_device(struct panel *panel, const char *device)
 {
 	char dir[PATH_MAX], found[PATH_MAX];

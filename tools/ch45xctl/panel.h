@@ -30,6 +30,8 @@ struct devices {
 
 bool driver_is_loaded(void);
 bool next_device(struct devices *devices, const char *folder);
+bool panel_device_file(char *path, const struct panel *panel, const char *folder,
+		       const char *prefix);
 bool panel_from_device(struct panel *panel, const char *device);
 bool next_panel(struct devices *devices, struct panel *panel, const char *name);
 noreturn void die_of_no_panel(const char *name);

@@ -44,7 +44,7 @@ static void check_colons_of_node(struct survey *survey)
 	for (int i = 0; i < survey->node.nr_colons; i++) {
 		const struct colon *colon = &survey->node.colons[i];
 
-		lamps_light_colon(survey, colon->position);
+		lamps_light_colon(colon->position);
 		if (ask_yes(QUESTION))
 			place_colon(survey, colon->point);
 	}

@@ -28,11 +28,9 @@ struct survey {
 };
 
 /* lamps.c */
-void lamps_borrow(const struct survey *survey);
-void lamps_give_back(void);
 bool lamps_can_light(const struct survey *survey, struct point point);
 void lamps_light(const struct survey *survey, const struct point *points, int count);
-void lamps_light_colon(const struct survey *survey, int position);
+void lamps_light_colon(int position);
 
 void survey_digits(struct survey *survey);
 void survey_colons(struct survey *survey);

@@ -9,6 +9,7 @@ from bed import kernels
 # Those of "make test" come first, so that it can be left out when it has just run.
 RUNS = [(kernels.DEFAULT, "tests/kernel tests/host"),
         (kernels.DEFAULT, "tests/install"),
+        (kernels.DEFAULT, "tests/pi"),
         *((name, "tests/kernel") for name in kernels.NAMES if name != kernels.DEFAULT),
         ("7.x", "tests/peer"),
         ("7.x-debug", "tests/stress")]

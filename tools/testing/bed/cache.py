@@ -5,9 +5,11 @@ import contextlib
 import fcntl
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Callable, Iterable, Iterator, Optional, Union
 
@@ -16,6 +18,9 @@ ROOT = TESTING.parents[1]
 CACHE = Path(os.environ.get("CH45X_CACHE") or
              Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "ch45x")).resolve()
 JOBS = f"-j{os.cpu_count() or 1}"
+
+# Of the entries that differ only in their digest, so many are kept, and any used this lately
+KEEP, KEEP_S = 2, 3600
 
 Arg = Union[str, Path]
 
@@ -56,7 +61,28 @@ def locked(name: str) -> Iterator[Path]:
     path.parent.mkdir(parents=True, exist_ok=True)
     with open(f"{path}.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
+        os.utime(lock.fileno())
         yield path
+
+
+def _prune(path: Path) -> None:
+    """Remove what this entry has superseded."""
+    family = re.fullmatch(r"(.*-)[0-9a-f]{12}", path.name)
+    if not family:
+        return
+    kin = [lock.with_suffix("") for lock in path.parent.glob(f"{family[1]}{'[0-9a-f]' * 12}.lock")]
+    for old in sorted(kin, key=_last_used, reverse=True)[KEEP:]:
+        if time.time() - _last_used(old) > KEEP_S:
+            shutil.rmtree(old, ignore_errors=True)
+            Path(f"{old}.lock").unlink(missing_ok=True)
+
+
+def _last_used(path: Path) -> float:
+    """Taking an entry's lock writes that file."""
+    try:
+        return os.stat(f"{path}.lock").st_mtime
+    except FileNotFoundError:
+        return 0
 
 
 def entry(name: str, fill: Callable[[Path], None], notice: str = "") -> Path:
@@ -69,4 +95,5 @@ def entry(name: str, fill: Callable[[Path], None], notice: str = "") -> Path:
             path.mkdir()
             fill(path)
             (path / ".done").touch()
+            _prune(path)
     return path

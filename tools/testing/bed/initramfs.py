@@ -20,10 +20,10 @@ FILES = ("bin/busybox", "usr/bin/evtest", "usr/bin/gpio*", "bin/wdctl", "lib/ld-
 AT_BOOT = ("evdev", "i2c-dev", "i2c-gpio", "spi-gpio", "spidev", "fixed", "leds-gpio",
            "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-oneshot", "ledtrig-pattern",
            "ledtrig-default-on")
-ON_DEMAND = ("matrix-keymap", "max6959")
+ON_DEMAND = ("matrix-keymap", "max6959", "ht16k33", "spi-bcm2835", "i2c-bcm2835")
 
 
-def _clients(arch: Arch) -> Path:
+def clients(arch: Arch) -> Path:
     def fill(root: Path) -> None:
         Archive(STABLE, arch.debian).unpack(root, *(f"{p}:{arch.debian}" for p in PACKAGES))
 
@@ -65,7 +65,7 @@ def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path])
     modules = [driver or build.driver(kernel), build.simulator(kernel)]
     files = {"init": TESTING / "guest/init",
              "bin/agent": build.guest_program(kernel.arch, "agent"), **files}
-    clients = _clients(kernel.arch)
+    tools = clients(kernel.arch)
 
     def fill(into: Path) -> None:
         root = into / "root"
@@ -74,8 +74,8 @@ def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path])
         (root / "etc/passwd").write_text("root::0:0::/root:/bin/sh\nuser::1000:1000::/:/bin/sh\n")
         (root / "etc/group").write_text("root::0:\nuser::1000:\n")
         for pattern in FILES:
-            for path in clients.glob(pattern):
-                _copy(path, root / path.relative_to(clients))
+            for path in tools.glob(pattern):
+                _copy(path, root / path.relative_to(tools))
         for name, path in files.items():
             _copy(path, root / name.lstrip("/"))
         _add_modules(kernel, root, modules)

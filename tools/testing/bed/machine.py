@@ -47,9 +47,7 @@ class Machine:
         self.folder = Path(tempfile.mkdtemp(prefix="ch45x-"))
 
         debug = kernel.has("KASAN")
-        command = [kernel.arch.qemu, "-M", "virt", "-cpu", kernel.arch.cpu, "-nodefaults",
-                   "-m", "1024" if debug else "256", "-smp", "2" if debug else "1",
-                   "-display", "none", "-no-reboot"]
+        command = [*self._board(), "-nodefaults", "-display", "none", "-no-reboot"]
         self._make_tree(command, symbols, tree)
         if not real_time:
             command += ["-icount", f"shift={0 if debug else 1},sleep=off", "-rtc", "clock=vm"]
@@ -73,6 +71,11 @@ class Machine:
     def _fifo(self, name: str) -> int:
         os.mkfifo(self.folder / name)
         return os.open(self.folder / name, os.O_RDWR)
+
+    def _board(self) -> list[str]:
+        arch, debug = self.kernel.arch, self.kernel.has("KASAN")
+        return [arch.qemu, "-M", "virt", "-cpu", arch.cpu, "-m", "1024" if debug else "256",
+                "-smp", "2" if debug else "1"]
 
     def _make_tree(self, qemu: list[str], symbols: bool, more: str) -> None:
         run(*qemu, "-M", "dumpdtb=virt.dtb", cwd=self.folder)

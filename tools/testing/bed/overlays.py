@@ -148,6 +148,13 @@ def load(path: Path) -> Node:
         at += -at % 4
 
 
+def dump(node: Node) -> str:
+    """A node and all below it as text, with every value as bytes."""
+    return (f"{node.name or '/'} {{\n" +
+            "".join(f"{name} = [{value.hex()}];\n" for name, value in node.props.items()) +
+            "".join(map(dump, node.children)) + "};\n")
+
+
 def compile_tree(text: str, into: Path, cwd: Optional[Path] = None) -> Path:
     run("dtc", "-q", "-@", "-o", into, "-", stdin=text, cwd=cwd)
     return into

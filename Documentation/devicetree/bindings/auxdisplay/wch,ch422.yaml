@@ -62,6 +62,13 @@ properties:
       pins floating for the length of each read.
     type: boolean
 
+  wch,io-outputs:
+    description:
+      A mask of the two-way pins that the board uses as outputs. All eight are
+      then driven from start-up, at the levels that they have.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 0xff
+
   wch,oc-open-drain:
     description: The OC pins are open drain.
     type: boolean
@@ -82,6 +89,18 @@ properties:
     description: The chip limits the current of the segments itself (LMTC).
     type: boolean
 
+  wch,scan-limit:
+    description:
+      DIG lines to scan, which must cover every line in use. More lines mean
+      less current on each. The default is the fewest that will do.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 8
+
+  wch,no-sleep:
+    description: The chip is only blanked, and not put to sleep, when the system suspends.
+    type: boolean
+
 patternProperties:
   '-hog(-[0-9]+)?$':
     type: object
@@ -95,6 +114,7 @@ required:
 dependencies:
   gpio-controller: [ '#gpio-cells' ]
   '#gpio-cells': [ gpio-controller ]
+  wch,io-outputs: [ gpio-controller ]
 
 allOf:
   - $ref: wch,ch45x-common.yaml#
@@ -135,6 +155,8 @@ allOf:
           maximum: 1
         wch,current-limit: false
         wch,digits-active-high: false
+        wch,no-sleep: false
+        wch,scan-limit: false
         wch,segments:
           minItems: 7
           maxItems: 17

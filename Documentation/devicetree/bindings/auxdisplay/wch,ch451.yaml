@@ -31,6 +31,7 @@ allOf:
         dclk-gpios: false
         load-gpios: false
         dout-gpios: false
+        wch,clock-delay-ns: false
     else:
       properties:
         spi-max-frequency: false
@@ -132,6 +133,23 @@ properties:
 
   wch,current-limit:
     description: The chip limits the current of the segments itself (LMTC).
+    type: boolean
+
+  wch,scan-limit:
+    description:
+      DIG lines to scan, which must cover every line in use. More lines mean
+      less current on each. The default is the fewest that will do.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 8
+
+  wch,clock-delay-ns:
+    description: On GPIOs, the least time that DCLK or LOAD stays at a level.
+    maximum: 100000
+    default: 500
+
+  wch,no-sleep:
+    description: The chip has no sleep command, as in revision 3C.
     type: boolean
 
   wch,watchdog:

@@ -36,6 +36,7 @@ RIGHT = {
         wch,refresh-ms = <0>; wch,segments = <6 5 4 3 2 1 0 0xff>; wch,colons = <1 4 0 2 4 1>;
         wch,invert-segments; wch,digits-active-high; wch,current-limit; autorepeat;
         default-brightness = <16>; wch,boot-message = "boot"; poll-interval = <50>;
+        wch,clock-delay-ns = <0>; wch,scan-limit = <8>; wch,no-sleep;
         wch,watchdog; timeout-sec = <30>;""" + led("led@5,0", """reg = <5 0>;
         default-state = "on"; linux,default-trigger = "heartbeat";""")),
     "parallel": node("ch451", DOUTS + digits(*range(16)), connection=PORT + LOADS),
@@ -49,6 +50,7 @@ RIGHT = {
                      f"wch,segments = <{' '.join(map(str, range(17)))}>;"),
     "digits beside GPIOs": node("ch454", PINS + digits(0, 1) + "wch,no-ack; wch,release-on-read;"),
     "expander": node("ch422", PINS + """wch,oc-open-drain; wch,oc-initial = <5>;
+        wch,io-outputs = <0xff>;
         gpio-line-names = "a", "b"; relay-hog { gpio-hog; gpios = <8 0>; output-low; };"""),
 }
 
@@ -100,6 +102,10 @@ WRONG = {
     "DIG4 on a CH422": (node("ch422", digits(3, 4)), "wch,digits"),
     "keys on a CH422": (node("ch422", KEY), "False schema"),
     "CH422 doing both": (node("ch422", PINS + digits(0)), "False schema"),
+    "outputs with no GPIOs": (node("ch422", "wch,io-outputs = <1>;"), "gpio-controller"),
+    "scan limit on a CH450": (node("ch450", "wch,scan-limit = <4>;"), "False schema"),
+    "delay on SPI": (node("ch451", "wch,clock-delay-ns = <1>;", "spi"), "False schema"),
+    "long delay": (node("ch451", "wch,clock-delay-ns = <100001>;"), "wch,clock-delay-ns"),
     "OC4": (node("ch422", PINS + "wch,oc-initial = <16>;"), "wch,oc-initial"),
 }
 

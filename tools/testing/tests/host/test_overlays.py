@@ -16,6 +16,7 @@ LINKS = {**{f"{wire}-gpios": "&gpio" for wire in ("din", "dclk", "load", "dout")
          "interrupt-parent": "&gpio", "pinctrl-0": "&gpio"}
 PULLED_UP, OPEN_DRAIN, FALLING = 16, 6, 2
 FLAG, GONE = "", None
+EXPANDERS = ("ch422-expander", "ch422-expander-i2c-gpio")
 
 
 def cells(*values):
@@ -29,6 +30,13 @@ def keypad(first_dig):
 
 def parameters(name):
     """Settings of an overlay, each with all that it must change in the panel's properties."""
+    if name in EXPANDERS:
+        return {"label=rear": {"label": '"rear"'},
+                "io_outputs=0x0f,release_on_read": {"wch,io-outputs": "<15>",
+                                                    "wch,release-on-read": FLAG},
+                "open_drain,oc_initial=5": {"wch,oc-open-drain": FLAG, "wch,oc-initial": "<5>"},
+                **({"no_ack,sda_pin=5,scl_pin=6,delay_us=9": {"wch,no-ack": FLAG}}
+                   if name.endswith("gpio") else {})}
     chip, bus = name.split("-", 1)
     lines = list(DIGITS[chip])
     cases = {
@@ -62,6 +70,7 @@ def parameters(name):
     if chip in ("ch451", "ch454"):
         cases["active_high"] = {"wch,digits-active-high": FLAG}
         cases["current_limit"] = {"wch,current-limit": FLAG}
+        cases["scan_limit=8"] = {"wch,scan-limit": "<8>"}
 
     pins = {"gpio-controller": FLAG, "#gpio-cells": "<2>"}
     if chip == "ch422":
@@ -70,6 +79,7 @@ def parameters(name):
                                                  "wch,oc-initial": "<5>"}
     if chip in ("ch422", "ch454"):
         cases["gpio"] = pins
+        cases["gpio,io_outputs=0xf0"] = {**pins, "wch,io-outputs": "<240>"}
         cases["gpio,release_on_read"] = {**pins, "wch,release-on-read": FLAG}
         if bus == "i2c-gpio":
             cases["no_ack"] = {"wch,no-ack": FLAG}
@@ -82,6 +92,7 @@ def parameters(name):
         cases["watchdog,timeout=20"] = {"wch,watchdog": FLAG, "timeout-sec": "<20>"}
 
     if bus == "gpio":
+        cases["delay_ns=2000"] = {"wch,clock-delay-ns": "<2000>"}
         cases["din_pin=5,dclk_pin=6,load_pin=13,dout_pin=19"] = {
             "din-gpios": "<&gpio 5 0>", "dclk-gpios": "<&gpio 6 0>", "load-gpios": "<&gpio 13 0>",
             "dout-gpios": cells("&gpio", 19, PULLED_UP)}
@@ -115,8 +126,9 @@ def enabled(node):
 
 
 def test_there_is_an_overlay_for_each_chip_and_connection_and_a_board_for_each():
-    assert set(PI) == {"ch451-gpio", "ch451-spi", *(f"{chip}-{bus}" for bus in ("i2c", "i2c-gpio")
-                                                    for chip in ("ch422", "ch450", "ch454"))}
+    assert set(PI) == {"ch451-gpio", "ch451-spi", *EXPANDERS,
+                       *(f"{chip}-{bus}" for bus in ("i2c", "i2c-gpio")
+                         for chip in ("ch422", "ch450", "ch454"))}
     assert BONE == [f"BB-{chip.upper()}-00A0" for chip in DIGITS]
     assert all(overlays.boards(name) for name in PI + BONE)
 
@@ -155,7 +167,7 @@ def test_overlay_applies_and_enables_its_panel(name, board, tmp_path):
 @on_boards(*PI)
 def test_each_parameter_changes_what_it_should_and_nothing_else(name, board):
     plain = properties(panel_of(board, name))
-    assert plain["wch,digits"] == cells(*DIGITS[name[:5]])
+    assert plain.get("wch,digits") == (None if name in EXPANDERS else cells(*DIGITS[name[:5]]))
     for setting, changes in parameters(name).items():
         expected = {key: value for key, value in {**plain, **changes}.items() if value is not GONE}
         assert properties(panel_of(board, f"{name},{setting}")) == expected, setting
@@ -180,6 +192,7 @@ def test_every_overlay_and_parameter_is_valid_by_the_bindings():
     "ch451-gpio,digits=9", "ch450-i2c,rdigits=7", "ch422-i2c,digits=5", "ch451-spi,cs=2",
     "ch454-i2c,type=9", "ch451-gpio,matrix,rotate=45", "ch451-gpio,load_pin=28",
     "ch450-i2c,int_pin=40", "ch422-i2c,keypad", "ch450-i2c,watchdog",
+    "ch451-spi,scan_limit=9", "ch451-spi,delay_ns=1",
 ])
 def test_an_impossible_parameter_is_refused(line):
     with pytest.raises(BedError, match="no match|unknown param"):
@@ -224,9 +237,11 @@ def test_spi_takes_one_chip_select_from_spidev(board, select):
 
 @pytest.mark.parametrize("board", overlays.boards(PI[0]))
 def test_several_panels_can_be_loaded_together(board):
-    tree = merge(board, "ch451-gpio,label=a", "ch451-gpio,label=b,load_pin=5",
+    tree = merge(board, "ch451-gpio,label=a",
+                 "ch451-gpio,label=b,din_pin=20,dclk_pin=21,load_pin=5",
                  "ch451-spi,label=c", "ch451-spi,label=d,cs=1", "ch422-i2c,label=e",
-                 "ch450-i2c-gpio,label=f,int_pin=4", "ch454-i2c-gpio,label=g,sda_pin=6,int_pin=12")
+                 "ch450-i2c-gpio,label=f,int_pin=4",
+                 "ch454-i2c-gpio,label=g,sda_pin=6,scl_pin=13,int_pin=12")
     assert sorted(panel.text("label") for panel in tree.panels()) == list("abcdefg")
     assert {panel.text("label"): tree.with_phandle(phandle).cells("brcm,pins")
             for panel in tree.panels() for phandle in panel.cells("pinctrl-0")} == \
@@ -295,3 +310,15 @@ def test_quick_starts_list_every_overlay_and_parameter_and_their_lines_apply():
 
     lines = re.findall(r"^dtoverlay=(.+)", pi, re.M)
     assert lines and all(merge("bare", line).panels() for line in lines)
+
+
+def test_the_relay_recipe_names_an_overlay_that_drives_no_digits():
+    recipe = (ROOT / "Documentation/recipes.md").read_text().split("## Relay")[1].split("## ")[0]
+    panel = panel_of("bare", re.search(r"dtoverlay=([\w,=-]+)", recipe)[1])
+    assert "gpio-controller" in panel.props and "wch,digits" not in panel.props
+
+
+@pytest.mark.parametrize("page", ["raspberry-pi", "beaglebone"])
+def test_the_pull_ups_are_given_with_the_wires(page):
+    wires = (ROOT / f"Documentation/{page}.md").read_text().split("## 2.")[0]
+    assert "4.7 kΩ" in wires and ("MISO" in wires or page == "beaglebone")

@@ -6,11 +6,18 @@ from shlex import quote
 import pytest
 
 from bed import kernels
+from bed.cache import ROOT, run
 from install.sandbox import AS_USER, CLONE, check_module
 
 OVERLAYS = "/boot/firmware/overlays"
 # Needs no build of the module
 STAGE = "make install DKMS=yes DESTDIR="
+RELEASED = "2dba37d"
+# As the headers of 6.1.54 have it
+OLD_HEADERS = ("sed -i 's/LINUX_VERSION_CODE.*/LINUX_VERSION_CODE 393526/'"
+               " /lib/modules/*/build/include/generated/uapi/linux/version.h")
+THIRTY_TWO_BITS = ("rm /lib/modules/*/build; cd /usr/local/bin; sed -i '2i [ $1 != -m ] ||"
+                   " exec echo aarch64' uname; echo 'echo 32' >getconf; chmod +x getconf")
 
 
 def test_dkms_on_a_pi_over_an_older_version(system, kernel, version):
@@ -39,6 +46,37 @@ def test_dkms_on_a_pi_over_an_older_version(system, kernel, version):
     system.sh("systemctl enable ch45x-clock; make uninstall")
     assert system.state() == before
     assert "not installed" in system.sh("make uninstall")
+
+
+@pytest.mark.parametrize("way", ["make install", "make deb; dpkg -i build/*.deb"])
+def test_an_install_of_the_last_release_upgrades_and_uninstalls(system, kernel, way):
+    system.be_pi()
+    system.add_dkms()
+    run("git", "-c", "safe.directory=*", "archive", "-o", system.shared / "old.tar", RELEASED,
+        cwd=ROOT)
+    before = system.state()
+
+    system.sh(f"mkdir /tmp/old; cd /tmp/old; tar xf /mnt/old.tar; {way}")
+    assert not system.exists(f"{OVERLAYS}/ch422-expander.dtbo")
+    system.sh(f"cp -r . /tmp/new; cd /tmp/new; {way}")
+    assert system.exists(f"{OVERLAYS}/ch422-expander.dtbo")
+    assert "selftest" in system.sh("ch45xctl --help")
+    assert system.sh("dkms status").count("ch45x/") == 1
+    assert b"wch,io-outputs" in system.module(kernel).read_bytes()
+
+    system.sh("dpkg --purge ch45x-common ch45x-dkms ch45xctl" if "deb" in way else "make uninstall")
+    assert system.state() == before
+
+
+def test_dkms_passes_over_an_early_6_1_and_says_why(system):
+    older = kernels.get("6.1")
+    system.add_dkms()
+    system.shrink()
+    system.sh("make install")
+    system.add_kernel(older, running=False)
+    said = system.sh(f"{OLD_HEADERS}; /etc/kernel/postinst.d/dkms {older.release}")
+    assert "needs Linux 6.1.79 or later" in said
+    assert older.release not in system.sh("dkms status")
 
 
 def test_dkms_again_and_for_other_kernels(system, kernel):
@@ -146,6 +184,10 @@ def test_the_users_own_overlays_are_never_lost(system):
     ("sed -i /CONFIG_LEDS_CLASS=/d /lib/modules/*/build/.config"
      " /lib/modules/*/build/include/config/auto.conf", "make install", "lacks CONFIG_LEDS_CLASS"),
     ("rm /lib/modules/*/build/../*-common/include/linux/cleanup.h", "make install", "too old"),
+    (OLD_HEADERS, "make install", "too old"),
+    (THIRTY_TWO_BITS, "make install", "Add arm_64bit=0 to config.txt"),
+    (f"{THIRTY_TWO_BITS}; echo raspberrypi,5 brcm,bcm2712 >/sys/firmware/devicetree/base/compatible",
+     "make install", "A Pi 5 has no 32-bit kernel"),
     ("rm /usr/bin/dtc /usr/lib/*/pkgconfig/libevdev.pc", "make install",
      "apt install device-tree-compiler libevdev-dev"),
     ("rm /usr/bin/dpkg-shlibdeps", "make deb", "apt install dpkg-dev"),

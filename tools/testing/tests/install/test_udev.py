@@ -3,6 +3,7 @@
 
 import pytest
 
+from bed import ctl
 from bed.cache import digest, entry
 from bed.debian import STABLE, Archive
 from bed.machine import Machine
@@ -11,9 +12,9 @@ from bed.rigs import Rig
 from common import CH450_FOUR, FOUR, KEY_1, KEYS, shapes
 from install.sandbox import Sandbox
 
-PACKAGES = ("udev", "libacl1", "libblkid1", "libcap2", "libkmod2", "liblzma5", "libpcre2-8-0",
+PACKAGES = ("udev", "acl", "libacl1", "libblkid1", "libcap2", "libkmod2", "liblzma5", "libpcre2-8-0",
             "libselinux1", "libssl3", "libzstd1")
-FILES = ("bin/udevadm", "lib/*/lib*.so.?", "usr/lib/*/lib*.so.?",
+FILES = ("bin/udevadm", "usr/bin/setfacl", "bin/setfacl", "lib/*/lib*.so.?", "usr/lib/*/lib*.so.?",
          "lib/udev/rules.d/50-udev-default.rules", "lib/udev/rules.d/60-*input*.rules")
 
 LED = """leds { #address-cells = <2>; #size-cells = <0>;
@@ -131,3 +132,34 @@ def test_a_label_stays_text(booted, plug, label):
     only_members_can(booted, f"echo 42 >{panel.device}/linedisp.0/message")
     assert panel.lit() == shapes("42  ")
     assert booted.attempt("test -e /tmp/x")[0]
+
+
+# Stand-ins for what each board's own rules do after ours
+BOARDS = {
+    "88-beaglebone.rules": 'SUBSYSTEM=="leds", ACTION!="remove", RUN+="/bin/sh -c \'cd /sys$devpath'
+                           ' && chgrp -R gpio . && chmod -R g+w .\'"',
+    "99-pi.rules": 'KERNEL=="event*", MODE="0660", GROUP="input"'}
+
+
+@pytest.mark.parametrize("rules", BOARDS)
+def test_beside_a_board_s_own_rules(booted, plug, rules):
+    booted.sh("grep -q gpio /etc/group || { echo board::1002:1002::/:/bin/sh >>/etc/passwd;"
+              " sed -i s/input::901:/input::901:board/ /etc/group;"
+              " echo gpio::903:board >>/etc/group; }")
+    booted.put(f"/lib/udev/rules.d/{rules}", f"{BOARDS[rules]}\n".encode())
+    ctl.install(booted)
+    try:
+        booted.sh("udevadm control --reload")
+        panel = plug(BUSES[0])
+        only_members_can(booted, f"true <{panel.evdev()}")
+        if "pi" in rules:
+            booted.sh(f"su board -c 'true <{panel.evdev()}'; su member -c 'ch45xctl text 12.34'")
+            user, command, group = "user", "keys", "input"
+        else:
+            booted.sh("su board -c 'ch45xctl text 12.34'")
+            user, command, group = "member", "text 1", "gpio"
+        assert panel.lit() == shapes("12.34")
+        status, said = booted.attempt(f"su {user} -c 'ch45xctl {command}'")
+        assert status == 4 and f'join the group "{group}"' in said
+    finally:
+        booted.sh(f"rm /lib/udev/rules.d/{rules}; udevadm control --reload")

@@ -5,7 +5,8 @@ import contextlib
 
 import pytest
 
-from bed import ctl
+from bed import ctl, initramfs
+from bed.kernels import ARMHF
 from bed.rigs import Rig, digits
 from common import FOUR, PINS, on
 
@@ -70,6 +71,18 @@ def test_no_node_and_no_module_for_this_kernel(machine):
     assert with_module == [no_node]
     assert without == ["the ch45x module is not loaded, nor installed for kernel "
                        f'"{machine.kernel.release}"', no_node]
+
+
+@pytest.mark.needs("ARM64", "COMPAT")
+def test_a_32_bit_system_on_a_64_bit_kernel(machine):
+    root = initramfs.clients(ARMHF)
+    machine.sh("mkdir /tmp/32; rmmod ch45x")
+    for path in (ctl.program(ARMHF), *(next(root.rglob(name)) for name in (
+            "ld-linux-armhf.so.3", "libc.so.6", "libevdev.so.2"))):
+        machine.put(f"/tmp/32/{path.name}", path.read_bytes())
+    with hidden(machine, "/lib/modules"):
+        said = machine.attempt("cd /tmp/32; ./ld-* --library-path . ./ch45xctl doctor -p none")[1]
+    assert "32-bit system" in said and "arm_64bit=0" in said
 
 
 @on(TWO_WIRE, patient("spi", bus="spi"))

@@ -9,7 +9,7 @@ KEYPAD = [[2, 3, 4, 30], [5, 6, 7, 48], [8, 9, 10, 46], [55, 11, 28, 32]]
 LINES = {"ch422": range(4), "ch450": range(2, 8), "ch451": range(8), "ch454": range(8)}
 
 
-@on(*(rig(name) for name in PI + BONE if name != "BB-CH422-00A0"),
+@on(*(rig(name) for name in PI + BONE if name != "BB-CH422-00A0" and "expander" not in name),
     rig("ch450-i2c-gpio,sda_pin=5,scl_pin=6,delay_us=2", no_ack=True),
     rig("ch454-i2c-gpio,no_ack", no_ack=True))
 def test_text_runs_from_the_lowest_dig_line(panel):
@@ -58,7 +58,8 @@ def test_keypad(panel):
     assert bool(panel.state().irqs) == ("int_pin" in panel.rig.line or panel.rig.bus == "gpio")
 
 
-@on(rig("ch422-i2c,gpio"), rig("ch454-i2c-gpio,gpio"), rig("BB-CH422-00A0"))
+@on(rig("ch422-i2c,gpio"), rig("ch454-i2c-gpio,gpio"), rig("BB-CH422-00A0"),
+    rig("ch422-expander"), rig("ch422-expander-i2c-gpio"))
 def test_gpios(panel):
     panel.do("outside 0xff 0xa5")
     assert panel.machine.sh(f"gpioget {panel.rig.chip} 0 1 2 6 7") == "1 0 1 0 1\n"

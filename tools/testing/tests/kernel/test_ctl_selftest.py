@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""ch45xctl selftest, answered by someone who looks at the model."""
+
+import os
+import re
+
+import pytest
+
+from bed import ctl
+from bed.cache import ROOT
+from bed.rigs import Rig
+from common import FOUR, KEYS, PINS, on, shapes
+
+GUARD = Rig("ch451", "spi", FOUR + KEYS + "wch,watchdog;", irq="edge")
+RELAYS = Rig("ch422", "i2c", PINS + "wch,oc-open-drain;")
+
+
+def selftest(panel, answer):
+    """Run it, with answer(point, question) for each question. Return its status and report."""
+    machine, said = panel.machine, ""
+    ctl.install(machine)
+    machine.sh("cd /tmp; : >status; mkfifo answers;"
+               "(ch45xctl selftest 2>said <answers >report; echo $? >status) &")
+    with machine.opened("/tmp/answers", os.O_WRONLY) as pipe:
+        for _ in range(400):
+            machine.sleep(50)
+            if status := machine.read("/tmp/status"):
+                report = machine.read("/tmp/report")
+                return int(status), dict(re.findall(r"^(\S+) +(.*)", report, re.M))
+            now = machine.read("/tmp/said")
+            if now != said and now.endswith(" "):
+                said = now
+                point = (["marking"] + re.findall(r"^\[(.*?)\]", said, re.M))[-1]
+                machine.send(pipe, f"{answer(point, said.splitlines()[-1])}\r\n".encode())
+    pytest.fail(said)
+
+
+@on(GUARD)
+def test_a_sound_panel(panel):
+    def answer(point, question):
+        if point == "key-held":
+            panel.key("tap", 4, 3)
+            panel.machine.sleep(100)
+        if question.startswith("Does RST"):
+            panel.machine.sleep(3000)
+            return "y" if panel.chip().fired else "n"
+        truths = {"segments": panel.lit() == [0xff] * 4, "figures": panel.lit() == shapes("1234"),
+                  "watchdog": not panel.chip().watchdog}
+        return {"marking": 'CH451 "S"', **{name: "ny"[true] for name, true in truths.items()}}.get(
+            point, "")
+
+    panel.write("message", "42")
+    status, report = selftest(panel, answer)
+    assert status == 0 and report["chip"] == r'ch451, marked "CH451 \"S\""'
+    assert [report[point] for point in ("segments", "figures", "watchdog", "sleep")] == \
+        ["holds"] * 3 + ["skipped"]
+    assert report["key-held"] == "holds: 1 down and 1 up, the last at SEG4 DIG3"
+    assert "spi-wakes" in report and {"clock-delay", "addresses"}.isdisjoint(report)
+    assert (panel.lit(), panel.chip().watchdog) == (shapes("42  "), 0)
+
+
+@on(GUARD, RELAYS, Rig("ch454", "i2c", PINS + FOUR))
+@pytest.mark.parametrize("reply", ["n", "", "quit"])
+def test_no_gpio_moves_and_no_watchdog_is_armed_without_a_yes(panel, reply):
+    panel.do("zero")
+    status, report = selftest(panel, lambda *_: reply)
+    assert status == (5 if reply == "n" else 0) and "kernel" in report
+    assert panel.log("P") == []
+    assert not [event for event in panel.log("W") if event.value & 0xff04 == 0x404]
+
+
+@on(RELAYS)
+def test_gpios_with_a_yes(panel):
+    status, report = selftest(panel, lambda *_: "Yes")
+    assert (status, report["outputs-read"]) == (0, "holds: low reads 0, high reads 1")
+    assert panel.chip().pins == 0xff0fff
+
+
+@pytest.mark.needs("FB_DEFERRED_IO")
+@on(Rig("ch451", "gpio", "wch,matrix = <1 1>;"))
+def test_a_matrix_is_lit_whole(panel):
+    status, report = selftest(panel, lambda point, _: "ny"[panel.lit(range(8)) == [0xff] * 8]
+                              if point == "segments" else "")
+    assert (status, report["segments"], panel.lit(range(8))) == (0, "holds", [0] * 8)
+
+
+def test_the_checklist_has_the_same_points():
+    listed = re.findall(r"^\| `([a-z-]+)` \| (?:All|CH)",
+                        (ROOT / "Documentation/checklist.md").read_text(), re.M)
+    source = next(ctl.SOURCE.rglob("*points.c")).read_text()
+    assert listed and listed == re.findall(r'^\t\{ "([a-z-]+)"', source, re.M)
