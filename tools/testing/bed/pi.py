@@ -30,7 +30,7 @@ class Pi(Machine):
     def __init__(self, kernel: Kernel, *lines: str, addresses: Iterable[int] = ()) -> None:
         self._lines, self._addresses = lines, addresses
         self._seen = 0
-        super().__init__(kernel, [], options="maxcpus=1 console=ttyAMA1")
+        super().__init__(kernel, [], options="earlycon=pl011,0x3f201000")
         self.sh("modprobe spi-bcm2835; modprobe i2c-bcm2835; modprobe ch45x; sleep 1")
 
     def _board(self) -> list[str]:
