@@ -28,10 +28,10 @@ clean::
 	find . -name .git -prune -o \( -name '*.o' -o -name '.*.cmd' -o -name '*.o.d' \) -exec rm {} +
 
 demo-packages:
-	@tools/testing/install-packages tools/testing/packages/demo.list
+	@tools/testing/machines/install-packages tools/testing/machines/packages/demo.list
 
 test-packages:
-	@tools/testing/install-packages tools/testing/packages/*.list
+	@tools/testing/machines/install-packages tools/testing/machines/packages/*.list
 
 demo: demo-packages
 	@$(BED) -m demo --kernel $(call quote,$(KERNEL)) --panel $(call quote,$(PANEL))
@@ -40,18 +40,18 @@ test: test-packages
 	@$(BED) -m pytest --kernel $(call quote,$(KERNEL)) $(or $(TESTS),tests/kernel tests/host)
 
 test-all: test-packages
-	@$(BED) -m matrix $(if $(AFTER_TEST),--after-test)
+	@$(BED) -m runners.matrix $(if $(AFTER_TEST),--after-test)
 
 bench: test-packages
-	@$(BED) -m bench
+	@$(BED) -m runners.bench $(if $(BEFORE),--before $(call quote,$(BEFORE)))
 
 coverage: test-packages
-	@$(BED) -m line_coverage
+	@$(BED) -m runners.line_coverage
 
 mutants: test-packages
-	@$(BED) -m mutants
+	@$(BED) -m runners.mutants
 
 lint: test-packages
-	@$(BED) -m lint
+	@$(BED) -m runners.lint
 
 -include tools/packaging/packaging.mk

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A bus moves commands to the chips of one panel. The panel's lock is held for every call. */
+/* A bus moves commands to some chips. Its user makes one call at a time. */
 #ifndef CH45X_BUS_H
 #define CH45X_BUS_H
 
@@ -16,9 +16,12 @@
 #define CH45X_REPLY_DOUBTFUL	BIT(9)	/* may have been an echo of the shift register */
 
 struct ch45x_bus;
+struct i2c_client;
+struct platform_device;
+struct spi_device;
 
 /* A frame that does nothing */
-extern const u16 ch45x_nops[CH45X_MAX_CHIPS];
+#define CH45X_NOPS		((const u16[CH45X_MAX_CHIPS]){ })
 
 /**
  * struct ch45x_bus_ops - one way of reaching a chip; errors are negative
@@ -68,16 +71,9 @@ struct ch45x_bus {
 	bool can_ignore_nak;
 };
 
-static inline bool ch45x_bus_is_4wire(const struct ch45x_bus *bus)
-{
-	return bus->ops->dout_low;
-}
-
-int ch45x_gpio_register(void);
-void ch45x_gpio_unregister(void);
-int ch45x_i2c_register(void);
-void ch45x_i2c_unregister(void);
-int ch45x_spi_register(void);
-void ch45x_spi_unregister(void);
+/* Each of these lasts until the device is unbound, and may be an error pointer. */
+struct ch45x_bus *ch45x_gpio_bus(struct platform_device *pdev);
+struct ch45x_bus *ch45x_i2c_bus(struct i2c_client *client, const struct ch45x_chip *chip);
+struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi);
 
 #endif

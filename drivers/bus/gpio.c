@@ -12,12 +12,9 @@
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/math.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
 #include <linux/platform_device.h>
 
 #include "../compat.h"
-#include "../core/panel.h"
 #include "bus.h"
 
 /* ndelay() counts whole ticks of a timer that may run at 19.2 MHz, and can end two ticks early. */
@@ -309,7 +306,7 @@ static int ch45x_gpio_get_irqs(struct platform_device *pdev, struct ch45x_gpio *
 	return 0;
 }
 
-static int ch45x_gpio_probe(struct platform_device *pdev)
+struct ch45x_bus *ch45x_gpio_bus(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct ch45x_gpio *port;
@@ -317,50 +314,12 @@ static int ch45x_gpio_probe(struct platform_device *pdev)
 
 	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
 	if (!port)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	port->bus.ops = &ch45x_gpio_ops;
 	port->bus.bit_banged = true;
 
-	ret = ch45x_gpio_get_lines(dev, port);
-	if (ret)
-		return ret;
+	ret = ch45x_gpio_get_lines(dev, port) ?: ch45x_gpio_get_irqs(pdev, port);
 
-	ret = ch45x_gpio_get_irqs(pdev, port);
-	if (ret)
-		return ret;
-
-	return ch45x_probe(dev, &ch451_chip, &port->bus);
-}
-
-static void ch45x_gpio_shutdown(struct platform_device *pdev)
-{
-	ch45x_shutdown(&pdev->dev);
-}
-
-static const struct of_device_id ch45x_gpio_of_match[] = {
-	{ .compatible = "wch,ch451" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, ch45x_gpio_of_match);
-
-static struct platform_driver ch45x_gpio_driver = {
-	.driver = {
-		.name = "ch45x",
-		.of_match_table = ch45x_gpio_of_match,
-		.dev_groups = ch45x_health_groups,
-		.pm = pm_sleep_ptr(&ch45x_pm_ops),
-	},
-	.probe = ch45x_gpio_probe,
-	.shutdown = ch45x_gpio_shutdown,
-};
-
-int ch45x_gpio_register(void)
-{
-	return platform_driver_register(&ch45x_gpio_driver);
-}
-
-void ch45x_gpio_unregister(void)
-{
-	platform_driver_unregister(&ch45x_gpio_driver);
+	return ret ? ERR_PTR(ret) : &port->bus;
 }

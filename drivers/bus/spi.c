@@ -9,14 +9,12 @@
 #include <linux/bitrev.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
+#include <linux/err.h>
 #include <linux/math.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
-#include "../core/panel.h"
 #include "bus.h"
 
 #define CH451_MAX_HZ		10000000
@@ -127,7 +125,7 @@ static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 	struct spi_transfer xfer = {
 		.tx_buf = port->tx,
 		.rx_buf = port->rx,
-		.len = ch45x_spi_pack(port, port->tx, ch45x_nops),
+		.len = ch45x_spi_pack(port, port->tx, CH45X_NOPS),
 	};
 
 	return spi_sync_transfer(port->spi, &xfer, 1) ?: !(port->rx[xfer.len - 1] & 1);
@@ -144,7 +142,7 @@ static int ch45x_spi_lower(struct ch45x_bus *bus, bool powered)
 
 	if (powered) {
 		xfer.tx_buf = port->tx;
-		xfer.len = ch45x_spi_pack(port, port->tx, ch45x_nops);
+		xfer.len = ch45x_spi_pack(port, port->tx, CH45X_NOPS);
 	}
 
 	return spi_sync_transfer(port->spi, &xfer, 1);
@@ -203,7 +201,7 @@ static int ch45x_spi_setup(struct spi_device *spi)
 	return spi_setup(spi);
 }
 
-static int ch45x_spi_probe(struct spi_device *spi)
+struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev, *host = &spi->controller->dev;
 	struct ch45x_spi *port;
@@ -211,8 +209,8 @@ static int ch45x_spi_probe(struct spi_device *spi)
 
 	ret = ch45x_spi_setup(spi);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot set SPI mode 0 at %u Hz\n",
-				     spi->max_speed_hz);
+		return ERR_PTR(dev_err_probe(dev, ret, "cannot set SPI mode 0 at %u Hz\n",
+					     spi->max_speed_hz));
 
 	/* Our own last word is safe to run again, but not what another device clocks in. */
 	if (device_property_match_string(host, "compatible", "ti,omap4-mcspi") >= 0 &&
@@ -221,13 +219,13 @@ static int ch45x_spi_probe(struct spi_device *spi)
 
 	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
 	if (!port)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	/* Allocated apart, to be safe for DMA */
 	port->tx = devm_kcalloc(dev, 2, CH45X_SPI_BYTES, GFP_KERNEL);
 	port->rx = devm_kzalloc(dev, CH45X_SPI_BYTES, GFP_KERNEL);
 	if (!port->tx || !port->rx)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	port->spi = spi;
 	port->bus.ops = &ch45x_spi_ops;
@@ -235,44 +233,5 @@ static int ch45x_spi_probe(struct spi_device *spi)
 	port->bus.nr_douts = !(spi->controller->flags & SPI_CONTROLLER_NO_RX);
 	port->bus.irqs[0] = spi->irq;
 
-	return ch45x_probe(dev, &ch451_chip, &port->bus);
-}
-
-static void ch45x_spi_shutdown(struct spi_device *spi)
-{
-	ch45x_shutdown(&spi->dev);
-}
-
-static const struct of_device_id ch45x_spi_of_match[] = {
-	{ .compatible = "wch,ch451" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, ch45x_spi_of_match);
-
-static const struct spi_device_id ch45x_spi_ids[] = {
-	{ .name = "ch451" },
-	{ }
-};
-MODULE_DEVICE_TABLE(spi, ch45x_spi_ids);
-
-static struct spi_driver ch45x_spi_driver = {
-	.driver = {
-		.name = "ch45x",
-		.of_match_table = ch45x_spi_of_match,
-		.dev_groups = ch45x_health_groups,
-		.pm = pm_sleep_ptr(&ch45x_pm_ops),
-	},
-	.probe = ch45x_spi_probe,
-	.shutdown = ch45x_spi_shutdown,
-	.id_table = ch45x_spi_ids,
-};
-
-int ch45x_spi_register(void)
-{
-	return spi_register_driver(&ch45x_spi_driver);
-}
-
-void ch45x_spi_unregister(void)
-{
-	spi_unregister_driver(&ch45x_spi_driver);
+	return &port->bus;
 }

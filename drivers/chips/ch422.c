@@ -21,13 +21,12 @@ const struct ch45x_chip ch422_chip = {
 		[CH45X_OC]	= CH45X_2WIRE(0x23),
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),
 	},
-	.read_pins	= CH45X_2WIRE(0x26),
-	.latch		= CH45X_SEG,
-	.max_brightness	= 1,
 	.power_on_ms	= 80,
 	.system = {
 		.display	= CH422_A_SCAN | CH422_IO_OE,
 		.drive		= CH422_IO_OE,
 		.open_drain	= CH422_OD_EN,
 	},
+	.lights	= { .digs = GENMASK(3, 0), .digs_are_oc = true, .max_brightness = 1 },
+	.pins	= { .nr_io = 8, .nr_oc = 4, .latch = CH45X_SEG, .read = CH45X_2WIRE(0x26) },
 };

@@ -21,12 +21,12 @@ const struct ch45x_chip ch450_chip = {
 		[CH45X_SEG + 7]	= CH45X_2WIRE(0x37),
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),
 	},
-	.read_key	= CH45X_2WIRE(0x27),
 	.may_nak	= true,
-	.max_brightness	= 1,
 	.power_on_ms	= 60,
 	.system = {
 		.display	= CH450_DISP,
 		.keys		= CH450_KEYB,
 	},
+	.lights	= { .digs = GENMASK(7, 2), .max_brightness = 1 },
+	.keys	= { .digs = GENMASK(7, 2), .read = CH45X_2WIRE(0x27) },
 };

@@ -29,9 +29,7 @@ const struct ch45x_chip ch451_chip = {
 	},
 	.shift		= 0x300,
 	.sleep		= 0x202,
-	.read_key	= 0x700,
-	.lacks_aux	= true,
-	.max_brightness	= 16,
+	.four_wire	= true,
 	.power_on_ms	= 400,
 	.system = {
 		.display	= CH451_DISP,
@@ -40,4 +38,14 @@ const struct ch45x_chip ch451_chip = {
 		.digits_high	= CH451_DPLR,
 		.blink_fast	= CH451_CKHF,
 	},
+	.lights = {
+		.digs		= GENMASK(7, 0),
+		.may_lack_limit	= true,
+		.max_brightness	= 16,
+		.brightness	= { CH45X_DISPLAY, GENMASK(3, 0) },
+		.scan_limit	= { CH45X_DISPLAY, GENMASK(6, 4) },
+		.current_limit	= { CH45X_AUX, BIT(0) },
+		.blink		= { CH45X_FLASH, GENMASK(7, 0) },
+	},
+	.keys	= { .digs = GENMASK(7, 0), .read = 0x700 },
 };

@@ -38,11 +38,7 @@ const struct ch45x_chip ch454_chip = {
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),
 	},
 	.sleep		= CH45X_2WIRE(0x22) | 0x02,
-	.read_key	= CH45X_2WIRE(0x27),
-	.read_pins	= CH45X_2WIRE(0x22),
-	.read_back	= true,
-	.latch		= CH45X_XSG,
-	.max_brightness	= 16,
+	.reads_back	= true,
 	.power_on_ms	= 50,
 	.system = {
 		.display	= CH454_DISP,
@@ -52,4 +48,15 @@ const struct ch45x_chip ch454_chip = {
 		.pins		= CH454_XGPO,
 		.drive		= CH454_XSOE,
 	},
+	.lights = {
+		.digs		= GENMASK(7, 0),
+		.has_xsg	= true,
+		.max_brightness	= 16,
+		.brightness	= { CH45X_DISPLAY, GENMASK(3, 0) },
+		.scan_limit	= { CH45X_DISPLAY, GENMASK(6, 4) },
+		.current_limit	= { CH45X_AUX, BIT(0) },
+		.blink		= { CH45X_FLASH, GENMASK(7, 0) },
+	},
+	.keys	= { .digs = GENMASK(7, 0), .read = CH45X_2WIRE(0x27) },
+	.pins	= { .nr_io = 8, .latch = CH45X_XSG, .read = CH45X_2WIRE(0x22) },
 };

@@ -34,16 +34,13 @@ enum ch45x_reg {
 	CH45X_NR_REGS
 };
 
-#define CH45X_AUX_LMTC		BIT(0)
-#define CH45X_DISPLAY_INTENSITY	GENMASK(3, 0)	/* 0 is 16 */
-#define CH45X_DISPLAY_LIMIT	GENMASK(6, 4)	/* 0 is 8 */
 #define CH45X_IO_PINS		GENMASK(7, 0)
-#define CH45X_OC_PINS		GENMASK(3, 0)
 
 #define CH45X_KEY_DIG		GENMASK(2, 0)
 #define CH45X_KEY_SEG		GENMASK(5, 3)
 #define CH45X_KEY_POSITION	GENMASK(5, 0)
 #define CH45X_KEY_DOWN		BIT(6)
+#define CH45X_KEY_CODE		0x7f
 
 /* Added to a chip's shift command. With neither, DIG0 moves to DIG1 and is cleared. */
 #define CH45X_SHIFT_ROTATE	BIT(0)
@@ -71,38 +68,90 @@ struct ch45x_system_bits {
 	u8 open_drain;
 };
 
+/* Some bits of a register; none where the chip lacks the setting. Its highest value is 0. */
+struct ch45x_field {
+	u8 reg;
+	u8 mask;
+};
+
+/**
+ * struct ch45x_chip_lights - what a chip can light
+ * @digs: a mask of its DIG lines
+ * @has_xsg: it has XSG lines: eight more segments, and a 17th on DIG7 if that is not scanned
+ * @digs_are_oc: its DIG lines are the OC pins while it is not scanning
+ * @may_lack_limit: some revisions have no @current_limit, and nothing tells which
+ * @max_brightness: steps of brightness
+ * @brightness: sets that
+ * @scan_limit: sets how many DIG lines are scanned
+ * @current_limit: limits the current of each segment
+ * @blink: a bit for each DIG line that blinks
+ */
+struct ch45x_chip_lights {
+	u8 digs;
+	bool has_xsg;
+	bool digs_are_oc;
+	bool may_lack_limit;
+	u8 max_brightness;
+	struct ch45x_field brightness;
+	struct ch45x_field scan_limit;
+	struct ch45x_field current_limit;
+	struct ch45x_field blink;
+};
+
+/**
+ * struct ch45x_chip_keys - the keys that a chip can scan
+ * @digs: a mask of the DIG lines that they can be on; 0 if it has none
+ * @read: the command that reads the key code
+ */
+struct ch45x_chip_keys {
+	u8 digs;
+	u16 read;
+};
+
+/**
+ * struct ch45x_chip_pins - a chip's GPIOs
+ * @nr_io: two-way pins, which share one direction; 0 if it has no GPIOs
+ * @nr_oc: pins that are only outputs, set by CH45X_OC
+ * @latch: the register that holds the levels of the two-way pins
+ * @read: the command that reads those pins
+ */
+struct ch45x_chip_pins {
+	u8 nr_io;
+	u8 nr_oc;
+	u8 latch;
+	u16 read;
+};
+
 /**
  * struct ch45x_chip - one kind of chip; a command that it lacks is CH45X_NOP
  * @name: the part number, in lower case
+ * @four_wire: it has the 4-wire port, which cascades; otherwise the 2-wire one
  * @addresses: the I2C addresses that it answers, counted from CH45X_ADDRESS_BASE
+ * @may_nak: some parts never acknowledge, and the driver has to find out
+ * @reads_back: the command that writes SYSTEM can read it, too
+ * @power_on_ms: the longest power-on reset
  * @write: the command that writes each register, less the data
  * @shift: the command that moves every SEG register to its neighbour
  * @sleep: the command that puts it to sleep
- * @read_key: the command that reads the key code
- * @read_pins: the command that reads the two-way pins
- * @read_back: the commands in @write can read, too
- * @lacks_aux: some revisions lack the AUX command, and nothing tells which
- * @may_nak: some parts never acknowledge, and the driver has to find out
- * @latch: the register that holds the levels of the two-way pins
- * @max_brightness: steps of brightness
- * @power_on_ms: the longest power-on reset
  * @system: the bits of its SYSTEM register
+ * @lights: what it can light
+ * @keys: what it can scan
+ * @pins: its GPIOs
  */
 struct ch45x_chip {
 	const char *name;
+	bool four_wire;
 	u32 addresses;
+	bool may_nak;
+	bool reads_back;
+	u16 power_on_ms;
 	u16 write[CH45X_NR_REGS];
 	u16 shift;
 	u16 sleep;
-	u16 read_key;
-	u16 read_pins;
-	bool read_back;
-	bool lacks_aux;
-	bool may_nak;
-	u8 latch;
-	u8 max_brightness;
-	u16 power_on_ms;
 	struct ch45x_system_bits system;
+	struct ch45x_chip_lights lights;
+	struct ch45x_chip_keys keys;
+	struct ch45x_chip_pins pins;
 };
 
 extern const struct ch45x_chip ch422_chip;

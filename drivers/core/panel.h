@@ -11,19 +11,60 @@
 #include <linux/cleanup.h>
 #include <linux/ktime.h>
 #include <linux/notifier.h>
-#include <linux/pm.h>
 #include <linux/rtmutex.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
 #include "../bus/bus.h"
+#include "../wiring/wiring.h"
 #include "plan.h"
-#include "wiring.h"
 
-struct ch45x_keypad;
+/*
+ * How long one watchdog ping keeps the bus open. The watchdog core pings at
+ * half of this, so the fastest chip (220 ms) lets a ping be 145 ms late.
+ */
+#define CH45X_HEARTBEAT_MS	150
+
+/* Beside the bus's flags in a key's reply: it is all ones, which a missing chip sends too. */
+#define CH45X_REPLY_MAY_BE_MISSING	BIT(10)
+
+struct ch45x;
 struct device;
 struct gpio_desc;
 struct regulator;
+
+/**
+ * struct ch45x_port - the ways of one kind of port; all but @detect need the lock
+ * @detect: optional: prove that the chip is there
+ * @open: optional: make chips that may have been reset listen again
+ * @wake: wake the chips from sleep
+ * @read_key: return a chip's key code, with CH45X_REPLY_PENDING only if a key was truly pressed.
+ *	The code that was last taken for a held key, or -1, is given.
+ * @irq_is_news: optional: whether an interrupt that follows a read of the keys is a new one
+ * @tells_of_press: a press leaves CH45X_REPLY_PENDING, also when it is over
+ */
+struct ch45x_port {
+	int (*detect)(struct ch45x *ch);
+	int (*open)(struct ch45x *ch);
+	void (*wake)(struct ch45x *ch);
+	int (*read_key)(struct ch45x *ch, unsigned int chip, int held);
+	bool (*irq_is_news)(struct ch45x *ch, unsigned int chip);
+	bool tells_of_press;
+};
+
+extern const struct ch45x_port ch45x_2wire;
+extern const struct ch45x_port ch45x_4wire;
+
+/* How the core tells a function of something, with the lock held */
+struct ch45x_hook {
+	void (*call)(struct ch45x_hook *hook);
+};
+
+/* What one chip should hold, and what it is known to hold */
+struct ch45x_state {
+	struct ch45x_regs want;
+	struct ch45x_regs held;
+};
 
 /**
  * struct ch45x_health - how the bus has fared
@@ -44,6 +85,7 @@ struct ch45x_health {
  * @dev: its device
  * @chip: its kind of chip
  * @bus: the way to the chips
+ * @port: how they behave on it
  * @wiring: constant after probe
  * @vcc: the supply, or NULL
  * @reset: RSTI, or NULL
@@ -53,8 +95,9 @@ struct ch45x_health {
  * @refresh: sends everything again
  * @lock: protects the bus, every member below, and the state of every function.
  *	It inherits priority, so that a starved writer cannot hold up a watchdog ping.
- * @want: what each chip should hold
- * @held: what each chip is known to hold
+ * @chips: the state of each chip
+ * @dirty: a mask of those that may need a command
+ * @frames: room for the commands of a sync, a frame at a time; otherwise zeros
  * @system_off: SYSTEM bits kept clear whatever is wanted, to suspend or shut down
  * @deadline: when the bus falls silent, for the watchdog to fire; 0 if it is not armed
  * @parked: the bus must not be used: the system is suspended or going down
@@ -64,12 +107,13 @@ struct ch45x_health {
  * @forgotten: the chips may have been reset since the last good sync
  * @failing: the last use of the bus failed
  * @health: for the log and sysfs
- * @keypad: the keypad, or NULL
+ * @refreshed: called after each refresh, or NULL
  */
 struct ch45x {
 	struct device *dev;
 	const struct ch45x_chip *chip;
 	struct ch45x_bus *bus;
+	const struct ch45x_port *port;
 	struct ch45x_wiring wiring;
 	struct regulator *vcc;
 	struct gpio_desc *reset;
@@ -79,8 +123,9 @@ struct ch45x {
 	struct delayed_work refresh;
 
 	struct rt_mutex lock;
-	struct ch45x_regs want[CH45X_MAX_CHIPS];
-	struct ch45x_regs held[CH45X_MAX_CHIPS];
+	struct ch45x_state *chips;
+	u32 dirty;
+	u16 *frames;
 	u8 system_off;
 	ktime_t deadline;
 	bool parked;
@@ -90,7 +135,7 @@ struct ch45x {
 	bool forgotten;
 	bool failing;
 	struct ch45x_health health;
-	struct ch45x_keypad *keypad;
+	struct ch45x_hook *refreshed;
 };
 
 DEFINE_GUARD(ch45x, struct ch45x *, rt_mutex_lock(&_T->lock), rt_mutex_unlock(&_T->lock))
@@ -99,10 +144,11 @@ DEFINE_GUARD(ch45x, struct ch45x *, rt_mutex_lock(&_T->lock), rt_mutex_unlock(&_
 static inline void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg,
 				u8 mask, u8 val)
 {
-	struct ch45x_regs *want = &ch->want[chip];
+	struct ch45x_regs *want = &ch->chips[chip].want;
 
 	want->val[reg] = (want->val[reg] & ~mask) | (val & mask);
 	want->valid |= BIT(reg);
+	ch->dirty |= BIT(chip);
 }
 
 static inline void ch45x_update_all(struct ch45x *ch, unsigned int reg, u8 mask, u8 val)
@@ -113,20 +159,20 @@ static inline void ch45x_update_all(struct ch45x *ch, unsigned int reg, u8 mask,
 		ch45x_update(ch, chip, reg, mask, val);
 }
 
-static inline void ch45x_light(struct ch45x *ch, u16 point, bool lit)
+/* Want some bits of SYSTEM on or off. */
+static inline void ch45x_switch(struct ch45x *ch, unsigned int chip, u8 bits, bool on)
 {
-	ch45x_update(ch, point / CH45X_CHIP_POINTS, point % CH45X_CHIP_POINTS / CH45X_REG_POINTS,
-		     BIT(point % CH45X_REG_POINTS), lit != ch->wiring.invert ? 0xff : 0);
+	ch45x_update(ch, chip, CH45X_SYSTEM, bits, on ? bits : 0);
 }
 
-/* At brightness 0 the scan stops, unless single LEDs need it: the display is then drawn blank. */
-static inline void ch45x_want_brightness(struct ch45x *ch, unsigned int brightness)
+static inline void ch45x_switch_all(struct ch45x *ch, u8 bits, bool on)
 {
-	if (brightness && ch->chip->write[CH45X_DISPLAY])
-		ch45x_update_all(ch, CH45X_DISPLAY, CH45X_DISPLAY_INTENSITY, brightness);
+	ch45x_update_all(ch, CH45X_SYSTEM, bits, on ? bits : 0);
+}
 
-	ch45x_update_all(ch, CH45X_SYSTEM, ch->chip->system.display,
-			 brightness || ch->wiring.nr_leds ? 0xff : 0);
+static inline bool ch45x_is_on(const struct ch45x *ch, u8 bits)
+{
+	return ch->chips[0].want.val[CH45X_SYSTEM] & bits;
 }
 
 /* Work stops with user space when the system suspends. */
@@ -141,16 +187,15 @@ int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command);
 void ch45x_note_result(struct ch45x *ch, int result);
 extern const struct attribute_group *ch45x_health_groups[];
 
-/* sync.c; all but the last need the lock */
+/* sync.c; all but the first two need the lock */
+int ch45x_sync_init(struct ch45x *ch);
+int ch45x_refresh_start(struct ch45x *ch);
 void ch45x_forget(struct ch45x *ch);
 int ch45x_sync(struct ch45x *ch);
+int ch45x_check_gate(struct ch45x *ch);
+int ch45x_check_result(struct ch45x *ch, int ret);
 int ch45x_send_all(struct ch45x *ch, u16 command);
 int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command);
-int ch45x_dout_low(struct ch45x *ch, unsigned int chip);
-int ch45x_refresh_start(struct ch45x *ch);
-
-/* detect.c */
-int ch45x_detect(struct ch45x *ch);
 
 /* supply.c */
 int ch45x_supply_probe(struct ch45x *ch);
@@ -165,10 +210,7 @@ DEFINE_GUARD(ch45x_awake, struct ch45x *, ch45x_lock_awake(_T), ch45x_unlock_awa
 
 int ch45x_power_probe(struct ch45x *ch);
 void ch45x_darken(void *panel);
-void ch45x_shutdown(struct device *dev);
-extern const struct dev_pm_ops ch45x_pm_ops;
-
-/* probe.c */
-int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_bus *bus);
+void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep);
+int ch45x_unpark(struct ch45x *ch);
 
 #endif

@@ -1,64 +1,72 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The planner: which command brings a chip closest to the wanted state. */
+/* The planner: the cheapest commands from what a chip holds to what it should. */
 
+#include <asm/byteorder.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
+#include <linux/kernel.h>
 
 #include "plan.h"
 
-#define CH45X_SEG_REGS		GENMASK(CH45X_XSG - 1, CH45X_SEG)
-#define CH45X_SHIFT_KINDS	(CH45X_SHIFT_ROTATE | CH45X_SHIFT_DOWN)
+#define CH45X_SEG_REGS		0xffU
+#define CH45X_LAST_SEG		BIT(CH45X_DIGS - 1)
+#define CH45X_LOW_SEVENS	0x7f7f7f7f7f7f7f7fULL
 
-static u32 ch45x_stale(const struct ch45x_regs *want, const struct ch45x_regs *held)
+/* A bit for each of the eight bytes that differ. The product gathers their top bits. */
+static u32 ch45x_differing(u64 a, u64 b)
 {
-	u32 stale = ~held->valid;
-	unsigned int reg;
+	u64 tops = ((((a ^ b) & CH45X_LOW_SEVENS) + CH45X_LOW_SEVENS) | (a ^ b)) & ~CH45X_LOW_SEVENS;
 
-	for (reg = 0; reg < CH45X_NR_REGS; reg++)
-		if (want->val[reg] != held->val[reg])
-			stale |= BIT(reg);
-
-	return stale & want->valid;
+	return tops * 0x0002040810204081ULL >> 56;
 }
 
-static void ch45x_shift(struct ch45x_regs *regs, unsigned int kind)
+static unsigned int ch45x_count(u32 eight_bits)
 {
-	const struct ch45x_regs old = *regs;
-	unsigned int to;
-
-	regs->valid |= CH45X_SEG_REGS;
-
-	for (to = 0; to < CH45X_DIGS; to++) {
-		unsigned int from = kind & CH45X_SHIFT_DOWN ? to + 1 : to - 1;
-
-		if (from >= CH45X_DIGS && !(kind & CH45X_SHIFT_ROTATE)) {
-			regs->val[CH45X_SEG + to] = 0;
-			continue;
-		}
-
-		from = CH45X_SEG + from % CH45X_DIGS;
-		regs->val[CH45X_SEG + to] = old.val[from];
-		if (!(old.valid & BIT(from)))
-			regs->valid &= ~BIT(CH45X_SEG + to);
-	}
+	return (eight_bits * 0x08040201 >> 3 & 0x11111111) * 0x11111111 >> 28;
 }
 
-/* The shift that, with the writes left after it, costs less than @cost writes */
-static u16 ch45x_best_shift(const struct ch45x_chip *chip, const struct ch45x_regs *want,
-			    const struct ch45x_regs *held, unsigned int cost)
+/* The SEG registers, and those of them that are known */
+struct ch45x_digs {
+	u64 val;
+	u32 known;
+};
+
+static __always_inline struct ch45x_digs ch45x_shifted(struct ch45x_digs now, unsigned int kind)
 {
-	u16 best = CH45X_NOP;
-	unsigned int kind;
+	bool rotate = kind & CH45X_SHIFT_ROTATE;
 
-	for (kind = 0; kind <= CH45X_SHIFT_KINDS && cost > 1; kind++) {
-		struct ch45x_regs shifted = *held;
-		unsigned int shifted_cost;
+	if (kind & CH45X_SHIFT_DOWN)
+		return (struct ch45x_digs){
+			rotate ? ror64(now.val, 8) : now.val >> 8,
+			now.known >> 1 | (!rotate || now.known & 1 ? CH45X_LAST_SEG : 0) };
 
-		ch45x_shift(&shifted, kind);
-		shifted_cost = 1 + hweight32(ch45x_stale(want, &shifted) & CH45X_SEG_REGS);
-		if (shifted_cost < cost) {
-			cost = shifted_cost;
-			best = chip->shift | kind;
+	return (struct ch45x_digs){
+		rotate ? rol64(now.val, 8) : now.val << 8,
+		(now.known << 1 & CH45X_SEG_REGS) | (!rotate || now.known & CH45X_LAST_SEG) };
+}
+
+/* Make the shift that saves most, if one does, and return its kind. */
+static int ch45x_best_shift(struct ch45x_digs *now, u64 want, u32 wanted, u32 *stale)
+{
+	const struct ch45x_digs before = *now;
+	unsigned int kind, cost = ch45x_count(*stale);
+	u32 up = ~ch45x_differing(before.val << 8, want) & wanted;
+	u32 down = ~ch45x_differing(before.val >> 8, want) & wanted;
+	int best = -1;
+
+	/* A shift must put more registers right than are right now. At most one comes round. */
+	if (ch45x_count(up | down) + cost < ch45x_count(wanted) + 1)
+		return best;
+
+	for (kind = 0; kind <= (CH45X_SHIFT_ROTATE | CH45X_SHIFT_DOWN); kind++) {
+		struct ch45x_digs after = ch45x_shifted(before, kind);
+		u32 left = (ch45x_differing(after.val, want) | ~after.known) & wanted;
+
+		if (1 + ch45x_count(left) < cost) {
+			cost = 1 + ch45x_count(left);
+			best = kind;
+			*now = after;
+			*stale = left;
 		}
 	}
 
@@ -66,66 +74,67 @@ static u16 ch45x_best_shift(const struct ch45x_chip *chip, const struct ch45x_re
 }
 
 /**
- * ch45x_plan_next() - choose the next command for one chip
+ * ch45x_plan() - choose the commands for one chip, and take them as done
  * @chip: its kind
  * @want: what it should hold
  * @held: what it is known to hold
- * @may_shift: the command need not be one that is safe to run twice
+ * @one_shift: only the first command may be a shift
+ * @commands: where to put them: room for one for each register
+ * @stride: from each of those places to the next
  *
- * Every command leaves fewer stale registers than there were, so a plan ends,
- * and is never longer than writing each of them.
+ * A plan is never longer than writing each stale register.
  *
- * Return: the command, or CH45X_NOP if the chip needs none.
+ * Return: the number of commands.
  */
-u16 ch45x_plan_next(const struct ch45x_chip *chip, const struct ch45x_regs *want,
-		    const struct ch45x_regs *held, bool may_shift)
+unsigned int ch45x_plan(const struct ch45x_chip *chip, const struct ch45x_regs *want,
+			struct ch45x_regs *held, bool one_shift, u16 *commands, size_t stride)
 {
-	u32 stale = ch45x_stale(want, held);
-	unsigned int reg;
+	struct ch45x_digs digs = { le64_to_cpu(held->eights[0]), held->valid & CH45X_SEG_REGS };
+	u32 stale, wanted = want->valid & CH45X_SEG_REGS, others = ~held->valid;
+	u64 target = le64_to_cpu(want->eights[0]);
+	unsigned int i, count = 0;
+	int kind;
 
-	if (!stale)
-		return CH45X_NOP;
+	for (i = 1; i < ARRAY_SIZE(want->eights); i++)
+		if (want->eights[i] != held->eights[i])
+			others |= ch45x_differing(le64_to_cpu(want->eights[i]),
+						  le64_to_cpu(held->eights[i])) << 8 * i;
+
+	stale = (ch45x_differing(digs.val, target) | ~digs.known) & wanted;
 
 	/* A refresh must not move what is lit, so only digits that are known are shifted. */
-	if (may_shift && chip->shift && !(want->valid & ~held->valid & CH45X_SEG_REGS)) {
-		u16 shift = ch45x_best_shift(chip, want, held, hweight32(stale & CH45X_SEG_REGS));
+	while (chip->shift && stale & (stale - 1) && !(wanted & ~digs.known) &&
+	       !(one_shift && count)) {
+		kind = ch45x_best_shift(&digs, target, wanted, &stale);
+		if (kind < 0)
+			break;
 
-		if (shift)
-			return shift;
+		commands[count++ * stride] = chip->shift | kind;
 	}
 
-	reg = __ffs(stale);
+	commands += count * stride;
+	for (stale |= others & want->valid & ~CH45X_SEG_REGS; stale; stale &= stale - 1, count++) {
+		i = __ffs(stale);
+		*commands = chip->write[i] | want->val[i];
+		commands += stride;
+	}
 
-	return chip->write[reg] | want->val[reg];
+	*held = *want;
+
+	return count;
 }
 
-/**
- * ch45x_plan_apply() - note the effect of a command from ch45x_plan_next()
- * @chip: the kind of chip that took it
- * @held: what that chip is known to hold
- * @command: the command
- *
- * Return: a mask of the registers that it touches.
- */
-u32 ch45x_plan_apply(const struct ch45x_chip *chip, struct ch45x_regs *held, u16 command)
+/* A mask of the registers that a command from ch45x_plan() changes */
+u32 ch45x_plan_touches(const struct ch45x_chip *chip, u16 command)
 {
 	unsigned int reg;
 
-	if (command == CH45X_NOP)
-		return 0;
-
-	if ((command & ~CH45X_SHIFT_KINDS) == chip->shift) {
-		ch45x_shift(held, command & CH45X_SHIFT_KINDS);
+	if (ch45x_is_shift(chip, command))
 		return CH45X_SEG_REGS;
-	}
 
-	for (reg = 0; reg < CH45X_NR_REGS; reg++) {
-		if (chip->write[reg] >> 8 == command >> 8) {
-			held->val[reg] = command & 0xff & ~chip->write[reg];
-			held->valid |= BIT(reg);
+	for (reg = 0; command && reg < CH45X_NR_REGS; reg++)
+		if (chip->write[reg] >> 8 == command >> 8)
 			return BIT(reg);
-		}
-	}
 
 	return 0;
 }

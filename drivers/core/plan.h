@@ -8,16 +8,25 @@
 
 /**
  * struct ch45x_regs - the registers of one chip
- * @valid: in a wanted state, those that matter; in a held state, those that are known
  * @val: their values
+ * @eights: the same, eight at a time
+ * @valid: in a wanted state, those that matter; in a held state, those that are known
  */
 struct ch45x_regs {
+	union {
+		u8 val[CH45X_NR_REGS];
+		__le64 eights[(CH45X_NR_REGS + 7) / 8];
+	};
 	u32 valid;
-	u8 val[CH45X_NR_REGS];
 };
 
-u16 ch45x_plan_next(const struct ch45x_chip *chip, const struct ch45x_regs *want,
-		    const struct ch45x_regs *held, bool may_shift);
-u32 ch45x_plan_apply(const struct ch45x_chip *chip, struct ch45x_regs *held, u16 command);
+unsigned int ch45x_plan(const struct ch45x_chip *chip, const struct ch45x_regs *want,
+			struct ch45x_regs *held, bool one_shift, u16 *commands, size_t stride);
+u32 ch45x_plan_touches(const struct ch45x_chip *chip, u16 command);
+
+static inline bool ch45x_is_shift(const struct ch45x_chip *chip, u16 command)
+{
+	return chip->shift && (command & ~(CH45X_SHIFT_ROTATE | CH45X_SHIFT_DOWN)) == chip->shift;
+}
 
 #endif

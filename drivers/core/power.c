@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reset, sleep, suspend and shutdown. */
+/* Reset and sleep. */
 
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
-#include <linux/pm.h>
 
-#include "../functions/functions.h"
 #include "panel.h"
 
 #define CH45X_RESET_US		1000
@@ -64,10 +62,11 @@ int ch45x_power_probe(struct ch45x *ch)
 	return 0;
 }
 
-/* The display's SYSTEM bits, which on a CH422 with no display belong to its GPIOs */
-static u8 ch45x_display_bits(struct ch45x *ch)
+/* Hold these SYSTEM bits clear, and the display's, unless they belong to its GPIOs. */
+static void ch45x_hold_off(struct ch45x *ch, u8 bits)
 {
-	return ch->wiring.scan_limit ? ch->chip->system.display : 0;
+	ch->system_off = bits | (ch->wiring.scan_limit ? ch->chip->system.display : 0);
+	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
 }
 
 /* On unbinding, GPIOs keep their levels, and a watchdog with no way out stays armed. */
@@ -77,7 +76,7 @@ void ch45x_darken(void *panel)
 
 	guard(ch45x)(ch);
 
-	ch->system_off |= ch45x_display_bits(ch) | ch->chip->system.keys;
+	ch45x_hold_off(ch, ch->chip->system.keys);
 	ch45x_sync(ch);
 }
 
@@ -87,14 +86,9 @@ static void ch45x_sleep(struct ch45x *ch)
 	fsleep(CH45X_FALL_ASLEEP_US);
 }
 
-/* Any clock wakes a sleeping chip, which may miss the command that carries it. */
 static void ch45x_wake(struct ch45x *ch)
 {
-	if (ch45x_bus_is_4wire(ch->bus))
-		ch45x_bus_write(ch, ch45x_nops, NULL);
-	else
-		ch45x_bus_read(ch, 0, ch->chip->write[CH45X_SYSTEM]);
-
+	ch->port->wake(ch);
 	fsleep(CH45X_WAKE_US);
 }
 
@@ -121,8 +115,8 @@ void ch45x_unlock_awake(struct ch45x *ch)
 	rt_mutex_unlock(&ch->lock);
 }
 
-/* Stop all but the GPIOs and the SYSTEM bits in @keep, and leave the bus alone. */
-static void ch45x_park(struct ch45x *ch, u8 keep, bool sleep)
+/* Stop all but the GPIOs, and perhaps the keys, and leave the bus alone. */
+void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep)
 {
 	const struct ch45x_chip *chip = ch->chip;
 
@@ -132,8 +126,7 @@ static void ch45x_park(struct ch45x *ch, u8 keep, bool sleep)
 		return;
 
 	ch->deadline = 0;
-	ch->system_off = ch45x_display_bits(ch) | chip->system.keys | chip->system.watchdog;
-	ch->system_off &= ~keep;
+	ch45x_hold_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
 
 	/* A panel that has come off its wires must not keep the system up. */
 	ch->asleep = sleep && chip->sleep && !ch->wiring.no_sleep;
@@ -145,70 +138,35 @@ static void ch45x_park(struct ch45x *ch, u8 keep, bool sleep)
 	ch->parked = true;
 }
 
-void ch45x_shutdown(struct device *dev)
+/* Undo ch45x_park(), and ch45x_supply_off() too. */
+int ch45x_unpark(struct ch45x *ch)
 {
-	struct ch45x *ch = dev_get_drvdata(dev);
+	int ret = ch45x_supply_on(ch);
 
-	if (ch45x_has_keypad(ch))
-		ch45x_keypad_suspend(ch->keypad, false);
-
-	ch45x_park(ch, 0, false);
-}
-
-/*
- * A sleeping chip hears only the keys on SEG0 to SEG3, and a CH451 must stop
- * scanning to sleep, so a chip whose keys wake the system stays awake, and dark.
- */
-static int ch45x_suspend(struct device *dev)
-{
-	struct ch45x *ch = dev_get_drvdata(dev);
-	bool wakes = ch45x_has_keypad(ch) &&
-		     ch45x_keypad_suspend(ch->keypad, device_may_wakeup(dev));
-
-	ch45x_park(ch, wakes ? ch->chip->system.keys : 0, !wakes);
-
-	/* The supply of GPIOs or a watchdog has a second hold on it. */
-	if (!wakes)
-		ch45x_supply_off(ch);
-
-	return 0;
-}
-
-static int ch45x_resume(struct device *dev)
-{
-	struct ch45x *ch = dev_get_drvdata(dev);
-	int ret;
-
-	ret = ch45x_supply_on(ch);
 	if (ret < 0) {
 		/* The bus stays parked, as its lines must stay low. */
-		dev_err(dev, "vcc-supply: cannot enable it: %pe\n", ERR_PTR(ret));
+		dev_err(ch->dev, "vcc-supply: cannot enable it: %pe\n", ERR_PTR(ret));
 		return ret;
 	}
-	if (ret > 0)
+	if (ret)
 		msleep(ch->chip->power_on_ms);
 
-	scoped_guard(ch45x, ch) {
-		if (ch->asleep)
-			ch45x_wake(ch);
+	guard(ch45x)(ch);
 
-		ch->asleep = false;
-		ch->parked = false;
-		ch->system_off = 0;
-		if (ch->want[0].val[CH45X_SYSTEM] & ch->chip->system.watchdog)
-			ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	if (ch->asleep)
+		ch45x_wake(ch);
 
-		ch45x_forget(ch);
-		ch45x_sync(ch);
-	}
+	ch->asleep = false;
+	ch->parked = false;
+	ch->system_off = 0;
+	if (ch45x_is_on(ch, ch->chip->system.watchdog))
+		ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
 
-	if (ch45x_has_keypad(ch))
-		ch45x_keypad_resume(ch->keypad);
+	ch45x_forget(ch);
+	ch45x_sync(ch);
 
 	/* The board may have cut the power unasked, and the chip still be in reset. */
 	ch45x_schedule(&ch->refresh, 2 * ch->chip->power_on_ms);
 
 	return 0;
 }
-
-DEFINE_SIMPLE_DEV_PM_OPS(ch45x_pm_ops, ch45x_suspend, ch45x_resume);

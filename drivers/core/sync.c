@@ -11,16 +11,12 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "../functions/functions.h"
 #include "panel.h"
-
-/* A no-op with low pulses at its start, so that a chip woken by them still gets its end */
-#define CH451_NOP_PULSES	0x055
 
 #define CH45X_RETRY_PINS_MS	250U
 
 /* Any DCLK edge feeds the watchdog, so past its deadline nothing may be sent. */
-static int ch45x_check_gate(struct ch45x *ch)
+int ch45x_check_gate(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
 
@@ -35,8 +31,9 @@ void ch45x_forget(struct ch45x *ch)
 	unsigned int chip;
 
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		ch->held[chip].valid = 0;
+		ch->chips[chip].held.valid = 0;
 
+	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
 	ch->forgotten = true;
 }
 
@@ -57,9 +54,10 @@ static void ch45x_schedule_refresh(struct ch45x *ch)
  * A chip that did not answer may have lost power. Forgetting only at the first
  * of a run of errors lets a flaky bus get through the whole state bit by bit.
  */
-static int ch45x_check_result(struct ch45x *ch, int ret)
+int ch45x_check_result(struct ch45x *ch, int ret)
 {
-	ch45x_note_result(ch, ret);
+	if (ret < 0 || ch->health.reported)
+		ch45x_note_result(ch, ret);
 
 	if (ret < 0 && !ch->failing) {
 		ch->failing = true;
@@ -76,91 +74,67 @@ static int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 	return ch45x_check_result(ch, ch45x_bus_write(ch, first, second));
 }
 
-/*
- * A CH451 is deaf after a reset until DIN has pulsed low. Down a chain DIN is
- * the chip before's DOUT, which passes data only once that chip is awake and
- * not scanning keys, so each round opens the way through one more.
- */
-static int ch45x_open_port(struct ch45x *ch)
+/* Fill in the frames for every chip that is dirty, and return how many there are. */
+static unsigned int ch45x_plan_frames(struct ch45x *ch)
 {
-	struct ch45x_bus *bus = ch->bus;
-	u16 commands[CH45X_MAX_CHIPS];
-	unsigned int chip;
-	int ret;
+	bool one_shift = ch->bus->ops->write_two;
+	unsigned int count, most = 0;
+	u32 dirty;
 
-	if (bus->ops->pulse_din) {
-		ret = bus->ops->pulse_din(bus);
-		if (ret)
-			return ch45x_check_result(ch, ret);
+	for (dirty = ch->dirty; dirty; dirty &= dirty - 1) {
+		unsigned int chip = __ffs(dirty);
+		struct ch45x_state *state = &ch->chips[chip];
+		u8 system = state->want.val[CH45X_SYSTEM];
+
+		state->want.val[CH45X_SYSTEM] &= ~ch->system_off;
+		count = ch45x_plan(ch->chip, &state->want, &state->held, one_shift,
+				   ch->frames + chip, ch->wiring.nr_chips);
+		state->want.val[CH45X_SYSTEM] = system;
+		most = max(most, count);
 	}
 
-	for (chip = 0; chip < bus->chain; chip++) {
-		memset16(commands, CH451_NOP_PULSES, ch->wiring.nr_chips);
-		if (chip < bus->chain - 1)
-			commands[chip] = ch->chip->write[CH45X_SYSTEM] |
-					 (ch->held[chip].val[CH45X_SYSTEM] & ~ch->system_off);
+	ch->dirty = 0;
 
-		ret = ch45x_write(ch, commands, NULL);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	return most;
 }
 
-/* Choose each chip's next command and take it as done. Return the registers that any touches. */
-static u32 ch45x_plan_frame(struct ch45x *ch, u16 *commands, u32 *touched, bool may_shift)
-{
-	unsigned int chip;
-	u32 all = 0;
-
-	for (chip = 0; chip < ch->wiring.nr_chips; chip++) {
-		struct ch45x_regs want = ch->want[chip];
-
-		want.val[CH45X_SYSTEM] &= ~ch->system_off;
-		commands[chip] = ch45x_plan_next(ch->chip, &want, &ch->held[chip], may_shift);
-		touched[chip] |= ch45x_plan_apply(ch->chip, &ch->held[chip], commands[chip]);
-		all |= touched[chip];
-	}
-
-	return all;
-}
-
-static bool ch45x_frame_shifts(struct ch45x *ch, const u32 *touched)
+static bool ch45x_frame_shifts(struct ch45x *ch, const u16 *frame)
 {
 	unsigned int chip;
 
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		if (hweight32(touched[chip]) > 1)
+		if (ch45x_is_shift(ch->chip, frame[chip]))
 			return true;
 
 	return false;
 }
 
-/* Send each chip its next command in one frame. Return 1, or 0 if none needed any. */
-static int ch45x_send_frame(struct ch45x *ch)
+/* A frame has one command for each chip. */
+static int ch45x_send_frames(struct ch45x *ch)
 {
-	u16 first[CH45X_MAX_CHIPS], second[CH45X_MAX_CHIPS];
-	u32 touched[CH45X_MAX_CHIPS] = { };
-	unsigned int chip;
-	bool two;
-	int ret;
-
-	if (!ch45x_plan_frame(ch, first, touched, true))
-		return 0;
+	unsigned int i, width = ch->wiring.nr_chips, end = ch45x_plan_frames(ch) * width;
+	u16 *frames = ch->frames;
+	unsigned int sent = 0;
+	int ret = 0;
 
 	/* A shift is not safe to run twice, so the next frame, or no-ops, must push it out. */
-	two = ch->bus->ops->write_two && ch45x_frame_shifts(ch, touched);
-	if (two)
-		ch45x_plan_frame(ch, second, touched, false);
+	if (ch->bus->ops->write_two && ch45x_frame_shifts(ch, frames)) {
+		ret = ch45x_write(ch, frames, frames + width);
+		sent = ret ? 0 : 2 * width;
+	}
 
-	ret = ch45x_write(ch, first, two ? second : NULL);
-	if (!ret)
-		return 1;
+	while (!ret && sent < end) {
+		ret = ch45x_write(ch, frames + sent, NULL);
+		sent += ret ? 0 : width;
+	}
 
-	/* A command that failed may or may not have arrived. */
-	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		ch->held[chip].valid &= ~touched[chip];
+	/* A command that failed may or may not have arrived, and those after it have not. */
+	for (i = sent; i < end; i++) {
+		ch->chips[i % width].held.valid &= ~ch45x_plan_touches(ch->chip, frames[i]);
+		ch->dirty |= BIT(i % width);
+	}
+
+	memset(frames, 0, end * sizeof(*frames));
 
 	return ret;
 }
@@ -181,15 +155,10 @@ int ch45x_sync(struct ch45x *ch)
 	if (ret)
 		return ret;
 
-	if (ch->forgotten && ch45x_bus_is_4wire(ch->bus)) {
-		ret = ch45x_open_port(ch);
-		if (ret)
-			return ret;
-	}
+	if (ch->forgotten && ch->port->open)
+		ret = ch->port->open(ch);
 
-	do {
-		ret = ch45x_send_frame(ch);
-	} while (ret > 0);
+	ret = ret ?: ch45x_send_frames(ch);
 	if (ret)
 		return ret;
 
@@ -217,12 +186,6 @@ int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command)
 	return ret ?: ch45x_check_result(ch, ch45x_bus_read(ch, chip, command));
 }
 
-int ch45x_dout_low(struct ch45x *ch, unsigned int chip)
-{
-	return ch45x_check_gate(ch) ?:
-	       ch45x_check_result(ch, ch->bus->ops->dout_low(ch->bus, chip));
-}
-
 static void ch45x_refresh(struct work_struct *work)
 {
 	struct ch45x *ch = container_of(to_delayed_work(work), struct ch45x, refresh);
@@ -232,8 +195,8 @@ static void ch45x_refresh(struct work_struct *work)
 	ch45x_forget(ch);
 	ch45x_sync(ch);
 
-	if (ch45x_has_keypad(ch))
-		ch45x_keypad_check(ch->keypad);
+	if (ch->refreshed)
+		ch->refreshed->call(ch->refreshed);
 
 	ch45x_schedule_refresh(ch);
 }
@@ -248,10 +211,24 @@ static void ch45x_refresh_stop(void *panel)
 	cancel_delayed_work_sync(&ch->refresh);
 }
 
+/* Once the wiring is known */
+int ch45x_sync_init(struct ch45x *ch)
+{
+	unsigned int nr_chips = ch->wiring.nr_chips;
+
+	rt_mutex_init(&ch->lock);
+	INIT_DELAYED_WORK(&ch->refresh, ch45x_refresh);
+	ch->bus->chain = ch->wiring.chain;
+	ch->bus->delay_ns = ch->wiring.clock_delay_ns;
+
+	ch->chips = devm_kcalloc(ch->dev, nr_chips, sizeof(*ch->chips), GFP_KERNEL);
+	ch->frames = devm_kcalloc(ch->dev, nr_chips * CH45X_NR_REGS, sizeof(u16), GFP_KERNEL);
+
+	return ch->chips && ch->frames ? 0 : -ENOMEM;
+}
+
 int ch45x_refresh_start(struct ch45x *ch)
 {
-	INIT_DELAYED_WORK(&ch->refresh, ch45x_refresh);
-
 	scoped_guard(ch45x, ch) {
 		ch->refreshing = true;
 		ch45x_schedule_refresh(ch);

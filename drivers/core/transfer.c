@@ -15,8 +15,6 @@
 #define CH45X_FIRST_CALM_MS	1000
 #define CH45X_MAX_CALM_MS	600000
 
-const u16 ch45x_nops[CH45X_MAX_CHIPS];
-
 static void ch45x_trace_frame(struct ch45x *ch, const u16 *commands, int result)
 {
 	unsigned int chip;

@@ -14,7 +14,8 @@ EVDEV_LIBS	?= $(shell $(PKG_CONFIG) --silence-errors --libs libevdev)
 
 # Large offsets and times, for 32-bit boards
 REQUIRED	:= -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
-OBJECTS		:= $(patsubst %.c,$(O)/%.o,$(sort $(wildcard *.c)))
+SOURCES		:= $(filter-out fuzz/%,$(sort $(wildcard *.c */*.c)))
+OBJECTS		:= $(SOURCES:%.c=$(O)/%.o)
 
 .PHONY: all install uninstall clean
 
@@ -23,7 +24,7 @@ all: $(O)/ch45xctl
 $(O)/ch45xctl: $(OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(EVDEV_LIBS)
 
-$(O)/%.o: %.c $(wildcard *.h) Makefile
+$(O)/%.o: %.c $(wildcard */*.h) Makefile
 	$(if $(EVDEV_LIBS),,$(error ch45xctl needs libevdev: install libevdev-dev and pkg-config))
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(EVDEV_CFLAGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
-#include "parse.h"
-#include "quote.h"
+#include "base/parse.h"
+#include "base/quote.h"
+#include "commands/commands.h"
 
 static const struct option options[] = {
 	{ "all-lines", no_argument, NULL, 'a' },

@@ -8,10 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../kmsg.h"
-#include "../lines.h"
-#include "../parse.h"
-#include "../quote.h"
+#include "../base/lines.h"
+#include "../base/parse.h"
+#include "../base/quote.h"
+#include "../doctor/kmsg.h"
 
 /* It is one line, its only bare quotes are the outer two, and it reads back as what went in. */
 static void check_quoting(const uint8_t *data, size_t size)

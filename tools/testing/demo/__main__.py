@@ -8,10 +8,10 @@ import signal
 import socket
 import sys
 
-from bed import ctl, kernels
-from bed.cache import BedError
-from bed.machine import Machine, Stopped
-from bed.panel import Panel
+from machines import ctl, kernels
+from machines.cache import BedError
+from machines.machine import Machine, Stopped
+from machines.panel import Panel
 
 from .boards import BOARDS
 from .script import play

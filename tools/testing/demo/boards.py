@@ -4,8 +4,8 @@
 from dataclasses import dataclass
 from typing import Callable
 
-from bed.panel import Panel
-from bed.rigs import Rig, digits, keymap
+from machines.panel import Panel
+from machines.rigs import Rig, digits, keymap
 
 # The keypad's legends, by SEG and then DIG, and their codes in <linux/input-event-codes.h>
 LEGENDS = ("123A", "456B", "789C", "*0#D")

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The demo with nobody at the keyboard: a number, a scroll and a key, each checked."""
 
-from bed.panel import Panel
+from machines.panel import Panel
 
 from .boards import CODES, Board
 

@@ -11,7 +11,7 @@ import threading
 import time
 import tty
 
-from bed.panel import Panel
+from machines.panel import Panel
 
 from .boards import CODES, LEGENDS, Board
 

@@ -6,7 +6,7 @@ import struct
 
 import pytest
 
-from bed.rigs import Rig, digits, keymap
+from machines.rigs import Rig, digits, keymap
 
 # Seven-segment shapes, segment a in bit 0, as the datasheets' BCD table has them
 SHAPES = dict(zip("0123456789-_ HLPE", bytes.fromhex("3f065b4f666d7d077f6f40080076387379")))

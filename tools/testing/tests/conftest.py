@@ -5,12 +5,12 @@ import os
 
 import pytest
 
-import line_coverage
-from bed import kernels
-from bed.cache import BedError
-from bed.machine import Machine
-from bed.panel import Panel
+from machines import kernels
+from machines.cache import BedError
+from machines.machine import Machine
+from machines.panel import Panel
 from common import check_for_leaks
+from runners import line_coverage
 
 RIGS = set()
 RUNNING = []

@@ -3,9 +3,9 @@
 
 import re
 
-from bed import kernels, overlays
-from bed.cache import ROOT, run
-from bed.rigs import digits, keymap
+from machines import kernels, overlays
+from machines.cache import ROOT, run
+from machines.rigs import digits, keymap
 from common import PINS
 
 FILES = sorted(overlays.BINDINGS.rglob("*.yaml"))

@@ -4,7 +4,7 @@
 import os
 import time
 
-from bed import cache
+from machines import cache
 
 
 def test_old_builds_make_way_for_new_ones(tmp_path, monkeypatch):

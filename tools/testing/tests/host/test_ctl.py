@@ -9,8 +9,8 @@ from random import Random
 
 import pytest
 
-from bed import ctl
-from bed.cache import CACHE, run
+from machines import ctl, pure
+from machines.cache import CACHE, run
 
 SANITIZERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 FUZZ_SECONDS = max(1, int(os.environ.get("CH45X_FUZZ_SECONDS", 3)))
@@ -184,7 +184,8 @@ def test_random_nodes_answers_and_arguments(board):
 
 def test_fuzz_the_parsers(tmp_path):
     """For CH45X_FUZZ_SECONDS. An input that fails is saved in the cache, under findings/."""
-    parts = ("fuzz/parsers", "files", "kmsg", "lines", "parse", "quote", "report")
+    parts = ("fuzz/parsers", "base/files", "doctor/kmsg", "base/lines", "base/parse", "base/quote",
+             "base/report")
     run("clang", "-g", "-O1", "-Wall", "-Wextra", "-Werror", "-D_GNU_SOURCE", "-fsanitize=fuzzer",
         *SANITIZERS, "-o", tmp_path / "fuzz", *(ctl.SOURCE / f"{part}.c" for part in parts),
         *run("pkg-config", "--cflags", "--libs", "libevdev").split())
@@ -231,3 +232,8 @@ def test_install_and_uninstall(program, tmp_path):
 
     run(*make, "uninstall")
     assert not any(path.is_file() for path in prefix.rglob("*"))
+
+
+def test_its_table_of_chips_is_the_driver_s():
+    said = run(pure.program("chips", "-I", str(ctl.SOURCE), more=(ctl.SOURCE / "panel/chips.c",)))
+    assert said.split() == ["ch422", "ch450", "ch451", "ch454"]

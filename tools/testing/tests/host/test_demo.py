@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from bed.cache import ROOT, run
+from machines.cache import ROOT, run
 
 
 @pytest.mark.parametrize("panel", ["alphanumeric", "matrix"])

@@ -12,8 +12,8 @@ from random import Random
 
 import pytest
 
-from bed import pure
-from bed.cache import CACHE, run
+from machines import pure
+from machines.cache import CACHE, run
 from pure import nodes, oracle, texts
 from pure.datasheets import CHIPS
 

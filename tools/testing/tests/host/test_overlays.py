@@ -6,9 +6,9 @@ import shutil
 
 import pytest
 
-from bed import kernels, overlays
-from bed.cache import ROOT, BedError, run
-from bed.overlays import BONE, PI, load, merge, source
+from machines import kernels, overlays
+from machines.cache import ROOT, BedError, run
+from machines.overlays import BONE, PI, load, merge, source
 
 DIGITS = {"ch422": range(4), "ch450": range(2, 8), "ch451": range(8), "ch454": range(8)}
 KEYPAD = [[2, 3, 4, 30], [5, 6, 7, 48], [8, 9, 10, 46], [55, 11, 28, 32]]

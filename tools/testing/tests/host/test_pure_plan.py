@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from bed import pure
+from machines import pure
 from pure import datasheets, nodes, oracle
 from pure.datasheets import CHIPS, SEG, XSG
 

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from bed import pure
+from machines import pure
 from pure import nodes, oracle, texts
 
 
@@ -26,6 +26,20 @@ def test_any_text_gives_the_right_frames(kind):
     assert all(seen[lights, outcome] > 50 for lights in ("digits", "matrix")
                for outcome in ("still", "scrolls")), seen
     assert seen["digits", "refused"]
+
+
+def test_a_small_change_lights_what_the_whole_text_would():
+    rng, patched = Random("patch"), 0
+    with pure.driver() as driver:
+        for _ in range(300):
+            panel = oracle.accepted(driver, nodes.possible(rng, lights="digits"))
+            text = bytearray("".join(rng.choices("0123456789.: °", k=panel.room)).encode())
+            for _ in range(10):
+                for _ in range(rng.randrange(3)):
+                    text[rng.randrange(len(text))] = rng.choice(b"0123456789AZ~!. :\xb0")
+                panel.check_text(bytes(text))
+                patched += panel.patched
+    assert patched > 500
 
 
 def four_digits(driver, **properties):

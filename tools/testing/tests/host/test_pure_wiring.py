@@ -8,7 +8,7 @@ from random import Random
 
 import pytest
 
-from bed import pure
+from machines import pure
 from pure import nodes, oracle
 from pure.datasheets import CHIPS
 
@@ -71,6 +71,6 @@ def test_every_place_for_one_more_led(chip, beside, flags, count):
 
 
 def test_the_generator_knows_every_property_that_the_reader_does():
-    source = "".join(path.read_text() for path in pure.DRIVERS.glob("core/wiring*.c"))
+    source = "".join(path.read_text() for path in pure.DRIVERS.glob("wiring/*.c"))
     read = re.findall(r'(?:\(r, |\(r->dev, |\{ |\[\] = )"([#a-z][a-z,-]+)"', source)
     assert set(read) == {*nodes.PROPERTIES, "leds"}

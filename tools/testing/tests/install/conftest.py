@@ -6,9 +6,9 @@ import shutil
 
 import pytest
 
-from bed.cache import ROOT, run
+from machines.cache import ROOT, run
 from install.sandbox import Sandbox
-from lint import files
+from runners.lint import files
 
 
 @pytest.fixture(scope="session")

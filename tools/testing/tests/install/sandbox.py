@@ -7,12 +7,12 @@ import subprocess
 from pathlib import Path
 from shlex import quote
 
-from bed.cache import CACHE, BedError, entry, run
-from bed.debian import STABLE, Archive
-from bed.kernels import ARM64
-from bed.machine import Machine
-from bed.panel import Panel
-from bed.rigs import Rig
+from machines.cache import CACHE, BedError, entry, run
+from machines.debian import STABLE, Archive
+from machines.kernels import ARM64
+from machines.machine import Machine
+from machines.panel import Panel
+from machines.rigs import Rig
 from common import FOUR, KEYS, shapes
 
 # $1 is an empty folder, $2 the cache, and $3 a folder to share as /mnt.
@@ -139,7 +139,7 @@ class Sandbox:
 
         For tests of what happens to the files. The mark becomes the module's description.
         """
-        self.sh("rm -r drivers tools/ch45xctl/*.c")
+        self.sh("rm -r drivers tools/ch45xctl/*.c tools/ch45xctl/*/")
         self.write(f"{CLONE}/tools/ch45xctl/small.c", "int main(void) { return 0; }\n")
         self.write(f"{CLONE}/drivers/Kbuild", "obj-m += ch45x.o\nch45x-y := drivers/small.o\n")
         self.write(f"{CLONE}/drivers/small.c", '#include <linux/module.h>\nMODULE_LICENSE("GPL");\n'

@@ -4,9 +4,9 @@
 import dataclasses
 from shlex import join, quote
 
-from bed import build, kernels
-from bed.cache import JOBS, ROOT
-from bed.machine import Machine
+from machines import build, kernels
+from machines.cache import JOBS, ROOT
+from machines.machine import Machine
 from install.sandbox import CLONE, RIG, check_text
 
 

@@ -3,7 +3,7 @@
 
 import pytest
 
-from bed.cache import run
+from machines.cache import run
 from install.sandbox import AS_USER, Sandbox, check_module
 
 PACKAGES = "ch45x-common ch45x-dkms ch45xctl"

@@ -5,8 +5,8 @@ from shlex import quote
 
 import pytest
 
-from bed import kernels
-from bed.cache import ROOT, run
+from machines import kernels
+from machines.cache import ROOT, run
 from install.sandbox import AS_USER, CLONE, check_module
 
 OVERLAYS = "/boot/firmware/overlays"
@@ -74,8 +74,8 @@ def test_dkms_passes_over_an_early_6_1_and_says_why(system):
     system.shrink()
     system.sh("make install")
     system.add_kernel(older, running=False)
-    said = system.sh(f"{OLD_HEADERS}; /etc/kernel/postinst.d/dkms {older.release}")
-    assert "needs Linux 6.1.79 or later" in said
+    said = system.attempt(f"{OLD_HEADERS}; /etc/kernel/postinst.d/dkms {older.release}")[1]
+    assert "needs Linux 6.1.79 or later" in said and "make.log" not in said
     assert older.release not in system.sh("dkms status")
 
 
@@ -186,7 +186,7 @@ def test_the_users_own_overlays_are_never_lost(system):
     ("rm /lib/modules/*/build/../*-common/include/linux/cleanup.h", "make install", "too old"),
     (OLD_HEADERS, "make install", "too old"),
     (THIRTY_TWO_BITS, "make install", "Add arm_64bit=0 to config.txt"),
-    (f"{THIRTY_TWO_BITS}; echo raspberrypi,5 brcm,bcm2712 >/sys/firmware/devicetree/base/compatible",
+    (f"{THIRTY_TWO_BITS}; echo raspberrypi,5 brcm,bcm2712 | tee /sys/firmware/*/base/compatible",
      "make install", "A Pi 5 has no 32-bit kernel"),
     ("rm /usr/bin/dtc /usr/lib/*/pkgconfig/libevdev.pc", "make install",
      "apt install device-tree-compiler libevdev-dev"),

@@ -3,17 +3,17 @@
 
 import pytest
 
-from bed import ctl
-from bed.cache import digest, entry
-from bed.debian import STABLE, Archive
-from bed.machine import Machine
-from bed.panel import Panel
-from bed.rigs import Rig
+from machines import ctl
+from machines.cache import digest, entry
+from machines.debian import STABLE, Archive
+from machines.machine import Machine
+from machines.panel import Panel
+from machines.rigs import Rig
 from common import CH450_FOUR, FOUR, KEY_1, KEYS, shapes
 from install.sandbox import Sandbox
 
-PACKAGES = ("udev", "acl", "libacl1", "libblkid1", "libcap2", "libkmod2", "liblzma5", "libpcre2-8-0",
-            "libselinux1", "libssl3", "libzstd1")
+PACKAGES = ("udev", "acl", "libacl1", "libblkid1", "libcap2", "libkmod2", "liblzma5",
+            "libpcre2-8-0", "libselinux1", "libssl3", "libzstd1")
 FILES = ("bin/udevadm", "usr/bin/setfacl", "bin/setfacl", "lib/*/lib*.so.?", "usr/lib/*/lib*.so.?",
          "lib/udev/rules.d/50-udev-default.rules", "lib/udev/rules.d/60-*input*.rules")
 

@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
-from bed.machine import Machine
-from bed.panel import Panel
-from bed.rigs import Rig
+from machines.machine import Machine
+from machines.panel import Panel
+from machines.rigs import Rig
 from common import driver_log
 
 pytestmark = pytest.mark.needs("FB_DEFERRED_IO", "FRAMEBUFFER_CONSOLE", "FB_SIMPLE")

@@ -3,9 +3,9 @@
 
 import pytest
 
-import costs
-from bed.rigs import Rig, digits
+from machines.rigs import Rig, digits
 from common import EIGHT, QUIET, every_connection, on, shapes
+from runners import costs
 
 
 @pytest.mark.parametrize("rig, cost", [(cost.rig, cost) for cost in costs.COSTS],

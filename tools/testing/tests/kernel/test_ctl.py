@@ -6,9 +6,9 @@ import os
 
 import pytest
 
-from bed import ctl
-from bed.panel import Panel
-from bed.rigs import Rig, digits, keymap
+from machines import ctl
+from machines.panel import Panel
+from machines.rigs import Rig, digits, keymap
 from common import EIGHT, FOUR, KEY_1, KEY_ENTER, KEYS, PINS, QUIET, fails_with, on, shapes
 
 PLAIN = Rig("ch451", "gpio", FOUR + QUIET)

@@ -5,9 +5,9 @@ import contextlib
 
 import pytest
 
-from bed import ctl, initramfs
-from bed.kernels import ARMHF
-from bed.rigs import Rig, digits
+from machines import ctl, initramfs
+from machines.kernels import ARMHF
+from machines.rigs import Rig, digits
 from common import FOUR, PINS, on
 
 

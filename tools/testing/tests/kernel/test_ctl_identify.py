@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from bed import ctl
-from bed.cache import run
-from bed.machine import Machine
-from bed.panel import Panel
-from bed.rigs import Rig, digits, keymap
+from machines import ctl
+from machines.cache import run
+from machines.machine import Machine
+from machines.panel import Panel
+from machines.rigs import Rig, digits, keymap
 from common import CH450_FOUR, EIGHT, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, QUIET, on, shapes
 
 KEY_KPASTERISK, KEY_F1 = 55, 59

@@ -6,9 +6,9 @@ import re
 
 import pytest
 
-from bed import ctl
-from bed.cache import ROOT
-from bed.rigs import Rig
+from machines import ctl
+from machines.cache import ROOT
+from machines.rigs import Rig
 from common import FOUR, KEYS, PINS, on, shapes
 
 GUARD = Rig("ch451", "spi", FOUR + KEYS + "wch,watchdog;", irq="edge")

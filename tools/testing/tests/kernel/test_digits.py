@@ -7,8 +7,8 @@ import struct
 
 import pytest
 
-from bed.cache import ROOT
-from bed.rigs import Rig, cells, digits
+from machines.cache import ROOT
+from machines.rigs import Rig, cells, digits
 from common import CH450_FOUR, EIGHT, FOUR, QUIET, driver_log, fails_with, on, shapes
 
 SEG14 = Rig("ch454", "i2c", FOUR + 'wch,digit-type = "14-segment";')

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from bed.rigs import Rig, digits, keymap
+from machines.rigs import Rig, digits, keymap
 from common import (CH450_FOUR, EIGHT, FOUR, KEY_1, KEYPADS, KEYS, PINS, QUIET, driver_log,
                     every_connection, fails_with, on, shapes, stroke)
 

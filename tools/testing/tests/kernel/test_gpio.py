@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from bed.rigs import RESET, Rig
+from machines.rigs import RESET, Rig
 from common import (EIGHT, KEYS, OPEN_DRAIN, OPEN_SOURCE, PINS, QUIET, Lines, driver_log,
                     fails_with, on, shapes)
 

@@ -5,7 +5,7 @@ import itertools
 import os
 from random import Random
 
-from bed.rigs import Rig
+from machines.rigs import Rig
 from common import FOUR, OPEN_DRAIN, PINS, Lines, driver_log, on, suspend
 
 STEPS = int(os.environ.get("CH45X_STEPS", 120))

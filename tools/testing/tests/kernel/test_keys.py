@@ -6,7 +6,7 @@ import struct
 
 import pytest
 
-from bed.rigs import Rig, keymap
+from machines.rigs import Rig, keymap
 from common import (CH450_FOUR, FOUR, KEY_1, KEY_2, KEY_3, KEY_ENTER, KEYPADS, KEYS, QUIET,
                     driver_log, on, stroke)
 

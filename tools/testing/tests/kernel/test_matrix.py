@@ -6,7 +6,7 @@ import struct
 
 import pytest
 
-from bed.rigs import Rig
+from machines.rigs import Rig
 from common import fails_with, on
 
 framebuffer = pytest.mark.needs("FB_DEFERRED_IO")

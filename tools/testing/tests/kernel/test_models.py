@@ -3,7 +3,7 @@
 
 import pytest
 
-from bed.rigs import CLOCK, DATA, DOUT, INT, LOAD, POWER, Rig
+from machines.rigs import CLOCK, DATA, DOUT, INT, LOAD, POWER, Rig
 from common import on, shapes
 
 OFF = 'status = "disabled";'

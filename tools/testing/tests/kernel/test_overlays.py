@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The driver, bound from the nodes of the shipped overlays."""
 
-from bed.overlays import BONE, PI, rig
+from machines.overlays import BONE, PI, rig
 from common import on, shapes
 
 # The usual keypad, from its top left

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from bed.machine import Machine, Stopped
-from bed.panel import Panel
-from bed.rigs import POWER, RESET, Rig, digits
+from machines.machine import Machine, Stopped
+from machines.panel import Panel
+from machines.rigs import POWER, RESET, Rig, digits
 from common import (CH450_FOUR, FOUR, KEY_1, KEY_3, KEY_ENTER, KEYS, PINS, QUIET, driver_log,
                     every_connection, on, shapes, stroke, suspend)
 

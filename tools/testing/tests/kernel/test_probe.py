@@ -5,9 +5,9 @@ import errno
 
 import pytest
 
-from bed.cache import ROOT
-from bed.panel import Panel
-from bed.rigs import RESET, Rig, cells, digits, keymap
+from machines.cache import ROOT
+from machines.panel import Panel
+from machines.rigs import RESET, Rig, cells, digits, keymap
 from common import (CH450_FOUR, FOUR, KEYS, PINS, driver_log, every_connection, fails_with, on,
                     shapes)
 

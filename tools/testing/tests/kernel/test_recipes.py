@@ -3,9 +3,9 @@
 
 import re
 
-from bed import ctl
-from bed.cache import ROOT
-from bed.rigs import Rig, keymap
+from machines import ctl
+from machines.cache import ROOT
+from machines.rigs import Rig, keymap
 from common import EIGHT, KEY_1, KEY_3, KEY_ENTER, PINS, on, shapes
 
 CH451 = Rig("ch451", "gpio", EIGHT + "wch,watchdog;" +

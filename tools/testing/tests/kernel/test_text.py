@@ -5,8 +5,8 @@ import errno
 
 import pytest
 
-from bed.panel import Panel
-from bed.rigs import Rig, cells, digits
+from machines.panel import Panel
+from machines.rigs import Rig, cells, digits
 from common import (CH450_FOUR, DOT, EIGHT, FOUR, QUIET, SHAPES, every_connection, fails_with, on,
                     shapes)
 

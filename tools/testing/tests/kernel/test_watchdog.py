@@ -6,9 +6,9 @@ import re
 
 import pytest
 
-from bed.machine import Machine, Stopped
-from bed.panel import Panel
-from bed.rigs import Rig, digits, keymap
+from machines.machine import Machine, Stopped
+from machines.panel import Panel
+from machines.rigs import Rig, digits, keymap
 from common import EIGHT, KEY_1, KEYS, driver_log, fails_with, on, shapes, suspend
 
 NODE = EIGHT + KEYS + "wch,watchdog; wch,refresh-ms = <100>;"

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from bed.rigs import Rig, digits
+from machines.rigs import Rig, digits
 from common import (CH450_FOUR, EIGHT, FOUR, KEY_ENTER, KEYS, QUIET, driver_log, on, shapes, stroke,
                     suspend)
 

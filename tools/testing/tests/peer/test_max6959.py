@@ -3,11 +3,11 @@
 
 import pytest
 
-from bed.panel import Panel
-from bed.rigs import Rig
+from machines.panel import Panel
+from machines.rigs import Rig
 from common import FOUR, on
 
-THEIRS = Rig("max6959", "i2c", label="")
+THEIRS = Rig("max6959", "i2c", label="", compatible="maxim,max6959")
 OURS = Rig("ch454", "i2c", FOUR)
 
 

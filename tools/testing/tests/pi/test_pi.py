@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from bed.cache import ROOT
-from bed.pi import GPCLR0, GPSET0, SPI_FIFO, Pi
+from machines.cache import ROOT
+from machines.pi import GPCLR0, GPSET0, SPI_FIFO, Pi
 from common import shapes
 from pure import datasheets
 

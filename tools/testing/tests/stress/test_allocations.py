@@ -5,7 +5,7 @@ import contextlib
 import os
 import random
 
-from bed.rigs import Rig
+from machines.rigs import Rig
 from common import FOUR, KEYS, PINS, check_for_leaks, on, shapes
 
 BOOT = 'wch,boot-message = "12";'

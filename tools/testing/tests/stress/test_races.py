@@ -7,11 +7,11 @@ import struct
 
 import pytest
 
-from bed import build
-from bed.cache import run
-from bed.machine import Machine
-from bed.panel import DEBUGFS, Panel
-from bed.rigs import Rig
+from machines import build
+from machines.cache import run
+from machines.machine import Machine
+from machines.panel import DEBUGFS, Panel
+from machines.rigs import Rig
 from common import FOUR, KEYS, PINS, check_for_leaks
 
 ROUNDS = int(os.environ.get("CH45X_ROUNDS", 1000))
@@ -34,7 +34,7 @@ def tell(panel, action):
 
 
 def change(panel, command):
-    """The watchdog may be held open meanwhile, but not opened: guest/hammer.c says why."""
+    """The watchdog may be held open meanwhile, but not opened: machines/guest/hammer.c says why."""
     return f"read -r _ <&7; {command} echo >&7;" if "watchdog" in panel.rig.node else command
 
 

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The ways of the 4-wire port. It is deaf after a reset, and its DOUT is three
+ * things: the keys' interrupt, their code, and an echo of the shift register
+ * until key scanning is on. A chip that has been reset must not pass for a key.
+ */
+
+#include <linux/string.h>
+
+#include "panel.h"
+
+/* A no-op with low pulses at its start, so that a chip woken by them still gets its end */
+#define CH451_NOP_PULSES	0x055
+
+/*
+ * A CH451 is deaf after a reset until DIN has pulsed low. Down a chain DIN is
+ * the chip before's DOUT, which passes data only once that chip is awake and
+ * not scanning keys, so each round opens the way through one more.
+ */
+static int ch45x_4wire_open(struct ch45x *ch)
+{
+	struct ch45x_bus *bus = ch->bus;
+	u16 commands[CH45X_MAX_CHIPS];
+	unsigned int chip;
+	int ret;
+
+	if (bus->ops->pulse_din) {
+		ret = bus->ops->pulse_din(bus);
+		if (ret)
+			return ch45x_check_result(ch, ret);
+	}
+
+	for (chip = 0; chip < bus->chain; chip++) {
+		u8 running = ch->chips[chip].held.val[CH45X_SYSTEM];
+
+		memset16(commands, CH451_NOP_PULSES, ch->wiring.nr_chips);
+		if (chip < bus->chain - 1)
+			commands[chip] = ch->chip->write[CH45X_SYSTEM] |
+					 (running & ~ch->system_off);
+
+		ret = ch45x_check_result(ch, ch45x_bus_write(ch, commands, NULL));
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static void ch45x_4wire_wake(struct ch45x *ch)
+{
+	ch45x_bus_write(ch, CH45X_NOPS, NULL);
+}
+
+/* Read again. CH45X_REPLY_PENDING is carried over only if the second read bears out the first. */
+static int ch45x_4wire_confirm(struct ch45x *ch, unsigned int chip, int first)
+{
+	int second = ch45x_read(ch, chip, ch->chip->keys.read);
+
+	if (second < 0)
+		return second;
+	if (second & CH45X_REPLY_DOUBTFUL)
+		return second & ~CH45X_REPLY_PENDING;
+	if ((first ^ second) & CH45X_KEY_CODE)
+		return second;
+
+	return second | (first & CH45X_REPLY_PENDING);
+}
+
+/*
+ * A real press holds DOUT low until LOAD raises it with K6, which no echo can
+ * do without a clock. Any other news is read twice.
+ */
+static int ch45x_4wire_read_key(struct ch45x *ch, unsigned int chip, int held)
+{
+	int reply = ch45x_read(ch, chip, ch->chip->keys.read);
+
+	if (reply >= 0 && reply & CH45X_REPLY_PENDING && !(reply & CH45X_KEY_DOWN))
+		reply = ch45x_4wire_confirm(ch, chip, reply);
+
+	if (reply >= 0 && reply & CH45X_KEY_DOWN && (reply & CH45X_KEY_CODE) != held &&
+	    (reply & (CH45X_REPLY_PENDING | CH45X_REPLY_DOUBTFUL)) != CH45X_REPLY_PENDING) {
+		/* If this is an echo, setting the chip up again ends it. */
+		ch45x_forget(ch);
+		reply = ch45x_4wire_confirm(ch, chip, reply);
+	}
+
+	if (reply >= 0 && (reply & (CH45X_KEY_CODE | CH45X_REPLY_PENDING)) == CH45X_KEY_CODE)
+		reply |= CH45X_REPLY_MAY_BE_MISSING;
+
+	return reply;
+}
+
+/* The bits of the last code look like interrupts. An error is left for the read to find. */
+static bool ch45x_4wire_irq_is_news(struct ch45x *ch, unsigned int chip)
+{
+	return ch45x_check_gate(ch) ?:
+	       ch45x_check_result(ch, ch->bus->ops->dout_low(ch->bus, chip));
+}
+
+const struct ch45x_port ch45x_4wire = {
+	.open = ch45x_4wire_open,
+	.wake = ch45x_4wire_wake,
+	.read_key = ch45x_4wire_read_key,
+	.irq_is_news = ch45x_4wire_irq_is_news,
+	.tells_of_press = true,
+};

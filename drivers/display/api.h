@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the top floor calls in the display. */
+#ifndef CH45X_DISPLAY_API_H
+#define CH45X_DISPLAY_API_H
+
+#include "../core/panel.h"
+
+void ch45x_fonts_init(void);
+void ch45x_lights_prepare(struct ch45x *ch);
+int ch45x_display_probe(struct ch45x *ch);
+int ch45x_leds_probe(struct ch45x *ch);
+
+#endif

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Single LEDs, each an LED class device. */
+
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/leds.h>
+#include <linux/property.h>
+
+#include "lights.h"
+
+struct ch45x_led {
+	struct led_classdev cdev;
+	struct ch45x *ch;
+	u16 point;
+};
+
+/* The LED core would only log an error, and without a limit; the sync has logged it. */
+static int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	struct ch45x_led *led = container_of(cdev, struct ch45x_led, cdev);
+
+	guard(ch45x)(led->ch);
+
+	ch45x_light(led->ch, led->point, brightness);
+	ch45x_sync(led->ch);
+
+	return 0;
+}
+
+static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
+{
+	struct led_init_data init = { .fwnode = node };
+	char name[sizeof(":dig127-seg16")];
+	struct ch45x_led *led;
+	u32 reg[2];
+	int ret;
+
+	led = devm_kzalloc(ch->dev, sizeof(*led), GFP_KERNEL);
+	if (!led)
+		return -ENOMEM;
+
+	ret = fwnode_property_read_u32_array(node, "reg", reg, ARRAY_SIZE(reg));
+	if (ret)
+		return ret;
+
+	led->ch = ch;
+	led->point = ch45x_point(&ch->wiring, reg[0], reg[1]);
+	led->cdev.max_brightness = 1;
+	led->cdev.brightness_set_blocking = ch45x_led_set;
+	led->cdev.brightness = fwnode_property_match_string(node, "default-state", "on") == 0;
+	ch45x_led_set(&led->cdev, led->cdev.brightness);
+
+	/* With neither label, colour nor function, it is called after its panel and lines. */
+	if (!fwnode_property_present(node, "label")) {
+		scnprintf(name, sizeof(name), ":dig%u-seg%u", reg[0], reg[1]);
+		init.devicename = ch->wiring.label;
+		init.default_label = name;
+	}
+
+	ret = ch45x_led_register(ch, &led->cdev, &init);
+	if (ret)
+		return dev_err_probe(ch->dev, ret, "leds: cannot register %pfwP\n", node);
+
+	return 0;
+}
+
+int ch45x_leds_probe(struct ch45x *ch)
+{
+	struct fwnode_handle *leds = device_get_named_child_node(ch->dev, "leds");
+	struct fwnode_handle *node;
+	int ret = 0;
+
+	fwnode_for_each_available_child_node(leds, node) {
+		ret = ch45x_led_add(ch, node);
+		if (ret) {
+			fwnode_handle_put(node);
+			break;
+		}
+	}
+	fwnode_handle_put(leds);
+
+	return ret;
+}

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The display as an LED class device, and its link under the chip's device. */
+
+#include <linux/device.h>
+#include <linux/devm-helpers.h>
+#include <linux/idr.h>
+#include <linux/leds.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "display.h"
+
+#define CH45X_STEP_MS		500
+#define CH45X_LINK		"linedisp.%d"
+#define CH45X_LINK_SIZE		sizeof("linedisp.2147483647")
+
+static DEFINE_IDA(ch45x_display_ida);
+
+static void ch45x_display_want_brightness(struct ch45x_display *display, unsigned int brightness)
+{
+	display->visible = brightness || !display->ch->wiring.nr_leds;
+	ch45x_want_brightness(display->ch, brightness);
+}
+
+/* The LED core would only log an error, and without a limit; the sync has logged it. */
+static int ch45x_display_set_brightness(struct led_classdev *led, enum led_brightness brightness)
+{
+	struct ch45x_display *display = container_of(led, struct ch45x_display, led);
+
+	guard(ch45x)(display->ch);
+
+	ch45x_display_want_brightness(display, brightness);
+	ch45x_display_redraw(display);
+
+	return 0;
+}
+
+static void ch45x_display_unlink(void *data)
+{
+	struct ch45x_display *display = data;
+	char name[CH45X_LINK_SIZE];
+
+	snprintf(name, sizeof(name), CH45X_LINK, display->id);
+	sysfs_remove_link(&display->ch->dev->kobj, name);
+	ida_free(&ch45x_display_ida, display->id);
+}
+
+/* Scripts written for the kernel's line displays look under the chip's device. */
+static int ch45x_display_link(struct ch45x_display *display)
+{
+	struct device *dev = display->ch->dev;
+	char name[CH45X_LINK_SIZE];
+
+	display->id = ida_alloc(&ch45x_display_ida, GFP_KERNEL);
+	if (display->id < 0)
+		return display->id;
+
+	snprintf(name, sizeof(name), CH45X_LINK, display->id);
+
+	return devm_add_action_or_reset(dev, ch45x_display_unlink, display) ?:
+	       sysfs_create_link(&dev->kobj, &display->led.dev->kobj, name);
+}
+
+static int ch45x_display_boot(struct ch45x_display *display)
+{
+	const struct ch45x_wiring *w = &display->ch->wiring;
+
+	guard(ch45x)(display->ch);
+
+	ch45x_display_want_brightness(display, w->brightness);
+
+	return ch45x_display_set_message(display, w->boot_message, strlen(w->boot_message));
+}
+
+static void ch45x_display_free(void *display)
+{
+	ch45x_message_drop(display);
+}
+
+int ch45x_display_probe(struct ch45x *ch)
+{
+	const struct ch45x_wiring *w = &ch->wiring;
+	struct ch45x_display *display;
+	struct device *dev = ch->dev;
+	int ret;
+
+	display = devm_kzalloc(dev, sizeof(*display), GFP_KERNEL);
+	if (!display)
+		return -ENOMEM;
+
+	display->ch = ch;
+	display->renderer = w->nr_digits ? &ch45x_digits : &ch45x_matrix;
+	display->step_ms = CH45X_STEP_MS;
+
+	if (w->nr_digits) {
+		ch45x_segment_font_init(&display->font, w->nr_segments);
+		display->digits = devm_kcalloc(dev, w->nr_digits, sizeof(*display->digits),
+					       GFP_KERNEL);
+		if (!display->digits)
+			return -ENOMEM;
+	}
+
+	/* Before the files that start it, so that it is cancelled after they have gone */
+	ret = devm_add_action(dev, ch45x_display_free, display) ?:
+	      devm_delayed_work_autocancel(dev, &display->scroll, ch45x_display_scroll);
+	if (ret)
+		return ret;
+
+	ret = ch45x_display_boot(display);
+	if (ret)
+		return dev_err_probe(dev, ret, "wch,boot-message: cannot show it\n");
+
+	display->led.name = w->label;
+	display->led.brightness = w->brightness;
+	display->led.max_brightness = ch->chip->lights.max_brightness;
+	display->led.brightness_set_blocking = ch45x_display_set_brightness;
+	display->led.groups = ch45x_display_groups;
+
+	ret = ch45x_led_register(ch, &display->led, NULL);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot register display %s\n", w->label);
+
+	ret = ch45x_display_link(display);
+	if (ret || w->nr_digits)
+		return ret;
+
+	if (IS_ENABLED(CONFIG_FB_DEFERRED_IO))
+		return ch45x_framebuffer_probe(display);
+
+	dev_warn(dev, "the framebuffer is left out, as the kernel lacks CONFIG_FB_DEFERRED_IO\n");
+
+	return 0;
+}

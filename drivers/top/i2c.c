@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The 2-wire chips on I2C. */
+
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "../compat.h"
+#include "top.h"
+
+static int ch45x_i2c_probe(struct i2c_client *client)
+{
+	const struct ch45x_chip *chip = device_get_match_data(&client->dev);
+
+	if (!chip)
+		return dev_err_probe(&client->dev, -ENODEV, "needs a device-tree node\n");
+
+	return ch45x_probe(&client->dev, chip, ch45x_i2c_bus(client, chip));
+}
+
+static void ch45x_i2c_shutdown(struct i2c_client *client)
+{
+	ch45x_shutdown(&client->dev);
+}
+
+static const struct of_device_id ch45x_i2c_of_match[] = {
+	{ .compatible = "wch,ch422", .data = &ch422_chip },
+	{ .compatible = "wch,ch450", .data = &ch450_chip },
+	{ .compatible = "wch,ch454", .data = &ch454_chip },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ch45x_i2c_of_match);
+
+/* For kernels that announce an I2C device by its name, not by its compatible */
+static const struct i2c_device_id ch45x_i2c_ids[] = {
+	{ .name = "ch422" },
+	{ .name = "ch450" },
+	{ .name = "ch454" },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, ch45x_i2c_ids);
+
+static struct i2c_driver ch45x_i2c_driver = {
+	.driver = {
+		.name = "ch45x",
+		.of_match_table = ch45x_i2c_of_match,
+		.dev_groups = ch45x_health_groups,
+		.pm = pm_sleep_ptr(&ch45x_pm_ops),
+	},
+	.CH45X_I2C_PROBE = ch45x_i2c_probe,
+	.shutdown = ch45x_i2c_shutdown,
+	.id_table = ch45x_i2c_ids,
+};
+
+int ch45x_i2c_register(void)
+{
+	return i2c_add_driver(&ch45x_i2c_driver);
+}
+
+void ch45x_i2c_unregister(void)
+{
+	i2c_del_driver(&ch45x_i2c_driver);
+}

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One module, with a driver on each bus that the kernel has. */
+
+#include <linux/init.h>
+#include <linux/module.h>
+
+#include "../display/api.h"
+#include "top.h"
+
+static int __init ch45x_init(void)
+{
+	int ret;
+
+	ch45x_fonts_init();
+
+	ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpio_register() : 0;
+	if (ret)
+		return ret;
+
+	ret = IS_ENABLED(CONFIG_SPI_MASTER) ? ch45x_spi_register() : 0;
+	if (ret)
+		goto unregister_gpio;
+
+	ret = IS_ENABLED(CONFIG_I2C) ? ch45x_i2c_register() : 0;
+	if (ret)
+		goto unregister_spi;
+
+	return 0;
+
+unregister_spi:
+	if (IS_ENABLED(CONFIG_SPI_MASTER))
+		ch45x_spi_unregister();
+unregister_gpio:
+	if (IS_ENABLED(CONFIG_GPIOLIB))
+		ch45x_gpio_unregister();
+
+	ch45x_supply_exit();
+
+	return ret;
+}
+module_init(ch45x_init);
+
+static void __exit ch45x_exit(void)
+{
+	if (IS_ENABLED(CONFIG_I2C))
+		ch45x_i2c_unregister();
+	if (IS_ENABLED(CONFIG_SPI_MASTER))
+		ch45x_spi_unregister();
+	if (IS_ENABLED(CONFIG_GPIOLIB))
+		ch45x_gpio_unregister();
+
+	ch45x_supply_exit();
+}
+module_exit(ch45x_exit);
+
+MODULE_DESCRIPTION("WCH CH422, CH450, CH451 and CH454 LED, keypad and GPIO controllers");
+MODULE_LICENSE("GPL");

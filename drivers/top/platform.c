@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CH451 on GPIOs, as a platform device. */
+
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+
+#include "top.h"
+
+static int ch45x_gpio_probe(struct platform_device *pdev)
+{
+	return ch45x_probe(&pdev->dev, &ch451_chip, ch45x_gpio_bus(pdev));
+}
+
+static void ch45x_gpio_shutdown(struct platform_device *pdev)
+{
+	ch45x_shutdown(&pdev->dev);
+}
+
+static const struct of_device_id ch45x_gpio_of_match[] = {
+	{ .compatible = "wch,ch451" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ch45x_gpio_of_match);
+
+static struct platform_driver ch45x_gpio_driver = {
+	.driver = {
+		.name = "ch45x",
+		.of_match_table = ch45x_gpio_of_match,
+		.dev_groups = ch45x_health_groups,
+		.pm = pm_sleep_ptr(&ch45x_pm_ops),
+	},
+	.probe = ch45x_gpio_probe,
+	.shutdown = ch45x_gpio_shutdown,
+};
+
+int ch45x_gpio_register(void)
+{
+	return platform_driver_register(&ch45x_gpio_driver);
+}
+
+void ch45x_gpio_unregister(void)
+{
+	platform_driver_unregister(&ch45x_gpio_driver);
+}

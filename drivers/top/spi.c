@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CH451 on SPI. */
+
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/spi/spi.h>
+
+#include "top.h"
+
+static int ch45x_spi_probe(struct spi_device *spi)
+{
+	return ch45x_probe(&spi->dev, &ch451_chip, ch45x_spi_bus(spi));
+}
+
+static void ch45x_spi_shutdown(struct spi_device *spi)
+{
+	ch45x_shutdown(&spi->dev);
+}
+
+static const struct of_device_id ch45x_spi_of_match[] = {
+	{ .compatible = "wch,ch451" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ch45x_spi_of_match);
+
+static const struct spi_device_id ch45x_spi_ids[] = {
+	{ .name = "ch451" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ch45x_spi_ids);
+
+static struct spi_driver ch45x_spi_driver = {
+	.driver = {
+		.name = "ch45x",
+		.of_match_table = ch45x_spi_of_match,
+		.dev_groups = ch45x_health_groups,
+		.pm = pm_sleep_ptr(&ch45x_pm_ops),
+	},
+	.probe = ch45x_spi_probe,
+	.shutdown = ch45x_spi_shutdown,
+	.id_table = ch45x_spi_ids,
+};
+
+int ch45x_spi_register(void)
+{
+	return spi_register_driver(&ch45x_spi_driver);
+}
+
+void ch45x_spi_unregister(void)
+{
+	spi_unregister_driver(&ch45x_spi_driver);
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The top floor: the only code that knows every function. */
+#ifndef CH45X_TOP_H
+#define CH45X_TOP_H
+
+#include <linux/pm.h>
+
+#include "../core/panel.h"
+
+int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_bus *bus);
+void ch45x_shutdown(struct device *dev);
+extern const struct dev_pm_ops ch45x_pm_ops;
+
+int ch45x_gpio_register(void);
+void ch45x_gpio_unregister(void);
+int ch45x_i2c_register(void);
+void ch45x_i2c_unregister(void);
+int ch45x_spi_register(void);
+void ch45x_spi_unregister(void);
+
+#endif

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The CH451's watchdog, which any DCLK edge feeds.
+ *
+ * The watchdog core bridges the chip's short period, and sends its last ping
+ * one heartbeat before the user's timeout. Each ping opens the bus for one
+ * heartbeat, so every edge stops at the timeout, and the chip then fires.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/ktime.h>
+#include <linux/module.h>
+#include <linux/moduleparam.h>
+#include <linux/semaphore.h>
+#include <linux/watchdog.h>
+
+#include "api.h"
+
+#define CH45X_TIMEOUT_S		30
+
+struct ch45x_watchdog {
+	struct watchdog_device wdd;
+	struct semaphore door;	/* held during a start, and for good once unbinding begins */
+};
+
+static bool nowayout = WATCHDOG_NOWAYOUT;
+module_param(nowayout, bool, 0444);
+MODULE_PARM_DESC(nowayout, "The watchdog cannot be stopped once started (default: "
+		 __MODULE_STRING(WATCHDOG_NOWAYOUT) ")");
+
+static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
+{
+	u8 bit = ch->chip->system.watchdog;
+	ktime_t deadline = ch->deadline;
+	int ret;
+
+	ch45x_switch(ch, 0, bit, armed);
+	ch->deadline = 0;
+
+	ret = ch45x_sync(ch);
+	if (ret) {
+		ch45x_switch(ch, 0, bit, !armed);
+		ch->deadline = deadline;
+	} else if (armed) {
+		ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	}
+
+	return ret;
+}
+
+static void ch45x_watchdog_check_clock(struct ch45x *ch)
+{
+	if (ch->bus->ops->warn_shared_clock)
+		ch->bus->ops->warn_shared_clock(ch->bus);
+}
+
+static int ch45x_watchdog_start(struct watchdog_device *wdd)
+{
+	struct ch45x_watchdog *dog = container_of(wdd, struct ch45x_watchdog, wdd);
+	struct ch45x *ch = watchdog_get_drvdata(wdd);
+	int ret = 0;
+
+	if (down_trylock(&dog->door))
+		return -ENODEV;
+
+	/* Again, for devices that have come since probe */
+	ch45x_watchdog_check_clock(ch);
+
+	scoped_guard(ch45x, ch)
+		ret = ch45x_watchdog_arm(ch, true);
+
+	up(&dog->door);
+
+	return ret;
+}
+
+/*
+ * The watchdog core does not keep open() apart from unregistering. A start that
+ * sleeps on the bus would stretch that race to milliseconds, so wait for it,
+ * and give its caller time to leave the core.
+ */
+static void ch45x_watchdog_shut_door(void *door)
+{
+	if (!down_trylock(door))
+		return;
+
+	down(door);
+	msleep(CH45X_HEARTBEAT_MS);
+}
+
+static int ch45x_watchdog_stop(struct watchdog_device *wdd)
+{
+	struct ch45x *ch = watchdog_get_drvdata(wdd);
+
+	guard(ch45x)(ch);
+
+	return ch45x_watchdog_arm(ch, false);
+}
+
+static int ch45x_watchdog_ping(struct watchdog_device *wdd)
+{
+	ktime_t deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	struct ch45x *ch = watchdog_get_drvdata(wdd);
+
+	guard(ch45x)(ch);
+
+	/* It is disarmed while the system is suspended, and a ping can race with unbinding. */
+	if (!ch->deadline)
+		return 0;
+
+	ch->deadline = deadline;
+
+	/* After a late ping this also sends what had to wait. */
+	return ch45x_send_all(ch, CH45X_NOP);
+}
+
+static const struct watchdog_info ch45x_watchdog_info = {
+	.options = WDIOF_SETTIMEOUT | WDIOF_KEEPALIVEPING | WDIOF_MAGICCLOSE,
+	.identity = "CH451",
+};
+
+static const struct watchdog_ops ch45x_watchdog_ops = {
+	.owner = THIS_MODULE,
+	.start = ch45x_watchdog_start,
+	.stop = ch45x_watchdog_stop,
+	.ping = ch45x_watchdog_ping,
+};
+
+int ch45x_watchdog_probe(struct ch45x *ch)
+{
+	struct watchdog_device *wdd;
+	struct ch45x_watchdog *dog;
+	int ret;
+
+	dog = devm_kzalloc(ch->dev, sizeof(*dog), GFP_KERNEL);
+	if (!dog)
+		return -ENOMEM;
+
+	sema_init(&dog->door, 1);
+
+	wdd = &dog->wdd;
+	wdd->parent = ch->dev;
+	wdd->info = &ch45x_watchdog_info;
+	wdd->ops = &ch45x_watchdog_ops;
+	wdd->min_timeout = 1;
+	wdd->timeout = CH45X_TIMEOUT_S;
+	wdd->max_hw_heartbeat_ms = CH45X_HEARTBEAT_MS;
+
+	watchdog_set_drvdata(wdd, ch);
+	watchdog_init_timeout(wdd, 0, ch->dev);
+	watchdog_set_nowayout(wdd, nowayout);
+	watchdog_stop_on_unregister(wdd);
+
+	ch45x_watchdog_check_clock(ch);
+
+	ret = devm_watchdog_register_device(ch->dev, wdd);
+	if (ret)
+		return dev_err_probe(ch->dev, ret, "cannot register the watchdog\n");
+
+	return devm_add_action_or_reset(ch->dev, ch45x_watchdog_shut_door, &dog->door);
+}

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Shared by the files of this folder, and by nothing else. */
+#ifndef CH45X_WIRING_READER_H
+#define CH45X_WIRING_READER_H
+
+#include <linux/compiler_attributes.h>
+#include <linux/types.h>
+
+#include "wiring.h"
+
+#define CH45X_SEG_UNWIRED	0xff
+#define CH45X_MAX_KEYS		(CH45X_MAX_DIGITS * CH45X_SEGS)
+
+/**
+ * struct ch45x_reader - a wiring that is being read
+ * @dev: the device whose node it is
+ * @chip: the kind of chip
+ * @wiring: the result so far
+ * @cells: the property last read by ch45x_read_cells()
+ * @segments: the line of each segment in font order, then of the dot; or CH45X_SEG_UNWIRED
+ * @points: those in use
+ * @keys: those in the keymap
+ */
+struct ch45x_reader {
+	struct device *dev;
+	const struct ch45x_chip *chip;
+	struct ch45x_wiring *wiring;
+	u32 cells[CH45X_MAX_KEYS];
+	u8 segments[CH45X_MAX_SEGMENTS];
+	DECLARE_BITMAP(points, CH45X_MAX_CHIPS * CH45X_CHIP_POINTS);
+	DECLARE_BITMAP(keys, CH45X_MAX_KEYS);
+};
+
+__printf(3, 4)
+int ch45x_refuse(struct ch45x_reader *r, const char *property, const char *format, ...);
+int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int group,
+		     unsigned int max_groups);
+int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32 max, u32 *val);
+int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_len,
+		      const char **val);
+bool ch45x_has_dig(struct ch45x_reader *r, u8 digs, u32 dig);
+int ch45x_read_lights(struct ch45x_reader *r);
+
+#endif

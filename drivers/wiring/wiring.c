@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Read a panel's node, and refuse whatever the chip cannot have. */
+
+#include <linux/bitops.h>
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/input.h>
+#include <linux/input/matrix_keypad.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "../bus/bus.h"
+#include "reader.h"
+
+#define CH45X_MAX_LABEL		31	/* what a gpiochip's name holds */
+#define CH45X_REFRESH_MS	3000
+#define CH45X_MIN_REFRESH_MS	10
+#define CH45X_DELAY_NS		500
+#define CH45X_MAX_DELAY_NS	100000
+#define CH45X_POLL_MS		20
+#define CH45X_MAX_POLL_MS	10000
+#define CH45X_MAX_TIMEOUT_S	(UINT_MAX / 1000)
+
+static int ch45x_check_features(struct ch45x_reader *r)
+{
+	const struct ch45x_chip *chip = r->chip;
+	const struct {
+		const char *property;
+		bool possible;
+	} features[] = {
+		{ "#daisy-chained-devices", chip->four_wire },
+		{ "gpio-controller", chip->pins.nr_io },
+		{ "linux,keymap", chip->keys.digs },
+		{ "wch,clock-delay-ns", chip->four_wire },
+		{ "wch,current-limit", chip->lights.current_limit.mask },
+		{ "wch,digits-active-high", chip->system.digits_high },
+		{ "wch,io-outputs", chip->pins.nr_io },
+		{ "wch,no-ack", !chip->four_wire },
+		{ "wch,no-sleep", chip->sleep },
+		{ "wch,oc-initial", chip->pins.nr_oc },
+		{ "wch,oc-open-drain", chip->pins.nr_oc },
+		{ "wch,release-on-read", chip->pins.nr_io },
+		{ "wch,scan-limit", chip->lights.scan_limit.mask },
+		{ "wch,watchdog", chip->system.watchdog },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(features); i++)
+		if (!features[i].possible && device_property_present(r->dev, features[i].property))
+			return ch45x_refuse(r, features[i].property, "not possible on a %s",
+					    chip->name);
+
+	return 0;
+}
+
+static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
+{
+	struct ch45x_wiring *w = r->wiring;
+	int ret;
+
+	w->label = r->chip->name;
+	ret = ch45x_read_string(r, "label", CH45X_MAX_LABEL, &w->label);
+	if (ret)
+		return ret;
+	if (!w->label[strspn(w->label, ".")])
+		return ch45x_refuse(r, "label", "\"%s\" cannot name a folder", w->label);
+
+	w->chain = 1;
+	ret = ch45x_read_number(r, "#daisy-chained-devices", 1, CH45X_MAX_CHIPS, &w->chain);
+	if (ret)
+		return ret;
+	if (w->chain > 1 && bus->nr_loads > 1)
+		return ch45x_refuse(r, "#daisy-chained-devices",
+				    "%u chips in a chain share one line of load-gpios, not %u",
+				    w->chain, bus->nr_loads);
+
+	w->nr_chips = w->chain * bus->nr_loads;
+	w->no_ack = device_property_read_bool(r->dev, "wch,no-ack");
+	w->no_sleep = device_property_read_bool(r->dev, "wch,no-sleep");
+
+	if (!bus->bit_banged && device_property_present(r->dev, "wch,clock-delay-ns"))
+		return ch45x_refuse(r, "wch,clock-delay-ns", "on SPI, use spi-max-frequency");
+
+	w->clock_delay_ns = CH45X_DELAY_NS;
+	ret = ch45x_read_number(r, "wch,clock-delay-ns", 0, CH45X_MAX_DELAY_NS, &w->clock_delay_ns);
+	if (ret)
+		return ret;
+
+	w->refresh_ms = CH45X_REFRESH_MS;
+	ret = ch45x_read_number(r, "wch,refresh-ms", 0, INT_MAX, &w->refresh_ms);
+	if (ret)
+		return ret;
+	if (w->refresh_ms && w->refresh_ms < CH45X_MIN_REFRESH_MS)
+		return ch45x_refuse(r, "wch,refresh-ms", "%u is neither 0 nor at least %u",
+				    w->refresh_ms, CH45X_MIN_REFRESH_MS);
+
+	return 0;
+}
+
+static int ch45x_check_key(struct ch45x_reader *r, const struct ch45x_bus *bus, u32 key)
+{
+	unsigned int seg = KEY_ROW(key), dig = KEY_COL(key), chip = dig / CH45X_DIGS;
+	struct ch45x_wiring *w = r->wiring;
+	const char *fault = NULL;
+
+	if (seg >= CH45X_SEGS || !ch45x_has_dig(r, r->chip->keys.digs, dig))
+		fault = "is on a line that the chip lacks";
+	else if (KEY_VAL(key) > KEY_MAX)
+		fault = "has a code past KEY_MAX";
+	else if (__test_and_set_bit(dig * CH45X_SEGS + seg, r->keys))
+		fault = "is listed twice";
+	else if (w->chain > 1 && chip != w->chain - 1)
+		fault = "is not on the last chip of the chain";
+	else if (chip / w->chain >= bus->nr_douts)
+		fault = "cannot be read without DOUT (dout-gpios, or MISO)";
+
+	if (fault)
+		return ch45x_refuse(r, "linux,keymap", "key %u at SEG %u, DIG %u %s",
+				    KEY_VAL(key), seg, dig, fault);
+
+	__set_bit(chip, &w->key_chips);
+
+	return 0;
+}
+
+static int ch45x_read_keys(struct ch45x_reader *r, const struct ch45x_bus *bus)
+{
+	struct ch45x_wiring *w = r->wiring;
+	int i, count, ret;
+
+	count = ch45x_read_cells(r, "linux,keymap", 1, CH45X_MAX_KEYS);
+	if (count < 0)
+		return count;
+
+	for (i = 0; i < count; i++) {
+		ret = ch45x_check_key(r, bus, r->cells[i]);
+		if (ret)
+			return ret;
+	}
+
+	w->autorepeat = device_property_read_bool(r->dev, "autorepeat");
+	w->wakeup = device_property_read_bool(r->dev, "wakeup-source");
+	w->poll_ms = CH45X_POLL_MS;
+
+	return ch45x_read_number(r, "poll-interval", 1, CH45X_MAX_POLL_MS, &w->poll_ms);
+}
+
+static int ch45x_read_pins(struct ch45x_reader *r)
+{
+	struct ch45x_wiring *w = r->wiring;
+
+	w->pins = device_property_read_bool(r->dev, "gpio-controller");
+	w->release_on_read = device_property_read_bool(r->dev, "wch,release-on-read");
+	w->oc_open_drain = device_property_read_bool(r->dev, "wch,oc-open-drain");
+	w->oc_initial = BIT(r->chip->pins.nr_oc) - 1;
+
+	/* Otherwise the outputs that it is meant to guard could be scanned as segments. */
+	if (!w->pins && device_property_present(r->dev, "wch,io-outputs"))
+		return ch45x_refuse(r, "wch,io-outputs", "needs gpio-controller");
+
+	return ch45x_read_number(r, "wch,io-outputs", 0, CH45X_IO_PINS, &w->io_outputs) ?:
+	       ch45x_read_number(r, "wch,oc-initial", 0, w->oc_initial, &w->oc_initial);
+}
+
+static int ch45x_read_watchdog(struct ch45x_reader *r)
+{
+	u32 timeout_s;
+
+	r->wiring->watchdog = device_property_read_bool(r->dev, "wch,watchdog");
+
+	/* The watchdog core reads it again, but would pass over a bad value. */
+	return ch45x_read_number(r, "timeout-sec", 1, CH45X_MAX_TIMEOUT_S, &timeout_s);
+}
+
+/* Fill in a zeroed @wiring from the node of @dev. */
+int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
+		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring)
+{
+	struct ch45x_reader *r __free(kfree) = kzalloc(sizeof(*r), GFP_KERNEL);
+
+	if (!r)
+		return -ENOMEM;
+
+	r->dev = dev;
+	r->chip = chip;
+	r->wiring = wiring;
+
+	return ch45x_check_features(r) ?:
+	       ch45x_read_panel(r, bus) ?:
+	       ch45x_read_keys(r, bus) ?:
+	       ch45x_read_pins(r) ?:
+	       ch45x_read_watchdog(r) ?:
+	       ch45x_read_lights(r);
+}

@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* How a panel is wired: its firmware node, read once and checked against the chip. */
+#ifndef CH45X_WIRING_H
+#define CH45X_WIRING_H
+
+#include <linux/types.h>
+
+#include "../chips/chip.h"
+
+#define CH45X_MAX_DIGITS	(CH45X_MAX_CHIPS * CH45X_DIGS)
+#define CH45X_MAX_SEGMENTS	17	/* with the dot */
+#define CH45X_MAX_TEXT		2048
+
+#define CH45X_SEG_17TH		16
+
+/* A point is one LED: a bit of one of the SEG and XSG registers of one chip. */
+#define CH45X_REG_POINTS	8
+#define CH45X_CHIP_POINTS	(CH45X_OC * CH45X_REG_POINTS)
+#define CH45X_NO_POINT		0xffff
+
+struct ch45x_bus;
+struct device;
+
+/**
+ * struct ch45x_position - one digit
+ * @points: the point of each segment in font order, then of the dot; or CH45X_NO_POINT
+ * @dig: the DIG line that it is on, counted along the cascade
+ * @has_colon: a colon is wired after it
+ */
+struct ch45x_position {
+	u16 points[CH45X_MAX_SEGMENTS];
+	u8 dig;
+	bool has_colon;
+};
+
+struct ch45x_colon {
+	u16 position;
+	u16 point;
+};
+
+/**
+ * struct ch45x_block - eight registers of one chip, and the tile of 8 by 8 pixels that they show
+ * @tile: which tile, from the left and then down
+ * @transposed: a register is a column of the tile, not a row
+ * @flip_regs: the registers run from the bottom, or from the right
+ * @flip_bits: the bits of a register run from the right, or from the bottom
+ */
+struct ch45x_block {
+	u8 tile;
+	bool transposed;
+	bool flip_regs;
+	bool flip_bits;
+};
+
+/**
+ * struct ch45x_matrix_wiring - a dot matrix, with one module on each chip
+ * @across: modules in a row; 0 if there is no matrix
+ * @width: pixels in a row of the whole
+ * @height: pixels in a column of the whole
+ * @first_dig: the DIG line of a module's first row
+ * @rows: DIG lines of a module
+ * @nr_blocks: one for each chip, or two for the SEG and XSG lines of a lone one
+ * @blocks: those
+ */
+struct ch45x_matrix_wiring {
+	unsigned int across;
+	unsigned int width;
+	unsigned int height;
+	unsigned int first_dig;
+	unsigned int rows;
+	unsigned int nr_blocks;
+	struct ch45x_block blocks[CH45X_MAX_CHIPS];
+};
+
+/**
+ * struct ch45x_wiring - a panel that the chip can have
+ * @label: the name that users see
+ * @nr_chips: chips in the cascade, or 1
+ * @chain: chips in series, or 1
+ * @refresh_ms: how often everything is sent again; 0 is never
+ * @clock_delay_ns: the least time that DCLK or LOAD stays at a level
+ * @no_sleep: the chip lacks the sleep command
+ * @no_ack: the chip never acknowledges
+ * @nr_digits: character positions
+ * @digits: those, from the left
+ * @nr_colons: LEDs of colons
+ * @colons: those
+ * @nr_segments: segments in the font: 7, 14 or 16
+ * @matrix: the dot matrix
+ * @nr_leds: single LEDs
+ * @scan_limit: DIG lines to scan on each chip; 0 if nothing lights
+ * @uses_xsg: something lights from an XSG line, or from the 17th segment's
+ * @uses_17th: DIG7 drives a 17th segment
+ * @invert: a lit segment is a zero
+ * @digits_high: DIG lines are active high
+ * @current_limit: the chip limits the segment current
+ * @brightness: the brightness at probe
+ * @boot_message: the text at probe
+ * @key_chips: a mask of the chips that have keys
+ * @poll_ms: how often keys are polled
+ * @autorepeat: held keys repeat
+ * @wakeup: keys may wake the system
+ * @pins: the chip is a GPIO controller
+ * @release_on_read: outputs float while inputs beside them are read
+ * @io_outputs: the two-way pins that the board uses as outputs
+ * @oc_open_drain: the OC pins are open drain
+ * @oc_initial: the levels that the OC pins are taken to have at probe
+ * @watchdog: chip 0's watchdog is wired
+ */
+struct ch45x_wiring {
+	const char *label;
+	u32 nr_chips;
+	u32 chain;
+	u32 refresh_ms;
+	u32 clock_delay_ns;
+	bool no_sleep;
+	bool no_ack;
+
+	unsigned int nr_digits;
+	struct ch45x_position *digits;
+	unsigned int nr_colons;
+	struct ch45x_colon *colons;
+	unsigned int nr_segments;
+	struct ch45x_matrix_wiring matrix;
+	unsigned int nr_leds;
+	unsigned int scan_limit;
+	bool uses_xsg;
+	bool uses_17th;
+	bool invert;
+	bool digits_high;
+	bool current_limit;
+	u32 brightness;
+	const char *boot_message;
+
+	unsigned long key_chips;
+	u32 poll_ms;
+	bool autorepeat;
+	bool wakeup;
+
+	bool pins;
+	bool release_on_read;
+	u32 io_outputs;
+	bool oc_open_drain;
+	u32 oc_initial;
+	bool watchdog;
+};
+
+/* The point where a DIG line, counted along the cascade, crosses a segment line */
+static inline u16 ch45x_point(const struct ch45x_wiring *wiring, unsigned int dig,
+			      unsigned int seg)
+{
+	/* A lone CH454's lines 8 to 15 are the XSG halves of DIG0 to DIG7. */
+	if (dig >= wiring->nr_chips * CH45X_DIGS) {
+		dig -= CH45X_DIGS;
+		seg += CH45X_SEGS;
+	} else if (seg == CH45X_SEG_17TH) {
+		seg = dig;
+		dig = CH45X_DIGS - 1;
+	}
+
+	return dig / CH45X_DIGS * CH45X_CHIP_POINTS + seg % CH45X_SEGS +
+	       ((seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS) * CH45X_REG_POINTS;
+}
+
+int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
+		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring);
+
+#endif

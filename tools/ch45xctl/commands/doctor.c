@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ch45xctl doctor: follow the path from module and node to lit display. It changes nothing. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "../base/quote.h"
+#include "../doctor/doctor.h"
+#include "commands.h"
+
+struct visit {
+	const char *name;		/* the label or device that was asked for, or NULL */
+	char named_node[PATH_MAX];	/* the node of the device with that name */
+	bool disabled;			/* which nodes to take */
+	int count;
+};
+
+static bool module_is_installed(const char *release)
+{
+	char dir[PATH_MAX], path[PATH_MAX];
+	FILE *list = fopen(join(path, join(dir, ROOT "/lib/modules", release), "modules.dep"), "r");
+	bool found = false;
+	char *line = NULL;
+	size_t size;
+
+	if (!list)
+		return false;
+
+	while (!found && getline(&line, &size, list) > 0)
+		found = strstr(line, "/ch45x.ko");
+
+	free(line);
+	fclose(list);
+
+	return found;
+}
+
+static void check_module(void)
+{
+	struct utsname system;
+
+	if (driver_is_loaded()) {
+		fine("the ch45x module is loaded");
+		return;
+	}
+
+	uname(&system);
+	if (module_is_installed(system.release)) {
+		fault("the ch45x module is not loaded");
+		advise("sudo modprobe ch45x");
+	} else {
+		fault("the ch45x module is not loaded, nor installed for kernel %s",
+		      quote(system.release));
+		if (sizeof(long) == 4 && !strcmp(system.machine, "aarch64")) {
+			remark("a 32-bit system cannot build modules for this 64-bit kernel");
+			advise("use a 64-bit system, or put arm_64bit=0 in a Pi 4's config.txt");
+		} else {
+			advise("install that kernel's headers, then run 'sudo dkms autoinstall'");
+		}
+	}
+}
+
+static void check_node(const char *node, const struct chip *chip, const char *device)
+{
+	char driver[PATH_MAX];
+	struct panel panel;
+
+	if (*device && resolve(driver, device, "driver") && !strcmp(last_part(driver), "ch45x") &&
+	    panel_from_device(&panel, device)) {
+		check_bound(&panel);
+		check_addresses(node, chip, true);
+	} else if (!node_enabled(node)) {
+		fault("the node is disabled");
+		advise("set its status to \"okay\"");
+	} else if (check_bus_enabled(node) && check_addresses(node, chip, false)) {
+		if (!*device)
+			explain_missing_device(node, chip);
+		else if (driver_is_loaded())
+			explain_unbound(device);
+		else
+			fine("its device %s waits for the module", quote(last_part(device)));
+	}
+}
+
+static void visit_node(const char *node, void *data)
+{
+	const struct chip *chip = node_chip(node);
+	char label[LABEL_SIZE], device[PATH_MAX];
+	struct visit *visit = data;
+
+	if (!chip || node_enabled(node) == visit->disabled)
+		return;
+
+	node_label(node, chip, label);
+	if (visit->name && strcmp(visit->name, label) && strcmp(node, visit->named_node))
+		return;
+
+	printf("%s: %s at %s\n", quote(label), chip->name, quote(node_path(node)));
+	find_device(device, node);
+	check_node(node, chip, device);
+	visit->count++;
+}
+
+static void check_nodes(const char *name)
+{
+	struct visit visit = { .name = name };
+	struct devices devices = { };
+	char root[PATH_MAX];
+
+	if (!node_root(root)) {
+		fault("no node: this system has no device tree, which the driver needs");
+		return;
+	}
+
+	while (name && next_device(&devices, "devices"))
+		if (!strcmp(name, devices.listing.name))
+			resolve(visit.named_node, devices.listing.path, "of_node");
+
+	/* A disabled node beside a working one is taken to be meant. */
+	node_walk(root, visit_node, &visit);
+	visit.disabled = true;
+	if (!visit.count)
+		node_walk(root, visit_node, &visit);
+	if (visit.count)
+		return;
+
+	if (name)
+		fault("no node in the device tree is a panel called %s", quote(name));
+	else
+		fault("no node in the device tree is a wch,ch422, ch450, ch451 or ch454");
+	advise("name an overlay in config.txt (Raspberry Pi) or uEnv.txt (BeagleBone), and reboot");
+}
+
+enum status cmd_doctor(const struct request *request)
+{
+	int nr_faults;
+
+	puts("System");
+	check_module();
+	check_nodes(request->panel);
+
+	nr_faults = faults_found();
+	if (nr_faults)
+		printf("%d fault%s found.\n", nr_faults, nr_faults > 1 ? "s" : "");
+	else
+		puts("No fault found. If text looks wrong, try 'ch45xctl identify'.");
+
+	return nr_faults ? STATUS_FAULT_FOUND : STATUS_OK;
+}

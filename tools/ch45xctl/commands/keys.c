@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ch45xctl keys */
+
+#include <stdio.h>
+
+#include "../panel/keypad.h"
+#include "commands.h"
+
+enum status cmd_keys(const struct request *request)
+{
+	static const char * const actions[] = { "release", "press", "repeat" };
+	int left = request->count;
+	struct keypad keypad;
+	struct panel panel;
+
+	choose_panel(&panel, request->panel, NEED_KEYPAD);
+	keypad_open(&keypad, &panel, request->grab);
+
+	while (left) {
+		const struct key *key = keypad_read(&keypad);
+
+		if (!key || (left > 0 && key->action != ACTION_PRESS))
+			continue;
+
+		printf("%s %s SEG%d DIG%d\n", actions[key->action], key_name(key->code), key->seg,
+		       key->dig);
+		flush_output();
+
+		if (left > 0)
+			left--;
+	}
+
+	return STATUS_OK;
+}

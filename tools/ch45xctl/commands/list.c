@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ch45xctl list */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "../base/quote.h"
+#include "../panel/display.h"
+#include "../panel/wiring.h"
+#include "commands.h"
+
+static void list_display(const struct panel *panel)
+{
+	char value[VALUE_SIZE], folder[PATH_MAX], path[PATH_MAX];
+	struct wiring wiring;
+	int len;
+
+	wiring_read(&wiring, panel);
+	resolve(folder, panel->display, ".");
+
+	printf("  display      %s\n", quote(join(path, "/sys/class/leds", last_part(folder))));
+	if (wiring.nr_digits)
+		printf("  size         %d digits of %d segments\n", wiring.nr_digits,
+		       wiring.nr_segments);
+	else
+		printf("  size         %d characters of dots\n",
+		       display_number(panel, "num_chars"));
+
+	printf("  brightness   %d of %d\n", display_number(panel, "brightness"),
+	       display_number(panel, "max_brightness"));
+
+	len = display_read(panel, "message", value);
+	printf("  text         %s\n", quote_bytes(value, len));
+}
+
+static void list_panel(const struct panel *panel)
+{
+	static const struct {
+		const char *title;
+		const char *folder;
+		const char *prefix;
+	} devices[] = {
+		{ "framebuffer", "graphics", "fb" },
+		{ "gpio", ".", "gpiochip" },
+		{ "watchdog", "watchdog", "watchdog" },
+	};
+	char dir[PATH_MAX], path[PATH_MAX];
+	struct listing leds = { };
+
+	printf("%s: %s on %s\n", quote(panel->label), panel->chip->name,
+	       quote(last_part(panel->device)));
+
+	if (*panel->display)
+		list_display(panel);
+	if (*panel->keypad)
+		printf("  keypad       %s\n", panel->keypad);
+
+	for (int i = 0; i < COUNT(devices); i++)
+		if (panel_device_file(path, panel, devices[i].folder, devices[i].prefix))
+			printf("  %-12s %s\n", devices[i].title, path);
+
+	while (next_entry(&leds, join(dir, panel->device, "leds"), ""))
+		if (!exists(leds.path, "message"))
+			printf("  led          %s\n",
+			       quote(join(path, "/sys/class/leds", leds.name)));
+}
+
+enum status cmd_list(const struct request *request)
+{
+	struct devices devices = { };
+	struct panel panel;
+	int count;
+
+	for (count = 0; next_panel(&devices, &panel, request->panel); count++)
+		list_panel(&panel);
+
+	if (!count)
+		die_of_no_panel(request->panel);
+
+	return STATUS_OK;
+}

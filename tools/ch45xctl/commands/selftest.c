@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ch45xctl selftest: the questions go to standard error, and the report to standard output. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "../base/ask.h"
+#include "../base/input.h"
+#include "../base/quote.h"
+#include "../panel/loan.h"
+#include "../selftest/selftest.h"
+#include "commands.h"
+
+static unsigned int traits_of(const struct panel *panel)
+{
+	bool on_gpios = exists(panel->node, "load-gpios");
+
+	return (*panel->display ? HAS_DISPLAY : 0) | (*panel->keypad ? HAS_KEYS : 0) |
+	       (exists(panel->node, "gpio-controller") ? HAS_GPIOS : 0) |
+	       (exists(panel->device, "watchdog") ? HAS_WATCHDOG : 0) |
+	       (exists(panel->node, "wch,oc-open-drain") ? HAS_OPEN_DRAIN : 0) |
+	       (on_gpios ? ON_GPIOS : chip_is_on_i2c(panel->chip) ? 0 : ON_SPI) |
+	       (node_number(panel->node, "#daisy-chained-devices", 1) > 1 ? IN_CHAIN : 0);
+}
+
+static void report_property(FILE *report, const char *title, const char *node, const char *name)
+{
+	char value[LABEL_SIZE];
+
+	if (read_text(node, name, value, sizeof(value)) > 0)
+		fprintf(report, "%-12s %s\n", title, quote(value));
+}
+
+static void report_system(FILE *report, const struct panel *panel, const char *marking)
+{
+	struct listing properties = { };
+	struct utsname system;
+	char node[PATH_MAX];
+
+	uname(&system);
+	fprintf(report, "ch45xctl selftest\n%-12s %s, marked %s\n%-12s %s %s\n", "chip",
+		panel->chip->name, quote(marking), "kernel", quote(system.release), system.machine);
+	if (node_root(node))
+		report_property(report, "board", node, "model");
+
+	fprintf(report, "%-12s %s\n", "device", quote(last_part(panel->device)));
+	node_parent(strcpy(node, panel->node));
+	if (exists(panel->node, "reg"))
+		report_property(report, "controller", node, "compatible");
+
+	fprintf(report, "%-12s", "properties");
+	while (next_entry(&properties, panel->node, "wch,"))
+		fprintf(report, " %s", quote(properties.name));
+	fputs("\n\n", report);
+}
+
+static enum verdict try_point(struct trial *trial, const struct checkpoint *point)
+{
+	*trial->seen = '\0';
+	trial->point = point;
+	if (trial->stopped)
+		return SKIPPED;
+
+	say("\n[%s] %s%s", point->name, point->todo ?: "", point->todo ? "\n" : "");
+
+	return point->try ? point->try(trial) : trial_ask(trial, point->question);
+}
+
+enum status cmd_selftest(const struct request *request)
+{
+	static const char * const verdicts[] = { "skipped", "holds", "FAILS" };
+	static struct trial trial;
+	const struct panel *panel = &trial.panel;
+	char *text, errors[24];
+	unsigned int traits;
+	const char *marking;
+	bool failed = false;
+	FILE *report;
+	size_t size;
+
+	choose_panel(&trial.panel, request->panel, NEED_NOTHING);
+	wiring_read(&trial.wiring, panel);
+	traits = traits_of(panel);
+	catch_stop_signals();
+	if (traits & HAS_DISPLAY)
+		loan_begin(panel);
+
+	say("Answer y or n. An empty line skips a point, and \"quit\" skips the rest.\n"
+	    "What is printed on the chip? ");
+	marking = try_answer();
+	trial.stopped = !marking;
+
+	report = must_have(open_memstream(&text, &size));
+	report_system(report, panel, marking ?: "");
+
+	for (const struct checkpoint *point = checkpoints; point->name; point++) {
+		enum verdict verdict;
+
+		if (point->needs & ~traits ||
+		    (point->chips && !strstr(point->chips, panel->chip->name)))
+			continue;
+
+		verdict = try_point(&trial, point);
+		failed |= verdict == FAILS;
+		fprintf(report, "%-18s %s%s%s\n", point->name, verdicts[verdict],
+			*trial.seen ? ": " : "", trial.seen);
+	}
+
+	loan_end();
+	read_text(panel->device, "bus_errors", errors, sizeof(errors));
+	fprintf(report, "\n%-12s %s\n", "bus errors", errors);
+	fclose(report);
+
+	say("\n");
+	fputs(text, stdout);
+	free(text);
+
+	return failed ? STATUS_FAULT_FOUND : STATUS_OK;
+}

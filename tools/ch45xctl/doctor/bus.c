@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Why a node has no device, or no room on its bus. The checks return whether all is well. */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "../base/quote.h"
+#include "doctor.h"
+
+#define I2C_DEVICES	ROOT "/sys/bus/i2c/devices"
+#define SPI_HOSTS	ROOT "/sys/class/spi_master"
+
+static bool stands_for(const char *device, const char *node)
+{
+	char its_node[PATH_MAX];
+
+	return resolve(its_node, device, "of_node") && !strcmp(its_node, node);
+}
+
+/* @device is empty if the kernel has made none for @node. */
+bool find_device(char *device, const char *node)
+{
+	struct devices devices = { };
+
+	*device = '\0';
+	while (next_device(&devices, "devices"))
+		if (stands_for(devices.listing.path, node))
+			strcpy(device, devices.listing.path);
+
+	return *device;
+}
+
+/* Among the entries of @dir, the controller of the bus that @node is on */
+static bool find_controller(char *controller, const char *node, const char *dir, const char *prefix)
+{
+	struct listing listing = { };
+	char bus[PATH_MAX];
+
+	node_parent(strcpy(bus, node));
+
+	*controller = '\0';
+	while (next_entry(&listing, dir, prefix))
+		if (stands_for(listing.path, bus))
+			strcpy(controller, listing.path);
+
+	return *controller;
+}
+
+bool check_bus_enabled(const char *node)
+{
+	char above[PATH_MAX];
+
+	strcpy(above, node);
+	while (node_parent(above)) {
+		if (!node_enabled(above)) {
+			fault("the bus is off: %s is disabled", quote(node_path(above)));
+			advise("enable it; on a Pi, with dtparam=i2c_arm=on or dtparam=spi=on");
+			return false;
+		}
+	}
+
+	return true;
+}
+
+static int report_clash(const char *name, unsigned int address, const struct chip *chip)
+{
+	if (!chip_answers(chip, address))
+		return 0;
+
+	fault("address clash: %s is at %#04x, which a %s also answers", quote(name), address,
+	      chip->name);
+
+	return 1;
+}
+
+/* By their nodes, as whichever came second to an address has no device */
+static int report_neighbours(const char *node, const struct chip *chip)
+{
+	struct listing siblings = { };
+	char bus[PATH_MAX];
+	int count = 0;
+
+	node_parent(strcpy(bus, node));
+
+	while (next_entry(&siblings, bus, ""))
+		if (siblings.is_folder && strcmp(siblings.path, node) &&
+		    node_enabled(siblings.path))
+			count += report_clash(siblings.name, node_number(siblings.path, "reg", 0),
+					      chip);
+
+	return count;
+}
+
+/* Devices with no node: made by hand, or holding the further addresses of another chip */
+static int report_strays(const char *node, const struct chip *chip)
+{
+	char adapter[PATH_MAX], name[64];
+	struct listing clients = { };
+	unsigned int address;
+	int count = 0;
+
+	if (!find_controller(adapter, node, I2C_DEVICES, "i2c-"))
+		return 0;
+
+	while (next_entry(&clients, adapter, "")) {
+		if (sscanf(clients.name, "%*u-%x", &address) == 1 &&
+		    !exists(clients.path, "of_node")) {
+			read_text(clients.path, "name", name, sizeof(name));
+			count += report_clash(name, address, chip);
+		}
+	}
+
+	return count;
+}
+
+static bool check_i2c_addresses(const char *node, const struct chip *chip, bool bound)
+{
+	/* A panel that is bound holds all its addresses, so any strays there are its own. */
+	if (!report_neighbours(node, chip) && (bound || !report_strays(node, chip)))
+		return true;
+
+	advise("give one of them another bus; i2c-gpio makes one of any two pins");
+
+	return false;
+}
+
+static bool check_chip_select(const char *node)
+{
+	char host[PATH_MAX], other[PATH_MAX], device[PATH_MAX];
+	uint32_t select = node_number(node, "reg", 0);
+	struct listing devices = { };
+	bool free = true;
+
+	if (find_device(device, node) || !find_controller(host, node, SPI_HOSTS, "spi"))
+		return true;
+
+	while (next_entry(&devices, host, "spi")) {
+		if (resolve(other, devices.path, "of_node") &&
+		    node_number(other, "reg", UINT32_MAX) == select) {
+			fault("address clash: %s has chip select %u", quote(node_path(other)),
+			      select);
+			advise("disable that node, or move the panel to another chip select");
+			free = false;
+		}
+	}
+
+	return free;
+}
+
+bool check_addresses(const char *node, const struct chip *chip, bool bound)
+{
+	if (chip_is_on_i2c(chip))
+		return check_i2c_addresses(node, chip, bound);
+
+	return bound || check_chip_select(node);
+}
+
+void explain_missing_device(const char *node, const struct chip *chip)
+{
+	bool i2c = chip_is_on_i2c(chip);
+	char path[PATH_MAX];
+
+	if (exists(node, "load-gpios")) {
+		fault("the kernel made no device for the node");
+		advise("a panel on GPIOs belongs under the root, or under a simple-bus");
+	} else if (!find_controller(path, node, i2c ? I2C_DEVICES : SPI_HOSTS,
+				    i2c ? "i2c-" : "spi")) {
+		node_parent(strcpy(path, node));
+		fault("the bus is off: no %s controller runs at %s", i2c ? "I2C" : "SPI",
+		      quote(*node_path(path) ? node_path(path) : "/"));
+		advise("the node belongs under a controller; if that is one, dmesg may say more");
+	} else {
+		fault("the bus made no device for the node");
+		advise("check its reg, which is %s; dmesg has the reason",
+		       i2c ? "<0x24>" : "the chip select");
+	}
+}

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Why the driver has not taken a device, or why a display that it has taken is dark. */
+
+#include <string.h>
+
+#include "../base/quote.h"
+#include "../panel/display.h"
+#include "doctor.h"
+#include "kmsg.h"
+
+/* The kernel lists each as its name, a tab and the reason. */
+static bool explain_deferral(const char *device)
+{
+	const char *name = last_part(device), *reason = NULL;
+	char list[16384], *rest = list, *line;
+	char waiting[4];
+
+	read_text(ROOT "/sys/kernel/debug", "devices_deferred", list, sizeof(list));
+	while (!reason && (line = strsep(&rest, "\n")))
+		if (!strcmp(strsep(&line, "\t"), name))
+			reason = line ?: "";
+
+	read_text(device, "waiting_for_supplier", waiting, sizeof(waiting));
+	if (!reason && strcmp(waiting, "1"))
+		return false;
+
+	fault("the probe waits for a GPIO, interrupt or supply%s%s", reason && *reason ? ": " : "",
+	      reason && *reason ? quote(reason) : "");
+	advise("enable what the node refers to, and load its driver");
+
+	return true;
+}
+
+void explain_unbound(const char *device)
+{
+	struct history history = { .device = last_part(device) };
+	char driver[PATH_MAX];
+	int ret;
+
+	if (resolve(driver, device, "driver")) {
+		fault("the driver %s has taken the device", quote(last_part(driver)));
+		advise("unbind it, and remove its compatible or driver_override");
+		return;
+	}
+	if (explain_deferral(device))
+		return;
+
+	ret = history_read(&history);
+	if (ret) {
+		fault("the driver has not taken the device, and the kernel's log is closed: %s",
+		      strerror(-ret));
+		advise("run doctor with sudo to see why");
+	} else if (*history.probe_error) {
+		fault("the probe failed: %s", quote(history.probe_error));
+		advise("mend that; then reboot if the node has changed, or else reload the module");
+	} else {
+		fault("the driver has not taken the device, and the kernel's log has no reason");
+		advise("probe again with 'sudo modprobe -r ch45x && sudo modprobe ch45x'");
+	}
+}
+
+static void check_bus_errors(const struct panel *panel)
+{
+	char failing[4], errors[24];
+
+	read_text(panel->device, "bus_failing", failing, sizeof(failing));
+	read_text(panel->device, "bus_errors", errors, sizeof(errors));
+
+	if (!strcmp(failing, "1")) {
+		fault("the chip has failed to answer, now or in the last 10 s");
+		advise("check its wiring, its power and the pull-up resistors");
+	} else if (*errors && strcmp(errors, "0")) {
+		remark("the bus works now, but has had %s errors", errors);
+	}
+}
+
+static void check_brightness(const struct panel *panel)
+{
+	int level = display_number(panel, "brightness");
+	char trigger[VALUE_SIZE];
+
+	if (display_trigger(panel, trigger)) {
+		remark("the LED trigger %s turns the display on and off", quote(trigger));
+	} else if (level) {
+		fine("the brightness is %d of %d", level, display_number(panel, "max_brightness"));
+	} else {
+		fault("the brightness is 0");
+		advise("ch45xctl brightness max");
+	}
+}
+
+/* Blank is not broken: it is how a display starts. */
+static void check_content(const struct panel *panel)
+{
+	char text[VALUE_SIZE];
+	int len = display_read(panel, "message", text);
+
+	if ((int)strspn(text, " ") < len)
+		fine("the text is %s", quote_bytes(text, len));
+	else if (display_has_patterns(panel))
+		fine("raw segments are set");
+	else
+		remark("there is no text to show; try 'ch45xctl text 8888'");
+}
+
+void check_bound(const struct panel *panel)
+{
+	fine("the driver has it, as %s", quote(last_part(panel->device)));
+	check_bus_errors(panel);
+
+	if (!*panel->display) {
+		remark("it has no display: the node has neither wch,digits nor wch,matrix");
+		return;
+	}
+
+	check_brightness(panel);
+	check_content(panel);
+
+	if (!is_writable(panel->display, "message"))
+		remark("this user may not write to it; %s",
+		       how_to_gain_access(panel->display, "message"));
+	if (!chip_is_on_i2c(panel->chip))
+		remark("a ch451 never answers, so a loose wire or no power would not show here");
+}

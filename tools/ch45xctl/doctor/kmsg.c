@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the kernel's log says of one of the driver's devices. */
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../base/files.h"
+#include "kmsg.h"
+
+/* What follows @prefix, or NULL if @text is NULL or begins otherwise */
+static const char *after(const char *text, const char *prefix)
+{
+	return text && !strncmp(text, prefix, strlen(prefix)) ? text + strlen(prefix) : NULL;
+}
+
+/* The kernel writes backslashes and all but printable ASCII as \xNN. */
+static void unescape(char *text)
+{
+	char *out = text;
+
+	for (const char *p = text; *p; p++) {
+		if (after(p, "\\x") && isxdigit((unsigned char)p[2]) &&
+		    isxdigit((unsigned char)p[3])) {
+			*out++ = strtol((char[]){ p[2], p[3], '\0' }, NULL, 16);
+			p += 3;
+		} else {
+			*out++ = *p;
+		}
+	}
+
+	*out = '\0';
+}
+
+/* Take in one record of /dev/kmsg: "level,sequence,microseconds,flags;text\n". */
+void history_add(struct history *history, char *record)
+{
+	char *text = strchr(record, ';');
+	const char *ours, *verdict;
+	unsigned long long us;
+
+	if (!text || sscanf(record, "%*u,%*u,%llu", &us) != 1)
+		return;
+
+	text++;
+	text[strcspn(text, "\n")] = '\0';
+	unescape(text);
+
+	ours = after(after(after(text, "ch45x "), history->device), ": ");
+	/* The driver core has worded its verdict in two ways. */
+	verdict = after(ours, "probe with driver ch45x ") ?:
+		  after(after(after(text, "ch45x: probe of "), history->device), " ");
+
+	if (after(ours, "error -")) {
+		snprintf(history->probe_error, RECORD_SIZE, "%s", ours);
+		history->explained = true;
+	} else if (verdict) {
+		if (!history->explained)
+			snprintf(history->probe_error, RECORD_SIZE, "%s", verdict);
+		history->explained = false;
+	}
+}
+
+/* Return 0, or -errno if the log cannot be read. */
+int history_read(struct history *history)
+{
+	int fd = open(ROOT "/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	char record[RECORD_SIZE];
+	ssize_t len;
+
+	if (fd < 0)
+		return -errno;
+
+	/* EPIPE is for records that were overwritten meanwhile. */
+	while ((len = read(fd, record, sizeof(record) - 1)) > 0 || (len < 0 && errno == EPIPE)) {
+		record[len < 0 ? 0 : len] = '\0';
+		history_add(history, record);
+	}
+	close(fd);
+
+	return 0;
+}

@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Ask which DIG line is which digit, and which SEG line is which segment. */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "../base/ask.h"
+#include "../base/parse.h"
+#include "../base/quote.h"
+#include "survey.h"
+
+/**
+ * struct round - questions that match lines to places: digits, or segments
+ * @kind: what the lines are called
+ * @question: what is asked of each
+ * @expected: the answers that name a place
+ * @light: lights a line
+ * @parse: gives the place that an answer names, or -1
+ * @lines: those that can be lit
+ * @nr_lines: how many
+ * @nr_dark: how many others cannot be
+ * @places: the line of each place, or UNWIRED
+ * @nr_places: how many
+ */
+struct round {
+	const char *kind;
+	const char *question;
+	const char *expected;
+	void (*light)(const struct survey *survey, int line);
+	int (*parse)(const struct survey *survey, const char *reply);
+	int lines[MAX_DIGITS];
+	int nr_lines;
+	int nr_dark;
+	int *places;
+	int nr_places;
+};
+
+static void light_digit(const struct survey *survey, int dig)
+{
+	struct point points[NR_SEG_LINES];
+
+	for (int seg = 0; seg < survey->nr_segs; seg++)
+		points[seg] = (struct point){ dig, seg };
+
+	lamps_light(survey, points, survey->nr_segs);
+}
+
+/* On every digit, as some modules have a dot on only one */
+static void light_segment(const struct survey *survey, int seg)
+{
+	struct point points[MAX_DIGITS];
+
+	for (int i = 0; i < survey->found.nr_digits; i++)
+		points[i] = (struct point){ survey->found.digits[i], seg };
+
+	lamps_light(survey, points, survey->found.nr_digits);
+}
+
+static int place_of_digit(const struct survey *survey, const char *reply)
+{
+	int number = parse_number(reply, survey->found.nr_digits);
+
+	return number > 0 ? number - 1 : -1;
+}
+
+static int place_of_segment(const struct survey *survey, const char *reply)
+{
+	return parse_segment(reply, survey->found.nr_segments);
+}
+
+static bool means_nothing(const char *reply)
+{
+	return !*reply || !strcasecmp(reply, "none") || !strcasecmp(reply, "colon") ||
+	       !strcmp(reply, ":");
+}
+
+/* Free the place that @line was given, and return how many there were. */
+static int take_back(struct round *round, int line)
+{
+	for (int place = 0; place < round->nr_places; place++) {
+		if (round->places[place] == line) {
+			round->places[place] = UNWIRED;
+			return 1;
+		}
+	}
+
+	return 0;
+}
+
+static void play(const struct survey *survey, struct round *round)
+{
+	int at = 0, filled = 0;
+
+	for (int place = 0; place < round->nr_places; place++)
+		round->places[place] = UNWIRED;
+
+	while (at < round->nr_lines && filled < round->nr_places) {
+		const char *reply;
+		int place;
+
+		round->light(survey, round->lines[at]);
+		reply = ask("%s line %d: %s ", round->kind, round->lines[at], round->question);
+		place = round->parse(survey, reply);
+
+		if (!strcasecmp(reply, "back")) {
+			if (at)
+				filled -= take_back(round, round->lines[--at]);
+		} else if (means_nothing(reply)) {
+			at++;
+		} else if (place < 0) {
+			say("%s is not %s, none, back or quit.\n", quote(reply), round->expected);
+		} else if (round->places[place] != UNWIRED) {
+			say("That was the answer for line %d. If it was wrong there, go back.\n",
+			    round->places[place]);
+		} else {
+			round->places[place] = round->lines[at++];
+			filled++;
+		}
+	}
+}
+
+static void offer(struct round *round, int line, bool can_light)
+{
+	if (can_light)
+		round->lines[round->nr_lines++] = line;
+	else
+		round->nr_dark++;
+}
+
+static noreturn void die_of_unlit(const struct round *round, const char *what)
+{
+	if (round->nr_dark)
+		die(STATUS_FAILED,
+		    "%s never lit; to try the %d %s line(s) that the node lacks, see "
+		    ALL_LINES, what, round->nr_dark, round->kind);
+
+	die(STATUS_FAILED, "%s never lit on any %s line: check the display's wiring", what,
+	    round->kind);
+}
+
+static void ask_type(struct survey *survey)
+{
+	const struct wiring *node = &survey->node;
+	const struct chip *chip = node->chip;
+	int type = 7;
+	bool halves;
+
+	while (chip->has_xsg) {
+		type = ask_number("How many segments has a digit, without its dot: 7, 14 or 16?",
+				  16, node->nr_segments);
+		if (type == 7 || type == 14 || type == 16)
+			break;
+
+		say("Give the next size up; segments that are not there can be left out later.\n");
+	}
+	wiring_set_type(&survey->found, type);
+
+	/* A CH454 drives two 7-segment digits from each DIG line, unless they use both halves. */
+	halves = chip->has_xsg && type == 7 &&
+		 (node->nr_segments != 7 || !wiring_has_xsg_segment(node));
+	survey->nr_segs = chip->has_xsg && !halves ? NR_SEG_LINES : CHIP_SEGS;
+
+	for (int i = 0; i < (halves ? 2 : node->nr_chips); i++)
+		for (int dig = chip->first_dig; dig <= chip->last_dig; dig++)
+			survey->digs[survey->nr_digs++] = i * CHIP_DIGS + dig;
+}
+
+/* Where the node has the polarity wrong, a blank display is all lit. */
+static void ask_polarity(struct survey *survey)
+{
+	lamps_light(survey, NULL, 0);
+	if (ask_yes("Are all the digits dark?"))
+		return;
+
+	survey->found.invert = !survey->node.invert;
+	lamps_light(survey, NULL, 0);
+	if (!ask_yes("Are they all dark now?"))
+		die(STATUS_FAILED,
+		    "the digits stay lit: check their wiring, or if only some do, see "
+		    ALL_LINES);
+}
+
+static void ask_digits(struct survey *survey)
+{
+	struct wiring *found = &survey->found;
+	char text[sizeof("a number from 1 to -2147483648")];
+	struct round round = {
+		.kind = "DIG",
+		.question = "which digit is lit?",
+		.expected = text,
+		.light = light_digit,
+		.parse = place_of_digit,
+		.places = found->digits,
+	};
+
+	found->nr_digits = ask_number("How many digits has the display?", survey->nr_digs, 0);
+	round.nr_places = found->nr_digits;
+	sprintf(text, "a number from 1 to %d", found->nr_digits);
+
+	for (int i = 0; i < survey->nr_digs; i++) {
+		int dig = survey->digs[i];
+		bool can_light = false;
+
+		for (int seg = 0; seg < survey->nr_segs; seg++)
+			can_light |= lamps_can_light(survey, (struct point){ dig, seg });
+		offer(&round, dig, can_light);
+	}
+
+	say("\nThe leftmost digit is 1. Press Enter alone if no digit is lit.\n");
+	play(survey, &round);
+
+	for (int i = 0; i < found->nr_digits; i++) {
+		if (found->digits[i] == UNWIRED) {
+			sprintf(text, "digit %d", i + 1);
+			die_of_unlit(&round, text);
+		}
+	}
+}
+
+static void draw_digit(int nr_segments)
+{
+	if (nr_segments == 7)
+		say("\n     --a--\n"
+		    "    f     b\n"
+		    "     --g--\n"
+		    "    e     c\n"
+		    "     --d--  dp\n\n");
+	else
+		say("\n     %s\n"
+		    "    | \\  |  / |\n"
+		    "    f  h i j  b\n"
+		    "     -g1- -g2-\n"
+		    "    e  k l m  c\n"
+		    "    | /  |  \\ |\n"
+		    "     %s  dp\n\n",
+		    nr_segments == 14 ? "----a----" : "-a1- -a2-",
+		    nr_segments == 14 ? "----d----" : "-d1- -d2-");
+}
+
+static void account_for_segments(struct survey *survey, const struct round *round)
+{
+	const struct wiring *found = &survey->found;
+	char text[128];
+	char *end = stpcpy(text, "segment(s)");
+	int missing = 0;
+
+	for (int i = 0; i < found->nr_segments; i++) {
+		if (found->segments[i] == UNWIRED) {
+			end += sprintf(end, " %s", segment_name(i, found->nr_segments));
+			missing++;
+		}
+	}
+
+	if (missing == found->nr_segments)
+		die_of_unlit(round, text);
+	if (missing) {
+		say("The %s never lit. ", text);
+		if (!ask_yes("Is the display made without them?"))
+			die_of_unlit(round, text);
+	}
+
+	if (found->segments[found->nr_segments] == UNWIRED && round->nr_dark)
+		overlay_note(survey, "No dot lit. To try more lines, see " ALL_LINES ".");
+}
+
+static void ask_segments(struct survey *survey)
+{
+	struct wiring *found = &survey->found;
+	struct round round = {
+		.kind = "SEG",
+		.question = "which segment is lit?",
+		.expected = "a name from the drawing",
+		.light = light_segment,
+		.parse = place_of_segment,
+		.places = found->segments,
+		.nr_places = found->nr_segments + 1,
+	};
+
+	for (int seg = 0; seg < survey->nr_segs; seg++) {
+		bool can_light = true;
+
+		for (int i = 0; i < found->nr_digits; i++)
+			can_light &= lamps_can_light(survey,
+						     (struct point){ found->digits[i], seg });
+		offer(&round, seg, can_light);
+	}
+
+	draw_digit(found->nr_segments);
+	say("Press Enter alone if no segment or dot is lit; colons come later.\n");
+	play(survey, &round);
+	account_for_segments(survey, &round);
+}
+
+void survey_digits(struct survey *survey)
+{
+	ask_type(survey);
+	ask_polarity(survey);
+	ask_digits(survey);
+	ask_segments(survey);
+}

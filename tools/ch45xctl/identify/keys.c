@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Have the user press each key and name it. */
+
+#include <linux/input-event-codes.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../base/ask.h"
+#include "../base/input.h"
+#include "../base/parse.h"
+#include "../base/quote.h"
+#include "../panel/keypad.h"
+#include "survey.h"
+
+#define PROMPT	"Press a key on the panel, or Enter here if there are no more. "
+
+/* The key's index in the keymap; nr_keys if it is not there */
+static int find_key(const struct wiring *wiring, const struct key *key)
+{
+	int i;
+
+	for (i = 0; i < wiring->nr_keys; i++)
+		if (keymap_point(wiring->keys[i]).seg == key->seg &&
+		    keymap_point(wiring->keys[i]).dig == key->dig)
+			break;
+
+	return i;
+}
+
+static int ask_code(const struct key *key, int usual)
+{
+	for (;;) {
+		const char *reply = ask("\nSEG %d, DIG %d: which key was that? [%s] ", key->seg,
+					key->dig, key_name(usual));
+
+		if (!*reply)
+			return usual;
+		if (!strcasecmp(reply, "none"))
+			return KEY_RESERVED;
+		if (parse_key(reply) > 0)
+			return parse_key(reply);
+
+		say("%s is not a key. Try 1, a, *, enter, up, KEY_F1 or none.", quote(reply));
+	}
+}
+
+static void name_key(struct wiring *found, const struct key *key)
+{
+	int i = find_key(found, key);
+	int code = ask_code(key, i < found->nr_keys ? keymap_code(found->keys[i]) : key->code);
+
+	found->keys[i] = keymap_cell(key->seg, key->dig, code);
+	if (i == found->nr_keys)
+		found->nr_keys++;
+}
+
+static void drop_unnamed_keys(struct wiring *wiring)
+{
+	int kept = 0;
+
+	for (int i = 0; i < wiring->nr_keys; i++)
+		if (keymap_code(wiring->keys[i]) != KEY_RESERVED)
+			wiring->keys[kept++] = wiring->keys[i];
+
+	wiring->nr_keys = kept;
+}
+
+void survey_keys(struct survey *survey)
+{
+	struct wiring *found = &survey->found;
+	struct keypad keypad;
+
+	/* Grabbed, or the keys would type their old names into this very console */
+	keypad_open(&keypad, &survey->panel, true);
+	say("\nThe keys that you press become the whole keymap. Press one again to rename it.\n");
+	say(PROMPT);
+
+	for (;;) {
+		const struct key *key;
+
+		if (input_comes_before(keypad.fd)) {
+			if (input_has_ended() || !*answer())
+				break;
+			say(PROMPT);
+			continue;
+		}
+
+		key = keypad_read(&keypad);
+		if (key && key->action == ACTION_PRESS) {
+			name_key(found, key);
+			say(PROMPT);
+		}
+	}
+	close(keypad.fd);
+
+	drop_unnamed_keys(found);
+	if (!found->nr_keys) {
+		survey_keep_keys(survey);
+		drop_unnamed_keys(found);
+	}
+}
+
+void survey_keep_keys(struct survey *survey)
+{
+	survey->found.nr_keys = survey->node.nr_keys;
+	memcpy(survey->found.keys, survey->node.keys, sizeof(survey->found.keys));
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What identify has found out about a panel, and the steps that find it. */
+#ifndef SURVEY_H
+#define SURVEY_H
+
+#include "../panel/wiring.h"
+
+#define ALL_LINES	"'ch45xctl identify --all-lines'"
+
+/**
+ * struct survey - a panel that is being identified
+ * @panel: the panel
+ * @node: its wiring as the driver has it, which decides what can be lit
+ * @found: its wiring as the user has seen it
+ * @digs: the DIG lines that a digit could be on, as @found numbers them
+ * @nr_digs: how many
+ * @nr_segs: the segment lines that a digit could have, from 0
+ * @notes: lines on what the overlay cannot do, or NULL
+ */
+struct survey {
+	struct panel panel;
+	struct wiring node;
+	struct wiring found;
+	int digs[MAX_DIGITS];
+	int nr_digs;
+	int nr_segs;
+	char *notes;
+};
+
+/* lamps.c */
+bool lamps_can_light(const struct survey *survey, struct point point);
+void lamps_light(const struct survey *survey, const struct point *points, int count);
+void lamps_light_colon(int position);
+
+void survey_digits(struct survey *survey);
+void survey_colons(struct survey *survey);
+void survey_keys(struct survey *survey);
+void survey_keep_keys(struct survey *survey);
+void survey_all_lines(struct survey *survey);
+
+/* overlay.c */
+PRINTF(2, 3) void overlay_note(struct survey *survey, const char *format, ...);
+void overlay_print(const struct survey *survey);
+
+#endif

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The panels that the driver has bound. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../base/quote.h"
+#include "../base/report.h"
+#include "panel.h"
+
+#define DRIVER	"drivers/ch45x"
+
+static const char * const buses[] = {
+	ROOT "/sys/bus/platform", ROOT "/sys/bus/spi", ROOT "/sys/bus/i2c",
+};
+
+bool driver_is_loaded(void)
+{
+	for (int i = 0; i < COUNT(buses); i++)
+		if (exists(buses[i], DRIVER))
+			return true;
+
+	return false;
+}
+
+/* Step through this folder of each bus in turn. */
+bool next_device(struct devices *devices, const char *folder)
+{
+	char dir[PATH_MAX];
+
+	for (; devices->bus < COUNT(buses); devices->bus++)
+		if (next_entry(&devices->listing, join(dir, buses[devices->bus], folder), ""))
+			return true;
+
+	return false;
+}
+
+/* The file in /dev of what the panel's @folder holds under a name that begins with @prefix */
+bool panel_device_file(char *path, const struct panel *panel, const char *folder,
+		       const char *prefix)
+{
+	char dir[PATH_MAX], found[PATH_MAX];
+
+	if (!first_entry(found, join(dir, panel->device, folder), prefix))
+		return false;
+
+	join(path, ROOT "/dev", last_part(found));
+
+	return true;
+}
+
+bool panel_from_device(struct panel *panel, const char *device)
+{
+	char dir[PATH_MAX], found[PATH_MAX];
+
+	memset(panel, 0, sizeof(*panel));
+	if (!resolve(panel->node, device, "of_node"))
+		return false;
+
+	panel->chip = node_chip(panel->node);
+	if (!panel->chip)
+		return false;
+
+	strcpy(panel->device, device);
+	node_label(panel->node, panel->chip, panel->label);
+
+	/* Not by its label: the LED core renames a display whose label is taken or has a slash. */
+	first_entry(panel->display, device, "linedisp.");
+
+	if (first_entry(found, join(dir, device, "input"), "input") &&
+	    first_entry(dir, found, "event"))
+		join(panel->keypad, ROOT "/dev/input", last_part(dir));
+
+	return true;
+}
+
+/* Step to the next panel with this label or device name; to any, if @name is NULL. */
+bool next_panel(struct devices *devices, struct panel *panel, const char *name)
+{
+	while (next_device(devices, DRIVER))
+		if (panel_from_device(panel, devices->listing.path) &&
+		    (!name || !strcmp(name, panel->label) || !strcmp(name, devices->listing.name)))
+			return true;
+
+	return false;
+}
+
+static bool suits(const struct panel *panel, enum need need)
+{
+	return need == NEED_NOTHING || *(need == NEED_DISPLAY ? panel->display : panel->keypad);
+}
+
+void die_of_no_panel(const char *name)
+{
+	if (!driver_is_loaded())
+		die(STATUS_NO_PANEL, "the ch45x module is not loaded; try 'ch45xctl doctor'");
+	if (name)
+		die(STATUS_NO_PANEL, "no panel is called %s; try 'ch45xctl list'", quote(name));
+
+	die(STATUS_NO_PANEL, "the driver has found no panel; try 'ch45xctl doctor'");
+}
+
+static noreturn void die_of_choice(const char *name, enum need need)
+{
+	struct devices devices = { };
+	struct panel panel;
+
+	complain("several panels would do; give --panel the label or the device of one:");
+	while (next_panel(&devices, &panel, name))
+		if (suits(&panel, need))
+			fprintf(stderr, "  %s on %s\n", quote(panel.label),
+				quote(last_part(panel.device)));
+
+	exit(STATUS_USAGE);
+}
+
+/* Find the one panel that fits, or exit with the reason. */
+void choose_panel(struct panel *panel, const char *name, enum need need)
+{
+	const char *lacks = need == NEED_DISPLAY ? "display (wch,digits or wch,matrix)" :
+						   "keypad (linux,keymap, and the evdev module)";
+	struct devices devices = { };
+	int named = 0, suitable = 0;
+	struct panel each;
+
+	for (; next_panel(&devices, &each, name); named++)
+		if (suits(&each, need) && !suitable++)
+			*panel = each;
+
+	if (suitable > 1)
+		die_of_choice(name, need);
+	if (!named)
+		die_of_no_panel(name);
+	if (!suitable && name)
+		die(STATUS_NO_PANEL, "panel %s has no %s", quote(name), lacks);
+	if (!suitable)
+		die(STATUS_NO_PANEL, "no panel has a %s", lacks);
+}

@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The points of the checklist. Nothing here moves a GPIO or arms a watchdog before a "yes". */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/gpio.h>
+#include <linux/watchdog.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "../base/ask.h"
+#include "../base/input.h"
+#include "../base/parse.h"
+#include "../base/quote.h"
+#include "../panel/display.h"
+#include "../panel/keypad.h"
+#include "../panel/loan.h"
+#include "selftest.h"
+
+#define FRAME_BYTES	(MAX_CHIPS * CHIP_DIGS)
+#define FIRST_OC_LINE	8
+#define TIMEOUT_S	2
+
+enum verdict trial_ask(struct trial *trial, const char *question)
+{
+	while (!trial->stopped) {
+		const char *reply;
+
+		say("%s (y/n) ", question);
+		reply = try_answer();
+		trial->stopped = !reply;
+		if (!reply || !*reply)
+			break;
+		if (parse_yes(reply) >= 0)
+			return parse_yes(reply) ? HOLDS : FAILS;
+
+		say("%s is not y or n.\n", quote(reply));
+	}
+
+	return SKIPPED;
+}
+
+static enum verdict could_not(struct trial *trial, const char *verb)
+{
+	snprintf(trial->seen, sizeof(trial->seen), "cannot %s: %s", verb, strerror(errno));
+	say("Skipped: %s.\n", trial->seen);
+
+	return SKIPPED;
+}
+
+static enum verdict light_dots(struct trial *trial)
+{
+	unsigned char before[FRAME_BYTES], lit[FRAME_BYTES];
+	enum verdict verdict;
+	char path[PATH_MAX];
+	int fd = -1, len;
+
+	errno = ENOENT;
+	if (panel_device_file(path, &trial->panel, "graphics", "fb"))
+		fd = open(path, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
+		return could_not(trial, "open the framebuffer");
+
+	memset(lit, 0xff, sizeof(lit));
+	len = read(fd, before, sizeof(before));
+	if (len <= 0 || pwrite(fd, lit, len, 0) < 0) {
+		verdict = could_not(trial, "draw");
+	} else {
+		verdict = trial_ask(trial, trial->point->question);
+		if (pwrite(fd, before, len, 0) < 0)
+			could_not(trial, "put the picture back");
+	}
+	close(fd);
+
+	return verdict;
+}
+
+static enum verdict light_all(struct trial *trial)
+{
+	const struct wiring *wiring = &trial->wiring;
+	char words[VALUE_SIZE], *end = words;
+
+	if (!wiring->nr_digits)
+		return light_dots(trial);
+
+	for (int position = 0; position < wiring->nr_digits; position++)
+		end += sprintf(end, "%x ", (2 << wiring->nr_segments) - 1);
+	loan_show_patterns(words);
+
+	return trial_ask(trial, trial->point->question);
+}
+
+/* Figures that count up from the left, with every colon */
+static enum verdict show_figures(struct trial *trial)
+{
+	int count = display_number(&trial->panel, "num_chars");
+	char text[2 * MAX_DIGITS + 1], *end = text;
+
+	*end = '\0';
+	for (int position = 0; position < count && position < MAX_DIGITS; position++)
+		end += sprintf(end, "%d%s", (position + 1) % 10,
+			       wiring_has_colon(&trial->wiring, position) ? ":" : "");
+
+	loan_show_text(text);
+	say("The display should read %s. ", text);
+
+	return trial_ask(trial, trial->point->question);
+}
+
+/* Count the key events until the user presses Enter. */
+static enum verdict hold_key(struct trial *trial)
+{
+	int counts[ACTION_REPEAT + 1] = { };
+	struct keypad keypad;
+	struct key last = { };
+
+	if (access(trial->panel.keypad, R_OK))
+		return could_not(trial, "open the keypad");
+
+	keypad_open(&keypad, &trial->panel, true);
+	say("Then press Enter here. ");
+
+	while (!input_comes_before(keypad.fd)) {
+		const struct key *key = keypad_read(&keypad);
+
+		if (key) {
+			last = *key;
+			counts[key->action]++;
+		}
+	}
+	close(keypad.fd);
+	trial->stopped = !try_answer();
+
+	if (!counts[ACTION_PRESS]) {
+		strcpy(trial->seen, "no key came");
+		return trial_ask(trial, "Did you press a key?") == HOLDS ? FAILS : SKIPPED;
+	}
+
+	snprintf(trial->seen, sizeof(trial->seen), "%d down and %d up, the last at SEG%d DIG%d",
+		 counts[ACTION_PRESS], counts[ACTION_RELEASE], last.seg, last.dig);
+
+	return counts[ACTION_PRESS] == 1 && counts[ACTION_RELEASE] == 1 ? HOLDS : FAILS;
+}
+
+/* Return a descriptor that holds @line as an output at @level, or -1. */
+static int take_line(const struct panel *panel, int line, bool level)
+{
+	struct gpio_v2_line_request request = {
+		.offsets = { line },
+		.consumer = "ch45xctl",
+		.config = {
+			.flags = GPIO_V2_LINE_FLAG_OUTPUT,
+			.num_attrs = 1,
+			.attrs = { { { GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, .values = level }, 1 } },
+		},
+		.num_lines = 1,
+	};
+	char path[PATH_MAX];
+	int chip, ret;
+
+	errno = ENOENT;
+	if (!panel_device_file(path, panel, ".", "gpiochip"))
+		return -1;
+
+	chip = open(path, O_RDWR | O_CLOEXEC);
+	if (chip < 0)
+		return -1;
+
+	ret = ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request);
+	close(chip);
+
+	return ret ? -1 : request.fd;
+}
+
+static enum verdict read_outputs(struct trial *trial)
+{
+	int read_back[2];
+
+	if (trial_ask(trial, "May line 0 move?") != HOLDS)
+		return SKIPPED;
+
+	for (int level = 0; level < COUNT(read_back); level++) {
+		struct gpio_v2_line_values values = { .mask = 1 };
+		int fd = take_line(&trial->panel, 0, level);
+
+		if (fd < 0)
+			return could_not(trial, "set line 0");
+
+		read_back[level] = ioctl(fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) ? -1 :
+				   (int)values.bits;
+		close(fd);
+	}
+
+	snprintf(trial->seen, sizeof(trial->seen), "low reads %d, high reads %d", read_back[0],
+		 read_back[1]);
+
+	return read_back[0] == 0 && read_back[1] == 1 ? HOLDS : FAILS;
+}
+
+static enum verdict release_oc(struct trial *trial)
+{
+	int fd;
+
+	if (trial_ask(trial, "May the OC pins move?") != HOLDS)
+		return SKIPPED;
+
+	fd = take_line(&trial->panel, FIRST_OC_LINE, true);
+	if (fd < 0)
+		return could_not(trial, "set line 8");
+	close(fd);
+
+	return trial_ask(trial, trial->point->question);
+}
+
+static enum verdict let_fire(struct trial *trial)
+{
+	int fd = -1, before, timeout = TIMEOUT_S;
+	char path[PATH_MAX], nowayout[4];
+	enum verdict verdict;
+
+	read_text(ROOT "/sys/module/ch45x/parameters", "nowayout", nowayout, sizeof(nowayout));
+	if (*nowayout == 'Y') {
+		strcpy(trial->seen, "with nowayout it could not be stopped again");
+		return SKIPPED;
+	}
+	if (trial_ask(trial, "May the watchdog fire?") != HOLDS)
+		return SKIPPED;
+
+	errno = ENOENT;
+	if (panel_device_file(path, &trial->panel, "watchdog", "watchdog"))
+		fd = open(path, O_WRONLY | O_CLOEXEC);
+	if (fd < 0)
+		return could_not(trial, "open the watchdog");
+
+	if (ioctl(fd, WDIOC_GETTIMEOUT, &before) || ioctl(fd, WDIOC_SETTIMEOUT, &timeout)) {
+		verdict = could_not(trial, "set its timeout");
+	} else {
+		verdict = trial_ask(trial, trial->point->question);
+		ioctl(fd, WDIOC_SETTIMEOUT, &before);
+	}
+
+	if (write(fd, "V", 1) < 0)
+		complain("cannot stop the watchdog: %s", strerror(errno));
+	close(fd);
+
+	return verdict;
+}
+
+const struct checkpoint checkpoints[] = {
+	{ "segments", NULL, HAS_DISPLAY, light_all, NULL,
+	  "Is every segment or dot lit? Colons and single LEDs are not." },
+	{ "figures", NULL, HAS_DISPLAY, show_figures, NULL, "Does it?" },
+	{ "clock-delay", "ch451", HAS_DISPLAY | ON_GPIOS, NULL,
+	  "Watch the display for ten seconds.", "Does it stay right, with no flicker?" },
+	{ "spi-wakes", "ch451", HAS_DISPLAY | ON_SPI, NULL, NULL,
+	  "After a boot from cold, did the first text show at once?" },
+	{ "chain-wakes", "ch451", HAS_DISPLAY | IN_CHAIN, NULL, NULL,
+	  "After a boot from cold, did every chip light at once?" },
+	{ "key-held", NULL, HAS_KEYS, hold_key, "Hold one key for a second, and let go.", NULL },
+	{ "key-far", "ch451 ch454", HAS_KEYS, hold_key,
+	  "Press one key on a DIG line above those of the display, if you have one.", NULL },
+	{ "key-last", "ch450", HAS_KEYS, hold_key,
+	  "Press the key at SEG7 and DIG7, if you have it.", NULL },
+	{ "key-tap", NULL, HAS_KEYS, hold_key, "Tap one key as briefly as you can.", NULL },
+	{ "brown-out", NULL, HAS_DISPLAY, NULL,
+	  "If nothing else hangs on the chip, unplug all its wires, and plug them in again.",
+	  "Is the text back within four seconds?" },
+	{ "sleep", "ch451 ch454", HAS_DISPLAY, NULL,
+	  "If the board can suspend, measure the chip's current over 'rtcwake -m freeze -s 5'.",
+	  "Does the current fall, and the text come back?" },
+	{ "acknowledges", "ch422 ch450", 0, NULL, NULL,
+	  "Does the chip work on the board's own I2C controller, without i2c-gpio?" },
+	{ "addresses", "ch422", 0, NULL,
+	  "Another time, with no overlay and nothing on its pins, run 'i2cdetect -r'.",
+	  "Does it answer 0x20 to 0x27 and 0x30 to 0x3f, and no others?" },
+	{ "outputs-read", "ch422 ch454", HAS_GPIOS, read_outputs,
+	  "This makes lines 0 to 7 outputs, and sets line 0 low and then high.", NULL },
+	{ "open-drain", "ch422", HAS_GPIOS | HAS_OPEN_DRAIN, release_oc,
+	  "This releases OC0, and sets OC1 to OC3 as the driver believes them to be.",
+	  "Does OC0 float, with no pin toggling?" },
+	{ "outputs-sleep", "ch454", HAS_GPIOS, NULL,
+	  "If the board can suspend, watch an output over 'rtcwake -m freeze -s 5'.",
+	  "Does it keep its level?" },
+	{ "watchdog", "ch451", HAS_WATCHDOG, let_fire,
+	  "This lets the watchdog fire. If RST is wired to a reset, THE BOARD WILL RESET.",
+	  "Does RST pulse after 2 to 3 seconds?" },
+	{ }
+};

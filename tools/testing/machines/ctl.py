@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""ch45xctl, built by its own Makefile into the cache."""
+
+import functools
+from pathlib import Path
+
+from .cache import JOBS, ROOT, Arg, digest, entry, run
+from .debian import STABLE, Archive
+from .kernels import Arch
+from .machine import Machine
+
+SOURCE = ROOT / "tools/ch45xctl"
+
+
+def build(name: str, *variables: Arg) -> Path:
+    """The program, made with these variables, beside its objects."""
+    def fill(into: Path) -> None:
+        run("make", JOBS, "-s", "-C", SOURCE, f"O={into}", *variables)
+
+    key = digest(*map(str, variables), SOURCE / "Makefile", SOURCE.rglob("*.[ch]"))
+    return entry(f"built/ch45xctl-{name}-{key}", fill) / "ch45xctl"
+
+
+def _libevdev(arch: Arch) -> Path:
+    def fill(root: Path) -> None:
+        Archive(STABLE, arch.debian).unpack(root, f"libevdev2:{arch.debian}",
+                                            f"libevdev-dev:{arch.debian}")
+
+    return entry(f"libevdev/{arch.debian}", fill, "Fetching libevdev for the guest")
+
+
+@functools.cache
+def program(arch: Arch) -> Path:
+    """A build for the guest, which has libc and libevdev."""
+    root = _libevdev(arch)
+    return build(arch.debian, f"CC={arch.triplet}-gcc", "CFLAGS=-O2 -Werror", "LDFLAGS=-s",
+                 f"EVDEV_CFLAGS=-I{root}/usr/include/libevdev-1.0",
+                 f"EVDEV_LIBS={root}/usr/lib/{arch.triplet}/libevdev.so.2")
+
+
+def install(machine: Machine) -> None:
+    """Put it at /bin/ch45xctl. No earlier copy may be running."""
+    machine.put("/bin/ch45xctl", program(machine.kernel.arch).read_bytes())

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the chips have in common: power, LEDs and pins. */
+
+#include <linux/bitops.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+const struct sim_times *sim_times(const struct sim_rig *rig)
+{
+	/* The CH451's 400 ms is that of revision 4B, the slowest of the three to start. */
+	static const struct sim_times times[] = {
+		[CH422] = { 80, 0, 100, 1000000 },
+		[CH450] = { 60, 16, 100, 4000000 },
+		[CH451] = { 400, 28, 0, 10000000 },
+		[CH454] = { 50, 30, 200, 2000000 },
+		[MAX6959] = { 0, 0, 0, 400000 },
+		[HT16K33] = { 0, 0, 0, 400000 },
+	};
+	static const struct sim_times ch451_3c = { 175, 44, 0, 10000000 };
+
+	return rig->rev_3c ? &ch451_3c : &times[rig->model];
+}
+
+u32 sim_random(struct sim_rig *rig)
+{
+	rig->seed = rig->seed * 1664525 + 1013904223;
+
+	return rig->seed >> 12;
+}
+
+void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u32 value)
+{
+	rig->count.commands += kind == 'W';
+	rig->count.reads += kind == 'R';
+	rig->count.nops += kind == 'N';
+
+	if (rig->nr_events < SIM_EVENTS)
+		rig->events[rig->nr_events++] =
+			(struct sim_event){ rig->now, kind, chip - rig->chips, value };
+}
+
+void sim_violation(struct sim_rig *rig, const char *what)
+{
+	rig->violation = what;
+}
+
+void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
+{
+	*chip = (struct sim_chip){
+		.keys = chip->keys, .tapped = chip->tapped, .tap_ends_at = chip->tap_ends_at,
+		.din = chip->din, .fired = chip->fired,
+		.fired_at = chip->fired_at, .shift = rig->reset_shift,
+		.oc = 0xf, .untouched = true, .deaf = true, .echo = true,
+	};
+
+	/* These two promise nothing about their memory. */
+	if (rig->model == CH450 || rig->model == CH422) {
+		memset(chip->low, 0x5a, sizeof(chip->low));
+		chip->io = 0x5a;
+	}
+}
+
+void sim_check_power(struct sim_rig *rig)
+{
+	bool alive = !rig->unplugged && !sim_level(rig, PIN_RESET) &&
+		     (!rig->switched || sim_level(rig, PIN_POWER));
+	unsigned int i;
+
+	if (alive == rig->alive)
+		return;
+
+	rig->alive = alive;
+	rig->resets += alive;
+	memset(&rig->wire, 0, sizeof(rig->wire));
+
+	for (i = 0; i < rig->nr_chips; i++) {
+		sim_reset(rig, &rig->chips[i]);
+		rig->chips[i].ready_at = rig->now + (u64)rig->times->power_on_ms * NSEC_PER_MSEC;
+	}
+}
+
+bool sim_ready(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	return rig->alive && rig->now >= chip->ready_at;
+}
+
+/* Call this when the host begins to send. */
+void sim_check_waited(struct sim_rig *rig, const struct sim_chip *chip)
+{
+	if (rig->alive && rig->host_reset && rig->now < chip->ready_at)
+		sim_violation(rig, "clocked during the power-on reset");
+}
+
+/* Only an edge that came through a GPIO has a time that means something. */
+void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what)
+{
+	if (rig->timed && rig->now - since < ns)
+		sim_violation(rig, what);
+}
+
+bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	if (rig->model == CH422)
+		return (chip->system & 0x85) == 0x05;
+
+	return chip->system & 0x01 && !chip->asleep;
+}
+
+unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	if (rig->model == CH422 || rig->model == MAX6959)
+		return 4;
+
+	return (chip->display >> 4 & 7) ?: 8;
+}
+
+static u8 sim_decode_bcd(const struct sim_chip *chip, u8 data)
+{
+	static const u8 glyphs[32] = {
+		0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f, 0x77, 0x7c, 0x58, 0x5e,
+		0x79, 0x71, 0x00, 0x46, 0x40, 0x41, 0x39, 0x0f, 0x08, 0x76, 0x38, 0x73, 0x80,
+	};
+
+	return (data & 0x80) | ((data & 0x1f) == 0x1e ? chip->own_glyph : glyphs[data & 0x1f]);
+}
+
+/* The SEG and XSG lines that are driven high while one DIG line is scanned */
+u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int dig)
+{
+	u16 lit = chip->low[dig];
+
+	/* Short of scanning, a CH422 lights a digit whose OC pin sinks its IO pins. */
+	if (rig->model == CH422 && (chip->system & 0x05) == 0x01)
+		return dig < 4 && !(chip->oc & BIT(dig)) ? chip->io : 0;
+
+	if (!sim_displays(rig, chip) || dig >= sim_limit(rig, chip) ||
+	    (rig->model == CH450 && dig < 2))
+		return 0;
+
+	if (chip->display & 0x80)
+		lit = sim_decode_bcd(chip, lit);
+	if (rig->model == CH454 && (chip->system & 0xc0) == 0x40)
+		lit |= chip->high[dig] << 8;
+
+	return lit;
+}
+
+/* The GPIO pins: their levels in bits 0 to 11, those that the chip drives from bit 16 */
+u32 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	u32 driven = 0, levels = (rig->outside_levels | ~rig->outside_mask) & 0xff;
+	bool scanning;
+
+	if (rig->model == CH422) {
+		scanning = chip->system & 0x04;
+		if (chip->system & 0x01) {
+			driven = 0xff;
+			levels = chip->io;
+		}
+		driven |= (chip->system & 0x10 ? ~chip->oc & 0xf : 0xf) << 8;
+		levels |= chip->oc << 8;
+	} else {
+		scanning = (chip->system & 0xc0) == 0x40;
+		if (chip->system & 0x40) {
+			driven = 0xff;
+			levels = chip->high[0];
+		}
+	}
+
+	return scanning ? 0x0fff0000 : driven << 16 | levels;
+}

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The debugfs files that act on the models: a finger on the keys, and every kind of fault. */
+
+#include <linux/debugfs.h>
+#include <linux/of.h>
+#include <linux/of_platform.h>
+#include <linux/platform_device.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
+{
+	static const u8 system_bits[] = {
+		[CH422] = 0x15, [CH450] = 0x03, [CH451] = 0x1b, [CH454] = 0xdb, [HT16K33] = 0,
+	};
+	unsigned int i;
+
+	for (i = 0; i < 8; i++) {
+		chip->low[i] = sim_random(rig);
+		chip->high[i] = sim_random(rig);
+	}
+
+	chip->io = sim_random(rig);
+	chip->oc = sim_random(rig) & 0xf;
+	chip->system = sim_random(rig) & system_bits[rig->model];
+
+	if (rig->model == CH451 || rig->model == CH454) {
+		chip->display = sim_random(rig);
+		chip->flash = sim_random(rig);
+	}
+
+	/* Only a host that knows its CH451 to have LMTC can put that right. */
+	if (rig->model == CH454 || chip->aux)
+		chip->aux = sim_random(rig) & 1;
+}
+
+/* Commands whose first number is a chip */
+static int sim_act_on_chip(struct sim_rig *rig, const char *verb, struct sim_chip *chip, int a,
+			   int b)
+{
+	u64 key = BIT_ULL((a & 7) << 3 | (b & 7));
+
+	if (!strcmp(verb, "press")) {
+		sim_set_keys(rig, chip, chip->keys | key);
+	} else if (!strcmp(verb, "release")) {
+		sim_set_keys(rig, chip, chip->keys & ~key);
+	} else if (!strcmp(verb, "tap")) {
+		sim_tap_key(rig, chip, key);
+	} else if (!strcmp(verb, "miss")) {
+		sim_miss_key(rig, chip, key);
+	} else if (!strcmp(verb, "brownout")) {
+		rig->reset_shift = a & 0xfff;
+		sim_reset(rig, chip);
+	} else if (!strcmp(verb, "corrupt")) {
+		rig->seed = a;
+		sim_corrupt(rig, chip);
+	} else if (!strcmp(verb, "preset")) {
+		/* As the last boot left it: SYSTEM, and the latches of the GPIO pins */
+		chip->system = a;
+		chip->io = b;
+		chip->high[0] = b;
+		chip->oc = b >> 8 & 0xf;
+		chip->fed_at = rig->now;
+		chip->deaf = false;
+	} else {
+		return -EINVAL;
+	}
+
+	sim_scan_keys(rig, chip);
+
+	return 0;
+}
+
+static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
+{
+	if (!strcmp(verb, "zero")) {
+		memset(&rig->count, 0, sizeof(rig->count));
+		rig->nr_events = 0;
+		rig->model_ns = 0;
+		rig->shortest_ns = U32_MAX;
+	} else if (!strcmp(verb, "forgive")) {
+		/* A chip that wakes in mid-word runs a broken command, through no one's fault. */
+		rig->violation = NULL;
+	} else if (!strcmp(verb, "unplug") || !strcmp(verb, "plug")) {
+		rig->unplugged = *verb == 'u';
+		rig->host_reset = false;
+		sim_check_power(rig);
+	} else if (!strcmp(verb, "slow")) {
+		rig->slow_ns = a;
+	} else if (!strcmp(verb, "response")) {
+		rig->key_ms = a;
+	} else if (!strcmp(verb, "fail")) {
+		rig->fail_after = a;
+		rig->fail_count = b;
+	} else if (!strcmp(verb, "lose")) {
+		rig->lose_nth = a;
+	} else if (!strcmp(verb, "flaky")) {
+		rig->fail_permille = a;
+	} else if (!strcmp(verb, "stuck")) {
+		rig->stuck_low = a;
+	} else if (!strcmp(verb, "code")) {
+		rig->forced_code = a;
+		rig->chips[rig->nr_chips - 1].interrupt = a >= 0;
+	} else if (!strcmp(verb, "release-code")) {
+		rig->release_code = a;
+	} else if (!strcmp(verb, "bit7")) {
+		rig->key_bit7 = a;
+	} else if (!strcmp(verb, "period")) {
+		rig->watchdog_ms = a;
+	} else if (!strcmp(verb, "outside")) {
+		rig->outside_mask = a;
+		rig->outside_levels = b;
+	} else if (a >= 0 && a < rig->nr_chips) {
+		return sim_act_on_chip(rig, verb, &rig->chips[a], b, c);
+	} else {
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+/* Commands apart by semicolons, each a word and up to three numbers, all at one instant */
+static int sim_run(struct sim_rig *rig, char *script)
+{
+	unsigned long flags = sim_enter(rig);
+	char *line;
+	int ret = 0;
+
+	while (!ret && (line = strsep(&script, ";"))) {
+		int a = 0, b = 0, c = 0;
+		char verb[16];
+
+		if (sscanf(line, " %15s %i %i %i", verb, &a, &b, &c) >= 1)
+			ret = sim_act(rig, verb, a, b, c);
+		sim_settle(rig);
+	}
+	sim_leave(rig, flags);
+
+	return ret;
+}
+
+void sim_run_suspend_script(struct work_struct *work)
+{
+	struct sim_rig *rig = container_of(to_delayed_work(work), struct sim_rig, in_suspend);
+
+	memcpy(rig->suspended, rig->chips, sizeof(rig->suspended));
+	rig->powered_in_suspend = rig->alive;
+	sim_run(rig, rig->suspend_script);
+	rig->suspend_script[0] = '\0';
+}
+
+static ssize_t sim_ctl_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+{
+	struct sim_rig *rig = file->private_data;
+	char *text = memdup_user_nul(buf, count);
+	size_t skip;
+	int ret = 0;
+
+	if (IS_ERR(text))
+		return PTR_ERR(text);
+
+	skip = str_has_prefix(text, "in-suspend ");
+	if (skip)
+		strscpy(rig->suspend_script, text + skip, sizeof(rig->suspend_script));
+	else if (sysfs_streq(text, "connect"))
+		ret = sim_connect(rig);
+	else
+		ret = sim_run(rig, text);
+	kfree(text);
+
+	return ret ?: count;
+}
+
+const struct file_operations sim_ctl_fops = { .open = simple_open, .write = sim_ctl_write };
+
+/* A rig's path in the device tree brings it into being, and the next time takes it away. */
+static ssize_t sim_toggle_write(struct file *file, const char __user *buf, size_t count,
+				loff_t *pos)
+{
+	char *path = memdup_user_nul(buf, count);
+	struct platform_device *pdev;
+	struct device_node *node;
+
+	if (IS_ERR(path))
+		return PTR_ERR(path);
+
+	node = of_find_node_by_path(strim(path));
+	kfree(path);
+	if (!node)
+		return -ENOENT;
+
+	pdev = of_find_device_by_node(node);
+	if (pdev) {
+		platform_device_unregister(pdev);
+		of_node_clear_flag(node, OF_POPULATED);
+		platform_device_put(pdev);
+	} else {
+		pdev = of_platform_device_create(node, node->full_name, NULL);
+	}
+	of_node_put(node);
+
+	return pdev ? count : -ENODEV;
+}
+
+static const struct file_operations sim_toggle_fops = { .write = sim_toggle_write };
+
+/* A compiled overlay is applied; anything too short to be one removes it. */
+static ssize_t sim_overlay_write(struct file *file, const char __user *buf, size_t count,
+				 loff_t *pos)
+{
+	int ret = -EOPNOTSUPP;
+#ifdef CONFIG_OF_OVERLAY
+	void *blob = memdup_user(buf, count);
+	static int id;
+
+	if (IS_ERR(blob))
+		return PTR_ERR(blob);
+
+	ret = count < 16 ? of_overlay_remove(&id) : of_overlay_fdt_apply(blob, count, &id, NULL);
+	kfree(blob);
+#endif
+	return ret ?: count;
+}
+
+static const struct file_operations sim_overlay_fops = { .write = sim_overlay_write };
+
+void sim_control_top(struct dentry *folder)
+{
+	debugfs_create_file("toggle", 0200, folder, NULL, &sim_toggle_fops);
+	debugfs_create_file("overlay", 0200, folder, NULL, &sim_overlay_fops);
+}

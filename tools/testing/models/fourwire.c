@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CH451: its 4-wire port, alone or in a cascade, its commands and its watchdog. */
+
+#include <linux/string.h>
+
+#include "sim.h"
+
+void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip)
+{
+	u64 due = chip->fed_at + (u64)rig->watchdog_ms * NSEC_PER_MSEC;
+
+	if (!(chip->system & 0x04) || rig->now < due || chip->fired_at == due)
+		return;
+
+	chip->fired++;
+	chip->fired_at = due;
+}
+
+bool fourwire_dout(const struct sim_rig *rig, unsigned int index)
+{
+	const struct sim_chip *chip = &rig->chips[index];
+
+	if (index >= rig->nr_chips || !sim_ready(rig, chip))
+		return true;
+	if (!sim_scans_keys(rig, chip))
+		return chip->echo;
+	if (chip->bits_to_send)
+		return chip->sending >> (chip->bits_to_send - 1) & 1;
+
+	return !chip->interrupt;
+}
+
+static void fourwire_move_digits(struct sim_chip *chip, bool right, bool cycle)
+{
+	u8 *low = chip->low, out = right ? low[0] : low[7];
+
+	memmove(low + !right, low + right, 7);
+	low[right ? 7 : 0] = cycle ? out : 0;
+}
+
+/* Of what revision 4E has, 3C lacks single segments, sleep, LMTC, DPLR and CKHF. */
+static bool fourwire_3c_lacks(u16 word)
+{
+	return (word >= 0x180 && word <= 0x2ff && word != 0x201) ||
+	       (word >= 0x408 && word <= 0x4ff);
+}
+
+static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 word)
+{
+	u8 data = word & 0xff;
+
+	sim_log(rig, word < 0x100 ? 'N' : word >> 8 == 7 ? 'R' : 'W', chip, word);
+	chip->bits_to_send = 0;
+
+	if (rig->rev_3c && fourwire_3c_lacks(word)) {
+		sim_violation(rig, "undefined command");
+		return;
+	}
+
+	switch (word) {
+	case 0x000 ... 0x0ff:
+		break;
+	case 0x180 ... 0x1bf:
+		chip->low[data & 7] &= ~BIT(data >> 3 & 7);
+		break;
+	case 0x1c0 ... 0x1ff:
+		chip->low[data & 7] |= BIT(data >> 3 & 7);
+		break;
+	case 0x201:
+		sim_reset(rig, chip);
+		chip->deaf = false;
+		break;
+	case 0x202:
+		if (chip->system & 0x03)
+			sim_violation(rig, "sleep with the display or keys on");
+		chip->asleep = true;
+		return;
+	case 0x2a0 ... 0x2a1:
+		chip->aux = data & 1;
+		break;
+	case 0x300 ... 0x303:
+		fourwire_move_digits(chip, data & 2, data & 1);
+		break;
+	case 0x400 ... 0x41f:
+		if (!(chip->system & 0x04))
+			chip->fed_at = rig->now;
+		chip->system = data;
+		break;
+	case 0x500 ... 0x5ff:
+		chip->display = data;
+		break;
+	case 0x600 ... 0x6ff:
+		chip->flash = data;
+		break;
+	case 0x700 ... 0x7ff:
+		chip->sending = sim_take_code(rig, chip);
+		chip->bits_to_send = 7;
+		break;
+	case 0x800 ... 0xfff:
+		chip->low[word >> 8 & 7] = data;
+		break;
+	default:
+		sim_violation(rig, "undefined command");
+	}
+
+	sim_scan_keys(rig, chip);
+}
+
+static void fourwire_clock(struct sim_rig *rig, struct sim_chip *chip, bool level)
+{
+	fourwire_check_watchdog(rig, chip);
+	chip->fed_at = rig->now;
+	chip->asleep = false;
+
+	if (chip->deaf)
+		return;
+
+	if (level) {
+		chip->shift = chip->shift >> 1 | chip->din << 11;
+	} else {
+		chip->echo = chip->shift & 1;
+		if (chip->bits_to_send)
+			chip->bits_to_send--;
+	}
+}
+
+/* Give each chip its DIN. The port starts to listen at the end of a low pulse. */
+static void fourwire_pass_data(struct sim_rig *rig)
+{
+	unsigned int i;
+
+	for (i = 0; i < rig->nr_chips; i++) {
+		struct sim_chip *chip = &rig->chips[i];
+
+		chip->din = i && !rig->parallel ? fourwire_dout(rig, i - 1) :
+						  sim_arrived(rig, PIN_DATA);
+		if (!sim_ready(rig, chip))
+			continue;
+
+		if (!chip->din)
+			chip->din_was_low = true;
+		else if (chip->din_was_low)
+			chip->deaf = false;
+	}
+}
+
+static void fourwire_needs(struct sim_rig *rig, unsigned int pin, u64 ns, const char *what)
+{
+	sim_needs(rig, rig->arrived_at[pin], ns, what);
+}
+
+static void fourwire_check_timing(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	unsigned int load;
+
+	if (pin != PIN_DATA)
+		rig->shortest_ns = min(rig->shortest_ns, rig->now - rig->arrived_at[pin]);
+
+	if (pin == PIN_CLOCK) {
+		fourwire_needs(rig, pin, 50, "DCLK pulse too short");
+		for (load = PIN_LOAD; load < PIN_LOAD + (rig->parallel ? rig->nr_chips : 1); load++)
+			if (sim_arrived(rig, load))
+				fourwire_needs(rig, load, 25, "DCLK too soon after LOAD");
+		if (level)
+			fourwire_needs(rig, PIN_DATA, 25, "DIN not set up");
+	} else if (pin == PIN_DATA) {
+		if (sim_arrived(rig, PIN_CLOCK))
+			fourwire_needs(rig, PIN_CLOCK, 10, "DIN not held");
+	} else {
+		fourwire_needs(rig, pin, 100, "LOAD pulse too short");
+		if (level)
+			fourwire_needs(rig, PIN_CLOCK, 25, "LOAD too soon after DCLK");
+	}
+}
+
+void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	bool load = pin >= PIN_LOAD && level;
+	unsigned int i;
+
+	if (rig->alive)
+		fourwire_check_timing(rig, pin, level);
+	if (pin == PIN_CLOCK && !level)
+		sim_check_waited(rig, rig->chips);
+
+	for (i = 0; i < rig->nr_chips; i++) {
+		struct sim_chip *chip = &rig->chips[i];
+
+		if (!sim_ready(rig, chip))
+			continue;
+
+		if (pin == PIN_CLOCK)
+			fourwire_clock(rig, chip, level);
+		else if (load && !chip->deaf && pin == PIN_LOAD + (rig->parallel ? i : 0))
+			fourwire_execute(rig, chip, chip->shift);
+	}
+
+	rig->count.loads += load;
+	fourwire_pass_data(rig);
+}

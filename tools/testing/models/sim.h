@@ -1,0 +1,207 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Pin-level models of the chips, written from their datasheets. They share
+ * nothing with the driver, so that they cannot share its mistakes.
+ */
+#ifndef CHIPSIM_H
+#define CHIPSIM_H
+
+#include <linux/device.h>
+#include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
+#include <linux/irq_work.h>
+#include <linux/spinlock.h>
+#include <linux/types.h>
+#include <linux/workqueue.h>
+
+#define SIM_CHIPS	17	/* one more than the driver takes */
+#define SIM_EVENTS	4096
+
+/* The lines of a rig's GPIO controller; machines/rigs.py has the same numbers. */
+enum {
+	PIN_DATA,		/* DIN or SDA */
+	PIN_CLOCK,		/* DCLK or SCL */
+	PIN_RESET,
+	PIN_POWER,
+	PIN_INT,		/* INT#, or a second wire to the last DOUT */
+	PIN_SPARE,
+	PIN_LOAD,
+	PIN_DOUT = PIN_LOAD + SIM_CHIPS,
+	NR_PINS = PIN_DOUT + SIM_CHIPS
+};
+
+/* Every line is pulled up, but for these. */
+#define PULLED_DOWN	(BIT_ULL(PIN_RESET) | BIT_ULL(PIN_POWER))
+/* What the host drives into a chip's port */
+#define PORT_PINS	(GENMASK_ULL(PIN_CLOCK, PIN_DATA) | GENMASK_ULL(PIN_DOUT - 1, PIN_LOAD))
+
+enum sim_model { CH422, CH450, CH451, CH454, MAX6959, HT16K33 };
+
+/* From the datasheets' timing tables */
+struct sim_times {
+	unsigned int power_on_ms;	/* the longest */
+	unsigned int key_ms;		/* the typical response to a key */
+	unsigned int level_ns;		/* 2-wire: the shortest level, start and stop */
+	unsigned int max_hz;
+};
+
+struct sim_chip {
+	u8 low[8], high[8];
+	u8 system, display, flash, aux, own_glyph;
+	u8 io, oc;
+	bool asleep;
+	bool untouched;		/* no command since reset */
+	u64 ready_at, asleep_at;
+
+	u64 keys;		/* held down, by key code */
+	u64 tapped, tap_ends_at;
+	u64 steady_since;	/* the keys have been scanned, and unchanged */
+	bool scanning;
+	u8 code;
+	bool interrupt;
+
+	/* The 4-wire port */
+	bool deaf, din, din_was_low, echo;
+	u16 shift;
+	u8 sending, bits_to_send;
+	u64 fed_at, fired_at;
+	unsigned int fired;
+};
+
+struct sim_event {
+	u64 at;
+	char kind;		/* Write, Read, No-op or Pins */
+	u8 chip;
+	u32 value;
+};
+
+/* One bus with its chips. The lock covers everything that changes. */
+struct sim_rig {
+	struct device *dev;
+	raw_spinlock_t lock;
+	enum sim_model model;
+	unsigned int nr_chips;
+	const struct sim_times *times;
+	bool parallel, no_ack, switched, on_spi, rev_3c;
+	struct sim_chip chips[SIM_CHIPS];
+
+	struct gpio_chip gc;
+	u64 outputs, levels;
+	u64 changed_at[NR_PINS];
+	u64 arrived;		/* the levels at the far end of the wires */
+	u64 arrived_at[NR_PINS], clock_rose_at;
+	u32 slow_ns;		/* how long a level takes to get there */
+	u64 shortest_ns;	/* of the levels of DCLK and LOAD */
+	u64 now;
+	bool timed;		/* the edge came through a GPIO, so its time means something */
+
+	struct hrtimer key_timer;
+	bool keys_busy;
+	u32 key_ms;
+
+	struct irq_work irq_work;
+	u64 irq_unmasked, irq_on_level, irq_edges, irq_low;
+
+	/* The 2-wire port */
+	struct {
+		bool active, reading, sending, pulls_low;
+		u8 bit, byte, address, pointer;
+		unsigned int index;
+	} wire;
+
+	/* The world outside the chips */
+	bool alive, unplugged, key_bit7;
+	bool host_reset;	/* the last reset was the host's doing, so it knows to wait */
+	bool was_powered;
+	bool going_down;	/* no file can be read any more, so the pins are logged */
+	unsigned int resets;	/* pulses on RST, less the watchdog's */
+	int stuck_low;		/* 1: the INT line; 2: every DOUT too */
+	int forced_code, release_code, fail_after, fail_count, fail_permille, lose_nth;
+	u32 seed, watchdog_ms, pins;
+	u16 reset_shift;
+	u8 outside_mask, outside_levels;
+
+	struct {
+		u32 commands, nops, reads, loads, clocks, gpio_calls, irqs, transfers;
+	} count;
+	u64 model_ns, model_ns_before;	/* in the I2C controller, and before its last use */
+	const char *violation;
+	u32 spi_hz, i2c_hz;
+	bool i2c_held;		/* the I2C controller has left out a stop */
+	struct sim_event *events;
+	unsigned int nr_events;
+
+	struct dentry *folder;
+	struct delayed_work in_suspend;
+	char suspend_script[128];
+	struct sim_chip suspended[SIM_CHIPS];
+	bool powered_in_suspend;
+};
+
+/* chip.c */
+const struct sim_times *sim_times(const struct sim_rig *rig);
+u32 sim_random(struct sim_rig *rig);
+void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u32 value);
+void sim_violation(struct sim_rig *rig, const char *what);
+void sim_reset(struct sim_rig *rig, struct sim_chip *chip);
+void sim_check_power(struct sim_rig *rig);
+bool sim_ready(const struct sim_rig *rig, const struct sim_chip *chip);
+void sim_check_waited(struct sim_rig *rig, const struct sim_chip *chip);
+void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what);
+bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip);
+unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip);
+u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int dig);
+u32 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip);
+
+/* keys.c */
+bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip);
+void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip);
+void sim_set_keys(struct sim_rig *rig, struct sim_chip *chip, u64 keys);
+void sim_tap_key(struct sim_rig *rig, struct sim_chip *chip, u64 key);
+void sim_miss_key(struct sim_rig *rig, struct sim_chip *chip, u64 key);
+u8 sim_take_code(struct sim_rig *rig, struct sim_chip *chip);
+
+/* fourwire.c */
+void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level);
+bool fourwire_dout(const struct sim_rig *rig, unsigned int index);
+void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip);
+
+/* twowire.c */
+void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level);
+
+/* wires.c */
+unsigned long sim_enter(struct sim_rig *rig) __acquires(&rig->lock);
+void sim_leave(struct sim_rig *rig, unsigned long flags) __releases(&rig->lock);
+void sim_settle(struct sim_rig *rig);
+void sim_drive(struct sim_rig *rig, unsigned int pin, bool level);
+bool sim_sense(const struct sim_rig *rig, unsigned int pin);
+void sim_output(struct sim_rig *rig, unsigned int pin, bool level);
+bool sim_fails(struct sim_rig *rig);
+u64 sim_irqs_due(const struct sim_rig *rig);
+enum hrtimer_restart sim_key_tick(struct hrtimer *timer);
+
+/* gpio.c */
+int sim_add_gpios(struct sim_rig *rig);
+
+/* controllers.c */
+int sim_connect(struct sim_rig *rig);
+
+/* control.c */
+extern const struct file_operations sim_ctl_fops;
+void sim_control_top(struct dentry *folder);
+void sim_run_suspend_script(struct work_struct *work);
+
+/* report.c */
+void sim_report_files(struct sim_rig *rig);
+
+static inline bool sim_level(const struct sim_rig *rig, unsigned int pin)
+{
+	return rig->levels & BIT_ULL(pin);
+}
+
+static inline bool sim_arrived(const struct sim_rig *rig, unsigned int pin)
+{
+	return rig->arrived & BIT_ULL(pin);
+}
+
+#endif

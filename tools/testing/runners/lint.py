@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The linters on all code, and the type checkers on all but the tests."""
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable
+
+from machines import kernels
+from machines.cache import ROOT, TESTING, BedError, run
+
+# Advice to call something that only the kernel has
+KERNEL_ONLY = ("PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_KERNEL_TYPES,PREFER_FALLTHROUGH,"
+               "STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CONSIDER_KSTRTO,BIT_MACRO,ARRAY_SIZE")
+# What a driver outside the kernel's tree, and its test rig, cannot help
+OUT_OF_TREE = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,UNDOCUMENTED_DT_STRING"
+
+
+# From the bottom up. A file may include its own folder and those of lower floors.
+FLOORS = {"drivers": ("chips", "bus", "wiring", "core", "display keys gpio watchdog", "top"),
+          "tools/ch45xctl": ("base", "panel", "doctor identify selftest setup", "commands",
+                             "ch45xctl fuzz")}
+
+
+def files(*patterns: str) -> list[Path]:
+    listed = run("git", "-c", "safe.directory=*", "ls-files", "-co", "--exclude-standard", "--",
+                 *patterns, cwd=ROOT)
+    return [ROOT / name for name in listed.splitlines() if (ROOT / name).is_file()]
+
+
+def checkpatch() -> None:
+    in_kernel = files("drivers/*.[ch]", "drivers/Kconfig", "tools/testing/models/*.[ch]")
+    programs = [path for path in files("*.[ch]") if path not in in_kernel]
+    for paths, ignored in ((in_kernel, OUT_OF_TREE), (programs, KERNEL_ONLY)):
+        run(kernels.source() / "scripts/checkpatch.pl", "--no-tree", "--strict", "--terse",
+            "--show-types", "--ignore", ignored, "-f", *(p.relative_to(ROOT) for p in paths),
+            cwd=ROOT)
+    for litter in ROOT.glob(".checkpatch-camelcase.*"):
+        litter.unlink()
+
+
+def upward_includes(top: Path, floors: tuple[str, ...]) -> list[str]:
+    """A header at the top itself, as compat.h is, is for every floor."""
+    height = {name: floor for floor, names in enumerate(floors) for name in names.split()}
+    found = []
+    for path in sorted(top.rglob("*.[ch]")):
+        for name in re.findall(r'^#include "(.*)"', path.read_text(), re.M):
+            folder = (path.parent / name).resolve().parent
+            if folder not in (top, path.parent) and \
+                    height.get(folder.name, len(floors)) >= height.get(path.parent.name, -1):
+                found.append(f"{path.relative_to(top)} includes {name}, which is not below it")
+    return found
+
+
+def floors() -> None:
+    found = [line for top, order in FLOORS.items() for line in upward_includes(ROOT / top, order)]
+    if found:
+        raise BedError("\n".join(found))
+
+
+def sparse() -> None:
+    with tempfile.TemporaryDirectory() as copy:
+        shutil.copy(ROOT / "Kbuild", copy)
+        shutil.copytree(ROOT / "drivers", f"{copy}/drivers",
+                        ignore=shutil.ignore_patterns("*.o", "*.cmd"))
+        output = kernels.get(kernels.DEFAULT).make(f"M={copy}", "W=1", "C=2", "modules")
+        ours = [line for line in output.splitlines() if copy in line and "note:" not in line]
+    if ours:
+        raise BedError("\n".join(ours))
+
+
+def kernel_doc() -> None:
+    run(sys.executable, kernels.source() / "scripts/kernel-doc", "-none", "-Wall", "-Werror",
+        *files("drivers/*.[ch]"))
+
+
+def shellcheck() -> None:
+    def is_script(path: Path) -> bool:
+        first = path.read_bytes().split(b"\n")[0]
+        return first.startswith(b"#!") and first.endswith(b"sh")
+
+    run("shellcheck", "-x", *filter(is_script, files()), *files("*.sh"), cwd=ROOT)
+
+
+def flake8() -> None:
+    run(sys.executable, "-m", "flake8", *files("*.py"), cwd=TESTING)
+
+
+def mypy() -> None:
+    run(sys.executable, "-m", "mypy", *files("*.py", ":!tools/testing/tests"), cwd=TESTING)
+    run("env", "MYPYPATH=.:tests", sys.executable, "-m", "mypy", "-p", "pure", cwd=TESTING)
+
+
+def main() -> int:
+    checks: list[Callable[[], None]] = [checkpatch, floors, sparse, kernel_doc, shellcheck, flake8,
+                                        mypy]
+    checks = [check for check in checks if check.__name__ in sys.argv[1:]] or checks
+    failed = 0
+    for check in checks:
+        try:
+            check()
+            print(f"{check.__name__}: clean", flush=True)
+        except BedError as error:
+            failed += 1
+            print(f"{check.__name__}: FAILED\n{str(error).split(' failed:', 1)[-1]}", flush=True)
+    if "CH45X_TALLY" in os.environ:
+        with open(os.environ["CH45X_TALLY"], "a") as tally:
+            print(len(checks) - failed, failed, file=tally)
+    return failed
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Call the driver's pure files as the rest of the driver does.
+ *
+ * ASan cannot see from one member of a struct into the next, so every buffer
+ * that they are handed is an allocation of just the size that they are promised.
+ */
+
+#include <assert.h>
+#include <stdio.h>
+
+#include "harness.h"
+
+/* In the registers before anything is drawn, so that a stray 0 shows as well as a stray 1 */
+#define BACKGROUND	0xa5
+
+const struct ch45x_chip *const chip_kinds[NR_CHIP_KINDS] = {
+	&ch422_chip, &ch450_chip, &ch451_chip, &ch454_chip
+};
+
+static void *copy_of(const void *data, size_t size)
+{
+	return memcpy(malloc(size), data, size);
+}
+
+/* Records of a name, a NUL, a 16-bit size and a value. Each "reg" is that of another LED. */
+static void unpack(struct panel *panel, const u8 *at, const u8 *end)
+{
+	struct fwnode_handle **last_led = &panel->leds.children;
+	unsigned int nr_leds = 0;
+	const u8 *nul;
+
+	while ((nul = memchr(at, 0, end - at)) && end - nul >= 3) {
+		struct property *property = calloc(1, sizeof(*property));
+		struct fwnode_handle *owner = &panel->dev.node;
+
+		property->name = (const char *)at;
+		property->value = nul + 3;
+		property->size = min(nul[1] << 8 | nul[2], end - property->value);
+		at = property->value + property->size;
+
+		if (!strcmp(property->name, "reg")) {
+			owner = calloc(1, sizeof(*owner));
+			snprintf(owner->name, sizeof(owner->name), "led@%u", nr_leds++);
+			*last_led = owner;
+			last_led = &owner->next;
+			panel->dev.node.children = &panel->leds;
+		}
+
+		property->next = owner->properties;
+		owner->properties = property;
+	}
+}
+
+static void free_node(struct fwnode_handle *node)
+{
+	assert(!node->references);
+
+	while (node->properties) {
+		struct property *property = node->properties;
+
+		node->properties = property->next;
+		free(property);
+	}
+}
+
+static void check_refusal(struct panel *panel)
+{
+	const struct device *dev = &panel->dev;
+	char *name;
+
+	assert(panel->error == -EINVAL);
+	assert(dev->log && strchr(dev->log, '\n') == dev->log + dev->log_size - 1);
+
+	name = strndup(dev->log, strcspn(dev->log, ":"));
+	assert(device_property_present(dev, name) || (dev->node.children && !strcmp(name, "leds")));
+	free(name);
+}
+
+static void take_point(struct panel *panel, unsigned int point)
+{
+	unsigned int chip = point / CH45X_CHIP_POINTS, bit = BIT(point % CH45X_REG_POINTS);
+	unsigned int reg = point % CH45X_CHIP_POINTS / CH45X_REG_POINTS;
+
+	assert(chip < panel->ch->wiring.nr_chips);
+	assert(panel->ch->chip->write[reg]);
+	assert(!(panel->drawn[chip][reg] & bit));
+
+	panel->drawn[chip][reg] |= bit;
+}
+
+static void take_points(struct panel *panel)
+{
+	const struct ch45x_wiring *w = &panel->ch->wiring;
+	const struct ch45x_matrix_wiring *m = &w->matrix;
+
+	for (unsigned int position = 0; position < w->nr_digits; position++)
+		for (unsigned int i = 0; i <= w->nr_segments; i++)
+			if (w->digits[position].points[i] != CH45X_NO_POINT)
+				take_point(panel, w->digits[position].points[i]);
+
+	for (unsigned int i = 0; i < w->nr_colons; i++)
+		take_point(panel, w->colons[i].point);
+
+	for (unsigned int row = 0; row < w->nr_chips * m->rows; row++) {
+		unsigned int dig = row / m->rows * CH45X_DIGS + m->first_dig + row % m->rows;
+
+		for (unsigned int column = 0; column < m->nr_blocks / w->nr_chips * 8; column++)
+			take_point(panel, ch45x_point(w, dig, column));
+	}
+}
+
+static void check_leds(struct panel *panel)
+{
+	struct panel scratch = *panel;
+	unsigned int count = 0;
+	u32 reg[2];
+
+	for (struct fwnode_handle *led = panel->leds.children; led; led = led->next, count++) {
+		int error = fwnode_property_read_u32_array(led, "reg", reg, ARRAY_SIZE(reg));
+
+		assert(!error);
+		take_point(&scratch, ch45x_point(&panel->ch->wiring, reg[0], reg[1]));
+	}
+
+	assert(count == panel->ch->wiring.nr_leds);
+}
+
+static void add_display(struct panel *panel)
+{
+	const struct ch45x_wiring *w = &panel->ch->wiring;
+	struct ch45x_display *display = calloc(1, sizeof(*display));
+
+	display->ch = panel->ch;
+	display->renderer = w->nr_digits ? &ch45x_digits : &ch45x_matrix;
+	display->visible = true;
+	display->digits = calloc(w->nr_digits, sizeof(*display->digits));
+	if (w->nr_digits)
+		ch45x_segment_font_init(&display->font, w->nr_segments);
+	panel->display = display;
+
+	/* The display's own bits begin blank, as they do after probe. */
+	panel->ch->chips = calloc(w->nr_chips, sizeof(*panel->ch->chips));
+	for (unsigned int chip = 0; chip < w->nr_chips; chip++) {
+		for (unsigned int reg = 0; reg < CH45X_NR_REGS; reg++) {
+			u8 own = panel->drawn[chip][reg];
+
+			panel->ch->chips[chip].want.val[reg] = (BACKGROUND & ~own) | own * w->invert;
+		}
+	}
+
+	if (w->matrix.across) {
+		assert(!w->nr_digits && ch45x_matrix_chars(&w->matrix));
+		assert(ch45x_matrix_pitch(&w->matrix) * DIV_ROUND_UP(w->matrix.height, 8) ==
+		       w->matrix.nr_blocks);
+	}
+}
+
+/* Any bytes make a node: the first three are its chip, and its counts of LOAD and DOUT lines. */
+struct panel *panel_new(const u8 *blob, size_t size)
+{
+	struct panel *panel = calloc(1, sizeof(*panel));
+	struct ch45x_bus bus = { .nr_loads = 1, .nr_douts = 1 };
+	struct ch45x *ch = calloc(1, sizeof(*ch));
+	u8 head[3] = { };
+
+	if (!ch45x_dot_font(7)->width)
+		ch45x_fonts_init();
+
+	memcpy(head, blob, min(size, sizeof(head)));
+	ch->chip = chip_kinds[head[0] % NR_CHIP_KINDS];
+	if (ch->chip == &ch451_chip) {
+		bus.nr_loads = head[1] % CH45X_MAX_CHIPS + 1;
+		bus.nr_douts = head[2] % (bus.nr_loads + 1);
+		bus.bit_banged = true;
+	}
+
+	panel->ch = ch;
+	panel->blob = copy_of(blob, size);
+	snprintf(panel->leds.name, sizeof(panel->leds.name), "leds");
+	unpack(panel, panel->blob + min(size, sizeof(head)), panel->blob + size);
+
+	panel->error = ch45x_wiring_read(&panel->dev, ch->chip, &bus, &ch->wiring);
+	if (panel->error) {
+		check_refusal(panel);
+		return panel;
+	}
+
+	assert(!panel->dev.log);
+	assert(ch->wiring.nr_chips >= 1 && ch->wiring.nr_chips <= CH45X_MAX_CHIPS);
+	assert(!(ch->wiring.key_chips >> ch->wiring.nr_chips));
+	take_points(panel);
+	check_leds(panel);
+
+	if (ch->wiring.nr_digits || ch->wiring.matrix.across)
+		add_display(panel);
+
+	return panel;
+}
+
+void panel_free(struct panel *panel)
+{
+	while (panel->leds.children) {
+		struct fwnode_handle *led = panel->leds.children;
+
+		panel->leds.children = led->next;
+		free_node(led);
+		free(led);
+	}
+
+	free_node(&panel->leds);
+	free_node(&panel->dev.node);
+	free(panel->dev.log);
+	for (unsigned int i = 0; i < ARRAY_SIZE(panel->dev.managed); i++)
+		free(panel->dev.managed[i]);
+	if (panel->display) {
+		ch45x_message_drop(panel->display);
+		free(panel->display->digits);
+	}
+	free(panel->display);
+	free(panel->ch->chips);
+	free(panel->ch);
+	free(panel->blob);
+	free(panel);
+}
+
+int panel_set_text(struct panel *panel, const u8 *input, size_t size)
+{
+	char *written __free(kfree) = copy_of(input, size);
+	struct ch45x_text text __free(ch45x_text) = { };
+	struct ch45x_display *display = panel->display;
+	int ret = ch45x_text_clean(&text, written, size);
+
+	if (ret)
+		return ret;
+
+	assert(text.len <= CH45X_MAX_TEXT);
+	panel->patched = display->len && !display->scrolls && ch45x_message_patch(display, &text);
+	if (!panel->patched)
+		ret = ch45x_message_replace(display, &text);
+	assert(display->nr_cells <= text.len && !display->nr_cells == !text.len);
+
+	return ret;
+}
+
+/* What follows a NUL is dropped here, where the sysfs file would look at it first. */
+int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
+{
+	const struct ch45x_wiring *w = &panel->ch->wiring;
+	u32 *patterns __free(kfree) = malloc(w->nr_digits * sizeof(u32));
+	char *written __free(kfree) = copy_of(input, size), *words;
+	struct ch45x_text text __free(ch45x_text) = { };
+	int ret = ch45x_text_clean(&text, written, size);
+
+	if (ret)
+		return ret;
+
+	words = strndup(text.bytes, text.len);
+	ret = ch45x_text_patterns(w, words, patterns);
+	free(words);
+	if (ret)
+		return ret;
+
+	ch45x_message_drop(panel->display);
+	panel->patched = false;
+	for (unsigned int position = 0; position < w->nr_digits; position++) {
+		assert(patterns[position] <= GENMASK(w->nr_segments, 0));
+		panel->display->digits[position].pattern = patterns[position];
+	}
+
+	return 0;
+}
+
+/* Drawing wants no register but the display's, and moves no bit that is not the display's. */
+void panel_draw(struct panel *panel)
+{
+	struct ch45x_display *display = panel->display;
+
+	if (!display->raw && !panel->patched)
+		display->renderer->render(display);
+	if (!panel->patched)
+		display->renderer->paint(display);
+
+	for (unsigned int chip = 0; chip < panel->ch->wiring.nr_chips; chip++) {
+		const struct ch45x_regs *want = &panel->ch->chips[chip].want;
+
+		for (unsigned int reg = 0; reg < CH45X_NR_REGS; reg++) {
+			assert(!((want->val[reg] ^ BACKGROUND) & ~panel->drawn[chip][reg]) ||
+			       !panel->ch->chip->write[reg]);
+			assert(!(want->valid & BIT(reg)) || panel->drawn[chip][reg]);
+		}
+	}
+}
+
+/* Scroll once, and return false if that leaves the text where it began. */
+bool panel_step(struct panel *panel)
+{
+	struct ch45x_display *display = panel->display;
+
+	if (display->scrolls) {
+		display->renderer->step(display);
+		assert(display->first < display->nr_cells);
+	}
+
+	return display->first || display->skip;
+}
