@@ -59,6 +59,14 @@ class Archive:
         label = "Debian-Security" if suite.endswith("-security") else "Debian"
         return f"deb [signed-by={KEYRING}] {mirror(label)} {suite} main\n"
 
+    def newest(self, pattern: str) -> str:
+        """Of the packages whose names match, the one with the highest numbers in its name."""
+        names = [name for name in run("apt-cache", *self.options, "pkgnames").split()
+                 if re.fullmatch(pattern, name)]
+        if not names:
+            raise BedError(f"Debian has no package like {pattern} for {self.arch}")
+        return max(sorted(names), key=lambda name: list(map(int, re.findall(r"\d+", name))))
+
     def dependency(self, package: str, pattern: str) -> str:
         """The package, among those that this one needs, whose name matches."""
         record = run("apt-cache", *self.options, "--no-all-versions", "show", package)

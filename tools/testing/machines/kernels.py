@@ -24,11 +24,11 @@ class Arch:
 ARM64 = Arch("arm64", "arm64", "aarch64-linux-gnu", "qemu-system-aarch64", "cortex-a53")
 ARMHF = Arch("armhf", "arm", "arm-linux-gnueabihf", "qemu-system-arm", "cortex-a15")
 
-# The ending of Debian's meta-packages, which follow the version as it moves.
+# How the names of Debian's packages end
 STOCK = {
-    "6.12": (ARM64, "6.12-arm64"),
-    "6.1": (ARM64, "arm64"),
-    "6.12-armhf": (ARMHF, "6.12-armmp"),
+    "6.12": (ARM64, r"6\.12\.\d+\+deb\d+-arm64"),
+    "6.1": (ARM64, r"6\.1\.0-\d+-arm64"),
+    "6.12-armhf": (ARMHF, r"6\.12\.\d+\+deb\d+-armmp"),
 }
 # Each but the first adds configs/<its ending>.config to configs/base.config.
 BUILT = ["7.x", "7.x-no-spi", "7.x-no-i2c", "7.x-no-fb", "7.x-no-suspend", "7.x-debug"]
@@ -84,11 +84,15 @@ def _stock(name: str) -> Kernel:
 
     def fill(root: Path) -> None:
         apt = Archive(STABLE, arch.debian)
-        image = apt.dependency(f"linux-image-{ending}:{arch.debian}", r"linux-image-.*")
-        headers = image.replace("image", "headers") + f":{arch.debian}"
+        # Debian signs an image, and moves its meta-packages, some time after it has replaced
+        # the headers.
+        headers = apt.newest(f"linux-headers-{ending}")
+        image = headers.replace("headers", "image")
+        package = apt.newest(f"{re.escape(image)}(-unsigned)?")
+        headers += f":{arch.debian}"
         common = apt.dependency(headers, r"linux-headers-.*-common")
         kbuild = apt.dependency(headers, r"linux-kbuild-.*")
-        apt.unpack(root, f"{image}:{arch.debian}", headers, common, f"{kbuild}:{host_arch()}")
+        apt.unpack(root, f"{package}:{arch.debian}", headers, common, f"{kbuild}:{host_arch()}")
         makefile = root / "usr/src" / headers.split(":")[0] / "Makefile"
         makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {root}/usr/src/"))
         if arch == ARMHF:

@@ -7,7 +7,7 @@
 #include <linux/of_platform.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
-#include <linux/timekeeping.h>
+#include <linux/ktime.h>
 
 #include "sim.h"
 
