@@ -5,7 +5,7 @@ KDIR	?= /lib/modules/$(KVER)/build
 
 # The test bed's kernel: 6.12, 6.1, 6.12-armhf, 7.x, 7.x-debug, ...
 KERNEL	?= 6.12
-# What the demo shows: digits, alphanumeric or matrix
+# What the demo shows: digits, clock, alphanumeric or matrix
 PANEL	?= digits
 
 # Debian's own Python, which has Debian's packages
@@ -13,7 +13,7 @@ BED	:= cd tools/testing && PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: module load clean demo test test-all bench coverage mutants lint
+.PHONY: module load clean demo test test-all bench coverage mutants lint fonts
 .PHONY: demo-packages test-packages
 
 module:
@@ -53,5 +53,8 @@ mutants: test-packages
 
 lint: test-packages
 	@$(BED) -m runners.lint
+
+fonts: test-packages
+	@$(BED) -m runners.fonts
 
 -include tools/packaging/packaging.mk

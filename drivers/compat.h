@@ -7,12 +7,25 @@
 #define CH45X_COMPAT_H
 
 #include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define CH45X_I2C_PROBE		probe_new
 #else
 #define CH45X_I2C_PROBE		probe
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+static inline void ch45x_hrtimer_setup(struct hrtimer *timer,
+				       enum hrtimer_restart (*function)(struct hrtimer *),
+				       clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#else
+#define ch45x_hrtimer_setup	hrtimer_setup
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
@@ -23,6 +36,12 @@ static inline int ch45x_gpiod_set(struct gpio_desc *desc, int value)
 }
 #else
 #define ch45x_gpiod_set		gpiod_set_value_cansleep
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#define CH45X_BIN_ATTRIBUTE	struct bin_attribute
+#else
+#define CH45X_BIN_ATTRIBUTE	const struct bin_attribute
 #endif
 
 /* What a gpio_chip's set() and set_multiple() return */

@@ -21,7 +21,7 @@ struct platform_device;
 struct spi_device;
 
 /* A frame that does nothing */
-#define CH45X_NOPS		((const u16[CH45X_MAX_CHIPS]){ })
+#define CH45X_NOPS		((const u16[CH45X_MAX_CHIPS]) { })
 
 /**
  * struct ch45x_bus_ops - one way of reaching a chip; errors are negative

@@ -15,7 +15,8 @@
 /* A bit for each of the eight bytes that differ. The product gathers their top bits. */
 static u32 ch45x_differing(u64 a, u64 b)
 {
-	u64 tops = ((((a ^ b) & CH45X_LOW_SEVENS) + CH45X_LOW_SEVENS) | (a ^ b)) & ~CH45X_LOW_SEVENS;
+	u64 bits = a ^ b;
+	u64 tops = (((bits & CH45X_LOW_SEVENS) + CH45X_LOW_SEVENS) | bits) & ~CH45X_LOW_SEVENS;
 
 	return tops * 0x0002040810204081ULL >> 56;
 }

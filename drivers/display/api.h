@@ -5,9 +5,12 @@
 
 #include "../core/panel.h"
 
+struct ch45x_display;
+
 void ch45x_fonts_init(void);
 void ch45x_lights_prepare(struct ch45x *ch);
-int ch45x_display_probe(struct ch45x *ch);
+int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result);
+void ch45x_display_resume(struct ch45x_display *display);
 int ch45x_leds_probe(struct ch45x *ch);
 
 #endif

@@ -6,14 +6,18 @@
 
 #include "display.h"
 
-static bool ch45x_digits_overflow(const struct ch45x_display *display)
+static void ch45x_digits_arrange(struct ch45x_display *display)
 {
-	return display->nr_cells > display->ch->wiring.nr_digits;
+	int indent = ch45x_layout(&display->ch->wiring, display->style.align, display->cells,
+				  &display->nr_cells);
+
+	display->scrolls = indent < 0;
+	display->indent = max(indent, 0);
 }
 
-static void ch45x_digits_step(struct ch45x_display *display)
+static unsigned int ch45x_digits_steps(const struct ch45x_display *display, unsigned int index)
 {
-	display->first = (display->first + 1) % display->nr_cells;
+	return 1;
 }
 
 static void ch45x_digit_render(struct ch45x_display *display, unsigned int position,
@@ -24,7 +28,11 @@ static void ch45x_digit_render(struct ch45x_display *display, unsigned int posit
 
 	/* A colon that has scrolled away from its LED becomes a dot. */
 	digit->colon = cell.marks & CH45X_MARK_COLON && w->digits[position].has_colon;
-	digit->pattern = ch45x_segment_glyph(&display->font, w->nr_segments, cell.glyph);
+	if (cell.glyph >= CH45X_GLYPH_OWN)
+		digit->pattern = display->can.own[cell.glyph - CH45X_GLYPH_OWN].pattern;
+	else
+		digit->pattern = ch45x_segment_glyph(&display->font, w->nr_segments, cell.glyph);
+
 	if (cell.marks & ~(digit->colon ? CH45X_MARK_COLON : 0))
 		digit->pattern |= BIT(w->nr_segments);
 }
@@ -32,10 +40,11 @@ static void ch45x_digit_render(struct ch45x_display *display, unsigned int posit
 static void ch45x_digits_render(struct ch45x_display *display)
 {
 	static const struct ch45x_cell blank = { .glyph = CH45X_GLYPH_NONE };
-	unsigned int position, index = display->first;
+	/* Below zero, it is as far from any cell as it is in the gap. */
+	unsigned int position, index = display->first - display->indent;
 
 	for (position = 0; position < display->ch->wiring.nr_digits; position++, index++) {
-		if (display->scrolls && index == display->nr_cells)
+		if (display->scrolls && index == display->nr_cells + display->style.gap)
 			index = 0;
 
 		ch45x_digit_render(display, position,
@@ -43,18 +52,39 @@ static void ch45x_digits_render(struct ch45x_display *display)
 	}
 }
 
+static bool ch45x_blinked_off(const struct ch45x_display *display, unsigned int position)
+{
+	return display->blink.off && test_bit(position, display->blink.positions);
+}
+
+/* In raw patterns, the dot's bit lights a colon that is wired in its place. */
+static bool ch45x_colon_is_lit(const struct ch45x_display *display, unsigned int position)
+{
+	const struct ch45x_wiring *w = &display->ch->wiring;
+
+	if (!display->raw)
+		return display->digits[position].colon;
+
+	return !ch45x_has_dot(w, position) &&
+	       display->digits[position].pattern & BIT(w->nr_segments);
+}
+
 /* Only the segments that change are looked up. */
 static void ch45x_digit_paint(struct ch45x_display *display, unsigned int position)
 {
 	const u16 *points = display->ch->wiring.digits[position].points;
 	struct ch45x_digit *digit = &display->digits[position];
-	u32 changed, pattern = display->visible ? digit->pattern : 0;
+	u32 changed, pattern = digit->pattern & GENMASK(display->ch->wiring.nr_segments, 0);
 
-	pattern &= GENMASK(display->ch->wiring.nr_segments, 0);
+	if (!display->visible || ch45x_blinked_off(display, position))
+		pattern = 0;
 
-	for (changed = pattern ^ digit->painted; changed; changed &= changed - 1)
-		if (points[__ffs(changed)] != CH45X_NO_POINT)
-			ch45x_light(display->ch, points[__ffs(changed)], pattern & changed & -changed);
+	for (changed = pattern ^ digit->painted; changed; changed &= changed - 1) {
+		u16 point = points[__ffs(changed)];
+
+		if (point != CH45X_NO_POINT)
+			ch45x_light(display->ch, point, pattern & changed & -changed);
+	}
 
 	digit->painted = pattern;
 }
@@ -67,27 +97,34 @@ static void ch45x_digits_paint(struct ch45x_display *display)
 	for (i = 0; i < w->nr_digits; i++)
 		ch45x_digit_paint(display, i);
 
-	for (i = 0; i < w->nr_colons; i++)
-		ch45x_light(display->ch, w->colons[i].point, display->visible && !display->raw &&
-			    display->digits[w->colons[i].position].colon);
+	for (i = 0; i < w->nr_colons; i++) {
+		const struct ch45x_colon *colon = &w->colons[i];
+
+		ch45x_light(display->ch, colon->point,
+			    display->visible && ch45x_colon_is_lit(display, colon->position) &&
+			    !(colon->on_digit && ch45x_blinked_off(display, colon->position)));
+	}
 }
 
 static void ch45x_digits_patch(struct ch45x_display *display, unsigned int index)
 {
-	ch45x_digit_render(display, index, display->cells[index]);
-	ch45x_digit_paint(display, index);
+	ch45x_digit_render(display, display->indent + index, display->cells[index]);
+	ch45x_digit_paint(display, display->indent + index);
 }
 
-const struct ch45x_renderer ch45x_digits = {
-	.overflows = ch45x_digits_overflow,
-	.step = ch45x_digits_step,
-	.render = ch45x_digits_render,
-	.paint = ch45x_digits_paint,
-	.patch = ch45x_digits_patch,
-};
+static bool ch45x_digits_blinks(const struct ch45x_display *display)
+{
+	unsigned int position;
+
+	for_each_set_bit(position, display->blink.positions, display->ch->wiring.nr_digits)
+		if (display->digits[position].pattern || ch45x_colon_is_lit(display, position))
+			return true;
+
+	return false;
+}
 
 /* The chip blinks whole DIG lines, with whatever else is on them. */
-void ch45x_digits_want_blink(struct ch45x_display *display)
+static void ch45x_digits_want_blink(struct ch45x_display *display)
 {
 	struct ch45x *ch = display->ch;
 	const struct ch45x_wiring *w = &ch->wiring;
@@ -95,9 +132,19 @@ void ch45x_digits_want_blink(struct ch45x_display *display)
 
 	ch45x_update_all(ch, reg, 0xff, 0);
 
-	for_each_set_bit(position, display->blink, w->nr_digits) {
+	for_each_set_bit(position, display->blink.positions, w->nr_digits) {
 		unsigned int dig = w->digits[position].dig;
 
 		ch45x_update(ch, dig / CH45X_DIGS, reg, BIT(dig % CH45X_DIGS), 0xff);
 	}
 }
+
+const struct ch45x_renderer ch45x_digits = {
+	.arrange = ch45x_digits_arrange,
+	.steps = ch45x_digits_steps,
+	.render = ch45x_digits_render,
+	.paint = ch45x_digits_paint,
+	.patch = ch45x_digits_patch,
+	.blinks = ch45x_digits_blinks,
+	.want_blink = ch45x_digits_want_blink,
+};

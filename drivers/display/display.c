@@ -1,65 +1,96 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a display shows, and when that changes. */
+/* What a display shows, and what changes that. */
 
-#include <linux/jiffies.h>
+#include <linux/bitmap.h>
+#include <linux/ktime.h>
+#include <linux/sysfs.h>
 
 #include "display.h"
 
+static void ch45x_tell_of_passes(struct ch45x_display *display, unsigned int before)
+{
+	if (display->passes != before && display->passes_file)
+		sysfs_notify_dirent(display->passes_file);
+}
+
+/* Draw what is due by now, and wait for what comes next. */
 int ch45x_display_redraw(struct ch45x_display *display)
 {
+	bool timed = ch45x_display_moves(display) || display->blink.by_driver;
+	unsigned int passes = display->passes;
+	int ret;
+
+	if (timed)
+		ch45x_timing_advance(display);
 	if (!display->raw)
 		display->renderer->render(display);
 	display->renderer->paint(display);
 
-	return ch45x_sync(display->ch);
+	ret = ch45x_sync(display->ch);
+
+	/* After the bus has had its time, so that a slow one is left some rest */
+	ch45x_timing_arm(display);
+	ch45x_tell_of_passes(display, passes);
+
+	return ret;
 }
 
-/* Start the wait for the next step, if there is to be one. */
-void ch45x_display_schedule(struct ch45x_display *display)
+/* Lay the message out again, after a change of style or of glyphs. */
+int ch45x_display_restyle(struct ch45x_display *display)
 {
-	if (!display->scrolls || !display->step_ms) {
-		cancel_delayed_work(&display->scroll);
-		return;
-	}
+	bool scrolled = display->scrolls;
 
-	display->due = jiffies + msecs_to_jiffies(display->step_ms);
-	ch45x_schedule(&display->scroll, display->step_ms);
-}
+	if (!display->raw)
+		ch45x_message_arrange(display);
+	if (!scrolled)
+		ch45x_timing_restart(display);
 
-void ch45x_display_scroll(struct work_struct *work)
-{
-	struct ch45x_display *display = container_of(to_delayed_work(work), struct ch45x_display,
-						     scroll);
-
-	guard(ch45x)(display->ch);
-
-	/* A write that held the lock first may have stopped or restarted the wait. */
-	if (!display->scrolls || !display->step_ms || time_before(jiffies, display->due))
-		return;
-
-	ch45x_display_schedule(display);
-	display->renderer->step(display);
-	ch45x_display_redraw(display);
+	return ch45x_display_redraw(display);
 }
 
 int ch45x_display_set_message(struct ch45x_display *display, const char *buf, size_t count)
 {
 	struct ch45x_text text __free(ch45x_text) = { };
+	unsigned int passes = display->passes;
 	int ret;
 
-	ret = ch45x_text_clean(&text, buf, count);
+	ret = ch45x_text_clean(&text, buf, count, CH45X_MAX_TEXT);
 	if (ret)
 		return ret;
 
 	/* This is also how the same text again scrolls on undisturbed. */
 	if (ch45x_message_patch(display, &text))
-		return ch45x_sync(display->ch);
+		return display->blink.by_driver ? ch45x_display_redraw(display) :
+						  ch45x_sync(display->ch);
 
 	ret = ch45x_message_replace(display, &text);
 	if (ret)
 		return ret;
 
-	ch45x_display_schedule(display);
+	ch45x_tell_of_passes(display, passes);
+	ch45x_timing_restart(display);
+
+	return ch45x_display_redraw(display);
+}
+
+/* Follow a change of the positions that blink, or of the rate. */
+int ch45x_display_set_blink(struct ch45x_display *display)
+{
+	struct ch45x_blink *blink = &display->blink;
+	struct ch45x *ch = display->ch;
+	bool was_blinking = blink->by_driver;
+
+	if (ch->chip->lights.blink.mask && !ch->wiring.scattered) {
+		ch45x_switch_all(ch, ch->chip->system.blink_fast, blink->fast);
+		display->renderer->want_blink(display);
+
+		return ch45x_sync(ch);
+	}
+
+	blink->by_driver = !bitmap_empty(blink->positions, CH45X_MAX_DIGITS);
+	blink->off = false;
+	if (!was_blinking)
+		blink->since = ktime_get();
 
 	return ch45x_display_redraw(display);
 }
@@ -67,8 +98,8 @@ int ch45x_display_set_message(struct ch45x_display *display, const char *buf, si
 /* Drop the message, for patterns or tiles that the caller fills in. */
 void ch45x_display_set_raw(struct ch45x_display *display)
 {
-	if (display->scrolls)
-		cancel_delayed_work(&display->scroll);
+	unsigned int passes = display->passes;
 
 	ch45x_message_drop(display);
+	ch45x_tell_of_passes(display, passes);
 }

@@ -3,30 +3,34 @@
 #ifndef CH45X_DISPLAY_H
 #define CH45X_DISPLAY_H
 
+#include <linux/hrtimer.h>
 #include <linux/leds.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
-#include "font.h"
 #include "lights.h"
 #include "text.h"
 
-struct ch45x_display;
+struct kernfs_node;
 
 /**
  * struct ch45x_renderer - what differs between digits and a matrix
- * @overflows: whether the cells are too many to show at once
- * @step: scroll by one position or one pixel
+ * @arrange: find where the cells stand, or that they scroll
+ * @steps: how many it takes for the cell at an index, or a position of the gap, to leave
  * @render: draw the cells in view as patterns or tiles
  * @paint: light the patterns or tiles in the wanted state, or blank them
  * @patch: optional: render and paint one cell, whose glyph alone has changed
+ * @blinks: whether anything is lit at a position that blinks
+ * @want_blink: have the chips blink those positions
  */
 struct ch45x_renderer {
-	bool (*overflows)(const struct ch45x_display *display);
-	void (*step)(struct ch45x_display *display);
+	void (*arrange)(struct ch45x_display *display);
+	unsigned int (*steps)(const struct ch45x_display *display, unsigned int index);
 	void (*render)(struct ch45x_display *display);
 	void (*paint)(struct ch45x_display *display);
 	void (*patch)(struct ch45x_display *display, unsigned int index);
+	bool (*blinks)(const struct ch45x_display *display);
+	void (*want_blink)(struct ch45x_display *display);
 };
 
 /**
@@ -42,24 +46,46 @@ struct ch45x_digit {
 };
 
 /**
+ * struct ch45x_blink - blinking
+ * @positions: those that blink
+ * @fast: at the fast rate
+ * @by_driver: there are some, and the chip cannot do it
+ * @off: so they are drawn blank just now
+ * @since: when they were first on
+ */
+struct ch45x_blink {
+	DECLARE_BITMAP(positions, CH45X_MAX_DIGITS);
+	bool fast;
+	bool by_driver;
+	bool off;
+	ktime_t since;
+};
+
+/**
  * struct ch45x_display - the panel's lock protects all that changes
  * @ch: the panel
  * @renderer: for its kind of display
  * @led: its class device
  * @id: the N of linedisp.N
- * @visible: the brightness is above 0, or the scan is stopped anyway
- * @scroll: takes the next step
- * @step_ms: between steps; 0 is never
- * @due: when the next step is, in jiffies
+ * @bright: the brightness is above 0
+ * @visible: that, or the scan is stopped anyway
+ * @style: how text is shown
+ * @can: what can be drawn
+ * @timer: runs out at the next step or blink
+ * @tick: makes that
+ * @due: when the next step is
+ * @blink: blinking
  * @scrolls: the message overflows
  * @raw: the patterns or tiles were given by the user, and there is no message
- * @first: the leftmost cell in view
+ * @indent: blank positions, or columns, before a message that fits
+ * @first: the leftmost cell in view; those past the last are the gap
  * @skip: the columns of that cell that have left a matrix
+ * @passes: how often the whole message has scrolled by
+ * @passes_file: wakes those who wait for that; NULL until the file exists
  * @message: the message, as written
  * @len: bytes in it
  * @cells: the message, laid out; one allocation with @message
  * @nr_cells: cells in it
- * @blink: the positions that blink
  * @digits: each position
  * @font: for digits
  * @tiles: a matrix, in squares of 8 by 8 with a row in each byte and the lowest bit leftmost
@@ -69,22 +95,29 @@ struct ch45x_display {
 	const struct ch45x_renderer *renderer;
 	struct led_classdev led;
 	int id;
+	bool bright;
 	bool visible;
+	struct ch45x_style style;
+	struct ch45x_repertoire can;
 
-	struct delayed_work scroll;
-	unsigned int step_ms;
-	unsigned long due;
+	struct hrtimer timer;
+	struct work_struct tick;
+	ktime_t due;
+	struct ch45x_blink blink;
+
 	bool scrolls;
 	bool raw;
+	unsigned int indent;
 	unsigned int first;
 	unsigned int skip;
+	unsigned int passes;
+	struct kernfs_node *passes_file;
 
 	char *message;
 	unsigned int len;
 	struct ch45x_cell *cells;
 	unsigned int nr_cells;
 
-	DECLARE_BITMAP(blink, CH45X_MAX_DIGITS);
 	struct ch45x_digit *digits;
 	union {
 		union ch45x_segment_font font;
@@ -92,32 +125,45 @@ struct ch45x_display {
 	};
 };
 
-/* All of these need the lock, but for the last two. */
+static inline bool ch45x_display_moves(const struct ch45x_display *display)
+{
+	return display->scrolls && display->style.step_ms;
+}
+
+/* Those of the first five files need the lock. */
 
 /* digits.c */
 extern const struct ch45x_renderer ch45x_digits;
-void ch45x_digits_want_blink(struct ch45x_display *display);
 
 /* matrix.c */
 extern const struct ch45x_renderer ch45x_matrix;
 unsigned int ch45x_matrix_pitch(const struct ch45x_matrix_wiring *matrix);
-unsigned int ch45x_matrix_chars(const struct ch45x_matrix_wiring *matrix);
+unsigned int ch45x_matrix_chars(const struct ch45x_display *display);
 void ch45x_matrix_load(struct ch45x_display *display, const u8 *pixels);
 
 /* message.c */
 bool ch45x_message_patch(struct ch45x_display *display, const struct ch45x_text *text);
 int ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text);
+void ch45x_message_arrange(struct ch45x_display *display);
+void ch45x_message_step(struct ch45x_display *display);
 void ch45x_message_drop(struct ch45x_display *display);
+
+/* timing.c */
+void ch45x_timing_restart(struct ch45x_display *display);
+void ch45x_timing_arm(struct ch45x_display *display);
+void ch45x_timing_advance(struct ch45x_display *display);
 
 /* display.c */
 int ch45x_display_redraw(struct ch45x_display *display);
+int ch45x_display_restyle(struct ch45x_display *display);
 int ch45x_display_set_message(struct ch45x_display *display, const char *buf, size_t count);
+int ch45x_display_set_blink(struct ch45x_display *display);
 void ch45x_display_set_raw(struct ch45x_display *display);
-void ch45x_display_schedule(struct ch45x_display *display);
-void ch45x_display_scroll(struct work_struct *work);
 
-/* sysfs.c */
-extern const struct attribute_group *ch45x_display_groups[];
+/* sysfs-*.c */
+extern const struct attribute_group ch45x_text_group;
+extern const struct attribute_group ch45x_shapes_group;
+extern const struct attribute_group ch45x_blink_group;
 
 /* framebuffer.c */
 int ch45x_framebuffer_probe(struct ch45x_display *display);

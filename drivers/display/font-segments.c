@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Fonts for digits: the kernel's for 7 and 14 segments, and our own for 16. */
+/*
+ * Fonts for digits: the kernel's for 7 and 14 segments, and our own legible and
+ * 16-segment ones. After a change, run "make fonts".
+ */
 
 #include <asm/byteorder.h>
 #include <linux/bits.h>
+#include <linux/kernel.h>
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
 #include <linux/string.h>
@@ -123,6 +127,31 @@ static const u16 ch45x_seg16[CH45X_FONT_GLYPHS] = {
 	['~'] = F | H | J,
 };
 
+/*
+ * The legible font: the segments of each capital, and of its small letter.
+ *
+ *	 a
+ *	f b
+ *	 g
+ *	e c
+ *	 d
+ */
+static const char ch45x_legible[][2][sizeof("abcdef")] = {
+	/* A */ { "abcefg", "abcdeg" },	/* B */ { "cdefg", "cdefg" },
+	/* C */ { "adef", "deg" },	/* D */ { "bcdeg", "bcdeg" },
+	/* E */ { "adefg", "abdefg" },	/* F */ { "aefg", "aefg" },
+	/* G */ { "acdef", "acdef" },	/* H */ { "bcefg", "cefg" },
+	/* I */ { "ef", "e" },		/* J */ { "bcde", "bcd" },
+	/* K */ { "acefg", "acefg" },	/* L */ { "def", "def" },
+	/* M */ { "aceg", "aceg" },	/* N */ { "abcef", "ceg" },
+	/* O */ { "abcdef", "cdeg" },	/* P */ { "abefg", "abefg" },
+	/* Q */ { "abcfg", "abcfg" },	/* R */ { "eg", "eg" },
+	/* S */ { "acdf", "acdf" },	/* T */ { "defg", "defg" },
+	/* U */ { "bcdef", "cde" },	/* V */ { "bdf", "bdf" },
+	/* W */ { "bdfg", "bdfg" },	/* X */ { "bcef", "bcef" },
+	/* Y */ { "bcdfg", "bcdfg" },	/* Z */ { "abde", "abde" },
+};
+
 static const SEG7_DEFAULT_MAP(ch45x_seg7);
 static const SEG14_DEFAULT_MAP(ch45x_seg14);
 
@@ -131,13 +160,29 @@ size_t ch45x_segment_font_size(unsigned int nr_segments)
 	return nr_segments == 7 ? sizeof(ch45x_seg7) : sizeof(ch45x_seg14);
 }
 
-void ch45x_segment_font_init(union ch45x_segment_font *font, unsigned int nr_segments)
+static u8 ch45x_named_segments(const char *names)
+{
+	u8 pattern = 0;
+
+	while (*names)
+		pattern |= BIT(*names++ - 'a');
+
+	return pattern;
+}
+
+/* With 14 or 16 segments, the letters are legible as they are. */
+void ch45x_segment_font_init(union ch45x_segment_font *font, unsigned int nr_segments,
+			     bool legible)
 {
 	unsigned int i;
 
 	switch (nr_segments) {
 	case 7:
 		memcpy(font->narrow, &ch45x_seg7, sizeof(font->narrow));
+		for (i = 0; legible && i < ARRAY_SIZE(ch45x_legible); i++) {
+			font->narrow['A' + i] = ch45x_named_segments(ch45x_legible[i][0]);
+			font->narrow['a' + i] = ch45x_named_segments(ch45x_legible[i][1]);
+		}
 		break;
 	case 14:
 		memcpy(font->wide, &ch45x_seg14, sizeof(font->wide));
@@ -149,7 +194,8 @@ void ch45x_segment_font_init(union ch45x_segment_font *font, unsigned int nr_seg
 }
 
 /* The segments of a glyph, in font order */
-u32 ch45x_segment_glyph(const union ch45x_segment_font *font, unsigned int nr_segments, u8 glyph)
+u32 ch45x_segment_glyph(const union ch45x_segment_font *font, unsigned int nr_segments,
+			unsigned int glyph)
 {
 	switch (glyph) {
 	case 0 ... CH45X_FONT_GLYPHS - 1:

@@ -2,6 +2,7 @@
 /* Draw cells on a dot matrix, and its tiles on modules that may be turned or mirrored. */
 
 #include <asm/byteorder.h>
+#include <linux/bitmap.h>
 #include <linux/bitrev.h>
 #include <linux/bits.h>
 #include <linux/math.h>
@@ -18,15 +19,12 @@ unsigned int ch45x_matrix_pitch(const struct ch45x_matrix_wiring *matrix)
 	return DIV_ROUND_UP(matrix->width, CH45X_TILE);
 }
 
-static const struct ch45x_dot_glyph *ch45x_matrix_font(const struct ch45x_matrix_wiring *matrix)
+/* How many figures of the chosen font fit across; the last needs no gap after it */
+unsigned int ch45x_matrix_chars(const struct ch45x_display *display)
 {
-	return ch45x_dot_font(ch45x_dot_font_height(matrix->height));
-}
+	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
 
-/* How many figures fit across; the last needs no gap after it */
-unsigned int ch45x_matrix_chars(const struct ch45x_matrix_wiring *matrix)
-{
-	return (matrix->width + 1) / ch45x_matrix_font(matrix)['0'].width;
+	return (m->width + 1) / ch45x_dot_font(m->height, display->style.second_font)['0'].width;
 }
 
 /* Exchange the bits of @mask with those @distance above them. */
@@ -46,50 +44,75 @@ static u64 ch45x_transpose(u64 tile)
 	return ch45x_exchange(tile, 0x00000000f0f0f0f0ULL, 28);
 }
 
-static bool ch45x_matrix_overflows(const struct ch45x_display *display)
+/* The glyph of a cell, or NULL in the gap */
+static const struct ch45x_dot_glyph *ch45x_matrix_glyph(const struct ch45x_display *display,
+							unsigned int index)
 {
-	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
-	const struct ch45x_dot_glyph *font = ch45x_matrix_font(m);
-	unsigned int index, width = 0;
+	unsigned int glyph;
 
-	for (index = 0; index < display->nr_cells && width <= m->width + 1; index++)
-		width += font[display->cells[index].glyph].width;
+	if (index >= display->nr_cells)
+		return NULL;
 
-	return width > m->width + 1;
+	glyph = display->cells[index].glyph;
+
+	return glyph < CH45X_GLYPH_OWN ? &display->can.dots[glyph] :
+					 &display->can.own[glyph - CH45X_GLYPH_OWN].dots;
 }
 
-static void ch45x_matrix_step(struct ch45x_display *display)
+/* A position of the gap is as wide as a figure. */
+static unsigned int ch45x_matrix_steps(const struct ch45x_display *display, unsigned int index)
 {
-	const struct ch45x_dot_glyph *font = ch45x_matrix_font(&display->ch->wiring.matrix);
+	return (ch45x_matrix_glyph(display, index) ?: &display->can.dots['0'])->width;
+}
 
-	if (++display->skip < font[display->cells[display->first].glyph].width)
-		return;
+/* Take up a font, and return the columns that the message leaves; below 0 if it does not fit. */
+static int ch45x_matrix_try(struct ch45x_display *display, bool narrow)
+{
+	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
+	int spare = m->width + 1;
+	unsigned int index;
 
-	display->skip = 0;
-	display->first = (display->first + 1) % display->nr_cells;
+	display->can.dots = ch45x_dot_font(m->height, narrow);
+	for (index = 0; index < display->nr_cells && spare >= 0; index++)
+		spare -= ch45x_matrix_steps(display, index);
+
+	return spare;
+}
+
+static void ch45x_matrix_arrange(struct ch45x_display *display)
+{
+	int narrow = ch45x_matrix_try(display, true);
+	int spare = ch45x_matrix_try(display, display->style.second_font);
+
+	if (spare < 0 && narrow >= 0)
+		spare = ch45x_matrix_try(display, true);
+
+	display->scrolls = spare < 0;
+	display->indent = ch45x_indent(display->style.align, max(spare, 0));
 }
 
 static void ch45x_matrix_render(struct ch45x_display *display)
 {
 	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
-	const struct ch45x_dot_glyph *font = ch45x_matrix_font(m), *glyph;
 	unsigned int top = (m->height - ch45x_dot_font_height(m->height)) / 2;
-	unsigned int x = 0, index = display->first, pitch = ch45x_matrix_pitch(m);
+	unsigned int x = display->indent, index = display->first, pitch = ch45x_matrix_pitch(m);
+	unsigned int end = display->nr_cells + (display->scrolls ? display->style.gap : 0);
 	/* A strip of columns, with room for a glyph that is cut off at either end */
-	u8 strip[(CH45X_MAX_CHIPS + 3) * CH45X_TILE];
+	u8 strip[(CH45X_MAX_CHIPS + 3) * CH45X_TILE] = { };
 	u64 *row = &display->tiles[top / CH45X_TILE * pitch];
 
-	while (x < display->skip + m->width && index < display->nr_cells) {
-		glyph = &font[display->cells[index].glyph];
-		memcpy(strip + x, glyph->columns, sizeof(glyph->columns));
-		x += glyph->width;
+	while (x < display->skip + m->width && index < end) {
+		const struct ch45x_dot_glyph *glyph = ch45x_matrix_glyph(display, index);
 
-		if (++index == display->nr_cells && display->scrolls)
+		if (glyph)
+			memcpy(strip + x, glyph->columns, sizeof(glyph->columns));
+		x += (glyph ?: &display->can.dots['0'])->width;
+
+		if (++index == end && display->scrolls)
 			index = 0;
 	}
 
-	x = min(x, display->skip + m->width);
-	memset(strip + x, 0, display->skip + pitch * CH45X_TILE - x);
+	memset(strip + display->skip + m->width, 0, CH45X_TILE);
 	memset(display->tiles, 0, m->nr_blocks * sizeof(*row));
 	top %= CH45X_TILE;
 
@@ -106,6 +129,11 @@ static void ch45x_matrix_render(struct ch45x_display *display)
 	}
 }
 
+static __always_inline u32 ch45x_four_rows(const u8 *p, unsigned int pitch)
+{
+	return (u32)p[3 * pitch] << 24 | p[2 * pitch] << 16 | p[pitch] << 8 | *p;
+}
+
 /* Take the tiles from a framebuffer's rows. Rows past the last are read, and never shown. */
 void ch45x_matrix_load(struct ch45x_display *display, const u8 *pixels)
 {
@@ -115,11 +143,10 @@ void ch45x_matrix_load(struct ch45x_display *display, const u8 *pixels)
 
 	for (y = 0; y < m->height; y += CH45X_TILE) {
 		for (x = 0; x < pitch; x++) {
-			const u8 *p = pixels + y * pitch + x, *q = p + 4 * pitch;
+			const u8 *p = pixels + y * pitch + x;
 
-			*tile++ = (u32)p[3 * pitch] << 24 | p[2 * pitch] << 16 | p[pitch] << 8 | *p |
-				  (u64)((u32)q[3 * pitch] << 24 | q[2 * pitch] << 16 |
-					q[pitch] << 8 | *q) << 32;
+			*tile++ = ch45x_four_rows(p, pitch) |
+				  (u64)ch45x_four_rows(p + 4 * pitch, pitch) << 32;
 		}
 	}
 }
@@ -130,7 +157,8 @@ static void ch45x_matrix_paint(struct ch45x_display *display)
 	struct ch45x *ch = display->ch;
 	const struct ch45x_matrix_wiring *m = &ch->wiring.matrix;
 	unsigned int i, unused = (CH45X_TILE - m->rows) * CH45X_TILE;
-	u64 flip = ch->wiring.invert ? ~0ULL : 0, keep = display->visible ? ~0ULL : 0;
+	u64 keep = display->visible && !display->blink.off ? ~0ULL : 0;
+	u64 flip = ch->wiring.invert ? ~0ULL : 0;
 	bool lone = ch->wiring.nr_chips == 1;
 
 	for (i = 0; i < m->nr_blocks; i++) {
@@ -151,9 +179,23 @@ static void ch45x_matrix_paint(struct ch45x_display *display)
 	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
 }
 
+/* Any position blinks the whole. */
+static bool ch45x_matrix_blinks(const struct ch45x_display *display)
+{
+	return memchr_inv(display->tiles, 0, sizeof(display->tiles));
+}
+
+static void ch45x_matrix_want_blink(struct ch45x_display *display)
+{
+	ch45x_update_all(display->ch, display->ch->chip->lights.blink.reg, 0xff,
+			 bitmap_empty(display->blink.positions, CH45X_MAX_DIGITS) ? 0 : 0xff);
+}
+
 const struct ch45x_renderer ch45x_matrix = {
-	.overflows = ch45x_matrix_overflows,
-	.step = ch45x_matrix_step,
+	.arrange = ch45x_matrix_arrange,
+	.steps = ch45x_matrix_steps,
 	.render = ch45x_matrix_render,
 	.paint = ch45x_matrix_paint,
+	.blinks = ch45x_matrix_blinks,
+	.want_blink = ch45x_matrix_want_blink,
 };

@@ -21,42 +21,51 @@ static unsigned int ch45x_next_change(const char *a, const char *b, unsigned int
 	return at;
 }
 
+/* The cell of a plain byte, which has just one */
 static unsigned int ch45x_cell_at(const struct ch45x_display *display, unsigned int at)
 {
-	unsigned int low = 0, high = min(at, display->nr_cells - 1);
+	unsigned int low = 0, high = display->nr_cells - 1, guess = min(at, high);
 
-	/* It is the highest, unless marks or longer characters come before it. */
-	while (display->cells[high].at != at) {
-		unsigned int middle = (low + high) / 2;
-
-		if (display->cells[middle].at < at)
-			low = middle + 1;
+	/* The first guess is right, unless marks or longer characters come before it. */
+	while (display->cells[guess].at != at) {
+		if (display->cells[guess].at < at)
+			low = guess + 1;
 		else
-			high = middle;
+			high = guess - 1;
+
+		guess = (low + high) / 2;
 	}
 
-	return high;
+	return guess;
 }
 
 /*
  * A counter or a clock changes a figure or two, and needs no new layout for
- * that, however long it is. Return whether that was all that @text changes. If
- * not, the message may have been changed in part.
+ * that, however long it is. Make such a change, if it is all that @text does.
  */
 bool ch45x_message_patch(struct ch45x_display *display, const struct ch45x_text *text)
 {
-	unsigned int index, at = 0;
+	unsigned int index, at, first = text->len, end = 0;
+	char *message = display->message;
 
 	if (display->raw || text->len != display->len)
 		return false;
 
-	while ((at = ch45x_next_change(display->message, text->bytes, at, text->len)) < text->len) {
-		if (display->scrolls || !display->renderer->patch ||
-		    !ch45x_is_plain(display->message[at]) || !ch45x_is_plain(text->bytes[at]))
+	for (at = 0; (at = ch45x_next_change(message, text->bytes, at, text->len)) < text->len;
+	     end = ++at) {
+		if (display->scrolls || !display->renderer->patch || display->can.nr_own ||
+		    !ch45x_is_plain(message[at]) || !ch45x_is_plain(text->bytes[at]))
 			return false;
 
+		first = min(first, at);
+	}
+
+	for (at = first; at < end; at++) {
+		if (message[at] == text->bytes[at])
+			continue;
+
 		index = ch45x_cell_at(display, at);
-		display->message[at] = text->bytes[at];
+		message[at] = text->bytes[at];
 		display->cells[index].glyph = text->bytes[at];
 		display->renderer->patch(display, index);
 	}
@@ -64,37 +73,64 @@ bool ch45x_message_patch(struct ch45x_display *display, const struct ch45x_text 
 	return true;
 }
 
+/* Lay the message out. If it still scrolls, it goes on from about where it was. */
+void ch45x_message_arrange(struct ch45x_display *display)
+{
+	const struct ch45x_text text = { display->message, display->len };
+
+	display->nr_cells = ch45x_spell(&display->can, &text, display->cells);
+	display->renderer->arrange(display);
+
+	if (!display->scrolls || display->first >= display->nr_cells + display->style.gap)
+		display->first = 0;
+	if (!display->scrolls || display->skip >= display->renderer->steps(display, display->first))
+		display->skip = 0;
+}
+
 int ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text)
 {
-	struct ch45x_cell *cells = display->cells;
+	unsigned int room = ch45x_most_cells(text);
+	struct ch45x_cell *cells = kmalloc(room * sizeof(*cells) + text->len, GFP_KERNEL);
 
-	/* The same length needs no memory, so a patch that was given up is always made good. */
-	if (!cells || text->len != display->len) {
-		cells = kmalloc(text->len * (sizeof(*cells) + 1), GFP_KERNEL);
-		if (!cells)
-			return -ENOMEM;
+	if (!cells)
+		return -ENOMEM;
 
-		kfree(display->cells);
-	}
-
+	ch45x_message_drop(display);
 	display->cells = cells;
-	display->message = memcpy(cells + text->len, text->bytes, text->len);
+	display->message = memcpy(cells + room, text->bytes, text->len);
 	display->len = text->len;
-	display->nr_cells = ch45x_text_layout(&display->ch->wiring, text, cells);
 	display->raw = false;
-	display->scrolls = display->renderer->overflows(display);
-	display->first = 0;
-	display->skip = 0;
+	ch45x_message_arrange(display);
 
 	return 0;
 }
 
+/* Scroll by one position, or one pixel. */
+void ch45x_message_step(struct ch45x_display *display)
+{
+	if (++display->skip < display->renderer->steps(display, display->first))
+		return;
+
+	display->skip = 0;
+	if (++display->first < display->nr_cells + display->style.gap)
+		return;
+
+	display->first = 0;
+	display->passes++;
+}
+
 void ch45x_message_drop(struct ch45x_display *display)
 {
+	if (display->raw)
+		return;
+
 	kfree(display->cells);
 	display->cells = NULL;
 	display->len = 0;
 	display->nr_cells = 0;
 	display->raw = true;
 	display->scrolls = false;
+	display->first = 0;
+	display->skip = 0;
+	display->passes = 0;
 }

@@ -2,22 +2,31 @@
 /* The display as an LED class device, and its link under the chip's device. */
 
 #include <linux/device.h>
-#include <linux/devm-helpers.h>
+#include <linux/hrtimer.h>
 #include <linux/idr.h>
 #include <linux/leds.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
+#include <linux/workqueue.h>
 
+#include "../compat.h"
 #include "display.h"
 
-#define CH45X_STEP_MS		500
 #define CH45X_LINK		"linedisp.%d"
 #define CH45X_LINK_SIZE		sizeof("linedisp.2147483647")
 
 static DEFINE_IDA(ch45x_display_ida);
 
+static const struct attribute_group *ch45x_display_groups[] = {
+	&ch45x_text_group,
+	&ch45x_shapes_group,
+	&ch45x_blink_group,
+	NULL
+};
+
 static void ch45x_display_want_brightness(struct ch45x_display *display, unsigned int brightness)
 {
+	display->bright = brightness;
 	display->visible = brightness || !display->ch->wiring.nr_leds;
 	ch45x_want_brightness(display->ch, brightness);
 }
@@ -72,12 +81,51 @@ static int ch45x_display_boot(struct ch45x_display *display)
 	return ch45x_display_set_message(display, w->boot_message, strlen(w->boot_message));
 }
 
-static void ch45x_display_free(void *display)
+/* Work stops with user space when the system suspends. */
+static enum hrtimer_restart ch45x_display_timer(struct hrtimer *timer)
 {
-	ch45x_message_drop(display);
+	queue_work(system_freezable_wq, &container_of(timer, struct ch45x_display, timer)->tick);
+
+	return HRTIMER_NORESTART;
 }
 
-int ch45x_display_probe(struct ch45x *ch)
+static void ch45x_display_tick(struct work_struct *work)
+{
+	struct ch45x_display *display = container_of(work, struct ch45x_display, tick);
+
+	guard(ch45x)(display->ch);
+
+	/* A write that held the lock first may have stopped it. */
+	if (ch45x_display_moves(display) || display->blink.by_driver)
+		ch45x_display_redraw(display);
+}
+
+/* The text goes on from where it stood. */
+void ch45x_display_resume(struct ch45x_display *display)
+{
+	guard(ch45x)(display->ch);
+
+	ch45x_timing_restart(display);
+	ch45x_timing_arm(display);
+}
+
+static void ch45x_display_free(void *data)
+{
+	struct ch45x_display *display = data;
+
+	/* With nothing that moves, the tick does not start the timer again. */
+	scoped_guard(ch45x, display->ch) {
+		ch45x_message_drop(display);
+		display->blink.by_driver = false;
+	}
+
+	hrtimer_cancel(&display->timer);
+	cancel_work_sync(&display->tick);
+	sysfs_put(display->passes_file);
+	kfree(display->can.own);
+}
+
+int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 {
 	const struct ch45x_wiring *w = &ch->wiring;
 	struct ch45x_display *display;
@@ -88,21 +136,26 @@ int ch45x_display_probe(struct ch45x *ch)
 	if (!display)
 		return -ENOMEM;
 
+	*result = display;
 	display->ch = ch;
 	display->renderer = w->nr_digits ? &ch45x_digits : &ch45x_matrix;
-	display->step_ms = CH45X_STEP_MS;
+	display->style = w->style;
+	INIT_WORK(&display->tick, ch45x_display_tick);
+	ch45x_hrtimer_setup(&display->timer, ch45x_display_timer, CLOCK_MONOTONIC,
+			    HRTIMER_MODE_ABS);
 
 	if (w->nr_digits) {
-		ch45x_segment_font_init(&display->font, w->nr_segments);
+		ch45x_segment_font_init(&display->font, w->nr_segments, w->style.second_font);
 		display->digits = devm_kcalloc(dev, w->nr_digits, sizeof(*display->digits),
 					       GFP_KERNEL);
 		if (!display->digits)
 			return -ENOMEM;
+	} else {
+		display->can.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
 	}
 
 	/* Before the files that start it, so that it is cancelled after they have gone */
-	ret = devm_add_action(dev, ch45x_display_free, display) ?:
-	      devm_delayed_work_autocancel(dev, &display->scroll, ch45x_display_scroll);
+	ret = devm_add_action(dev, ch45x_display_free, display);
 	if (ret)
 		return ret;
 
@@ -119,6 +172,9 @@ int ch45x_display_probe(struct ch45x *ch)
 	ret = ch45x_led_register(ch, &display->led, NULL);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register display %s\n", w->label);
+
+	scoped_guard(ch45x, ch)
+		display->passes_file = sysfs_get_dirent(display->led.dev->kobj.sd, "scroll_passes");
 
 	ret = ch45x_display_link(display);
 	if (ret || w->nr_digits)

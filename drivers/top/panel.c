@@ -13,6 +13,7 @@
 
 struct ch45x_panel {
 	struct ch45x ch;
+	struct ch45x_display *display;
 	struct ch45x_keypad *keypad;
 };
 
@@ -67,7 +68,7 @@ static int ch45x_add_functions(struct ch45x_panel *panel)
 			 ch->chip->pins.nr_io ? ", or gpio-controller" : "");
 
 	if (w->nr_digits || w->matrix.across)
-		ret = ch45x_display_probe(ch);
+		ret = ch45x_display_probe(ch, &panel->display);
 	if (!ret && w->nr_leds)
 		ret = ch45x_leds_probe(ch);
 	if (!ret && w->key_chips)
@@ -152,8 +153,11 @@ static int ch45x_suspend(struct device *dev)
 static int ch45x_resume(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);
+	struct ch45x_panel *panel = container_of(ch, struct ch45x_panel, ch);
 	int ret = ch45x_unpark(ch);
 
+	if (panel->display)
+		ch45x_display_resume(panel->display);
 	if (ch45x_keypad_of(ch))
 		ch45x_keypad_resume(ch45x_keypad_of(ch));
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Read one property, and refuse a bad one in one line, by name. */
+/* Read one property or take one LED, and refuse a bad one in one line, by name. */
 
+#include <linux/bitops.h>
 #include <linux/device.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/stdarg.h>
 #include <linux/string.h>
@@ -75,4 +77,60 @@ int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_l
 bool ch45x_has_dig(struct ch45x_reader *r, u8 digs, u32 dig)
 {
 	return dig < r->wiring->nr_chips * CH45X_DIGS && digs & BIT(dig % CH45X_DIGS);
+}
+
+/* Call @read for each child of the node called @name, until one fails. */
+int ch45x_read_children(struct ch45x_reader *r, const char *name,
+			int (*read)(struct ch45x_reader *r, struct fwnode_handle *child))
+{
+	struct fwnode_handle *parent = device_get_named_child_node(r->dev, name);
+	struct fwnode_handle *child;
+	int ret = 0;
+
+	fwnode_for_each_available_child_node(parent, child) {
+		ret = read(r, child);
+		if (ret) {
+			fwnode_handle_put(child);
+			break;
+		}
+	}
+	fwnode_handle_put(parent);
+
+	return ret;
+}
+
+/* Why the LED between these two lines cannot be used, or NULL if it now is */
+const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
+{
+	bool has_xsg = r->chip->lights.has_xsg;
+	struct ch45x_wiring *w = r->wiring;
+	bool upper_half = has_xsg && dig / CH45X_DIGS == 1;
+
+	if (!upper_half && !ch45x_has_dig(r, r->chip->lights.digs, dig))
+		return "is on a DIG line that the chip lacks";
+	if (seg >= CH45X_SEGS && (!has_xsg || upper_half || seg > CH45X_SEG_17TH))
+		return "is on a segment line that it cannot have";
+
+	w->uses_xsg |= upper_half || seg >= CH45X_SEGS;
+	w->uses_17th |= seg == CH45X_SEG_17TH;
+	w->scan_limit = max(w->scan_limit, dig % CH45X_DIGS + 1);
+
+	if (w->uses_17th && w->scan_limit == CH45X_DIGS)
+		return "makes DIG7 both a digit and the 17th segment";
+	/* The CH454 keeps its SEG lines beside the GPIOs; the CH422 has no other pins. */
+	if (w->pins && (w->uses_xsg || !has_xsg))
+		return "needs a pin that gpio-controller takes";
+	if (__test_and_set_bit(ch45x_point(w, dig, seg), r->points))
+		return "is used twice";
+
+	return NULL;
+}
+
+/* Return the LED's point. */
+int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg)
+{
+	const char *fault = ch45x_try_claim(r, dig, seg);
+
+	return fault ? ch45x_refuse(r, property, "DIG %u, SEG %u %s", dig, seg, fault) :
+		       ch45x_point(r->wiring, dig, seg);
 }

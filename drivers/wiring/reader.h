@@ -11,6 +11,8 @@
 #define CH45X_SEG_UNWIRED	0xff
 #define CH45X_MAX_KEYS		(CH45X_MAX_DIGITS * CH45X_SEGS)
 
+struct fwnode_handle;
+
 /**
  * struct ch45x_reader - a wiring that is being read
  * @dev: the device whose node it is
@@ -18,6 +20,7 @@
  * @wiring: the result so far
  * @cells: the property last read by ch45x_read_cells()
  * @segments: the line of each segment in font order, then of the dot; or CH45X_SEG_UNWIRED
+ * @positions: those that children of "digits" have described
  * @points: those in use
  * @keys: those in the keymap
  */
@@ -27,6 +30,7 @@ struct ch45x_reader {
 	struct ch45x_wiring *wiring;
 	u32 cells[CH45X_MAX_KEYS];
 	u8 segments[CH45X_MAX_SEGMENTS];
+	DECLARE_BITMAP(positions, CH45X_MAX_DIGITS);
 	DECLARE_BITMAP(points, CH45X_MAX_CHIPS * CH45X_CHIP_POINTS);
 	DECLARE_BITMAP(keys, CH45X_MAX_KEYS);
 };
@@ -39,6 +43,14 @@ int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32
 int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_len,
 		      const char **val);
 bool ch45x_has_dig(struct ch45x_reader *r, u8 digs, u32 dig);
+int ch45x_read_children(struct ch45x_reader *r, const char *name,
+			int (*read)(struct ch45x_reader *r, struct fwnode_handle *child));
+const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg);
+int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg);
+
+int ch45x_read_digits(struct ch45x_reader *r);
+int ch45x_read_matrix(struct ch45x_reader *r);
+int ch45x_read_style(struct ch45x_reader *r);
 int ch45x_read_lights(struct ch45x_reader *r);
 
 #endif

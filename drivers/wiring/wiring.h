@@ -10,6 +10,7 @@
 #define CH45X_MAX_DIGITS	(CH45X_MAX_CHIPS * CH45X_DIGS)
 #define CH45X_MAX_SEGMENTS	17	/* with the dot */
 #define CH45X_MAX_TEXT		2048
+#define CH45X_MAX_GAP		2048
 
 #define CH45X_SEG_17TH		16
 
@@ -24,7 +25,7 @@ struct device;
 /**
  * struct ch45x_position - one digit
  * @points: the point of each segment in font order, then of the dot; or CH45X_NO_POINT
- * @dig: the DIG line that it is on, counted along the cascade
+ * @dig: the DIG line that it is on, counted along the cascade, unless it is scattered
  * @has_colon: a colon is wired after it
  */
 struct ch45x_position {
@@ -33,9 +34,36 @@ struct ch45x_position {
 	bool has_colon;
 };
 
+/**
+ * struct ch45x_colon - one LED of a colon
+ * @position: the digit that it stands after
+ * @on_digit: it is on the DIG line of that digit
+ * @point: its point
+ */
 struct ch45x_colon {
-	u16 position;
+	u8 position;
+	bool on_digit;
 	u16 point;
+};
+
+enum ch45x_align {
+	CH45X_LEFT,
+	CH45X_RIGHT,
+	CH45X_CENTER,
+};
+
+/**
+ * struct ch45x_style - how text is shown
+ * @step_ms: between steps of scrolling; 0 is never
+ * @gap: blank positions between the end of a scrolling text and its start
+ * @align: where a text that fits stands
+ * @second_font: legible on digits, and narrow on a matrix
+ */
+struct ch45x_style {
+	u32 step_ms;
+	u32 gap;
+	enum ch45x_align align;
+	bool second_font;
 };
 
 /**
@@ -83,6 +111,8 @@ struct ch45x_matrix_wiring {
  * @no_ack: the chip never acknowledges
  * @nr_digits: character positions
  * @digits: those, from the left
+ * @scattered: some digit is on more than one DIG line
+ * @all_dots: every digit has a dot
  * @nr_colons: LEDs of colons
  * @colons: those
  * @nr_segments: segments in the font: 7, 14 or 16
@@ -96,6 +126,7 @@ struct ch45x_matrix_wiring {
  * @current_limit: the chip limits the segment current
  * @brightness: the brightness at probe
  * @boot_message: the text at probe
+ * @style: how text is shown at probe
  * @key_chips: a mask of the chips that have keys
  * @poll_ms: how often keys are polled
  * @autorepeat: held keys repeat
@@ -118,6 +149,8 @@ struct ch45x_wiring {
 
 	unsigned int nr_digits;
 	struct ch45x_position *digits;
+	bool scattered;
+	bool all_dots;
 	unsigned int nr_colons;
 	struct ch45x_colon *colons;
 	unsigned int nr_segments;
@@ -131,6 +164,7 @@ struct ch45x_wiring {
 	bool current_limit;
 	u32 brightness;
 	const char *boot_message;
+	struct ch45x_style style;
 
 	unsigned long key_chips;
 	u32 poll_ms;
@@ -161,6 +195,17 @@ static inline u16 ch45x_point(const struct ch45x_wiring *wiring, unsigned int di
 	return dig / CH45X_DIGS * CH45X_CHIP_POINTS + seg % CH45X_SEGS +
 	       ((seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS) * CH45X_REG_POINTS;
 }
+
+static inline bool ch45x_has_dot(const struct ch45x_wiring *wiring, unsigned int position)
+{
+	return wiring->digits[position].points[wiring->nr_segments] != CH45X_NO_POINT;
+}
+
+/* style.c; a name is taken in any letter case, and a wrong one is -EINVAL */
+const char *ch45x_align_name(enum ch45x_align align);
+int ch45x_find_align(const char *name);
+const char *ch45x_font_name(const struct ch45x_wiring *wiring, bool second);
+int ch45x_find_font(const struct ch45x_wiring *wiring, const char *name);
 
 int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring);

@@ -12,6 +12,8 @@ PKG_CONFIG	?= pkg-config
 EVDEV_CFLAGS	?= $(shell $(PKG_CONFIG) --silence-errors --cflags libevdev)
 EVDEV_LIBS	?= $(shell $(PKG_CONFIG) --silence-errors --libs libevdev)
 
+VERSION		:= $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"$$/\1/p' ../../dkms.conf)
+
 # Large offsets and times, for 32-bit boards
 REQUIRED	:= -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 SOURCES		:= $(filter-out fuzz/%,$(sort $(wildcard *.c */*.c)))
@@ -24,10 +26,10 @@ all: $(O)/ch45xctl
 $(O)/ch45xctl: $(OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(EVDEV_LIBS)
 
-$(O)/%.o: %.c $(wildcard */*.h) Makefile
+$(O)/%.o: %.c $(wildcard */*.h) Makefile ../../dkms.conf
 	$(if $(EVDEV_LIBS),,$(error ch45xctl needs libevdev: install libevdev-dev and pkg-config))
 	@mkdir -p $(@D)
-	$(CC) $(REQUIRED) $(EVDEV_CFLAGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+	$(CC) $(REQUIRED) -DVERSION='"$(VERSION)"' $(EVDEV_CFLAGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 install: all
 	install -D -m 755 $(O)/ch45xctl '$(DESTDIR)$(BINDIR)/ch45xctl'

@@ -13,15 +13,20 @@
 #include "commands/commands.h"
 
 static const struct option options[] = {
+	{ "align", required_argument, NULL, 'A' },
 	{ "all-lines", no_argument, NULL, 'a' },
+	{ "blink", no_argument, NULL, 'b' },
 	{ "count", required_argument, NULL, 'n' },
 	{ "delay", required_argument, NULL, 'd' },
+	{ "fast", no_argument, NULL, 'F' },
 	{ "format", required_argument, NULL, 'f' },
+	{ "gap", required_argument, NULL, 'G' },
 	{ "grab", no_argument, NULL, 'g' },
 	{ "help", no_argument, NULL, 'h' },
 	{ "once", no_argument, NULL, 'o' },
 	{ "panel", required_argument, NULL, 'p' },
 	{ "scroll", required_argument, NULL, 's' },
+	{ "version", no_argument, NULL, 'V' },
 	{ }
 };
 
@@ -34,14 +39,23 @@ static const struct command {
 } commands[] = {
 	{ "list", cmd_list, "", 0,
 	  "list                   Describe each panel.\n" },
-	{ "text", cmd_text, "ds", INT_MAX,
+	{ "text", cmd_text, "AdGos", INT_MAX,
 	  "text [WORD...]         Show the words, or else each line of standard input.\n"
 	  "  -d, --delay MS       Keep each line for this long.\n"
-	  "  -s, --scroll MS      Set the time of a scroll step; 0 stops scrolling.\n" },
+	  "  -s, --scroll MS      Set the time of a scroll step; 0 stops scrolling.\n"
+	  "      --align WHERE    Set where short text stands: left, right or center.\n"
+	  "      --gap N          Set the blank positions after a scrolling text.\n"
+	  "  -o, --once           Return when the text has scrolled by once.\n" },
+	{ "clear", cmd_clear, "", 0,
+	  "clear                  Blank the display, and stop it blinking.\n" },
+	{ "blink", cmd_blink, "F", 1,
+	  "blink [POSITIONS]      Print the positions that blink, or set them: 0-1,3, all, off.\n"
+	  "      --fast           Blink at the fast rate.\n" },
 	{ "brightness", cmd_brightness, "", 1,
 	  "brightness [LEVEL]     Print the brightness, or set it: 8, 50%, +1, -1, off, max.\n" },
-	{ "clock", cmd_clock, "fo", 0,
+	{ "clock", cmd_clock, "bfo", 0,
 	  "clock                  Show the time until stopped.\n"
+	  "  -b, --blink          Blink the colon.\n"
 	  "  -f, --format FORMAT  As for strftime; by default, what fits of %H:%M:%S.\n"
 	  "  -o, --once           Show it once, and leave it there.\n" },
 	{ "keys", cmd_keys, "gn", 0,
@@ -67,7 +81,8 @@ static void print_help(const struct command *only)
 			fputs(commands[i].help, stdout);
 
 	puts("\n-p, --panel NAME       A label or device from 'list', if there are several.\n"
-	     "-h, --help             Print this. 'man ch45xctl' has more.\n\n"
+	     "-h, --help             Print this. 'man ch45xctl' has more.\n"
+	     "-V, --version          Print the version.\n\n"
 	     "Exit status: 0 done, 1 failed, 2 wrong usage or input, 3 no such panel,\n"
 	     "4 permission denied, 5 doctor or selftest found a fault.");
 }
@@ -91,13 +106,13 @@ static const char *option_name(int letter)
 	return option->name;
 }
 
-static int option_number(int letter, int min)
+static int option_number(int letter, int min, int max)
 {
-	int number = parse_number(optarg, INT_MAX);
+	int number = parse_number(optarg, max);
 
 	if (number < min)
 		die(STATUS_USAGE, "--%s: %s is not a whole number from %d to %d",
-		    option_name(letter), quote(optarg), min, INT_MAX);
+		    option_name(letter), quote(optarg), min, max);
 
 	return number;
 }
@@ -105,11 +120,26 @@ static int option_number(int letter, int min)
 static void take_option(struct request *request, int letter, const char *typed)
 {
 	switch (letter) {
+	case 'A':
+		request->align = parse_align(optarg);
+		if (!request->align)
+			die(STATUS_USAGE, "--align: %s is not left, right or center",
+			    quote(optarg));
+		break;
+	case 'F':
+		request->fast = true;
+		break;
+	case 'G':
+		request->gap = option_number(letter, 0, MAX_GAP);
+		break;
+	case 'b':
+		request->blink = true;
+		break;
 	case 'a':
 		request->all_lines = true;
 		break;
 	case 'd':
-		request->delay_ms = option_number(letter, 0);
+		request->delay_ms = option_number(letter, 0, INT_MAX);
 		break;
 	case 'f':
 		request->format = optarg;
@@ -118,7 +148,7 @@ static void take_option(struct request *request, int letter, const char *typed)
 		request->grab = true;
 		break;
 	case 'n':
-		request->count = option_number(letter, 1);
+		request->count = option_number(letter, 1, INT_MAX);
 		break;
 	case 'o':
 		request->once = true;
@@ -127,7 +157,7 @@ static void take_option(struct request *request, int letter, const char *typed)
 		request->panel = optarg;
 		break;
 	case 's':
-		request->scroll_ms = option_number(letter, 0);
+		request->scroll_ms = option_number(letter, 0, INT_MAX);
 		break;
 	case ':':
 		die(STATUS_USAGE, "--%s needs a value", option_name(optopt));
@@ -157,7 +187,7 @@ static void read_arguments(int argc, char **argv, struct request *request, bool 
 		char *arg = argv[optind];
 
 		if (!only_words && is_option(arg)) {
-			int letter = getopt_long(argc, argv, "+:ad:f:ghn:op:s:", options, NULL);
+			int letter = getopt_long(argc, argv, "+:abd:f:ghn:op:s:V", options, NULL);
 
 			take_option(request, letter, arg);
 			given[letter] = true;
@@ -187,7 +217,7 @@ static void check_request(const struct command *command, const struct request *r
 
 int main(int argc, char **argv)
 {
-	struct request request = { .scroll_ms = -1, .delay_ms = -1, .count = -1 };
+	struct request request = { .scroll_ms = -1, .delay_ms = -1, .count = -1, .gap = -1 };
 	const struct command *command = NULL;
 	bool given[UCHAR_MAX + 1] = { };
 	enum status status = STATUS_OK;
@@ -204,7 +234,9 @@ int main(int argc, char **argv)
 		request.nr_words--;
 	}
 
-	if (given['h']) {
+	if (given['V']) {
+		puts("ch45xctl " VERSION);
+	} else if (given['h']) {
 		print_help(command);
 	} else if (command) {
 		check_request(command, &request, given);

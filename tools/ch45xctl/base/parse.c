@@ -61,6 +61,36 @@ int parse_brightness(const char *text, int now, int max)
 	return MAX(0, MIN(max, now + (long long)sign * level));
 }
 
+/* Take "N" or "N-M", and a comma if more follows, from a list. Return the first number. */
+int parse_range(const char **text, int max, int *last)
+{
+	size_t len = strcspn(*text, ",");
+	char item[sizeof("2147483647-2147483647")] = "";
+	char *second = item;
+	int first;
+
+	if (len < sizeof(item))
+		memcpy(item, *text, len);
+	*text += len + ((*text)[len] && (*text)[len + 1]);
+
+	first = parse_number(trim(strsep(&second, "-")), max);
+	*last = second ? parse_number(trim(second), max) : first;
+
+	return *last < 0 || **text == ',' ? -1 : first;
+}
+
+/* The driver's name for it, or NULL */
+const char *parse_align(const char *text)
+{
+	static const char * const names[] = { "left", "right", "center" };
+
+	for (int i = 0; i < COUNT(names); i++)
+		if (!strcasecmp(text, names[i]))
+			return names[i];
+
+	return strcasecmp(text, "centre") ? NULL : "center";
+}
+
 int parse_yes(const char *text)
 {
 	if (!strcasecmp(text, "y") || !strcasecmp(text, "yes"))

@@ -3,9 +3,13 @@
 #ifndef PARSE_H
 #define PARSE_H
 
+#define MAX_GAP	2048
+
 char *trim(char *text);
 int parse_number(const char *text, int max);
 int parse_brightness(const char *text, int now, int max);
+int parse_range(const char **text, int max, int *last);
+const char *parse_align(const char *text);
 int parse_yes(const char *text);
 int parse_segment(const char *text, int nr_segments);
 int parse_key(const char *text);

@@ -12,24 +12,39 @@
 #include "commands.h"
 
 #define NS_PER_S	1000000000L
+#define ASIDE_S		5
+#define MAX_ASIDE_S	60	/* for a long text to scroll by */
+
+/**
+ * struct clock - a running clock
+ * @panel: its panel
+ * @wiring: says where there are dots and colons
+ * @ours: the text that it last wrote; empty while it stands aside
+ * @theirs: what another program last showed
+ * @since: when that came, in seconds
+ * @failure: the error of the last write
+ */
+struct clock {
+	struct panel panel;
+	struct wiring wiring;
+	char ours[VALUE_SIZE];
+	char theirs[VALUE_SIZE];
+	time_t since;
+	int failure;
+};
 
 /* Whether a colon after this position lights an LED, and so takes no position itself */
 static bool colon_is_free(const struct wiring *wiring, int position)
 {
-	return wiring->nr_digits && (wiring->segments[wiring->nr_segments] != UNWIRED ||
-				     wiring_has_colon(wiring, position));
+	return wiring_has_dot(wiring, position) || wiring_has_colon(wiring, position);
 }
 
 /* As much of the time as fits without scrolling */
-static const char *default_format(const struct panel *panel)
+static const char *default_format(const struct clock *clock)
 {
-	int room = display_number(panel, "num_chars");
-	struct wiring wiring;
-	int first, second;
-
-	wiring_read(&wiring, panel);
-	first = !colon_is_free(&wiring, 1);
-	second = !colon_is_free(&wiring, 3 + first);
+	int room = display_number(&clock->panel, "num_chars");
+	int first = !colon_is_free(&clock->wiring, 1);
+	int second = !colon_is_free(&clock->wiring, 3 + first);
 
 	if (room >= 6 + first + second)
 		return "%H:%M:%S";
@@ -51,35 +66,101 @@ static void format_time(char *text, const char *format, time_t now)
 		    MAX_TEXT);
 }
 
+static bool takes_position(char c)
+{
+	return !strchr(":.,", c) && (c & 0xc0) != 0x80;
+}
+
+/* Take the colons out, so that nothing else moves: a colon with a position leaves a blank. */
+static void darken_colons(const struct clock *clock, char *text)
+{
+	int spare = clock->wiring.nr_digits, position;
+	char align[VALUE_SIZE], *out = text;
+
+	for (const char *p = text; *p; p++)
+		spare -= takes_position(*p);
+
+	display_read(&clock->panel, "align", align);
+	position = spare < 0 || *align == 'l' ? 0 : *align == 'r' ? spare : spare / 2;
+
+	for (; *text; text++) {
+		if (*text == ':' && colon_is_free(&clock->wiring, position - 1))
+			continue;
+
+		*out = *text == ':' ? ' ' : *text;
+		position += takes_position(*out++);
+	}
+	*out = '\0';
+}
+
+/* Whether another program has set the display lately */
+static bool stands_aside(struct clock *clock)
+{
+	const struct panel *panel = &clock->panel;
+	char shown[VALUE_SIZE];
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	if (!display_read(panel, "message", shown))
+		read_text(panel->display, "segments", shown, sizeof(shown));
+
+	if (*clock->ours ? strcmp(shown, clock->ours) :
+			   clock->since && strcmp(shown, clock->theirs)) {
+		strcpy(clock->theirs, shown);
+		*clock->ours = '\0';
+		clock->since = now.tv_sec;
+	}
+
+	if (*clock->ours || !clock->since || now.tv_sec - clock->since > MAX_ASIDE_S)
+		return false;
+
+	return now.tv_sec - clock->since <= ASIDE_S ||
+	       (display_number(panel, "scrolling") && !display_number(panel, "scroll_passes"));
+}
+
+static void show(struct clock *clock, const char *text)
+{
+	if (strcmp(text, clock->ours) || clock->failure)
+		display_keep_showing(&clock->panel, text, &clock->failure);
+
+	strcpy(clock->ours, text);
+}
+
 enum status cmd_clock(const struct request *request)
 {
+	long tick_ns = request->blink ? NS_PER_S / 2 : NS_PER_S;
+	static struct clock clock;
 	char text[MAX_TEXT + 1];
 	struct timespec now;
-	struct panel panel;
 	const char *format;
-	int failure = 0;
 
 	setlocale(LC_TIME, "");
-	choose_panel(&panel, request->panel, NEED_DISPLAY);
-	format = request->format ?: default_format(&panel);
+	choose_panel(&clock.panel, request->panel, NEED_DISPLAY);
+	wiring_read(&clock.wiring, &clock.panel);
+	format = request->format ?: default_format(&clock);
 	catch_stop_signals();
 
 	while (!stop_requested()) {
 		clock_gettime(CLOCK_REALTIME, &now);
 		format_time(text, format, now.tv_sec);
 
-		/* The same text again costs no bus traffic, and does not restart a scroll. */
-		display_keep_showing(&panel, text, &failure);
+		/* A new text would start a scroll again. */
+		if (now.tv_nsec >= tick_ns && !request->once &&
+		    !display_number(&clock.panel, "scrolling"))
+			darken_colons(&clock, text);
+		if (!stands_aside(&clock))
+			show(&clock, text);
 		if (request->once)
-			return failure ? STATUS_FAILED : STATUS_OK;
+			return clock.failure ? STATUS_FAILED : STATUS_OK;
 
 		/* A wait, not a deadline, so that a step of the system's clock shows at once */
 		clock_gettime(CLOCK_REALTIME, &now);
-		pause_for((struct timespec){ .tv_nsec = NS_PER_S - 1 - now.tv_nsec });
+		pause_for((struct timespec){ .tv_nsec = tick_ns - 1 - now.tv_nsec % tick_ns });
 	}
 
 	/* A stopped clock would tell the wrong time. */
-	display_write(&panel, "message", "\n");
+	if (!stands_aside(&clock) && *clock.ours)
+		display_write(&clock.panel, "message", "\n");
 
 	return STATUS_OK;
 }

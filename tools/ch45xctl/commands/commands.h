@@ -11,10 +11,14 @@
 struct request {
 	const char *panel;
 	const char *format;
+	const char *align;
+	int gap;
 	int scroll_ms;
 	int delay_ms;
 	int count;
 	bool once;
+	bool blink;
+	bool fast;
 	bool grab;
 	bool all_lines;
 	char **words;
@@ -23,6 +27,8 @@ struct request {
 
 enum status cmd_list(const struct request *request);
 enum status cmd_text(const struct request *request);
+enum status cmd_clear(const struct request *request);
+enum status cmd_blink(const struct request *request);
 enum status cmd_brightness(const struct request *request);
 enum status cmd_clock(const struct request *request);
 enum status cmd_keys(const struct request *request);

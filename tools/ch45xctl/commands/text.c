@@ -1,12 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ch45xctl text */
 
+#include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "../base/input.h"
 #include "../panel/display.h"
 #include "commands.h"
+
+/* How soon it is noticed that another program has replaced or stopped the text */
+#define LOOK_MS	200
+
+/* The same text again would scroll on from the middle. */
+static void rewind_text(const struct panel *panel)
+{
+	if (display_number(panel, "scrolling"))
+		display_write(panel, "message", "\n");
+}
+
+static void wait_for_a_pass(const struct panel *panel)
+{
+	char path[PATH_MAX], ours[VALUE_SIZE], now[VALUE_SIZE], passes[2] = "0";
+	struct pollfd file = {
+		.fd = open(join(path, panel->display, "scroll_passes"), O_RDONLY | O_CLOEXEC),
+		.events = POLLPRI,
+	};
+
+	display_read(panel, "message", ours);
+	strcpy(now, ours);
+
+	while (pread(file.fd, passes, 1, 0) == 1 && *passes == '0' && !strcmp(now, ours) &&
+	       display_number(panel, "scrolling")) {
+		poll(&file, 1, LOOK_MS);
+		display_read(panel, "message", now);
+	}
+	close(file.fd);
+}
 
 /* With spaces between; @text holds MAX_TEXT + 1 bytes. */
 static void join_words(char *text, const struct request *request)
@@ -35,7 +67,7 @@ static void show_words(const struct panel *panel, char *text)
 }
 
 /* A pipe may run for months, so neither a bad line nor a bus error ends it. */
-static enum status show_lines(const struct panel *panel, int delay_ms)
+static enum status show_lines(const struct panel *panel, int delay_ms, bool once)
 {
 	enum status status = STATUS_OK;
 	const struct lines *line;
@@ -48,8 +80,12 @@ static enum status show_lines(const struct panel *panel, int delay_ms)
 			continue;
 		}
 
+		if (once)
+			rewind_text(panel);
 		if (!display_keep_showing(panel, line->text, &failure))
 			status = STATUS_FAILED;
+		if (once)
+			wait_for_a_pass(panel);
 		if (delay_ms > 0)
 			pause_for((struct timespec){ delay_ms / 1000, delay_ms % 1000 * 1000000 });
 	}
@@ -64,16 +100,26 @@ enum status cmd_text(const struct request *request)
 
 	if (request->nr_words && request->delay_ms >= 0)
 		die(STATUS_USAGE, "--delay is for lines of standard input, not for words");
+	if (request->once && !request->scroll_ms)
+		die(STATUS_USAGE, "with --scroll 0, --once would never end");
 
 	join_words(text, request);
 	choose_panel(&panel, request->panel, NEED_DISPLAY);
 
 	if (request->scroll_ms >= 0)
 		display_set(&panel, "scroll_step_ms", request->scroll_ms);
+	if (request->align)
+		display_write(&panel, "align", request->align);
+	if (request->gap >= 0)
+		display_set(&panel, "scroll_gap", request->gap);
 	if (!request->nr_words)
-		return show_lines(&panel, request->delay_ms);
+		return show_lines(&panel, request->delay_ms, request->once);
 
+	if (request->once)
+		rewind_text(&panel);
 	show_words(&panel, text);
+	if (request->once)
+		wait_for_a_pass(&panel);
 
 	return STATUS_OK;
 }

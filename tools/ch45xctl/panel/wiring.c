@@ -40,6 +40,32 @@ static void read_segments(struct wiring *wiring, const char *node)
 		wiring->segments[i] = i;
 }
 
+static void read_irregular(struct wiring *wiring, const char *node)
+{
+	struct listing digits = { };
+	char dir[PATH_MAX];
+
+	while (next_entry(&digits, join(dir, node, "digits"), "")) {
+		uint32_t cells[2 * NR_SEG_LINES], position;
+		int count;
+
+		if (!digits.is_folder || !node_enabled(digits.path))
+			continue;
+
+		position = node_number(digits.path, "reg", 0) % MAX_DIGITS;
+		count = node_cells(digits.path, "segments", cells, COUNT(cells)) / 2;
+		if (!wiring->irregular && !exists(node, "wch,digit-type"))
+			wiring->nr_segments = count >= 16 ? 16 : count >= 14 ? 14 : 7;
+
+		wiring->irregular = true;
+		wiring->nr_digits = MAX(wiring->nr_digits, (int)position + 1);
+		for (int i = 0; i < NR_SEG_LINES; i++)
+			wiring->points[position][i] = i < count && cells[2 * i + 1] < NR_SEG_LINES ?
+				(struct point){ cells[2 * i] % MAX_DIGITS, cells[2 * i + 1] } :
+				(struct point){ 0, UNWIRED };
+	}
+}
+
 void wiring_read(struct wiring *wiring, const struct panel *panel)
 {
 	uint32_t cells[3 * MAX_DIGITS];
@@ -56,6 +82,7 @@ void wiring_read(struct wiring *wiring, const struct panel *panel)
 	wiring->nr_digits = node_cells(node, "wch,digits", cells, MAX_DIGITS);
 	for (int i = 0; i < wiring->nr_digits; i++)
 		wiring->digits[i] = cells[i] % MAX_DIGITS;
+	read_irregular(wiring, node);
 
 	wiring->nr_colons = node_cells(node, "wch,colons", cells, COUNT(cells)) / 3;
 	for (int i = 0; i < wiring->nr_colons; i++)
@@ -65,6 +92,21 @@ void wiring_read(struct wiring *wiring, const struct panel *panel)
 		};
 
 	wiring->nr_keys = node_cells(node, "linux,keymap", wiring->keys, MAX_KEYS);
+}
+
+/* Its seg is UNWIRED if the segment is. */
+struct point wiring_point(const struct wiring *wiring, int position, int segment)
+{
+	if (wiring->irregular)
+		return wiring->points[position][segment];
+
+	return (struct point){ wiring->digits[position], wiring->segments[segment] };
+}
+
+bool wiring_has_dot(const struct wiring *wiring, int position)
+{
+	return position >= 0 && position < wiring->nr_digits &&
+	       wiring_point(wiring, position, wiring->nr_segments).seg != UNWIRED;
 }
 
 /* A CH454's DIG lines 8 to 15 are another name for the XSG lines of DIG0 to DIG7. */
@@ -89,8 +131,7 @@ bool wiring_locate(const struct wiring *wiring, struct point point, int *positio
 {
 	for (*position = 0; *position < wiring->nr_digits; ++*position) {
 		for (*segment = 0; *segment <= wiring->nr_segments; ++*segment) {
-			struct point here = { wiring->digits[*position],
-					      wiring->segments[*segment] };
+			struct point here = wiring_point(wiring, *position, *segment);
 
 			if (here.seg != UNWIRED && wiring_same_led(wiring, here, point))
 				return true;

@@ -22,6 +22,7 @@ struct colon {
 	struct point point;
 };
 
+/* With @irregular, only @points says where the segments are; otherwise @digits and @segments do. */
 struct wiring {
 	const struct chip *chip;
 	int nr_chips;
@@ -30,6 +31,8 @@ struct wiring {
 	int digits[MAX_DIGITS];
 	int nr_segments;
 	int segments[NR_SEG_LINES];	/* in font order, then the dot */
+	bool irregular;
+	struct point points[MAX_DIGITS][NR_SEG_LINES];
 	int nr_colons;
 	struct colon colons[MAX_DIGITS];
 	int nr_keys;
@@ -54,6 +57,8 @@ static inline int keymap_code(uint32_t cell)
 int wiring_count_chips(const struct panel *panel);
 void wiring_read(struct wiring *wiring, const struct panel *panel);
 void wiring_set_type(struct wiring *wiring, int nr_segments);
+struct point wiring_point(const struct wiring *wiring, int position, int segment);
+bool wiring_has_dot(const struct wiring *wiring, int position);
 bool wiring_same_led(const struct wiring *wiring, struct point a, struct point b);
 bool wiring_locate(const struct wiring *wiring, struct point point, int *position, int *segment);
 bool wiring_has_colon(const struct wiring *wiring, int position);

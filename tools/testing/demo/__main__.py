@@ -36,11 +36,11 @@ def main() -> int:
     with Machine(kernel, [board.rig], terminal=theirs.fileno() if live else None) as machine:
         panel = Panel(machine, board.rig).connect()
         machine.sh(f'modprobe "$(cat {panel.device}/modalias)"')
+        ctl.install(machine)
         if not live:
             print(f"{board.title} (simulated)")
             return not play(board, panel)
 
-        ctl.install(machine)
         # "reboot" and "poweroff" end the demo too.
         with contextlib.suppress(Stopped):
             Session(board, panel, ours).run()

@@ -28,6 +28,14 @@ def _digits(layout: tuple[str, ...], strokes: str) -> Callable[[list[int]], Pict
                          for row in layout]
 
 
+def _clock(view: list[int]) -> Picture:
+    draw = _digits(SEVEN, "━┃┃━┃┃━●")
+    colon = [[("●" if y % 2 else " ", bool(y % 2 and view[4] >> y // 2 & 1)), (" ", False)]
+             for y in range(len(SEVEN))]
+    return [left + dots + right
+            for left, dots, right in zip(draw(view[:2]), colon, draw(view[2:4]))]
+
+
 def _dots(view: list[int]) -> Picture:
     return [[cell for column in view for cell in (("●", bool(column >> y & 1)), (" ", False))]
             for y in range(8)]
@@ -50,6 +58,7 @@ class Board:
     view: Callable[[Panel], list[int]]      # what is lit, digit by digit or column by column
     draw: Callable[[list[int]], Picture]
     number: list[int]                       # how the view must begin for "12.34"
+    scene: str = ""                         # what more the script shows on it
 
     def key(self, panel: Panel, action: str, legend: str) -> None:
         seg, dig = divmod("".join(LEGENDS).index(legend), 4)
@@ -61,7 +70,12 @@ BOARDS = {
         "CH451 on GPIOs: eight digits, a 4x4 keypad and a watchdog",
         Rig("ch451", "gpio", digits(*range(7, -1, -1)) + _keys(0) + "wch,watchdog;", irq="edge",
             label=""),
-        Panel.lit, _digits(SEVEN, "━┃┃━┃┃━●"), [0x06, 0xdb, 0x4f, 0x66]),
+        Panel.lit, _digits(SEVEN, "━┃┃━┃┃━●"), [0x06, 0xdb, 0x4f, 0x66], "temperature"),
+    "clock": Board(
+        "CH451 on GPIOs: a clock with its colon on DIG4, and a 4x4 keypad",
+        Rig("ch451", "gpio", digits(*range(4)) + _keys(0) + "wch,colons = <1 4 0>, <1 4 1>;",
+            irq="edge", label=""),
+        lambda panel: panel.lit(range(5)), _clock, [0x06, 0xdb, 0x4f, 0x66], "clock"),
     "alphanumeric": Board(
         "CH454 on I2C: eight 14-segment digits and a 4x4 keypad",
         Rig("ch454", "i2c", digits(*range(8)) + _keys(0) + 'wch,digit-type = "14-segment";',
@@ -71,5 +85,5 @@ BOARDS = {
         "Four CH451s on SPI: a 32x8 matrix and a 4x4 keypad",
         Rig("ch451", "spi", "wch,matrix = <4 1>;" + _keys(24), chips=4, irq="edge", label=""),
         _columns, _dots, list(bytes.fromhex("44427f4000" "6251494600" "4000" "4149493600"
-                                            "0f08087f"))),
+                                            "0f08087f")), "greeting"),
 }

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The demo with nobody at the keyboard: a number, a scroll and a key, each checked."""
+"""The demo with nobody at the keyboard: text, a scroll and a key, each checked."""
+
+import re
 
 from machines.panel import Panel
 
@@ -23,6 +25,40 @@ def _verdict(right: bool, what: str) -> bool:
     return right
 
 
+def _temperature(board: Board, panel: Panel) -> bool:
+    _type(panel, "ch45xctl text --align right –3.5℃")
+    return _verdict(_look(board, panel) == [0, 0, 0, 0x40, 0xcf, 0x6d, 0x63, 0x39],
+                    "the display shows -3.5°C, on the right")
+
+
+def _clock(board: Board, panel: Panel) -> bool:
+    _type(panel, "date -s 12:34:00; ch45xctl clock --blink &")
+    panel.machine.sleep(1000)
+    views = []
+    for _ in range(2):
+        views.append(_look(board, panel))
+        panel.machine.sleep(500)
+    panel.machine.sh("killall ch45xctl")
+    return _verdict(sorted(views) == [[0x06, 0x5b, 0x4f, 0x66, colon] for colon in (0, 3)],
+                    "the clock shows 12:34, and its colon blinks")
+
+
+def _greeting(board: Board, panel: Panel) -> bool:
+    _type(panel, "ch45xctl text --scroll 200 --gap 3 'Grüße, Світ'")
+    views: list[list[int]] = []
+    while panel.read("scroll_passes") == "0\n" and len(views) < 400:
+        if board.view(panel) not in views[-1:]:
+            views.append(board.view(panel) if len(views) % 27 else _look(board, panel))
+        panel.machine.sleep(100)
+    strip = bytes(view[0] for view in views)
+    return _verdict(strip.endswith(bytes(16)) and len(re.findall(b"[^\0]+", strip)) == 10 and
+                    all(after[:-1] == view[1:] for view, after in zip(views, views[1:])),
+                    "Grüße, Світ has scrolled by, with a gap after it")
+
+
+SCENES = {"temperature": _temperature, "clock": _clock, "greeting": _greeting}
+
+
 def play(board: Board, panel: Panel) -> bool:
     _type(panel, f"echo 12.34 > {panel.sysfs}/message")
     view = _look(board, panel)
@@ -35,8 +71,12 @@ def play(board: Board, panel: Panel) -> bool:
         before = board.view(panel)
         panel.machine.sleep(500)
         view = _look(board, panel)
-        results.append(_verdict(view != before and view[:-1] == before[1:],
+        moved = len(panel.digit_lines()) or len(view)
+        results.append(_verdict(view != before and view[:moved - 1] == before[1:moved],
                                 "the text has moved one step to the left"))
+
+    if board.scene:
+        results.append(SCENES[board.scene](board, panel))
 
     print(f"\n# evtest {panel.evdev()}    (and key 5 is pressed)")
     evtest = panel.evtest()

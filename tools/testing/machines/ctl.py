@@ -17,7 +17,8 @@ def build(name: str, *variables: Arg) -> Path:
     def fill(into: Path) -> None:
         run("make", JOBS, "-s", "-C", SOURCE, f"O={into}", *variables)
 
-    key = digest(*map(str, variables), SOURCE / "Makefile", SOURCE.rglob("*.[ch]"))
+    key = digest(*map(str, variables), SOURCE / "Makefile", ROOT / "dkms.conf",
+                 SOURCE.rglob("*.[ch]"))
     return entry(f"built/ch45xctl-{name}-{key}", fill) / "ch45xctl"
 
 

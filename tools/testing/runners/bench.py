@@ -109,7 +109,7 @@ def against_max6959(machine: Machine, title: str) -> None:
                              f"{own:.0f}" if written and rig.bus == "i2c" else ""))
     table(title, ("Bus", "Change", "Chip", "Digits written", "Bus clocks", "Instructions",
                   "Less the model's"),
-          sorted(rows, key=lambda row: (row[0], list(TEXTS).index(row[1]))))
+          sorted(rows, key=lambda row: (row[0], list(TEXTS).index(str(row[1])))))
 
 
 def against_ht16k33(machine: Machine) -> None:
@@ -126,10 +126,10 @@ def against_ht16k33(machine: Machine) -> None:
                               ("Every pixel of 16×8", b"\xff" * 16)):
                 written, clocks, own = redraw(panel, new)
                 rows.append((name, rig.chip, written, clocks, f"{own:.0f}"))
-    order = [row[0] for row in rows]
+    order = [str(row[0]) for row in rows]
     table("Against ht16k33", ("Change", "Chip", "Bytes written", "Bus clocks",
                               "Instructions, less the model's"),
-          sorted(rows, key=lambda row: order.index(row[0])))
+          sorted(rows, key=lambda row: order.index(str(row[0]))))
 
 
 def against_spi_gpio(machine: Machine) -> None:

@@ -154,9 +154,9 @@ def work_items(panel: Panel) -> int:
 def _steps(panel: Panel, *events: str) -> list[list[str]]:
     """The worker's lines of the trace for each scroll step in ten seconds."""
     with tracing(panel, "workqueue:workqueue_execute_start", "workqueue:workqueue_execute_end",
-                  *events) as lines:
+                 *events) as lines:
         panel.machine.sleep(10000)
-    steps = re.finditer(r"^ *(\S+) [^\n]*_start[^\n]*ch45x_display_scroll.*?\n *\1 [^\n]*_end:",
+    steps = re.finditer(r"^ *(\S+) [^\n]*_start[^\n]*ch45x_display_tick.*?\n *\1 [^\n]*_end:",
                         "\n".join(lines), re.S | re.M)
     return [[text for text in step[0].splitlines() if text.split()[0] == step[1]] for step in steps]
 

@@ -218,6 +218,7 @@ allOf:
         - gpio-controller
     then:
       properties:
+        digits: false
         leds: false
         wch,digits: false
 

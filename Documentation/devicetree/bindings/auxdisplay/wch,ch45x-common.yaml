@@ -42,6 +42,29 @@ properties:
     description: Text shown at start-up, at most 2048 bytes. The default is none.
     $ref: /schemas/types.yaml#/definitions/string
 
+  wch,scroll-step-ms:
+    description: Time between steps of a scrolling text, at start-up. 0 is never.
+    default: 500
+
+  wch,scroll-gap:
+    description: Blank positions between the end of a scrolling text and its start.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 2048
+    default: 0
+
+  wch,align:
+    description: Where a text that fits stands, at start-up.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [left, right, center]
+    default: left
+
+  wch,font:
+    description:
+      The font at start-up. Digits have kernel, the default, and legible. A
+      matrix has normal, the default, and narrow.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [kernel, legible, normal, narrow]
+
   wch,refresh-ms:
     description:
       How often the whole state is sent again, to heal a chip upset by noise or
@@ -79,8 +102,56 @@ properties:
     items:
       enum: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 0xff]
 
+  digits:
+    description:
+      Digits whose segments may each be on any two lines, as in a transposed
+      module. This is in place of wch,digits and wch,segments. Without
+      wch,digit-type, the number of segments tells the kind of digit.
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 1
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^digit@[0-9a-f]+$':
+        type: object
+        additionalProperties: false
+
+        properties:
+          reg:
+            description: The position. They run from 0, the leftmost, with none left out.
+            items:
+              - maximum: 127
+
+          segments:
+            description:
+              The LED of each segment in the order of the font, then that of the
+              dot, which may be left out.
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            minItems: 7
+            maxItems: 17
+            items:
+              items:
+                - description: DIG line
+                  maximum: 127
+                - description: Segment line, or 0xff if it is not wired
+                  enum: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 0xff]
+
+        required:
+          - reg
+          - segments
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
   wch,colons:
-    description: Colons that have LEDs of their own.
+    description: The LEDs of colons. A position is listed once for each LED of its colon.
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
     minItems: 1
     maxItems: 128
@@ -121,6 +192,16 @@ properties:
     items:
       enum: [0, 90, 180, 270]
 
+  wch,matrix-order:
+    description:
+      The chip of each module, from left to right and then downwards. The
+      default is 0, 1, 2 and so on.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      maximum: 15
+
   wch,matrix-mirror:
     description: The columns of each module run from the right.
     type: boolean
@@ -160,8 +241,8 @@ properties:
       - '#size-cells'
 
 dependencies:
-  wch,colons:
-    - wch,digits
+  wch,matrix-order:
+    - wch,matrix
   wch,matrix-mirror:
     - wch,matrix
   wch,matrix-rotation:
@@ -174,7 +255,26 @@ allOf:
         - wch,matrix
     then:
       properties:
+        digits: false
         leds: false
         wch,digits: false
+        wch,font:
+          enum: [normal, narrow]
+    else:
+      properties:
+        wch,font:
+          enum: [kernel, legible]
+
+  - if:
+      required:
+        - digits
+    then:
+      properties:
+        wch,digits: false
+        wch,segments: false
+    else:
+      dependencies:
+        wch,colons:
+          - wch,digits
 
 additionalProperties: true

@@ -29,7 +29,16 @@ def led(name, text):
     return f"leds {{ #address-cells = <2>; #size-cells = <0>; {name} {{ {text} }}; }};"
 
 
+def transposed(count=7, more=""):
+    pairs = ", ".join(f"<{dig} 0>" for dig in range(count))
+    return more + f"""digits {{ #address-cells = <1>; #size-cells = <0>;
+        digit@0 {{ reg = <0>; segments = {pairs}; }}; }};"""
+
+
 RIGHT = {
+    "transposed": node("ch451", transposed(8, """wch,colons = <0 0 4>, <0 0 5>;
+        wch,font = "legible"; wch,align = "right"; wch,scroll-gap = <2>;
+        wch,scroll-step-ms = <0>;""")),
     "no function": node("ch451", ""),
     "everything on GPIOs": node("ch451", DOUT + KEY + digits(3, 2, 1, 0) + """
         label = "front panel"; vcc-supply = <&vcc>; reset-gpios = <&gpio 9 0>; wakeup-source;
@@ -43,7 +52,8 @@ RIGHT = {
     "chain": node("ch451", "#daisy-chained-devices = <16>;" + digits(*range(128)) +
                   keymap((7, 127, 0x2ff)), "spi"),
     "chain of matrices": node("ch451", """#daisy-chained-devices = <4>; wch,matrix = <2 2>;
-        wch,matrix-rotation = <0 0 180 180>; wch,matrix-mirror;"""),
+        wch,matrix-rotation = <0 0 180 180>; wch,matrix-mirror; wch,matrix-order = <3 2 1 0>;
+        wch,font = "narrow";"""),
     "interrupt on SPI": node("ch451", KEY + "interrupts-extended = <&gpio 4 8>;", "spi"),
     "one digit": node("ch450", digits(7) + "wch,refresh-ms = <10>;"),
     "17 lines": node("ch454", 'wch,digit-type = "16-segment";' + digits(0, 1) +
@@ -56,6 +66,11 @@ RIGHT = {
 
 # Each with what the complaint must name
 WRONG = {
+    "digit of six segments": (node("ch451", transposed(6)), "segments"),
+    "digits twice": (node("ch451", transposed(7, digits(7))), "False schema"),
+    "narrow digits": (node("ch451", digits(0) + 'wch,font = "narrow";'), "wch,font"),
+    "align": (node("ch451", 'wch,align = "top";'), "wch,align"),
+    "order alone": (node("ch451", "wch,matrix-order = <0>;"), "wch,matrix-order"),
     "misspelt": (node("ch451", "wch,digit = <0>;"), "wch,digit'"),
     "misspelt on I2C": (node("ch454", "wch,watch-dog;"), "wch,watch-dog"),
     "no LOAD": (node("ch451", "", connection=PORT), "load-gpios"),

@@ -40,7 +40,7 @@ class Board:
         self.fill(self.node, {"compatible": b"wch,ch451\0", "wch,digits": cells(0, 1)})
         self.fill(self.display, {"message": b"\n", "segments": b"00 00\n", "num_chars": b"2\n",
                                  "brightness": b"5\n", "max_brightness": b"16\n",
-                                 "scroll_step_ms": b"500\n"})
+                                 "scroll_step_ms": b"500\n", "blink": b"\n"})
         (device / "of_node").symlink_to(self.node)
         (device / "driver").symlink_to(device.parent)
         (root / "sys/bus/platform/devices").symlink_to(device.parent)
@@ -73,7 +73,12 @@ def board(program, tmp_path):
 
 @pytest.mark.parametrize("args, cause", [
     ((), "a command is needed"),
-    (("blink",), 'there is no command "blink"'),
+    (("wink",), 'there is no command "wink"'),
+    (("text", "--align", "top", "1"), '--align: "top" is not left, right or center'),
+    (("text", "--gap", "2049", "1"), '--gap: "2049" is not a whole number from 0 to 2048'),
+    (("text", "--once", "--scroll", "0", "1"), "--once would never end"),
+    *((("blink", word), f'"{word}" is not a list of positions from 0 to 1')
+      for word in ("2", "1-0", "x", "0,,", "0-")),
     (("text", "--loud"), '"--loud" is not an option'),
     (("text", "-HI-"), "put -- before text"),
     (("text", "--scroll"), "--scroll needs a value"),

@@ -9,10 +9,10 @@ import pytest
 from machines.cache import ROOT, run
 
 
-@pytest.mark.parametrize("panel", ["alphanumeric", "matrix"])
-def test_the_script(panel):
+@pytest.mark.parametrize("panel, checks", [("alphanumeric", 4), ("clock", 5), ("matrix", 5)])
+def test_the_script(panel, checks):
     output = run("make", "demo", f"PANEL={panel}", cwd=ROOT)
-    assert output.count("right: ") == 4 and "KEY_5), value 1" in output
+    assert output.count("right: ") == checks and "KEY_5), value 1" in output
 
 
 def test_a_user_at_the_terminal(tmp_path):

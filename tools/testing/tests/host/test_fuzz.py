@@ -74,6 +74,13 @@ def test_segments(fuzz, tmp_path):
     fuzz_writes(fuzz, tmp_path, "segments", panels, seeds, oracle.Panel.check_segments)
 
 
+def test_glyphs(fuzz, tmp_path):
+    rng = Random("glyphs")
+    panels = [nodes.possible(rng, chip, kind) for chip in CHIPS for kind in ("digits", "matrix")]
+    seeds = [texts.glyph_lines(rng, 4, columns) for columns in (1, 1, 8) for _ in panels]
+    fuzz_writes(fuzz, tmp_path, "glyphs", panels, seeds, oracle.Panel.check_glyphs)
+
+
 def test_wiring(fuzz):
     rng = Random("wiring")
     inputs = fuzz("--wiring", [nodes.possible(rng).pack() for _ in range(200)])

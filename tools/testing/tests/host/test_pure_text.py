@@ -53,15 +53,17 @@ def test_every_single_byte():
     with pure.driver() as driver:
         panel = four_digits(driver)
         shown = {byte: panel.check_text(bytes([byte])) for byte in range(256)}
-    assert [byte for byte in range(128, 256) if shown[byte] != [0]] == [0xb0, 0xba]
+    for byte, like in {0x96: "-", 0x92: "'", 0x8a: "S", 0xfc: "u", 0xb5: "u", 0x80: "\n"}.items():
+        assert shown[byte] == shown[ord(like)]
 
 
 @pytest.mark.parametrize("written", [b"\xc0\xb0", b"\xe0\x82\xb0", b"\xf0\x80\x82\xb0", b"\xe2\xb0",
                                      b"\xed\xa0\xb0", b"\xf4\x90\x80\xb0", b"\xf5\x80\x80\xb0"])
-def test_what_only_looks_like_utf8_is_latin1(written):
-    """Overlong, cut short, a surrogate, or past U+10FFFF: each ends in Latin-1's degree sign."""
+def test_what_only_looks_like_utf8_is_windows_1252(written):
+    """Overlong, cut short, a surrogate, or past U+10FFFF: each ends in its degree sign."""
     with pure.driver() as driver:
-        assert four_digits(driver).check_text(written) == [0x63 << 8 * (len(written) - 1)]
+        frame, = four_digits(driver).check_text(written)
+    assert frame >> 8 * (len(written) - 1) == 0x63
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -103,3 +105,25 @@ def test_any_segments_are_lit_or_refused():
             seen[panel.check_segments(texts.noise(rng, panel.room))] += 1
     print(seen)
     assert all(seen[error] > 100 for error in (0, errno.EINVAL, errno.ERANGE, errno.EMSGSIZE)), seen
+
+
+def test_any_glyphs_are_drawn_or_refused():
+    rng = Random("glyphs")
+    seen = Counter()
+    with pure.driver() as driver:
+        for lights in ["digits", "matrix"] * 100:
+            panel = oracle.accepted(driver, nodes.possible(rng, lights=lights))
+            shape = (panel.size + 1, 1) if panel.digits else (min(len(panel.columns[0]), 8), 8)
+            for _ in range(8):
+                seen[lights, panel.check_glyphs(texts.glyph_lines(rng, *shape))] += 1
+                panel.check_text("".join(rng.choices("8A.: -é♥°😀–℃", k=panel.room + 1)).encode())
+            panel.check_glyphs(texts.noise(rng, 8))
+    print(seen)
+    assert len(seen) == 6 and min(seen.values()) > 5, seen
+
+
+def test_the_limit_stays_where_folding_makes_a_text_longer():
+    with pure.driver() as driver:
+        panel = four_digits(driver)
+        assert len(panel.check_text(b"\xbd" * 2048)) == 3 * 2048
+        assert not panel.check_text(b"\xbd" * 2049)

@@ -46,7 +46,7 @@ def test_any_values_are_safe_or_refused_by_name():
     for chip in CHIPS:
         assert 0.15 < outcomes[chip, True] / (outcomes[chip, True] + outcomes[chip, False]) < 0.85
     anywhere = {name for name, chips in nodes.FLAGS.items() if len(chips) == len(CHIPS)}
-    assert set(named) >= {*nodes.PROPERTIES, "leds"} - anywhere
+    assert set(named) >= {*nodes.PROPERTIES, "leds", "digits"} - anywhere
 
 
 @pytest.mark.parametrize("chip, beside, flags, count", [
@@ -73,4 +73,4 @@ def test_every_place_for_one_more_led(chip, beside, flags, count):
 def test_the_generator_knows_every_property_that_the_reader_does():
     source = "".join(path.read_text() for path in pure.DRIVERS.glob("wiring/*.c"))
     read = re.findall(r'(?:\(r, |\(r->dev, |\{ |\[\] = )"([#a-z][a-z,-]+)"', source)
-    assert set(read) == {*nodes.PROPERTIES, "leds"}
+    assert set(read) - {"left"} == {*nodes.PROPERTIES, "leds", "digits"}

@@ -160,6 +160,63 @@ def test_clock_follows_the_time_and_leaves_no_stale_one(panel):
     assert panel.lit() == shapes("03.02")
 
 
+@pytest.mark.parametrize("rig, align, lit, dark", [
+    (PLAIN, "left", shapes("12.34") + [0], shapes("1234") + [0]),
+    (Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 4 0>;"), "left", shapes("1234") + [1],
+     shapes("1234") + [0]),
+    (Rig("ch451", "gpio", digits(*range(5)) + NO_DOT), "left", shapes("12") + [0x48] + shapes("34"),
+     shapes("12 34")),
+    (Rig("ch451", "gpio", digits(*range(5)) + NO_DOT + "wch,colons = <2 2 7>;"), "right",
+     shapes(" 12.34"), shapes(" 1234")),
+], ids=["dot", "colon", "neither", "aligned"])
+def test_clock_blinks_its_colon_and_nothing_else_moves(panel, align, lit, dark):
+    panel.write("align", align)
+    panel.machine.sh("date -s 12:34:00")
+    panel.machine.spawn("ch45xctl clock --blink --format %H:%M")
+    seen = []
+    for _ in range(12):
+        panel.machine.sleep(250)
+        seen.append(panel.lit(range(5)))
+    assert {tuple(view) for view in seen} == {tuple(lit), tuple(dark)}
+    assert 4 <= seen.count(lit) <= 8
+
+
+@on(PLAIN)
+def test_clock_steps_aside_for_another_program(panel):
+    machine = panel.machine
+    machine.sh("date -s 12:34:00")
+    pid = machine.spawn("ch45xctl clock")
+    machine.sleep(500)
+    for name, value, shown in (("message", "HELP", shapes("HELP")),
+                               ("segments", "1", [1, 0, 0, 0])):
+        panel.write(name, value)
+        machine.sleep(4500)
+        assert panel.lit() == shown
+    machine.sleep(3000)
+    assert panel.lit() == shapes("12.34")
+
+    panel.write("message", "0123456789" * 2)
+    machine.sleep(9500)
+    assert panel.read("scrolling") == "1\n"
+    machine.sleep(2000)
+    assert panel.lit() == shapes("12.34")
+
+    panel.write("message", "42")
+    machine.kill(pid)
+    assert panel.lit() == shapes("42  ")
+
+
+@on(PLAIN)
+def test_blink_and_clear(panel):
+    for words, flash, fast, said in (("0-1,3 --fast", 0b1011, 1, "0-1,3"), ("OFF", 0, 0, "off"),
+                                     ("all", 0b1111, 0, "0-3")):
+        panel.machine.sh(f"ch45xctl blink {words}")
+        assert (panel.chip().flash, panel.chip().fast) == (flash, fast)
+        assert panel.machine.sh("ch45xctl blink") == f"{said}\n"
+    panel.machine.sh("ch45xctl text 1234; ch45xctl clear")
+    assert (panel.lit(), panel.chip().flash) == ([0] * 4, 0)
+
+
 def strike(panel, seg, dig, hold_ms=60):
     for action, wait_ms in (("press", hold_ms), ("release", 60)):
         panel.key(action, seg, dig)

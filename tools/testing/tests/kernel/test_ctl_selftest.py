@@ -51,7 +51,7 @@ def test_a_sound_panel(panel):
 
     panel.write("message", "42")
     status, report = selftest(panel, answer)
-    assert status == 0 and report["chip"] == r'ch451, marked "CH451 \"S\""'
+    assert status == 0 and report["chip"] == r'ch451, marked "CH451 \"S\""', report
     assert [report[point] for point in ("segments", "figures", "watchdog", "sleep")] == \
         ["holds"] * 3 + ["skipped"]
     assert report["key-held"] == "holds: 1 down and 1 up, the last at SEG4 DIG3"

@@ -221,8 +221,3 @@ def test_blink(panel):
     panel.write("blink", "\n")
     panel.write("blink_fast", "0")
     assert (panel.chip().flash, panel.chip().fast) == (0, 0)
-
-
-@on(Rig("ch450", "i2c", CH450_FOUR), Rig("ch422", "i2c", FOUR))
-def test_chips_that_cannot_blink_have_no_such_files(panel):
-    assert files(panel) & {"blink", "blink_fast", "segments"} == {"segments"}

@@ -152,10 +152,10 @@ def test_low_matrices_get_a_font_that_fits(panel, lines, expected):
 @on(SINGLE)
 def test_text_scrolls_pixel_by_pixel_and_wraps_round(panel):
     panel.write("scroll_step_ms", "100")
-    panel.write("message", "L€T⁼")
+    panel.write("message", "L T⁼")
     top, bottom = "#......###.###.", "####....#......"
     panel.machine.sleep(50)
     for step in range(17):
         rows = picture(panel)
         assert [rows[0], rows[6]] == [(row * 3)[step:step + 8] for row in (top, bottom)]
-        panel.machine.sleep(101)
+        panel.machine.sleep(100)

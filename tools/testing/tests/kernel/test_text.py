@@ -45,11 +45,20 @@ def test_every_chip_shows_what_is_echoed(panel):
     ("\ufeff2°.1\n".encode("utf-16-be"), [SHAPES["2"], DEGREE | DOT] + shapes("1 ")),
     ("1€😀2".encode(), shapes("1  2")),
     ("−5º".encode(), shapes("-5") + [DEGREE, 0]),
-    (b"1\xe2\x822", shapes("1  2")),
-    (b"\xc0\xb12", shapes("  2 ")),
+    (b"1\xc5\x202", shapes("1") + [0x77] + shapes(" 2")),
+    (b"\xc0\xb12", [0x77] + shapes(" 2 ")),
+    ("–5".encode(), shapes("-5  ")),
+    ("–5".encode("cp1252"), shapes("-5  ")),
+    ("21℃".encode(), shapes("21") + [DEGREE, 0x39]),
+    ("１٢³。4".encode(), shapes("123.4")),
+    ("1…".encode(), shapes("1. . . ")),
+    ("É\u200b1\u00a0E\u0301".encode(), shapes("E1 E")),
+    (b"1234\r", shapes("1234")),
+    (b"1234\n\n \t\r\n  ", shapes("1234")),
+    (b"1\r\n2\n", shapes("1 2 ")),
     (b"1\x002", shapes("1 2 ")),
     (b"1234\n\x00", shapes("1234")),
-    (b"\xed\xa0\xb01", shapes("  ") + [DEGREE] + shapes("1")),
+    (b"\xf5\xa0\xb01", [0x5c, 0, DEGREE] + shapes("1")),
 ], ids=lambda value: value.hex() if isinstance(value, bytes) else "")
 def test_text_is_taken_as_people_type_it(panel, written, expected):
     panel.write("message", "8888")
@@ -131,7 +140,7 @@ def test_long_text_scrolls_and_wraps_round(panel):
     panel.machine.sleep(250)
     for window in ("12.34", "2.345", "3451", "4512.", "512.3", "12.34"):
         assert panel.lit() == shapes(window)
-        panel.machine.sleep(505)
+        panel.machine.sleep(500)
 
 
 @on(PLAIN)
@@ -212,7 +221,8 @@ def test_several_panels_at_once(panel):
 
 @on(Rig("ch451", "gpio", EIGHT + "leds { #address-cells = <2>; #size-cells = <0>; };"))
 def test_no_file_is_writable_without_privilege(panel):
-    for name in ("message", "scroll_step_ms", "map_seg7", "segments", "blink", "blink_fast"):
+    for name in ("message", "scroll_step_ms", "map_seg7", "segments", "blink", "blink_fast",
+                 "align", "scroll_gap", "font", "glyphs"):
         status, output = panel.machine.attempt(f"su user -c 'echo 1 > {panel.sysfs}/{name}'")
         assert status and "Permission denied" in output
     assert panel.machine.sh(f"find {panel.device}/ -type f -perm +022") == ""

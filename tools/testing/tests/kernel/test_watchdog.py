@@ -10,6 +10,7 @@ from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import Rig, digits, keymap
 from common import EIGHT, KEY_1, KEYS, driver_log, fails_with, on, shapes, suspend
+from test_layout import across, node
 
 NODE = EIGHT + KEYS + "wch,watchdog; wch,refresh-ms = <100>;"
 GUARD = Rig("ch451", "gpio", NODE + "timeout-sec = <2>;", irq="edge")
@@ -51,7 +52,8 @@ def test_a_starved_writer_does_not_hold_up_the_pings(panel):
         panel.machine.send(fd, b"V")
 
 
-@on(GUARD, ON_SPI, CHAIN)
+@on(GUARD, ON_SPI, CHAIN, Rig("ch451", "gpio", KEYS + "wch,watchdog;" + node(
+    *((position, across(position)) for position in range(4))), irq="edge"))
 @pytest.mark.parametrize("period_ms", [220, 930])
 def test_a_dead_daemon_fires_it_whatever_the_panel_is_doing(panel, rig, period_ms):
     machine = panel.machine
@@ -60,7 +62,7 @@ def test_a_dead_daemon_fires_it_whatever_the_panel_is_doing(panel, rig, period_m
     panel.write("scroll_step_ms", "30")
     panel.write("message", "0123456789" * 3)
     panel.key("press", 0, 2 + 8 * (rig.chips - 1))
-    machine.spawn(f"sh -c 'while :; do echo 3 >{panel.sysfs}/blink; sleep 0.15;"
+    machine.spawn(f"sh -c 'while :; do echo 3 >{panel.sysfs}/blink; sleep 0.25;"
                   f" echo >{panel.sysfs}/blink; done'")
     started_ns = panel.state().now
     daemon = machine.spawn("watchdog -F -T 2 -t 60 /dev/watchdog")

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * libFuzzer's way in: fuzz --wiring, or fuzz --text=FOLDER, or fuzz --segments=FOLDER.
+ * libFuzzer's way in: fuzz --wiring, or --text=FOLDER, --segments=FOLDER or --glyphs=FOLDER.
  * The folder holds nodes in files named 0, 1, 2, ..., and an input's first byte picks one.
  */
 
@@ -48,6 +48,16 @@ static void fuzz_segments(const u8 *data, size_t size)
 		panel_draw(panel);
 }
 
+/* The lines are then shown as text too, for which the glyphs are used. */
+static void fuzz_glyphs(const u8 *data, size_t size)
+{
+	struct panel *panel = panels[data[0] % nr_panels];
+
+	if (!panel_set_glyphs(panel, data + 1, size - 1))
+		fuzz_text(data, size);
+	panel_set_glyphs(panel, data, 0);
+}
+
 static void fuzz_wiring(const u8 *data, size_t size)
 {
 	struct panel *panel = panel_new(data, size);
@@ -91,8 +101,10 @@ int fuzz_start(int *argc, char ***argv)
 		target = fuzz_text;
 	} else if (folder && !strcmp(option, "--segments")) {
 		target = fuzz_segments;
+	} else if (folder && !strcmp(option, "--glyphs")) {
+		target = fuzz_glyphs;
 	} else {
-		fprintf(stderr, "Begin with --wiring, --text=FOLDER or --segments=FOLDER.\n");
+		fprintf(stderr, "Begin with --wiring, or --text, --segments or --glyphs=FOLDER.\n");
 		exit(2);
 	}
 

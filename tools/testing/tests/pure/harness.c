@@ -23,11 +23,27 @@ static void *copy_of(const void *data, size_t size)
 	return memcpy(malloc(size), data, size);
 }
 
-/* Records of a name, a NUL, a 16-bit size and a value. Each "reg" is that of another LED. */
+static struct fwnode_handle *add_child(struct fwnode_handle *parent, const char *kind)
+{
+	struct fwnode_handle **last = &parent->children;
+	unsigned int count = 0;
+
+	for (; *last; last = &(*last)->next)
+		count++;
+
+	*last = calloc(1, sizeof(**last));
+	snprintf((*last)->name, sizeof((*last)->name), "%s@%u", kind, count);
+
+	return *last;
+}
+
+/*
+ * Records of a name, a NUL, a 16-bit size and a value. Each "reg" is that of another LED.
+ * Each "digit" is the reg of another digit, and "segments" belongs to the last of those.
+ */
 static void unpack(struct panel *panel, const u8 *at, const u8 *end)
 {
-	struct fwnode_handle **last_led = &panel->leds.children;
-	unsigned int nr_leds = 0;
+	struct fwnode_handle *digit = NULL;
 	const u8 *nul;
 
 	while ((nul = memchr(at, 0, end - at)) && end - nul >= 3) {
@@ -40,16 +56,21 @@ static void unpack(struct panel *panel, const u8 *at, const u8 *end)
 		at = property->value + property->size;
 
 		if (!strcmp(property->name, "reg")) {
-			owner = calloc(1, sizeof(*owner));
-			snprintf(owner->name, sizeof(owner->name), "led@%u", nr_leds++);
-			*last_led = owner;
-			last_led = &owner->next;
-			panel->dev.node.children = &panel->leds;
+			owner = add_child(&panel->leds, "led");
+		} else if (!strcmp(property->name, "digit")) {
+			digit = add_child(&panel->digits, "digit");
+			owner = digit;
+			property->name = "reg";
+		} else if (!strcmp(property->name, "segments") && digit) {
+			owner = digit;
 		}
 
 		property->next = owner->properties;
 		owner->properties = property;
 	}
+
+	panel->dev.node.children = &panel->leds;
+	panel->leds.next = &panel->digits;
 }
 
 static void free_node(struct fwnode_handle *node)
@@ -64,6 +85,19 @@ static void free_node(struct fwnode_handle *node)
 	}
 }
 
+static void free_children(struct fwnode_handle *parent)
+{
+	while (parent->children) {
+		struct fwnode_handle *child = parent->children;
+
+		parent->children = child->next;
+		free_node(child);
+		free(child);
+	}
+
+	free_node(parent);
+}
+
 static void check_refusal(struct panel *panel)
 {
 	const struct device *dev = &panel->dev;
@@ -73,7 +107,9 @@ static void check_refusal(struct panel *panel)
 	assert(dev->log && strchr(dev->log, '\n') == dev->log + dev->log_size - 1);
 
 	name = strndup(dev->log, strcspn(dev->log, ":"));
-	assert(device_property_present(dev, name) || (dev->node.children && !strcmp(name, "leds")));
+	assert(device_property_present(dev, name) ||
+	       (panel->leds.children && !strcmp(name, "leds")) ||
+	       (panel->digits.children && !strcmp(name, "digits")));
 	free(name);
 }
 
@@ -134,9 +170,13 @@ static void add_display(struct panel *panel)
 	display->ch = panel->ch;
 	display->renderer = w->nr_digits ? &ch45x_digits : &ch45x_matrix;
 	display->visible = true;
+	display->raw = true;
+	display->style = w->style;
 	display->digits = calloc(w->nr_digits, sizeof(*display->digits));
 	if (w->nr_digits)
-		ch45x_segment_font_init(&display->font, w->nr_segments);
+		ch45x_segment_font_init(&display->font, w->nr_segments, w->style.second_font);
+	else
+		display->can.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
 	panel->display = display;
 
 	/* The display's own bits begin blank, as they do after probe. */
@@ -150,7 +190,7 @@ static void add_display(struct panel *panel)
 	}
 
 	if (w->matrix.across) {
-		assert(!w->nr_digits && ch45x_matrix_chars(&w->matrix));
+		assert(!w->nr_digits && ch45x_matrix_chars(display));
 		assert(ch45x_matrix_pitch(&w->matrix) * DIV_ROUND_UP(w->matrix.height, 8) ==
 		       w->matrix.nr_blocks);
 	}
@@ -164,7 +204,7 @@ struct panel *panel_new(const u8 *blob, size_t size)
 	struct ch45x *ch = calloc(1, sizeof(*ch));
 	u8 head[3] = { };
 
-	if (!ch45x_dot_font(7)->width)
+	if (!ch45x_dot_font(7, false)[' '].width)
 		ch45x_fonts_init();
 
 	memcpy(head, blob, min(size, sizeof(head)));
@@ -178,6 +218,7 @@ struct panel *panel_new(const u8 *blob, size_t size)
 	panel->ch = ch;
 	panel->blob = copy_of(blob, size);
 	snprintf(panel->leds.name, sizeof(panel->leds.name), "leds");
+	snprintf(panel->digits.name, sizeof(panel->digits.name), "digits");
 	unpack(panel, panel->blob + min(size, sizeof(head)), panel->blob + size);
 
 	panel->error = ch45x_wiring_read(&panel->dev, ch->chip, &bus, &ch->wiring);
@@ -200,15 +241,8 @@ struct panel *panel_new(const u8 *blob, size_t size)
 
 void panel_free(struct panel *panel)
 {
-	while (panel->leds.children) {
-		struct fwnode_handle *led = panel->leds.children;
-
-		panel->leds.children = led->next;
-		free_node(led);
-		free(led);
-	}
-
-	free_node(&panel->leds);
+	free_children(&panel->leds);
+	free_children(&panel->digits);
 	free_node(&panel->dev.node);
 	free(panel->dev.log);
 	for (unsigned int i = 0; i < ARRAY_SIZE(panel->dev.managed); i++)
@@ -216,6 +250,7 @@ void panel_free(struct panel *panel)
 	if (panel->display) {
 		ch45x_message_drop(panel->display);
 		free(panel->display->digits);
+		free(panel->display->can.own);
 	}
 	free(panel->display);
 	free(panel->ch->chips);
@@ -229,7 +264,7 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 	char *written __free(kfree) = copy_of(input, size);
 	struct ch45x_text text __free(ch45x_text) = { };
 	struct ch45x_display *display = panel->display;
-	int ret = ch45x_text_clean(&text, written, size);
+	int ret = ch45x_text_clean(&text, written, size, CH45X_MAX_TEXT);
 
 	if (ret)
 		return ret;
@@ -238,7 +273,7 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 	panel->patched = display->len && !display->scrolls && ch45x_message_patch(display, &text);
 	if (!panel->patched)
 		ret = ch45x_message_replace(display, &text);
-	assert(display->nr_cells <= text.len && !display->nr_cells == !text.len);
+	assert(display->nr_cells <= CH45X_MAX_FOLD * text.len);
 
 	return ret;
 }
@@ -250,13 +285,13 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 	u32 *patterns __free(kfree) = malloc(w->nr_digits * sizeof(u32));
 	char *written __free(kfree) = copy_of(input, size), *words;
 	struct ch45x_text text __free(ch45x_text) = { };
-	int ret = ch45x_text_clean(&text, written, size);
+	int ret = ch45x_text_clean(&text, written, size, CH45X_MAX_TEXT);
 
 	if (ret)
 		return ret;
 
 	words = strndup(text.bytes, text.len);
-	ret = ch45x_text_patterns(w, words, patterns);
+	ret = ch45x_read_patterns(w, words, patterns);
 	free(words);
 	if (ret)
 		return ret;
@@ -267,6 +302,37 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 		assert(patterns[position] <= GENMASK(w->nr_segments, 0));
 		panel->display->digits[position].pattern = patterns[position];
 	}
+
+	return 0;
+}
+
+int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
+{
+	struct ch45x_own *own __free(kfree) = calloc(CH45X_MAX_OWN, sizeof(*own));
+	char *written __free(kfree) = copy_of(input, size), *lines;
+	struct ch45x_display *display = panel->display;
+	struct ch45x_text text __free(ch45x_text) = { };
+	struct ch45x_repertoire can = display->can;
+	int ret = ch45x_text_clean(&text, written, size, 2 * CH45X_MAX_TEXT - 1);
+
+	if (ret)
+		return ret;
+
+	for (unsigned int i = 0; i < can.nr_own; i++)
+		own[i] = can.own[i];
+	can.own = own;
+
+	lines = strndup(text.bytes, text.len);
+	ret = ch45x_read_glyphs(&panel->ch->wiring, lines, &can);
+	free(lines);
+	if (ret)
+		return ret;
+
+	own = display->can.own;
+	display->can = can;
+	panel->patched = false;
+	if (!display->raw)
+		ch45x_message_arrange(display);
 
 	return 0;
 }
@@ -298,8 +364,8 @@ bool panel_step(struct panel *panel)
 	struct ch45x_display *display = panel->display;
 
 	if (display->scrolls) {
-		display->renderer->step(display);
-		assert(display->first < display->nr_cells);
+		ch45x_message_step(display);
+		assert(display->first < display->nr_cells + display->style.gap);
 	}
 
 	return display->first || display->skip;

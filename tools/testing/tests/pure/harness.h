@@ -13,6 +13,7 @@
  * @blob: the node, as Node.pack() in nodes.py writes it
  * @dev: the node, taken apart, and the log
  * @leds: the node's child of that name
+ * @digits: likewise
  * @ch: the driver's panel
  * @display: the driver's display; NULL if the node was refused or has none
  * @patched: the last text was painted by the short way
@@ -23,6 +24,7 @@ struct panel {
 	u8 *blob;
 	struct device dev;
 	struct fwnode_handle leds;
+	struct fwnode_handle digits;
 	struct ch45x *ch;
 	struct ch45x_display *display;
 	bool patched;
@@ -35,6 +37,7 @@ struct panel *panel_new(const u8 *blob, size_t size);
 void panel_free(struct panel *panel);
 int panel_set_text(struct panel *panel, const u8 *input, size_t size);
 int panel_set_segments(struct panel *panel, const u8 *input, size_t size);
+int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size);
 void panel_draw(struct panel *panel);
 bool panel_step(struct panel *panel);
 

@@ -32,6 +32,10 @@ typedef __u64 u64;
 #define be16_to_cpu		__be16_to_cpu
 #define __printf(at, first)	__attribute__((format(printf, at, first)))
 
+#define __init
+#define __initconst
+#define unlikely(test)		(test)
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, by)	({ typeof(by) by_ = (by); ((n) + by_ - 1) / by_; })
 #define max(a, b)		({ typeof(a) a_ = (a); typeof(b) b_ = (b); a_ < b_ ? b_ : a_; })
@@ -79,6 +83,13 @@ static inline bool find_bit(const unsigned long *map, size_t size, size_t from, 
 	return false;
 }
 
+static inline bool bitmap_empty(const unsigned long *map, size_t size)
+{
+	unsigned int at;
+
+	return !find_bit(map, size, 0, &at);
+}
+
 #define PAGE_SIZE		65536
 #define GFP_KERNEL		0
 #define kzalloc(size, flags)	calloc(1, (size) + (flags))
@@ -101,9 +112,11 @@ int match_string(const char * const *names, size_t count, const char *name);
 #define ktime_t			long long
 #define DEFINE_GUARD(...)
 #define mod_delayed_work(...)	abort()
+#define memchr_inv(...)		(abort(), NULL)
 
 struct delayed_work {};
-struct work_struct;
+struct hrtimer {};
+struct work_struct {};
 struct attribute_group;
 struct led_classdev {};
 struct notifier_block {};

@@ -22,11 +22,12 @@ FLAGS = {
     "wch,release-on-read": ("ch422", "ch454"),
     "wch,watchdog": ("ch451",),
 }
-STRINGS = ("label", "wch,boot-message", "wch,digit-type")
+STRINGS = ("label", "wch,align", "wch,boot-message", "wch,digit-type", "wch,font")
 NUMBERS = ("#daisy-chained-devices", "default-brightness", "linux,keymap", "poll-interval",
            "timeout-sec", "wch,clock-delay-ns", "wch,colons", "wch,digits", "wch,io-outputs",
-           "wch,matrix", "wch,matrix-rotation", "wch,oc-initial", "wch,refresh-ms",
-           "wch,scan-limit", "wch,segments")
+           "wch,matrix", "wch,matrix-order", "wch,matrix-rotation", "wch,oc-initial",
+           "wch,refresh-ms", "wch,scan-limit", "wch,scroll-gap", "wch,scroll-step-ms",
+           "wch,segments")
 PROPERTIES = (*FLAGS, "gpio-controller", *STRINGS, *NUMBERS)
 
 # Limits, their neighbours, and what falls within them when cut to 8 or 16 bits or multiplied
@@ -34,7 +35,7 @@ EDGES = (*range(19), 31, 32, 63, 64, 90, 127, 128, 180, 254, 255, 256, 257, 263,
          0x10000, 0x10001, 0x7fffffff, 0x80000000, 0x80000001, 0xfffffff8, 0xffffffff)
 ODD_STRINGS = (b"", b".", b"..", b"a/b", b"two\nlines", b'"%s%n', b"\xff\xfe", b"7-segment",
                b"14-segment", b"16-segment", b"7-segment\n", b"x" * 31, b"x" * 32, b"8" * 2048,
-               b"8" * 2049)
+               b"8" * 2049, b"Right", b"centre", b"narrow", b"legible")
 
 
 def pack_cells(cells: Iterable[int]) -> bytes:
@@ -52,6 +53,7 @@ class Node:
     douts: int = 1
     properties: dict[str, bytes] = field(default_factory=dict)
     leds: list[bytes] = field(default_factory=list)     # the "reg" of each
+    digits: list[tuple[bytes, bytes]] = field(default_factory=list)     # "reg" and "segments"
 
     def cells(self, name: str) -> list[int]:
         return unpack_cells(self.properties.get(name, b""))
@@ -66,7 +68,8 @@ class Node:
 
     def pack(self) -> bytes:
         """What panel_new() in harness.c takes."""
-        records = [*self.properties.items(), *(("reg", reg) for reg in self.leds)]
+        records = [*self.properties.items(), *(("reg", reg) for reg in self.leds),
+                   *(item for digit in self.digits for item in zip(("digit", "segments"), digit))]
         return bytes([list(CHIPS).index(self.chip), self.loads - 1, self.douts]) + b"".join(
             name.encode("latin-1") + struct.pack(">xH", len(value)) + value
             for name, value in records)
@@ -87,6 +90,10 @@ class Node:
             end = 2 + int.from_bytes(rest[:2], "big")
             if name == b"reg":
                 node.leds.append(rest[2:end])
+            elif name == b"digit":
+                node.digits.append((rest[2:end], b""))
+            elif name == b"segments" and node.digits:
+                node.digits[-1] = (node.digits[-1][0], rest[2:end])
             else:
                 node.properties[name.decode("latin-1")] = rest[2:end]
             rest = rest[end:]
@@ -118,16 +125,36 @@ def _add_digits(rng: Random, node: Node, digs: list[int]) -> None:
 
     free = [(dig, seg) for dig in digs for seg in lines if dig not in digits or seg not in segments]
     rng.shuffle(free)
-    count = min(len(free), len(digits), rng.choice((0, 1, 2, 128)))
-    node.put("wch,colons", [cell for position in rng.sample(range(len(digits)), count)
+    _add_colons(rng, node, len(digits), free)
+
+
+def _add_colons(rng: Random, node: Node, digits: int, free: list[tuple[int, int]]) -> None:
+    count = min(len(free), digits, rng.choice((0, 1, 2, 128)))
+    node.put("wch,colons", [cell for position in rng.choices(range(digits), k=count)
                             for cell in (position, *free.pop())])
     node.leds = [pack_cells(point) for point in free[:rng.choice((0, 0, 1, 5))]]
+
+
+def _add_irregular(rng: Random, node: Node, digs: list[int]) -> None:
+    """Digits of which each segment is anywhere, and only some have a dot."""
+    free = [(dig, seg) for dig in digs for seg in range(16 if node.chip == "ch454" else 8)]
+    rng.shuffle(free)
+    size = rng.choice((7, 7, 14, 16))
+    if rng.random() < 0.3:
+        node.properties["wch,digit-type"] = b"%d-segment\0" % size
+    count = rng.randint(1, len(free) // (size + 1))
+    for position in rng.sample(range(count), count):
+        pairs = [(0, UNWIRED) if index and rng.random() < 0.05 else free.pop()
+                 for index in range(size + rng.randrange(2))]
+        node.digits.append((pack_cells([position]), pack_cells(sum(pairs, ()))))
+    _add_colons(rng, node, count, free)
 
 
 def _add_matrix(rng: Random, node: Node, chips: int) -> None:
     across = rng.choice([n for n in range(1, chips + 1) if chips % n == 0])
     node.put("wch,matrix", (across, chips // across))
     node.put("wch,matrix-rotation", rng.choices((0, 90, 180, 270), k=rng.choice((0, 1, chips))))
+    node.put("wch,matrix-order", rng.sample(range(chips), rng.choice((0, chips))))
 
 
 def _add_numbers(rng: Random, node: Node) -> None:
@@ -138,6 +165,8 @@ def _add_numbers(rng: Random, node: Node) -> None:
                "wch,io-outputs": range(256 if "gpio-controller" in node.properties else 0),
                "wch,scan-limit": range(8, 9 if node.chip == "ch451" else 0),
                "wch,oc-initial": range(16 if node.chip == "ch422" else 0),
+               "wch,scroll-gap": range(6),
+               "wch,scroll-step-ms": range(2000),
                "wch,refresh-ms": range(0, 9000, 500)}
     for name, values in choices.items():
         if values and rng.random() < 0.2:
@@ -159,7 +188,7 @@ def possible(rng: Random, chip: str = "", lights: str = "") -> Node:
     digs = [8 * index + dig for index in range(chips) for dig in CHIPS[node.chip].digs]
     lights = lights or rng.choice(("digits", "digits", "digits", "matrix", "none"))
     if lights == "digits":
-        _add_digits(rng, node, digs)
+        rng.choice((_add_digits, _add_digits, _add_irregular))(rng, node, digs)
     elif lights == "matrix":
         _add_matrix(rng, node, chips)
     elif node.chip in ("ch422", "ch454"):
@@ -176,7 +205,9 @@ def possible(rng: Random, chip: str = "", lights: str = "") -> Node:
     for name, kinds in FLAGS.items():
         if node.chip in kinds and rng.random() < 0.25:
             node.properties[name] = b""
-    for name, value in (("label", b"front"), ("wch,boot-message", b"12:34.5\xc2\xb0C booting")):
+    for name, value in (("label", b"front"), ("wch,boot-message", b"12:34.5\xc2\xb0C booting"),
+                        ("wch,align", b"right"), ("wch,align", b"center"),
+                        ("wch,font", b"narrow" if lights == "matrix" else b"legible")):
         if rng.random() < 0.3:
             node.properties[name] = value + b"\0"
     return node
@@ -210,7 +241,11 @@ def damage(rng: Random, node: Node) -> None:
     how = rng.randrange(12)
     present = [name for name in node.properties if name in NUMBERS]
     name = rng.choice(present if present and how < 6 else PROPERTIES)
-    if how == 0:
+    if node.digits and how % 2:
+        digit = list(node.digits.pop(rng.randrange(len(node.digits))))
+        digit[how > 3] = _damage_cells(rng, digit[how > 3])
+        node.digits.append((digit[0], digit[1]))
+    elif how == 0:
         node.properties.pop(name, None)
     elif how == 6:
         other = possible(rng, node.chip).properties

@@ -5,10 +5,10 @@ What a node and a write should light, worked out from the interface with Python'
 A frame is a number with one bit for each LED: for each chip, 8 SEG registers and then 8 XSG.
 """
 
-import codecs
 import errno
 import functools
 import re
+import struct
 from dataclasses import dataclass
 from random import Random
 from typing import Any, Optional, Sequence
@@ -17,32 +17,13 @@ from machines.pure import Driver
 
 from .datasheets import CHIPS
 from .nodes import UNWIRED, Node, unpack_cells
+from .spelling import BLANK, glyphs, message
 
 LIMIT = 2048
-BLANK = "\ufffd"
-SPELLINGS = {"º": "°", "\u2212": "-"}
 SEGMENT_NAMES = {7: "a b c d e f g", 14: "a b c d e f g1 g2 h i j k l m",
                  16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m"}
-# Beyond ASCII: the bars that each lights on a digit, and its number in the dot fonts
-EXTRAS = {BLANK: ("", 128), "°": ("abfg", 129), "\u207c": ("ag", 130)}
-
-codecs.register_error("stray-byte", lambda error: (
-    (chr(error.object[error.start]), error.start + 1) if isinstance(error, UnicodeDecodeError)
-    else ("", 0)))
-
-
-def message(written: bytes) -> bytes:
-    """The text that a write leaves. Half of a UTF-16 pair becomes the replacement character."""
-    if written[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) and len(written) % 2 == 0:
-        text = re.sub("[\ud800-\udfff]", BLANK, written.decode("utf-16", "surrogatepass")).encode()
-    else:
-        text = written.removeprefix(codecs.BOM_UTF8).rstrip(b"\0")
-    return re.sub(rb"\r?\n\Z", b"", text, count=1)
-
-
-def glyphs(text: bytes) -> list[str]:
-    spelt = (SPELLINGS.get(char, char) for char in text.decode("utf-8", "stray-byte"))
-    return [char if char.isascii() or char in EXTRAS else BLANK for char in spelt]
+# Beyond ASCII: the bars that each lights on a digit
+EXTRAS = {BLANK: "", "°": "abfg", "\u207c": "ag"}
 
 
 @dataclass
@@ -50,6 +31,7 @@ class Cell:
     glyph: str = BLANK
     dot: bool = False
     colon: bool = False
+    dark_colon: bool = False
 
 
 class Panel:
@@ -70,6 +52,13 @@ class Panel:
         for reg in node.leds:
             self._led(*unpack_cells(reg))
         self.font: list[int] = []
+        self.own: dict[str, bytes] = {}
+        self.gap, = node.cells("wch,scroll-gap") or [0]
+        self.align = [b"left", b"center", b"right"].index(
+            node.string("wch,align", b"left").lower().replace(b"centre", b"center"))
+        fonts = [b"normal", b"narrow"] if self.columns else [b"kernel", b"legible"]
+        self.narrow = bool(fonts.index(node.string("wch,font", fonts[0]).lower()))
+        assert self.gap <= LIMIT
 
         for limit in node.cells("wch,scan-limit"):
             assert node.chip in ("ch451", "ch454") and max(self.scan_limit, 1) <= limit <= 8
@@ -105,18 +94,27 @@ class Panel:
     def _wire_digits(self) -> None:
         kind = self.node.string("wch,digit-type", b"7-segment")
         self.size = {b"7-segment": 7, b"14-segment": 14, b"16-segment": 16}[kind]
-        lines = self.node.cells("wch,segments") or list(range(min(self.size + 1, 16)))
-        assert len(lines) in (self.size, self.size + 1)
-        lines = (lines + [UNWIRED])[:self.size + 1]
-        self.has_dot = lines[-1] != UNWIRED
-        self.digits = [[0 if line == UNWIRED else self._led(dig, line) for line in lines]
-                       for dig in self.node.cells("wch,digits")]
+        if self.node.digits:
+            assert not {"wch,digits", "wch,segments"} & set(self.node.properties)
+            listed = {int.from_bytes(reg, "big"): unpack_cells(segments)
+                      for reg, segments in self.node.digits if len(reg) == 4}
+            pairs = [list(zip(listed[at][::2], listed[at][1::2], strict=True))
+                     for at in range(len(self.node.digits))]
+            if "wch,digit-type" not in self.node.properties:
+                self.size = max(size for size in (7, 14, 16) if size <= len(pairs[0]))
+        else:
+            lines = self.node.cells("wch,segments") or list(range(min(self.size + 1, 16)))
+            pairs = [[(dig, line) for line in lines] for dig in self.node.cells("wch,digits")]
+        assert all(len(digit) in (self.size, self.size + 1) for digit in pairs)
+        self.digits = [([0 if seg == UNWIRED else self._led(dig, seg) for dig, seg in digit]
+                        + [0])[:self.size + 1] for digit in pairs]
+        assert all(map(any, self.digits))
 
         self.colons: dict[int, int] = {}
         cells = self.node.cells("wch,colons")
         for position, dig, seg in zip(cells[::3], cells[1::3], cells[2::3], strict=True):
-            assert position < len(self.digits) and position not in self.colons
-            self.colons[position] = self._led(dig, seg)
+            assert position < len(self.digits)
+            self.colons[position] = self.colons.get(position, 0) | self._led(dig, seg)
 
     def _wire_matrix(self) -> None:
         """Lay the modules out, to find the LEDs of each column of the whole from the top."""
@@ -131,7 +129,9 @@ class Panel:
             lines = lines[::-1]
 
         modules = []
-        for chip in range(self.chips):
+        order = self.node.cells("wch,matrix-order") or list(range(self.chips))
+        assert sorted(order) == list(range(self.chips))
+        for chip in order:
             rows = [[self._led(8 * chip + dig, seg) for seg in lines] for dig in self.chip.digs]
             for _ in range((0, 90, 180, 270).index(angles[chip % len(angles)])):
                 rows = [list(row) for row in zip(*reversed(rows))]
@@ -154,56 +154,92 @@ class Panel:
         """About how many characters fit; 0 if there is no display."""
         return len(self.digits) or len(self.columns) // 4
 
-    def _join(self, cell: Cell, position: int, mark: str) -> bool:
+    def _join(self, cell: Cell, position: int, mark: str, scrolls: bool) -> bool:
         """Light a mark in a cell, if the cell has an LED for it that is not yet lit."""
+        has_dot = all(leds[-1] for leds in self.digits) or \
+            not scrolls and position < len(self.digits) and self.digits[position][-1]
         if mark == ":" and position in self.colons:
-            free = not cell.colon
+            free = not (cell.colon or cell.dark_colon)
         else:
-            free = self.has_dot and not (cell.dot or cell.colon and position not in self.colons)
+            free = bool(has_dot) and not (cell.dot or cell.colon and position not in self.colons)
         if free:
             cell.colon |= mark == ":"
             cell.dot |= mark != ":"
         return free
 
-    def _cells(self, text: bytes) -> list[Cell]:
-        cells: list[Cell] = []
-        for glyph in glyphs(text):
-            is_mark = glyph in ".,:"
-            if not (is_mark and cells and self._join(cells[-1], len(cells) - 1, glyph)):
-                cells.append(Cell())
-                if not (is_mark and self._join(cells[-1], len(cells) - 1, glyph)):
-                    cells[-1].glyph = glyph
+    def _cells(self, text: list[str], indent: int, squeeze: bool, scrolls: bool) -> list[Cell]:
+        cells = [Cell() for _ in range(indent)]
+        for glyph in text:
+            last = len(cells) - 1
+            is_mark = glyph in ".,:" and glyph not in self.own
+            if is_mark and last >= indent and self._join(cells[-1], last, glyph, scrolls):
+                continue
+            if squeeze and glyph in " .," and glyph not in self.own and last >= indent and \
+                    last in self.colons and not (cells[-1].colon or cells[-1].dark_colon):
+                cells[-1].colon, cells[-1].dark_colon = is_mark, not is_mark
+                continue
+            cells.append(Cell())
+            if not (is_mark and self._join(cells[-1], last + 1, glyph, scrolls)):
+                cells[-1].glyph = glyph
         return cells
 
+    def _standing(self, text: list[str]) -> Optional[list[Cell]]:
+        """The cells at the furthest indent that the alignment allows, if the text fits at all."""
+        room = len(self.digits)
+        for squeeze in (False, True) if len(text) <= 4 * room else ():
+            for indent in range(room * self.align // 2, -1, -1):
+                cells = self._cells(text, indent, squeeze, False)
+                spare = room - (len(cells) - indent)
+                if spare >= 0 and indent <= spare * self.align // 2:
+                    return cells
+        return None
+
     def _pattern(self, glyph: str) -> int:
+        if glyph in self.own:
+            return int.from_bytes(self.own[glyph], "little")
         if glyph.isascii():
             return self.font[ord(glyph)]
         return sum(1 << bit for bit, name in enumerate(SEGMENT_NAMES[self.size].split())
-                   if name[0] in EXTRAS[glyph][0])
+                   if name[0] in EXTRAS[glyph])
 
-    def _digit_frames(self, text: bytes) -> list[int]:
+    def _digit_frames(self, written: bytes) -> list[int]:
         @functools.cache
         def draw(position: int, glyph: str, dot: bool, colon: bool) -> int:
             leds = self.digits[position]
             return (_light(leds, self._pattern(glyph) | dot << self.size) |
                     colon * self.colons.get(position, leds[-1]))
 
-        cells = [(cell.glyph, cell.dot, cell.colon) for cell in self._cells(text)]
+        text = glyphs(written, lambda char: char in self.own or char in EXTRAS or
+                      char.isascii() and char != "\t", folds(self.driver))
+        standing = self._standing(text)
+        cells = self._cells(text, 0, False, True) + [Cell()] * self.gap if standing is None \
+            else standing
+        strip = [(cell.glyph, cell.dot, cell.colon) for cell in cells]
         return [sum(draw(position, *cell) for position, cell in enumerate(view))
-                for view in _views(cells, len(self.digits), len(cells) > len(self.digits))]
+                for view in _views(strip, len(self.digits), standing is None)]
 
-    def _matrix_frames(self, text: bytes) -> list[int]:
+    def _matrix_frames(self, written: bytes) -> list[int]:
         """The shapes of the glyphs are the driver's; where they go is not."""
-        height = len(self.columns[0])
+        width, height = len(self.columns), len(self.columns[0])
         font = max(size for size in (4, 5, 7) if size <= height)
 
         @functools.cache
-        def draw(x: int, dots: int) -> int:
-            return _light(self.columns[x][(height - font) // 2:], dots)
+        def draw(x: int, column: int) -> int:
+            return _light(self.columns[x][(height - font) // 2:], column)
 
-        strip = [dots for glyph in glyphs(text) for dots in _dots(self.driver, font, glyph)]
-        return [sum(draw(x, dots) for x, dots in enumerate(view))
-                for view in _views(strip, len(self.columns), len(strip) - 1 > len(self.columns))]
+        def shape(char: str, narrow: bool = self.narrow) -> bytes:
+            return self.own[char] + b"\0" if char in self.own else \
+                dots(self.driver, font, narrow, char)
+
+        text = glyphs(written, lambda char: bool(shape(char)), folds(self.driver))
+        for narrow in (self.narrow, True):
+            strip = [column for char in text for column in shape(char, narrow)]
+            if len(strip) <= width + 1:
+                strip = [0] * ((width + 1 - len(strip)) * self.align // 2) + strip
+                return [sum(map(draw, range(width), strip))]
+        strip = [column for char in text for column in shape(char)]
+        strip += [0] * self.gap * len(dots(self.driver, font, self.narrow, "0"))
+        return [sum(map(draw, range(width), view)) for view in _views(strip, width, True)]
 
     def _compare(self, answer: Any, expected: list[int], written: bytes) -> list[int]:
         frames = [int.from_bytes(bytes.fromhex(frame), "little") for frame in answer["frames"]]
@@ -241,8 +277,37 @@ class Panel:
         allowed = [error for error, found in faults.items() if found] or [0]
         assert answer["error"] in allowed, f"error {answer['error']} for {written!r} on {self.node}"
         if not answer["error"]:
-            self._compare(answer, [sum(map(_light, self.digits, patterns))], written)
+            leds = [[*leds[:-1], leds[-1] or self.colons.get(position, 0)]
+                    for position, leds in enumerate(self.digits)]
+            self._compare(answer, [sum(map(_light, leds, patterns))], written)
         return int(answer["error"])
+
+    def _own_shape(self, words: list[str]) -> Optional[bytes]:
+        if self.digits:
+            if len(words) != 1 or not re.fullmatch(r"(?ai)\+?(0x)?[\da-f]+", words[0]):
+                return None
+            pattern = int(words[0], 16)
+            return None if pattern >> self.size + 1 else pattern.to_bytes(3, "little")
+        found = [re.fullmatch(r"(?ai)(?:0x)?([\da-f]|(?:[\da-f]{2})+)", word) for word in words]
+        columns = b"".join(bytes.fromhex(word[1].zfill(2)) for word in found if word)
+        fits = all(found) and 1 <= len(columns) <= 8 and not max(columns) >> len(self.columns[0])
+        return columns if fits else None
+
+    def check_glyphs(self, written: bytes) -> int:
+        """Write glyphs of one's own, which later texts must use. Return the error, or 0."""
+        answer, text = self.driver.ask("g", written), message(written)
+        lines = [line for line in re.split("[\r\n]", text.partition(b"\0")[0].decode(
+            "utf-8", "stray-byte")) if line.strip(" \t")]
+        own, error = dict(self.own) if lines else {}, errno.EMSGSIZE * (len(text) >= 2 * LIMIT)
+        for line in lines:
+            rest = line[1:].removeprefix("\ufe0f")
+            shape = self._own_shape(re.findall("[^ ,\t]+", rest))
+            own[line[0]] = shape or b""
+            error = error or errno.EINVAL * (not shape or rest[0] not in " \t") or \
+                errno.EMSGSIZE * (len(own) > 256)
+        assert answer["error"] == error, f"error {answer['error']} for {written!r} on {self.node}"
+        self.own = self.own if error else own
+        return error
 
 
 def _light(leds: Sequence[int], pattern: int) -> int:
@@ -255,9 +320,17 @@ def _views(strip: list[Any], width: int, scrolls: bool) -> list[list[Any]]:
 
 
 @functools.cache
-def _dots(driver: Driver, height: int, glyph: str) -> bytes:
-    number = ord(glyph) if glyph.isascii() else EXTRAS[glyph][1]
-    return bytes.fromhex(driver.ask("d", bytes([height, number]))["columns"])
+def dots(driver: Driver, height: int, narrow: bool, char: str) -> bytes:
+    """A glyph's columns and its gap; none if the font lacks it."""
+    answer = driver.ask("d", struct.pack("=B?I", height, narrow, ord(char)))
+    return bytes.fromhex(answer["columns"])
+
+
+@functools.cache
+def folds(driver: Driver) -> dict[str, str]:
+    """The driver's table, which test_pure_fonts.py holds to the Unicode database."""
+    return {chr(int(code)): bytes.fromhex(text).decode()
+            for code, text in driver.ask("u", b"")["folds"].items() if code.isdigit()}
 
 
 def wire(driver: Driver, node: Node) -> tuple[Optional[Panel], str]:
@@ -266,7 +339,8 @@ def wire(driver: Driver, node: Node) -> tuple[Optional[Panel], str]:
     if answer["error"]:
         line = bytes.fromhex(answer["log"]).decode()
         named = re.fullmatch(r"([^ :]+): [ -~]+\n", line)
-        assert named and named[1] in [*node.properties, *["leds"][:len(node.leds)]], (line, node)
+        assert named and named[1] in [*node.properties, *["leds"][:len(node.leds)],
+                                      *["digits"][:len(node.digits)]], (line, node)
         return None, line
     try:
         return Panel(driver, node, answer), ""

@@ -10,7 +10,7 @@
 #include "harness.h"
 
 /* More than any text has scroll positions */
-#define MAX_FRAMES	(8 * CH45X_MAX_TEXT)
+#define MAX_FRAMES	(9 * (CH45X_MAX_FOLD * CH45X_MAX_TEXT + CH45X_MAX_GAP))
 
 static struct panel *panel;
 
@@ -96,13 +96,51 @@ static int set_font(const u8 *data, size_t size)
 	return 0;
 }
 
-/* Given a font's height and a glyph */
+/* Given a font's height, whether it is narrow, and a character of 32 bits */
 static int put_dots(const u8 *data)
 {
-	struct ch45x_dot_glyph glyph = ch45x_dot_font(data[0])[data[1]];
+	struct ch45x_dot_glyph glyph;
+	u32 c;
+
+	memcpy(&c, data + 2, sizeof(c));
+	glyph = ch45x_dot_font(data[0], data[1])[ch45x_glyph_of(c)];
+	if (ch45x_glyph_of(c) == CH45X_GLYPH_NONE && c != 0xfffd)
+		glyph.width = 0;
 
 	assert(glyph.width <= sizeof(glyph.columns));
 	put_bytes("columns", glyph.columns, glyph.width);
+
+	return 0;
+}
+
+/* Given a number of segments, and whether the font is the legible one */
+static int put_segments(const u8 *data)
+{
+	union ch45x_segment_font font;
+
+	ch45x_segment_font_init(&font, data[0], data[1]);
+	printf(", \"patterns\": [0");
+	for (unsigned int glyph = 1; glyph < CH45X_FONT_GLYPHS; glyph++)
+		printf(",%u", ch45x_segment_glyph(&font, data[0], glyph));
+	putchar(']');
+
+	return 0;
+}
+
+/* The spelling of every character that has one */
+static int put_folds(void)
+{
+	char *text __free(kfree) = malloc(CH45X_MAX_FOLD + 1);
+
+	printf(", \"folds\": {\"none\": 0");
+	for (u32 c = 0; c <= 0x10ffff; c++) {
+		char key[sizeof("1114111")];
+
+		sprintf(key, "%u", c);
+		if (ch45x_fold(c, text))
+			put_bytes(key, text, strlen(text));
+	}
+	putchar('}');
 
 	return 0;
 }
@@ -161,8 +199,14 @@ static int answer(int request, const u8 *data, size_t size)
 		return put_frames(panel_set_text(panel, data, size));
 	case 's':
 		return put_frames(panel_set_segments(panel, data, size));
+	case 'g':
+		return panel_set_glyphs(panel, data, size);
 	case 'd':
 		return put_dots(data);
+	case 'l':
+		return put_segments(data);
+	case 'u':
+		return put_folds();
 	case 'p':
 		return plan(data, size);
 	default:
@@ -174,6 +218,8 @@ int main(void)
 {
 	int request;
 	u32 size;
+
+	ch45x_fonts_init();
 
 	while ((request = getchar()) != EOF && fread(&size, sizeof(size), 1, stdin)) {
 		u8 *data = malloc(size);

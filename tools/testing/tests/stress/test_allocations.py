@@ -56,7 +56,8 @@ def test_random_writes_are_taken_or_change_nothing(panel):
     panel.write("scroll_step_ms", "0")
     outcomes = set()
     for _ in range(1500):
-        name = chance.choice(["blink", "blink", "blink_fast", "segments", "message", "map_seg7"])
+        name = chance.choice(["blink", "blink", "blink_fast", "segments", "message", "map_seg7",
+                              "align", "scroll_gap", "font", "glyphs"])
         before = (panel.read(name), panel.chip())
         try:
             panel.write(name, b"".join(chance.choices(pieces, k=chance.randrange(1, 8))))

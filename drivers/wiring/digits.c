@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The part of a panel's node that describes digits and their colons. */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "reader.h"
+
+static int ch45x_read_digit_type(struct ch45x_reader *r)
+{
+	static const char * const names[] = { "7-segment", "14-segment", "16-segment" };
+	static const u8 sizes[] = { 7, 14, 16 };
+	const char *name = names[0];
+	int ret;
+
+	ret = ch45x_read_string(r, "wch,digit-type", CH45X_MAX_TEXT, &name);
+	if (ret)
+		return ret;
+
+	ret = match_string(names, ARRAY_SIZE(names), name);
+	if (ret < 0)
+		return ch45x_refuse(r, "wch,digit-type", "\"%*pE\" is not %s, %s or %s",
+				    (int)strlen(name), name, names[0], names[1], names[2]);
+
+	r->wiring->nr_segments = sizes[ret];
+
+	return 0;
+}
+
+static int ch45x_read_segments(struct ch45x_reader *r)
+{
+	u32 last = r->chip->lights.has_xsg ? CH45X_SEG_17TH : CH45X_SEGS - 1;
+	struct ch45x_wiring *w = r->wiring;
+	unsigned long seen = 0;
+	int i, count;
+
+	memset(r->segments, CH45X_SEG_UNWIRED, sizeof(r->segments));
+
+	count = ch45x_read_cells(r, "wch,segments", 1, w->nr_segments + 1);
+	if (count < 0)
+		return count;
+
+	if (!count) {
+		if (w->nr_segments > last)
+			return ch45x_refuse(r, "wch,digit-type",
+					    "%u-segment needs more lines than a %s has",
+					    w->nr_segments, r->chip->name);
+
+		for (i = 0; i <= w->nr_segments && i < CH45X_SEG_17TH; i++)
+			r->segments[i] = i;
+		return 0;
+	}
+
+	if (count < w->nr_segments)
+		return ch45x_refuse(r, "wch,segments", "%d lines for %u segments", count,
+				    w->nr_segments);
+
+	for (i = 0; i < count; i++) {
+		u32 seg = r->cells[i];
+
+		if (seg == CH45X_SEG_UNWIRED)
+			continue;
+		if (seg > last)
+			return ch45x_refuse(r, "wch,segments", "a %s has no line %u",
+					    r->chip->name, seg);
+		if (__test_and_set_bit(seg, &seen))
+			return ch45x_refuse(r, "wch,segments", "line %u is used twice", seg);
+
+		r->segments[i] = seg;
+	}
+
+	return seen ? 0 : ch45x_refuse(r, "wch,segments", "every line is 0xff, not wired");
+}
+
+static int ch45x_read_regular(struct ch45x_reader *r)
+{
+	struct ch45x_wiring *w = r->wiring;
+	int i, j, count, ret;
+
+	count = ch45x_read_cells(r, "wch,digits", 1, CH45X_MAX_DIGITS);
+	if (count <= 0)
+		return count;
+
+	w->digits = devm_kcalloc(r->dev, count, sizeof(*w->digits), GFP_KERNEL);
+	if (!w->digits)
+		return -ENOMEM;
+
+	for (i = 0; i < count; i++) {
+		for (j = 0; j <= w->nr_segments; j++) {
+			ret = r->segments[j] == CH45X_SEG_UNWIRED ? CH45X_NO_POINT :
+			      ch45x_claim(r, "wch,digits", r->cells[i], r->segments[j]);
+			if (ret < 0)
+				return ret;
+
+			w->digits[i].points[j] = ret;
+		}
+
+		w->digits[i].dig = r->cells[i] % (w->nr_chips * CH45X_DIGS);
+	}
+
+	w->nr_digits = count;
+
+	return 0;
+}
+
+static int ch45x_count_digit(struct ch45x_reader *r, struct fwnode_handle *digit)
+{
+	if (r->wiring->nr_digits++ == CH45X_MAX_DIGITS)
+		return ch45x_refuse(r, "digits", "%pfwP is past the limit of %u digits", digit,
+				    CH45X_MAX_DIGITS);
+
+	return 0;
+}
+
+/* Read a child's pairs into r->cells, and return how many. The first may set the kind of digit. */
+static int ch45x_read_pairs(struct ch45x_reader *r, struct fwnode_handle *digit, u32 position)
+{
+	int cells = fwnode_property_count_u32(digit, "segments"), count = cells / 2;
+	struct ch45x_wiring *w = r->wiring;
+
+	if (cells <= 0 || cells % 2)
+		return ch45x_refuse(r, "digits", "digit %u: segments is not a list of <DIG SEG>",
+				    position);
+
+	if (!w->nr_segments)
+		w->nr_segments = count >= 16 ? 16 : count >= 14 ? 14 : 7;
+	if (count != w->nr_segments && count != w->nr_segments + 1)
+		return ch45x_refuse(r, "digits", "digit %u: %d LEDs for %u segments", position,
+				    count, w->nr_segments);
+
+	return fwnode_property_read_u32_array(digit, "segments", r->cells, cells) ?: count;
+}
+
+static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
+{
+	struct ch45x_wiring *w = r->wiring;
+	struct ch45x_position *digit;
+	int i, count, wired = 0;
+	u32 position;
+
+	if (fwnode_property_count_u32(node, "reg") != 1 ||
+	    fwnode_property_read_u32_array(node, "reg", &position, 1))
+		return ch45x_refuse(r, "digits", "reg of %pfwP is not <position>", node);
+	if (position >= w->nr_digits)
+		return ch45x_refuse(r, "digits", "digit %u: the positions of %u digits end at %u",
+				    position, w->nr_digits, w->nr_digits - 1);
+	if (__test_and_set_bit(position, r->positions))
+		return ch45x_refuse(r, "digits", "digit %u: it is listed twice", position);
+
+	count = ch45x_read_pairs(r, node, position);
+	if (count < 0)
+		return count;
+
+	digit = &w->digits[position];
+	memset(digit->points, 0xff, sizeof(digit->points));
+
+	for (i = 0; i < count; i++) {
+		u32 dig = r->cells[2 * i], seg = r->cells[2 * i + 1];
+		const char *fault;
+
+		if (seg == CH45X_SEG_UNWIRED)
+			continue;
+
+		fault = ch45x_try_claim(r, dig, seg);
+		if (fault)
+			return ch45x_refuse(r, "digits", "digit %u: DIG %u, SEG %u %s", position,
+					    dig, seg, fault);
+
+		digit->points[i] = ch45x_point(w, dig, seg);
+		dig %= w->nr_chips * CH45X_DIGS;
+		w->scattered |= wired++ && dig != digit->dig;
+		digit->dig = dig;
+	}
+
+	return wired ? 0 : ch45x_refuse(r, "digits", "digit %u: every SEG is 0xff, not wired",
+					position);
+}
+
+/* The "digits" node, in which each segment has its own two lines */
+static int ch45x_read_irregular(struct ch45x_reader *r)
+{
+	static const char * const others[] = { "wch,digits", "wch,segments" };
+	struct ch45x_wiring *w = r->wiring;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(others); i++)
+		if (device_property_present(r->dev, others[i]))
+			return ch45x_refuse(r, others[i], "not possible beside a digits node");
+
+	if (!device_property_present(r->dev, "wch,digit-type"))
+		w->nr_segments = 0;
+
+	w->digits = devm_kcalloc(r->dev, w->nr_digits, sizeof(*w->digits), GFP_KERNEL);
+
+	return w->digits ? ch45x_read_children(r, "digits", ch45x_read_digit) : -ENOMEM;
+}
+
+static int ch45x_read_colons(struct ch45x_reader *r)
+{
+	struct ch45x_wiring *w = r->wiring;
+	int i, count, point;
+
+	count = ch45x_read_cells(r, "wch,colons", 3, CH45X_MAX_DIGITS);
+	if (count <= 0)
+		return count;
+
+	w->colons = devm_kcalloc(r->dev, count, sizeof(*w->colons), GFP_KERNEL);
+	if (!w->colons)
+		return -ENOMEM;
+
+	for (i = 0; i < count; i++) {
+		u32 position = r->cells[3 * i], dig = r->cells[3 * i + 1];
+
+		if (position >= w->nr_digits)
+			return ch45x_refuse(r, "wch,colons", "no position %u among %u digits",
+					    position, w->nr_digits);
+
+		point = ch45x_claim(r, "wch,colons", dig, r->cells[3 * i + 2]);
+		if (point < 0)
+			return point;
+
+		w->digits[position].has_colon = true;
+		w->colons[w->nr_colons++] = (struct ch45x_colon){
+			.position = position,
+			.on_digit = !w->scattered &&
+				    dig % (w->nr_chips * CH45X_DIGS) == w->digits[position].dig,
+			.point = point,
+		};
+	}
+
+	return 0;
+}
+
+int ch45x_read_digits(struct ch45x_reader *r)
+{
+	struct ch45x_wiring *w = r->wiring;
+	unsigned int position;
+	int ret;
+
+	ret = ch45x_read_digit_type(r) ?: ch45x_read_children(r, "digits", ch45x_count_digit);
+	if (ret)
+		return ret;
+
+	ret = w->nr_digits ? ch45x_read_irregular(r) :
+			     ch45x_read_segments(r) ?: ch45x_read_regular(r);
+	if (ret)
+		return ret;
+
+	w->all_dots = true;
+	for (position = 0; position < w->nr_digits; position++)
+		w->all_dots &= ch45x_has_dot(w, position);
+
+	return ch45x_read_colons(r);
+}
