@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The CH451 on bare GPIOs. DCLK and LOAD idle high; words go lowest bit first,
- * are sampled as DCLK rises, and run as LOAD rises.
+ * The 4-wire port on bare GPIOs. DCLK and LOAD idle high; words go lowest bit
+ * first, are sampled as DCLK rises, and run as LOAD rises.
  */
 
 #include <linux/bitops.h>
@@ -157,6 +157,18 @@ static int ch45x_gpio_write(struct ch45x_bus *bus, const u16 *commands)
 	return ch45x_gpio_finish(port);
 }
 
+static int ch45x_gpio_nudge(struct ch45x_bus *bus, u16 command, unsigned int bits)
+{
+	struct ch45x_gpio *port = to_ch45x_gpio(bus);
+	unsigned int i;
+
+	ch45x_gpio_shift(port, command >> (CH451_WORD_BITS - bits), bits);
+	for (i = 0; i < bus->nr_loads; i++)
+		ch45x_gpio_load(port, i);
+
+	return ch45x_gpio_finish(port);
+}
+
 /* Which LOAD and DOUT serve a chip */
 static unsigned int ch45x_gpio_index(struct ch45x_bus *bus, unsigned int chip)
 {
@@ -244,6 +256,7 @@ static int ch45x_gpio_raise(struct ch45x_bus *bus)
 
 static const struct ch45x_bus_ops ch45x_gpio_ops = {
 	.write = ch45x_gpio_write,
+	.nudge = ch45x_gpio_nudge,
 	.read = ch45x_gpio_read,
 	.dout_low = ch45x_gpio_dout_low,
 	.pulse_din = ch45x_gpio_pulse_din,

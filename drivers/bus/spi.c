@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The CH451 on SPI, with chip select as LOAD.
+ * The 4-wire port on SPI, with chip select as LOAD.
  *
  * Many controllers have only 8-bit words, highest bit first, so a frame is
  * packed by hand. Padding goes in front, where it falls out of the last chip.
@@ -17,7 +17,6 @@
 
 #include "bus.h"
 
-#define CH451_MAX_HZ		10000000
 #define CH451_LOAD_HIGH_NS	100
 
 /* The longest frame, and one byte for a key code */
@@ -185,9 +184,9 @@ static const struct ch45x_bus_ops ch45x_spi_ops = {
 };
 
 /* K6 appears when LOAD rises, and the first edge of mode 3 would clock it away. */
-static int ch45x_spi_setup(struct spi_device *spi)
+static int ch45x_spi_setup(struct spi_device *spi, u32 max_hz)
 {
-	u32 hz = min_not_zero(spi->max_speed_hz, (u32)CH451_MAX_HZ);
+	u32 hz = min_not_zero(spi->max_speed_hz, max_hz);
 	u32 mode = spi->mode & ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
 
 	/* spi_setup() raises LOAD, and the last unbinding may have cut the chip's power. */
@@ -201,13 +200,13 @@ static int ch45x_spi_setup(struct spi_device *spi)
 	return spi_setup(spi);
 }
 
-struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi)
+struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip *chip)
 {
 	struct device *dev = &spi->dev, *host = &spi->controller->dev;
 	struct ch45x_spi *port;
 	int ret;
 
-	ret = ch45x_spi_setup(spi);
+	ret = ch45x_spi_setup(spi, chip->max_hz);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot set SPI mode 0 at %u Hz\n",
 					     spi->max_speed_hz));

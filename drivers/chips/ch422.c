@@ -8,16 +8,14 @@
 #define CH422_IO_OE	BIT(0)
 #define CH422_A_SCAN	BIT(2)
 #define CH422_OD_EN	BIT(4)
+#define CH422_SLEEP	BIT(7)
 
 const struct ch45x_chip ch422_chip = {
 	.name		= "ch422",
 	/* More than it has commands for: it is reported to decode few address bits. */
 	.addresses	= CH45X_ADDRESSES(0x20, 0x27) | CH45X_ADDRESSES(0x30, 0x3f),
 	.write = {
-		[CH45X_SEG + 0]	= CH45X_2WIRE(0x38),
-		[CH45X_SEG + 1]	= CH45X_2WIRE(0x39),
-		[CH45X_SEG + 2]	= CH45X_2WIRE(0x3a),
-		[CH45X_SEG + 3]	= CH45X_2WIRE(0x3b),
+		CH45X_2WIRE_FOUR(CH45X_SEG, 0x38),
 		[CH45X_OC]	= CH45X_2WIRE(0x23),
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),
 	},
@@ -26,7 +24,14 @@ const struct ch45x_chip ch422_chip = {
 		.display	= CH422_A_SCAN | CH422_IO_OE,
 		.drive		= CH422_IO_OE,
 		.open_drain	= CH422_OD_EN,
+		.sleep		= CH422_SLEEP,
 	},
 	.lights	= { .digs = GENMASK(3, 0), .digs_are_oc = true, .max_brightness = 1 },
-	.pins	= { .nr_io = 8, .nr_oc = 4, .latch = CH45X_SEG, .read = CH45X_2WIRE(0x26) },
+	.pins = {
+		.nr_io		= 8,
+		.nr_oc		= 4,
+		.latch		= CH45X_SEG,
+		.read		= CH45X_2WIRE(0x26),
+		.compares	= true,
+	},
 };

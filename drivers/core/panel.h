@@ -37,7 +37,8 @@ struct regulator;
  * struct ch45x_port - the ways of one kind of port; all but @detect need the lock
  * @detect: optional: prove that the chip is there
  * @open: optional: make chips that may have been reset listen again
- * @wake: wake the chips from sleep
+ * @sleep: put the chips to sleep, once they hold the wanted state
+ * @wake: wake them, and wait for that
  * @read_key: return a chip's key code, with CH45X_REPLY_PENDING only if a key was truly pressed.
  *	The code that was last taken for a held key, or -1, is given.
  * @irq_is_news: optional: whether an interrupt that follows a read of the keys is a new one
@@ -46,6 +47,7 @@ struct regulator;
 struct ch45x_port {
 	int (*detect)(struct ch45x *ch);
 	int (*open)(struct ch45x *ch);
+	void (*sleep)(struct ch45x *ch);
 	void (*wake)(struct ch45x *ch);
 	int (*read_key)(struct ch45x *ch, unsigned int chip, int held);
 	bool (*irq_is_news)(struct ch45x *ch, unsigned int chip);
@@ -58,6 +60,11 @@ extern const struct ch45x_port ch45x_4wire;
 /* How the core tells a function of something, with the lock held */
 struct ch45x_hook {
 	void (*call)(struct ch45x_hook *hook);
+};
+
+/* What has borrowed the lights or the keys edits each chip's registers on their way out. */
+struct ch45x_borrower {
+	void (*edit)(struct ch45x_borrower *borrower, unsigned int chip, struct ch45x_regs *regs);
 };
 
 /* What one chip should hold, and what it is known to hold */
@@ -108,6 +115,7 @@ struct ch45x_health {
  * @failing: the last use of the bus failed
  * @health: for the log and sysfs
  * @refreshed: called after each refresh, or NULL
+ * @borrower: or NULL
  */
 struct ch45x {
 	struct device *dev;
@@ -136,18 +144,21 @@ struct ch45x {
 	bool failing;
 	struct ch45x_health health;
 	struct ch45x_hook *refreshed;
+	struct ch45x_borrower *borrower;
 };
 
 DEFINE_GUARD(ch45x, struct ch45x *, rt_mutex_lock(&_T->lock), rt_mutex_unlock(&_T->lock))
+
+static inline void ch45x_mark_all(struct ch45x *ch)
+{
+	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
+}
 
 /* Want the bits of @mask in one register of one chip to be those of @val. */
 static inline void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg,
 				u8 mask, u8 val)
 {
-	struct ch45x_regs *want = &ch->chips[chip].want;
-
-	want->val[reg] = (want->val[reg] & ~mask) | (val & mask);
-	want->valid |= BIT(reg);
+	ch45x_regs_update(&ch->chips[chip].want, reg, mask, val);
 	ch->dirty |= BIT(chip);
 }
 
@@ -157,6 +168,15 @@ static inline void ch45x_update_all(struct ch45x *ch, unsigned int reg, u8 mask,
 
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
 		ch45x_update(ch, chip, reg, mask, val);
+}
+
+/* Want the OC pins of @mask at these levels. A register with none of them is left unwanted. */
+static inline void ch45x_update_oc(struct ch45x *ch, u16 mask, u16 levels)
+{
+	if (mask & 0xff)
+		ch45x_update(ch, 0, CH45X_OC, mask, levels);
+	if (mask >> 8)
+		ch45x_update(ch, 0, CH45X_OC_HIGH, mask >> 8, levels >> 8);
 }
 
 /* Want some bits of SYSTEM on or off. */
@@ -181,8 +201,19 @@ static inline void ch45x_schedule(struct delayed_work *work, unsigned int ms)
 	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
 }
 
+/* compose.c */
+void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs);
+
+/* Whether what is sent can differ from what the functions want */
+static inline bool ch45x_needs_composing(const struct ch45x *ch)
+{
+	return ch->borrower || ch->system_off || ch->chip->keys.need_display ||
+	       ch->chip->lights.off_forgets;
+}
+
 /* transfer.c */
 int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second);
+int ch45x_bus_nudge(struct ch45x *ch, u16 command, unsigned int bits);
 int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command);
 void ch45x_note_result(struct ch45x *ch, int result);
 extern const struct attribute_group *ch45x_health_groups[];

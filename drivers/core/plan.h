@@ -2,6 +2,8 @@
 #ifndef CH45X_PLAN_H
 #define CH45X_PLAN_H
 
+#include <linux/bitops.h>
+#include <linux/bits.h>
 #include <linux/types.h>
 
 #include "../chips/chip.h"
@@ -19,6 +21,19 @@ struct ch45x_regs {
 	};
 	u32 valid;
 };
+
+static inline void ch45x_regs_update(struct ch45x_regs *regs, unsigned int reg, u8 mask, u8 val)
+{
+	regs->val[reg] = (regs->val[reg] & ~mask) | (val & mask);
+	regs->valid |= BIT(reg);
+}
+
+static inline void ch45x_regs_set(struct ch45x_regs *regs, struct ch45x_field field,
+				  unsigned int value)
+{
+	if (field.mask)
+		ch45x_regs_update(regs, field.reg, field.mask, value << __ffs(field.mask));
+}
 
 unsigned int ch45x_plan(const struct ch45x_chip *chip, const struct ch45x_regs *want,
 			struct ch45x_regs *held, bool one_shift, u16 *commands, size_t stride);

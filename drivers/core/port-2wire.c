@@ -10,12 +10,14 @@
 
 #include "panel.h"
 
-/* A CH422's pins may all be high. Those of a display can be driven low unseen. */
+/* An expander's pins may all be high. Those of a display can be driven low unseen. */
 static int ch45x_drive_segments_low(struct ch45x *ch)
 {
 	const struct ch45x_chip *chip = ch->chip;
+	u16 oc_pins = BIT(chip->pins.nr_oc) - 1;
 	const u16 commands[] = {
-		chip->write[CH45X_OC] | (BIT(chip->pins.nr_oc) - 1),
+		chip->write[CH45X_OC] | (oc_pins & 0xff),
+		chip->write[CH45X_OC_HIGH] | oc_pins >> 8,
 		chip->write[chip->pins.latch],
 		chip->write[CH45X_SYSTEM] | chip->system.drive,
 	};
@@ -23,7 +25,8 @@ static int ch45x_drive_segments_low(struct ch45x *ch)
 	int ret = 0;
 
 	for (i = 0; i < ARRAY_SIZE(commands) && !ret; i++)
-		ret = ch45x_bus_write(ch, &commands[i], NULL);
+		if (commands[i] != CH45X_NOP)
+			ret = ch45x_bus_write(ch, &commands[i], NULL);
 
 	return ret;
 }
@@ -101,21 +104,85 @@ static int ch45x_2wire_detect(struct ch45x *ch)
 	return dev_err_probe(ch->dev, ret, "no %s answers: check its wiring and power\n", name);
 }
 
-/* Any edge on SCL does, and the chip may miss the read that carries it. */
+/* Write SYSTEM as it is held, and these bits. One that was never written may be holding relays. */
+static void ch45x_2wire_repeat_system(struct ch45x *ch, u8 bits)
+{
+	const struct ch45x_regs *held = &ch->chips[0].held;
+	u16 command = ch->chip->write[CH45X_SYSTEM] | held->val[CH45X_SYSTEM] | bits;
+
+	if (held->valid & BIT(CH45X_SYSTEM))
+		ch45x_check_result(ch, ch45x_bus_write(ch, &command, NULL));
+}
+
+/* Inputs that differ from the latch would wake the chip at once. */
+static void ch45x_2wire_match_latch(struct ch45x *ch)
+{
+	const struct ch45x_chip *chip = ch->chip;
+	struct ch45x_regs *held = &ch->chips[0].held;
+	u16 command;
+	int levels;
+
+	if (!(held->valid & BIT(CH45X_SYSTEM)) || held->val[CH45X_SYSTEM] & chip->system.drive)
+		return;
+
+	levels = ch45x_read(ch, 0, chip->pins.read);
+	if (levels < 0)
+		return;
+
+	command = chip->write[chip->pins.latch] | levels;
+	held->valid &= ~BIT(chip->pins.latch);
+	ch45x_check_result(ch, ch45x_bus_write(ch, &command, NULL));
+}
+
+static void ch45x_2wire_sleep(struct ch45x *ch)
+{
+	if (ch->chip->pins.compares)
+		ch45x_2wire_match_latch(ch);
+
+	if (ch->chip->sleep)
+		ch45x_send_all(ch, ch->chip->sleep);
+	else
+		ch45x_2wire_repeat_system(ch, ch->chip->system.sleep);
+}
+
+/* After the sleep command any edge on SCL does, and the chip may miss the read that carries it. */
 static void ch45x_2wire_wake(struct ch45x *ch)
 {
-	ch45x_bus_read(ch, 0, ch->chip->write[CH45X_SYSTEM]);
+	if (ch->chip->sleep) {
+		ch45x_bus_read(ch, 0, ch->chip->write[CH45X_SYSTEM]);
+		fsleep(ch->chip->wake_us);
+	} else {
+		ch45x_2wire_repeat_system(ch, 0);
+	}
+}
+
+static bool ch45x_2wire_may_be_missing(struct ch45x *ch, u8 code)
+{
+	u8 marker = ch->chip->keys.marker;
+
+	if (marker)
+		return code > CH45X_KEY_POSITION && (code & (BIT(7) | marker)) != marker;
+
+	return code == 0xff && ch->bus->ignore_nak;
 }
 
 static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int held)
 {
-	int reply = ch45x_read(ch, chip, ch->chip->keys.read);
+	const struct ch45x_chip_keys *keys = &ch->chip->keys;
+	int reply = ch45x_read(ch, chip, keys->read);
 
-	return reply == 0xff && ch->bus->ignore_nak ? reply | CH45X_REPLY_MAY_BE_MISSING : reply;
+	if (reply < 0)
+		return reply;
+
+	if (ch45x_2wire_may_be_missing(ch, reply))
+		return CH45X_KEY_CODE | CH45X_REPLY_MAY_BE_MISSING;
+
+	return reply & ~keys->marker;
 }
 
 const struct ch45x_port ch45x_2wire = {
 	.detect = ch45x_2wire_detect,
+	.sleep = ch45x_2wire_sleep,
 	.wake = ch45x_2wire_wake,
 	.read_key = ch45x_2wire_read_key,
 };

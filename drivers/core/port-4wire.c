@@ -5,12 +5,20 @@
  * until key scanning is on. A chip that has been reset must not pass for a key.
  */
 
+#include <linux/delay.h>
+#include <linux/ktime.h>
 #include <linux/string.h>
 
 #include "panel.h"
 
 /* A no-op with low pulses at its start, so that a chip woken by them still gets its end */
 #define CH451_NOP_PULSES	0x055
+
+#define CH451_SLEEP_US		20	/* the longest that the sleep command may take */
+#define CH451_SLEEP_TRIES	3
+/* Three more bits make this no-op the sleep command, and its lowest three do so to the next chip. */
+#define CH451_NOP_BEFORE_SLEEP	0x011
+#define CH451_SLEEP_BITS	3
 
 /*
  * A CH451 is deaf after a reset until DIN has pulsed low. Down a chain DIN is
@@ -49,6 +57,28 @@ static int ch45x_4wire_open(struct ch45x *ch)
 static void ch45x_4wire_wake(struct ch45x *ch)
 {
 	ch45x_bus_write(ch, CH45X_NOPS, NULL);
+	fsleep(ch->chip->wake_us);
+}
+
+/* Twelve clocks on GPIOs are too slow, and even three may be interrupted. */
+static void ch45x_4wire_sleep(struct ch45x *ch)
+{
+	unsigned int tries = CH451_SLEEP_TRIES;
+	ktime_t began;
+
+	if (!ch->bus->ops->nudge) {
+		ch45x_send_all(ch, ch->chip->sleep);
+		return;
+	}
+
+	while (!ch45x_send_all(ch, CH451_NOP_BEFORE_SLEEP)) {
+		began = ktime_get();
+		if (ch45x_check_result(ch, ch45x_bus_nudge(ch, ch->chip->sleep, CH451_SLEEP_BITS)) ||
+		    ktime_us_delta(ktime_get(), began) < CH451_SLEEP_US || !--tries)
+			return;
+
+		ch45x_4wire_wake(ch);
+	}
 }
 
 /* Read again. CH45X_REPLY_PENDING is carried over only if the second read bears out the first. */
@@ -99,6 +129,7 @@ static bool ch45x_4wire_irq_is_news(struct ch45x *ch, unsigned int chip)
 
 const struct ch45x_port ch45x_4wire = {
 	.open = ch45x_4wire_open,
+	.sleep = ch45x_4wire_sleep,
 	.wake = ch45x_4wire_wake,
 	.read_key = ch45x_4wire_read_key,
 	.irq_is_news = ch45x_4wire_irq_is_news,

@@ -10,7 +10,6 @@
 
 #define CH45X_RESET_US		1000
 #define CH45X_FALL_ASLEEP_US	60
-#define CH45X_WAKE_US		200
 
 /*
  * Return 1 if the chip has only now left reset. A reset would drop its GPIOs,
@@ -65,8 +64,10 @@ int ch45x_power_probe(struct ch45x *ch)
 /* Hold these SYSTEM bits clear, and the display's, unless they belong to its GPIOs. */
 static void ch45x_hold_off(struct ch45x *ch, u8 bits)
 {
-	ch->system_off = bits | (ch->wiring.scan_limit ? ch->chip->system.display : 0);
-	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
+	u8 display = ch->chip->system.display | ch->chip->system.display_upper;
+
+	ch->system_off = bits | (ch->wiring.pins && ch->chip->lights.digs_are_oc ? 0 : display);
+	ch45x_mark_all(ch);
 }
 
 /* On unbinding, GPIOs keep their levels, and a watchdog with no way out stays armed. */
@@ -82,14 +83,11 @@ void ch45x_darken(void *panel)
 
 static void ch45x_sleep(struct ch45x *ch)
 {
-	ch45x_send_all(ch, ch->chip->sleep);
-	fsleep(CH45X_FALL_ASLEEP_US);
-}
+	if (ch45x_sync(ch))
+		return;
 
-static void ch45x_wake(struct ch45x *ch)
-{
-	ch->port->wake(ch);
-	fsleep(CH45X_WAKE_US);
+	ch->port->sleep(ch);
+	fsleep(CH45X_FALL_ASLEEP_US);
 }
 
 /*
@@ -103,7 +101,7 @@ void ch45x_lock_awake(struct ch45x *ch)
 	ch->roused = ch->parked;
 	ch->parked = false;
 	if (ch->asleep)
-		ch45x_wake(ch);
+		ch->port->wake(ch);
 }
 
 void ch45x_unlock_awake(struct ch45x *ch)
@@ -129,7 +127,7 @@ void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep)
 	ch45x_hold_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
 
 	/* A panel that has come off its wires must not keep the system up. */
-	ch->asleep = sleep && chip->sleep && !ch->wiring.no_sleep;
+	ch->asleep = sleep && (chip->sleep || chip->system.sleep) && !ch->wiring.no_sleep;
 	if (ch->asleep)
 		ch45x_sleep(ch);
 	else
@@ -154,7 +152,7 @@ int ch45x_unpark(struct ch45x *ch)
 	guard(ch45x)(ch);
 
 	if (ch->asleep)
-		ch45x_wake(ch);
+		ch->port->wake(ch);
 
 	ch->asleep = false;
 	ch->parked = false;

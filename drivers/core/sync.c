@@ -33,7 +33,7 @@ void ch45x_forget(struct ch45x *ch)
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
 		ch->chips[chip].held.valid = 0;
 
-	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
+	ch45x_mark_all(ch);
 	ch->forgotten = true;
 }
 
@@ -77,19 +77,20 @@ static int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 /* Fill in the frames for every chip that is dirty, and return how many there are. */
 static unsigned int ch45x_plan_frames(struct ch45x *ch)
 {
-	bool one_shift = ch->bus->ops->write_two;
+	bool one_shift = ch->bus->ops->write_two, composes = ch45x_needs_composing(ch);
 	unsigned int count, most = 0;
+	struct ch45x_regs composed;
 	u32 dirty;
 
 	for (dirty = ch->dirty; dirty; dirty &= dirty - 1) {
 		unsigned int chip = __ffs(dirty);
 		struct ch45x_state *state = &ch->chips[chip];
-		u8 system = state->want.val[CH45X_SYSTEM];
 
-		state->want.val[CH45X_SYSTEM] &= ~ch->system_off;
-		count = ch45x_plan(ch->chip, &state->want, &state->held, one_shift,
-				   ch->frames + chip, ch->wiring.nr_chips);
-		state->want.val[CH45X_SYSTEM] = system;
+		if (composes)
+			ch45x_compose(ch, chip, &composed);
+
+		count = ch45x_plan(ch->chip, composes ? &composed : &state->want, &state->held,
+				   one_shift, ch->frames + chip, ch->wiring.nr_chips);
 		most = max(most, count);
 	}
 

@@ -41,6 +41,18 @@ int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second)
 	return ret;
 }
 
+/* The chips' last words, moved on by the top @bits of @command, must make that command. */
+int ch45x_bus_nudge(struct ch45x *ch, u16 command, unsigned int bits)
+{
+	int ret = ch->bus->ops->nudge(ch->bus, command, bits);
+	unsigned int chip;
+
+	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
+		trace_ch45x_command(ch->dev, chip, command, ret);
+
+	return ret;
+}
+
 int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command)
 {
 	int ret = ch->bus->ops->read(ch->bus, chip, command);

@@ -42,21 +42,32 @@ static const struct {
 	{ 0xfe32, "-" }, { 0xfe58, "-" }, { 0xfe63, "-" }, { 0x10ead, "-" },
 };
 
-/* The base letter of each Latin letter with a mark, or a blank */
-static const char ch45x_latin[] =
-	"AAAAAA CEEEEIIII NOOOOO OUUUUY  aaaaaa ceeeeiiii nooooo ouuuuy y"
-	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi  JjKk LlLlLlL"
-	"lLlNnNnNn   OoOoOo  RrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZz "
-	"bBBb   Cc DDd    FfG   IKkl  NnOOo  Pp     tTtTUu VYyZz         "
-	"             AaIiOoUuUuUuUuUu AaAa  GgGgKkOoOo  j   Gg  NnAa  Oo"
-	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt  HhNd  ZzAaEeOoOoOoOoYylntj  ACcLTs"
-	"z  BU EeJj qRrYy";
+#define CH45X_ROW	64
 
-static const char ch45x_more_latin[] =
-	"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm"
-	"MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv"
-	"WwWwWwWwWwXxXxYyZzZzZzhtwyas    AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe"
-	"EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy    Yy";
+/* The base letter of each Latin letter with a mark, or a blank */
+static const char ch45x_latin[][CH45X_ROW + 1] = {
+	"AAAAAA CEEEEIIII NOOOOO OUUUUY  aaaaaa ceeeeiiii nooooo ouuuuy y",
+	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi  JjKk LlLlLlL",
+	"lLlNnNnNn   OoOoOo  RrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZz ",
+	"bBBb   Cc DDd    FfG   IKkl  NnOOo  Pp     tTtTUu VYyZz         ",
+	"             AaIiOoUuUuUuUuUu AaAa  GgGgKkOoOo  j   Gg  NnAa  Oo",
+	"AaAaEeEeIiIiOoOoRrRrUuUuSsTt  HhNd  ZzAaEeOoOoOoOoYylntj  ACcLTs",
+	"z  BU EeJj qRrYy",
+};
+
+static const char ch45x_more_latin[][CH45X_ROW + 1] = {
+	"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm",
+	"MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv",
+	"WwWwWwWwWwXxXxYyZzZzZzhtwyas    AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe",
+	"EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy    Yy",
+};
+
+static char ch45x_base_letter(const char (*rows)[CH45X_ROW + 1], unsigned int index)
+{
+	char letter = rows[index / CH45X_ROW][index % CH45X_ROW];
+
+	return letter == ' ' ? 0 : letter;
+}
 
 /* The zero of each script's decimal digits */
 static const u32 ch45x_zeros[] = {
@@ -145,11 +156,10 @@ static char ch45x_fold_one(u32 c)
 		return '0' + c % 16;
 	case 0xff01 ... 0xff5e:	/* full-width forms */
 		return '!' + c - 0xff01;
-	case CH45X_LATIN ... CH45X_LATIN + sizeof(ch45x_latin) - 2:
-		return ch45x_latin[c - CH45X_LATIN] == ' ' ? 0 : ch45x_latin[c - CH45X_LATIN];
-	case CH45X_MORE_LATIN ... CH45X_MORE_LATIN + sizeof(ch45x_more_latin) - 2:
-		c -= CH45X_MORE_LATIN;
-		return ch45x_more_latin[c] == ' ' ? 0 : ch45x_more_latin[c];
+	case CH45X_LATIN ... CH45X_LATIN + ARRAY_SIZE(ch45x_latin) * CH45X_ROW - 1:
+		return ch45x_base_letter(ch45x_latin, c - CH45X_LATIN);
+	case CH45X_MORE_LATIN ... CH45X_MORE_LATIN + ARRAY_SIZE(ch45x_more_latin) * CH45X_ROW - 1:
+		return ch45x_base_letter(ch45x_more_latin, c - CH45X_MORE_LATIN);
 	}
 
 	for (i = 0; i < ARRAY_SIZE(ch45x_zeros); i++)

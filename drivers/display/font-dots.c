@@ -59,9 +59,10 @@ static void __init ch45x_read_art(struct ch45x_dot_glyph *font, const char * con
 /* The low fonts draw lower case as capitals. */
 static void __init ch45x_use_capitals(struct ch45x_dot_glyph *font)
 {
-	static const struct {
+	struct ch45x_run {
 		u16 small, capital, count;
-	} runs[] __initconst = {
+	};
+	static const struct ch45x_run runs[] __initconst = {
 		{ 'a', 'A', 26 }, { 0x430, 0x410, 32 }, { 0x450, 0x400, 16 }, { 0x491, 0x490, 1 },
 	};
 	unsigned int i;

@@ -9,6 +9,7 @@
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
+#include <linux/sizes.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 #include <linux/vt.h>
@@ -27,6 +28,7 @@
  * @evict: takes the kernel's console off it
  * @has_console: the console has it open; the console's lock protects this and the next
  * @warned: the log has said so
+ * @pixmap: where the console prepares what it would draw
  */
 struct ch45x_fb {
 	struct fb_deferred_io defio;
@@ -36,6 +38,7 @@ struct ch45x_fb {
 	struct work_struct evict;
 	bool has_console;
 	bool warned;
+	u8 pixmap[SZ_8K];
 };
 
 static int ch45x_fb_show(struct fb_info *info)
@@ -228,6 +231,12 @@ int ch45x_framebuffer_probe(struct ch45x_display *display)
 	INIT_WORK(&fb->evict, ch45x_fb_evict);
 
 	ch45x_fb_describe(info, &display->ch->wiring.matrix);
+
+	/* The core would allocate this, and let the console crash if that failed. */
+	info->pixmap.addr = fb->pixmap;
+	info->pixmap.size = sizeof(fb->pixmap);
+	info->pixmap.buf_align = 1;
+	info->pixmap.scan_align = 1;
 	info->fbdefio = &fb->defio;
 	info->screen_buffer = vzalloc(PAGE_SIZE);
 

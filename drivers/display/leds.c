@@ -50,8 +50,12 @@ static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
 	led->cdev.brightness = fwnode_property_match_string(node, "default-state", "on") == 0;
 	ch45x_led_set(&led->cdev, led->cdev.brightness);
 
-	/* With neither label, colour nor function, it is called after its panel and lines. */
-	if (!fwnode_property_present(node, "label")) {
+	if (ch->chip->tm16xx_node) {
+		init.devicename = ch->wiring.label;
+		init.devname_mandatory = true;
+		init.default_label = "led";
+	} else if (!fwnode_property_present(node, "label")) {
+		/* With neither colour nor function, it is called after its panel and lines. */
 		scnprintf(name, sizeof(name), ":dig%u-seg%u", reg[0], reg[1]);
 		init.devicename = ch->wiring.label;
 		init.default_label = name;

@@ -9,17 +9,39 @@
 
 static void ch45x_want_field(struct ch45x *ch, struct ch45x_field field, unsigned int value)
 {
-	if (field.mask)
-		ch45x_update_all(ch, field.reg, field.mask, value << __ffs(field.mask));
+	unsigned int chip;
+
+	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
+		ch45x_regs_set(&ch->chips[chip].want, field, value);
+
+	ch45x_mark_all(ch);
 }
 
 /* At brightness 0 the scan stops, unless single LEDs need it: the display is then drawn blank. */
 void ch45x_want_brightness(struct ch45x *ch, unsigned int brightness)
 {
-	if (brightness)
-		ch45x_want_field(ch, ch->chip->lights.brightness, brightness);
+	const struct ch45x_chip *chip = ch->chip;
+	u8 scan = chip->system.display | (ch->wiring.uses_xsg ? chip->system.display_upper : 0);
 
-	ch45x_switch_all(ch, ch->chip->system.display, brightness || ch->wiring.nr_leds);
+	if (brightness)
+		ch45x_want_field(ch, chip->lights.brightness,
+				 brightness % chip->lights.max_brightness);
+
+	ch45x_switch_all(ch, scan, brightness || ch->wiring.nr_leds);
+}
+
+/* A mask of the SEG and XSG registers that reach a pin while the display is on */
+static unsigned long ch45x_scanned_regs(const struct ch45x *ch)
+{
+	const struct ch45x_chip_lights *lights = &ch->chip->lights;
+	const struct ch45x_wiring *w = &ch->wiring;
+	unsigned long regs = lights->scan_limit.mask ? BIT(w->scan_limit) - 1 : lights->digs;
+
+	/* With XSG scanned and DIG7 not, that pin drives a 17th segment, wired or not. */
+	if (lights->has_xsg && w->uses_xsg)
+		return regs | regs << CH45X_DIGS | BIT(CH45X_DIGS - 1);
+
+	return ch->chip->system.display_upper && !w->uses_xsg ? regs & 0xff : regs;
 }
 
 /* Want every line that is scanned to be blank, and the display on. */
@@ -27,25 +49,18 @@ void ch45x_lights_prepare(struct ch45x *ch)
 {
 	const struct ch45x_chip_lights *lights = &ch->chip->lights;
 	const struct ch45x_wiring *w = &ch->wiring;
-	unsigned int dig, scanned = lights->scan_limit.mask ? w->scan_limit : CH45X_DIGS;
-	u8 blank = w->invert ? 0xff : 0;
+	unsigned long regs = ch45x_scanned_regs(ch);
+	unsigned int reg;
 
-	for (dig = 0; dig < scanned; dig++) {
-		if (lights->digs & BIT(dig))
-			ch45x_update_all(ch, CH45X_SEG + dig, 0xff, blank);
-		if (w->uses_xsg)
-			ch45x_update_all(ch, CH45X_XSG + dig, 0xff, blank);
-	}
+	for_each_set_bit(reg, &regs, CH45X_OC)
+		ch45x_update_all(ch, reg, 0xff, w->invert ? 0xff : 0);
 
-	/* With XSG scanned and DIG7 not, that pin drives a 17th segment, wired or not. */
-	if (w->uses_xsg) {
-		ch45x_update_all(ch, CH45X_SEG + CH45X_DIGS - 1, 0xff, blank);
+	if (lights->has_xsg && w->uses_xsg)
 		ch45x_switch_all(ch, ch->chip->system.drive, true);
-	}
 
 	/* These must be off when the chip is not scanning. */
 	if (lights->digs_are_oc)
-		ch45x_update_all(ch, CH45X_OC, lights->digs, 0xff);
+		ch45x_update_oc(ch, lights->digs, 0xffff);
 
 	/* One limit for a whole cascade, or its chips would differ in brightness */
 	ch45x_want_field(ch, lights->scan_limit, w->scan_limit);
@@ -54,6 +69,9 @@ void ch45x_lights_prepare(struct ch45x *ch)
 		ch45x_want_field(ch, lights->current_limit, w->current_limit);
 
 	ch45x_switch_all(ch, ch->chip->system.digits_high, w->digits_high);
+
+	/* Single LEDs keep the first of these if the second is 0. */
+	ch45x_want_brightness(ch, w->max_brightness);
 	ch45x_want_brightness(ch, w->brightness);
 }
 

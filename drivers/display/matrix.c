@@ -176,7 +176,7 @@ static void ch45x_matrix_paint(struct ch45x_display *display)
 			cpu_to_le64((regs ^ flip) << m->first_dig * CH45X_TILE);
 	}
 
-	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
+	ch45x_mark_all(ch);
 }
 
 /* Any position blinks the whole. */

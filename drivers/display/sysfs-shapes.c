@@ -123,8 +123,8 @@ static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x
 static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
 			   char *buf, loff_t offset, size_t count)
 {
-	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
 	char *list __free(kfree) = kmalloc(CH45X_MAX_OWN * CH45X_GLYPH_LINE, GFP_KERNEL);
+	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
 	size_t i, len = 0;
 
 	guard(ch45x)(display->ch);

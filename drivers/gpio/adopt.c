@@ -5,7 +5,7 @@
 
 /*
  * Where the two-way pins are known to be outputs, want them at the levels that
- * they have. A CH454 tells, and its SYSTEM has to be written; a CH422 does not.
+ * they have. A CH454 tells, and its SYSTEM has to be written; an expander does not.
  */
 int ch45x_pins_prepare(struct ch45x *ch)
 {
@@ -15,6 +15,7 @@ int ch45x_pins_prepare(struct ch45x *ch)
 
 	/* The OC pins cannot be read. This is only a value, and not yet wanted. */
 	ch->chips[0].want.val[CH45X_OC] = ch->wiring.oc_initial;
+	ch->chips[0].want.val[CH45X_OC_HIGH] = ch->wiring.oc_initial >> BITS_PER_BYTE;
 
 	if (chip->reads_back) {
 		system = ch45x_read(ch, 0, chip->write[CH45X_SYSTEM]);

@@ -1,358 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The GPIOs of a CH422 or CH454: a bank of eight two-way pins that share one
- * direction, and on the CH422 a bank of four outputs.
- *
- * A bank's registers are not wanted, and so never sent, until one of its lines
- * is used: the last boot may have left them holding a backlight or a relay.
- */
+/* The gpiochip, and the levels of its lines. */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
-#include <linux/pinctrl/pinconf-generic.h>
 
 #include "../compat.h"
-#include "api.h"
-
-#define CH45X_NR_IO	8
-
-/**
- * struct ch45x_pins - the panel's lock protects all that changes
- * @gc: the gpiochip
- * @ch: the panel
- * @requested: the two-way pins in use
- * @inputs: those that count as inputs while the bank drives, by wch,release-on-read
- * @outputs: those that have been outputs since the bank began to drive
- * @open_drain: the lines whose users take "input" to mean high
- * @open_source: and those who take it to mean low
- * @refusal: the last reason in the log, until a request succeeds
- * @refused: the line that it was for
- * @warned: the log has said that outputs float
- */
-struct ch45x_pins {
-	struct gpio_chip gc;
-	struct ch45x *ch;
-	u8 requested;
-	u8 inputs;
-	u8 outputs;
-	u16 open_drain;
-	u16 open_source;
-	const char *refusal;
-	unsigned int refused;
-	bool warned;
-};
-
-/* A program that keeps asking is told once. @other is a mask of the lines in the way. */
-static int ch45x_pins_refuse(struct ch45x_pins *pins, unsigned int line, const char *why, u8 other)
-{
-	struct device *dev = pins->ch->dev;
-
-	if (why == pins->refusal && line == pins->refused)
-		goto out;
-
-	if (other)
-		dev_err_ratelimited(dev, "line %u shares its direction with line %d, which %s\n",
-				    line, ffs(other) - 1, why);
-	else
-		dev_err_ratelimited(dev, "line %u %s\n", line, why);
-
-	pins->refusal = why;
-	pins->refused = line;
-out:
-	return other ? -EBUSY : -EINVAL;
-}
-
-static void ch45x_pins_warn_floating(struct ch45x_pins *pins)
-{
-	if (!pins->warned)
-		dev_warn(pins->ch->dev,
-			 "lines 0 to 7 are now all inputs, so outputs among them float: wch,io-outputs prevents this\n");
-
-	pins->warned = true;
-}
-
-static bool ch45x_pins_driven(const struct ch45x *ch)
-{
-	return ch45x_is_on(ch, ch->chip->system.drive);
-}
-
-static void ch45x_pins_want_driven(struct ch45x *ch, bool driven)
-{
-	ch45x_switch(ch, 0, ch->chip->system.drive, driven);
-	ch45x_switch(ch, 0, ch->chip->system.open_drain, ch->wiring.oc_open_drain);
-}
-
-static void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels)
-{
-	if (mask & CH45X_IO_PINS)
-		ch45x_update(ch, 0, ch->chip->pins.latch, mask, levels);
-	if (mask >> CH45X_NR_IO)
-		ch45x_update(ch, 0, CH45X_OC, mask >> CH45X_NR_IO, levels >> CH45X_NR_IO);
-}
-
-/* Want the latch to hold the levels that the pins have, and return them. */
-static int ch45x_pins_adopt(struct ch45x *ch)
-{
-	int levels = ch45x_read(ch, 0, ch->chip->pins.read);
-
-	if (levels >= 0)
-		ch45x_pins_want_levels(ch, CH45X_IO_PINS, levels);
-
-	return levels;
-}
-
-/*
- * A CH422 does not tell whether its bank drives, and has to be told before it
- * can read or be open drain. Pins that move when it lets go were outputs, or
- * inputs that changed just then: only some boards can bear driving those.
- */
-static int ch45x_pins_learn(struct ch45x_pins *pins)
-{
-	struct ch45x *ch = pins->ch;
-	int before, after;
-
-	if (ch->chips[0].want.valid & BIT(CH45X_SYSTEM))
-		return 0;
-
-	before = ch45x_pins_adopt(ch);
-	if (before < 0)
-		return before;
-
-	ch45x_pins_want_driven(ch, false);
-	after = ch45x_sync(ch) ?: ch45x_read(ch, 0, ch->chip->pins.read);
-	if (after == before)
-		return 0;
-
-	if (ch->wiring.release_on_read)
-		ch45x_pins_want_driven(ch, true);
-	else
-		ch45x_pins_warn_floating(pins);
-
-	return min(after, 0);
-}
-
-/* The two-way pins that gpiolib flips between input and output, with all eight following */
-static u8 ch45x_pins_emulated(struct ch45x_pins *pins)
-{
-	return pins->ch->wiring.release_on_read ? 0 :
-	       (pins->open_drain | pins->open_source) & CH45X_IO_PINS;
-}
-
-static int ch45x_pins_request(struct gpio_chip *gc, unsigned int line)
-{
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
-
-	guard(ch45x)(pins->ch);
-
-	if (line < CH45X_NR_IO && ch45x_pins_emulated(pins))
-		return ch45x_pins_refuse(pins, line, "is open drain or open source",
-					 ch45x_pins_emulated(pins));
-
-	pins->requested |= BIT(line) & CH45X_IO_PINS;
-
-	return 0;
-}
-
-static void ch45x_pins_free(struct gpio_chip *gc, unsigned int line)
-{
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
-
-	guard(ch45x)(pins->ch);
-
-	pins->requested &= ~BIT(line);
-	pins->inputs &= ~(BIT(line) & pins->ch->wiring.io_outputs);
-	pins->open_drain &= ~BIT(line);
-	pins->open_source &= ~BIT(line);
-}
-
-/*
- * Whatever this returns, gpiolib goes on, and later turns the line off by
- * asking for an input. So the mode is noted, and judged with the direction.
- */
-static int ch45x_pins_set_config(struct gpio_chip *gc, unsigned int line, unsigned long config)
-{
-	enum pin_config_param mode = pinconf_to_config_param(config);
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
-	bool open_drain = line >= CH45X_NR_IO && pins->ch->wiring.oc_open_drain;
-
-	if (mode != PIN_CONFIG_DRIVE_OPEN_DRAIN && mode != PIN_CONFIG_DRIVE_OPEN_SOURCE &&
-	    mode != PIN_CONFIG_DRIVE_PUSH_PULL)
-		return -ENOTSUPP;
-
-	guard(ch45x)(pins->ch);
-
-	pins->open_drain &= ~BIT(line);
-	pins->open_source &= ~BIT(line);
-	if (mode == PIN_CONFIG_DRIVE_OPEN_DRAIN)
-		pins->open_drain |= BIT(line);
-	if (mode == PIN_CONFIG_DRIVE_OPEN_SOURCE)
-		pins->open_source |= BIT(line);
-
-	return mode == (open_drain ? PIN_CONFIG_DRIVE_OPEN_DRAIN : PIN_CONFIG_DRIVE_PUSH_PULL) ?
-	       0 : -ENOTSUPP;
-}
-
-static int ch45x_pins_get_direction(struct gpio_chip *gc, unsigned int line)
-{
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
-
-	guard(ch45x)(pins->ch);
-
-	if (line < CH45X_NR_IO && (!ch45x_pins_driven(pins->ch) || pins->inputs & BIT(line)))
-		return GPIO_LINE_DIRECTION_IN;
-
-	return GPIO_LINE_DIRECTION_OUT;
-}
-
-static int ch45x_pins_check_oc(struct ch45x_pins *pins, unsigned int line, bool output)
-{
-	bool open_drain = pins->open_drain & BIT(line);
-
-	if (pins->open_source & BIT(line))
-		return ch45x_pins_refuse(pins, line, "is an OC pin, so not open source", 0);
-	if (open_drain && !pins->ch->wiring.oc_open_drain)
-		return ch45x_pins_refuse(pins, line, "needs wch,oc-open-drain for that", 0);
-	if (!output && !open_drain)
-		return ch45x_pins_refuse(pins, line, "is an OC pin, so not an input", 0);
-
-	return 0;
-}
-
-/* Refuse what cannot be done, and what could not be undone. */
-static int ch45x_pins_check_io(struct ch45x_pins *pins, unsigned int line, bool output)
-{
-	const struct ch45x_wiring *w = &pins->ch->wiring;
-	bool emulated = ch45x_pins_emulated(pins) & BIT(line);
-	bool driven = ch45x_pins_driven(pins->ch);
-	u8 others = pins->requested & ~BIT(line);
-
-	if (w->release_on_read && pins->open_source & BIT(line))
-		return ch45x_pins_refuse(pins, line, "idles high, so not open source", 0);
-	if (w->release_on_read)
-		return 0;
-
-	if ((emulated || !output) && w->io_outputs)
-		return ch45x_pins_refuse(pins, line,
-					 "is in wch,io-outputs (see wch,release-on-read)",
-					 w->io_outputs);
-	if (others && (emulated || output != driven))
-		return ch45x_pins_refuse(pins, line, driven ?
-					 "is in use as an output (see wch,release-on-read)" :
-					 "is in use as an input (see wch,release-on-read)",
-					 others);
-
-	return 0;
-}
-
-static void ch45x_pins_want_input(struct ch45x_pins *pins, unsigned int line)
-{
-	struct ch45x *ch = pins->ch;
-
-	if (!ch45x_pins_driven(ch) || !ch->wiring.release_on_read) {
-		ch45x_pins_want_driven(ch, false);
-		return;
-	}
-
-	/* Between reads it is high, which is nearest to its pull-up; but a relay is only read. */
-	pins->inputs |= BIT(line);
-	if (BIT(line) & (~ch->wiring.io_outputs | pins->open_drain))
-		ch45x_pins_want_levels(ch, BIT(line), BIT(line));
-}
-
-static void ch45x_pins_want_output(struct ch45x_pins *pins, unsigned int line, bool high)
-{
-	struct ch45x *ch = pins->ch;
-
-	if (line < CH45X_NR_IO && !ch45x_pins_driven(ch)) {
-		pins->inputs = pins->requested;
-		ch45x_pins_want_levels(ch, pins->inputs, CH45X_IO_PINS);
-		ch45x_pins_want_driven(ch, true);
-	}
-
-	pins->inputs &= ~BIT(line);
-	ch45x_pins_want_levels(ch, BIT(line), high ? BIT(line) : 0);
-}
-
-/* Check a request, and find out what it must leave as it is. */
-static int ch45x_pins_check(struct ch45x_pins *pins, unsigned int line, bool output)
-{
-	struct ch45x *ch = pins->ch;
-	int ret;
-
-	if (line >= CH45X_NR_IO) {
-		ret = ch45x_pins_check_oc(pins, line, output);
-		if (!ret && ch->wiring.oc_open_drain) {
-			/* A user that took the line as it was has not told its mode. */
-			pins->open_drain |= BIT(line);
-			ret = ch45x_pins_learn(pins);
-		}
-		if (!ret)
-			ch->chips[0].want.valid |= BIT(CH45X_OC);
-
-		return ret;
-	}
-
-	ret = ch45x_pins_check_io(pins, line, output);
-	if (ret || !output)
-		return ret ?: ch45x_pins_learn(pins);
-
-	/* The other pins are about to be driven too, at the levels that they have. */
-	return ch45x_pins_driven(ch) ? 0 : min(ch45x_pins_adopt(ch), 0);
-}
-
-/* A request that fails is undone, so that no later refresh carries it out. */
-static int ch45x_pins_direct(struct gpio_chip *gc, unsigned int line, bool output, bool high)
-{
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
-	struct ch45x *ch = pins->ch;
-	struct ch45x_regs want;
-	u8 inputs;
-	int ret;
-
-	guard(ch45x_awake)(ch);
-
-	ret = ch45x_pins_check(pins, line, output);
-	if (ret)
-		return ret;
-
-	want = ch->chips[0].want;
-	inputs = pins->inputs;
-
-	if (output || line >= CH45X_NR_IO)
-		ch45x_pins_want_output(pins, line, high || !output);
-	else
-		ch45x_pins_want_input(pins, line);
-
-	ret = ch45x_sync(ch);
-	if (ret) {
-		ch->chips[0].want = want;
-		pins->inputs = inputs;
-		return ret;
-	}
-
-	pins->refusal = NULL;
-	if (ch45x_pins_driven(ch)) {
-		pins->outputs |= BIT(line);
-	} else {
-		if (pins->outputs & ~BIT(line))
-			ch45x_pins_warn_floating(pins);
-		pins->outputs = 0;
-	}
-
-	return 0;
-}
-
-static int ch45x_pins_direction_input(struct gpio_chip *gc, unsigned int line)
-{
-	return ch45x_pins_direct(gc, line, false, false);
-}
-
-static int ch45x_pins_direction_output(struct gpio_chip *gc, unsigned int line, int level)
-{
-	return ch45x_pins_direct(gc, line, true, level);
-}
+#include "pins.h"
 
 /* Read inputs in a bank that drives: all eight float meanwhile. */
 static int ch45x_pins_read_released(struct ch45x *ch)
@@ -375,7 +30,7 @@ static int ch45x_pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, un
 	struct ch45x_pins *pins = gpiochip_get_data(gc);
 	struct ch45x *ch = pins->ch;
 	const u8 *want = ch->chips[0].want.val;
-	int levels = 0;
+	int levels = 0, upper;
 
 	guard(ch45x_awake)(ch);
 
@@ -390,7 +45,13 @@ static int ch45x_pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, un
 	if (levels < 0)
 		return levels;
 
-	*bits = (*bits & ~*mask) | ((want[CH45X_OC] << CH45X_NR_IO | levels) & *mask);
+	upper = want[CH45X_OC_HIGH] << BITS_PER_BYTE | want[CH45X_OC];
+	if (ch->wiring.seg_inputs && *mask >> CH45X_NR_IO)
+		upper = ch45x_read(ch, 0, ch->chip->pins.read_segs);
+	if (upper < 0)
+		return upper;
+
+	*bits = (*bits & ~*mask) | ((upper << CH45X_NR_IO | levels) & *mask);
 
 	return 0;
 }
@@ -429,8 +90,19 @@ static CH45X_SET_RESULT ch45x_pins_set(struct gpio_chip *gc, unsigned int line, 
 	return ch45x_pins_set_multiple(gc, &mask, &bits);
 }
 
+static int ch45x_pins_spare_irq_line(struct gpio_chip *gc, unsigned long *valid,
+				     unsigned int nr_lines)
+{
+	struct ch45x_pins *pins = gpiochip_get_data(gc);
+
+	*valid &= ~((unsigned long)pins->ch->chip->irq_line.digs << CH45X_NR_IO);
+
+	return 0;
+}
+
 int ch45x_gpiochip_probe(struct ch45x *ch)
 {
+	bool has_irqs = IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP) && ch->wiring.pin_irqs;
 	struct ch45x_pins *pins;
 	int ret;
 
@@ -443,8 +115,9 @@ int ch45x_gpiochip_probe(struct ch45x *ch)
 	pins->gc.parent = ch->dev;
 	pins->gc.owner = THIS_MODULE;
 	pins->gc.base = -1;
-	pins->gc.ngpio = ch->chip->pins.nr_io + ch->chip->pins.nr_oc;
+	pins->gc.ngpio = CH45X_NR_IO + (ch->wiring.seg_inputs ? CH45X_SEGS : ch->chip->pins.nr_oc);
 	pins->gc.can_sleep = true;
+	pins->gc.init_valid_mask = ch->wiring.irq_takes_line ? ch45x_pins_spare_irq_line : NULL;
 	pins->gc.request = ch45x_pins_request;
 	pins->gc.free = ch45x_pins_free;
 	pins->gc.set_config = ch45x_pins_set_config;
@@ -457,9 +130,13 @@ int ch45x_gpiochip_probe(struct ch45x *ch)
 	pins->gc.set_multiple = ch45x_pins_set_multiple;
 	pins->outputs = ch45x_pins_driven(ch) ? CH45X_IO_PINS : 0;
 
+	ret = has_irqs ? ch45x_pin_irqs_probe(pins) : 0;
+	if (ret)
+		return ret;
+
 	ret = devm_gpiochip_add_data(ch->dev, &pins->gc, pins);
 	if (ret)
 		return dev_err_probe(ch->dev, ret, "cannot register the gpiochip\n");
 
-	return 0;
+	return has_irqs ? ch45x_pin_irqs_start(pins) : 0;
 }

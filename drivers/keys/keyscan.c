@@ -16,43 +16,63 @@
 
 #define CH45X_MAX_ERRORS	5	/* a held key outlasts a few bad reads, not a dead bus */
 #define CH45X_HELD_MS		20	/* to see a release before the same key comes again */
-#define CH45X_RESPONSE_MS	70	/* the longest that any chip takes to see a key change */
+#define CH45X_RESPONSE_MS	80	/* the longest that any chip takes to see a key change */
 #define CH45X_RETRY_MS		500
 
-static unsigned int ch45x_scancode(const struct ch45x_keyscan *scan, int position)
+static unsigned int ch45x_scancode(const struct ch45x_keyscan *scan, unsigned int position)
 {
-	return MATRIX_SCAN_CODE(FIELD_GET(CH45X_KEY_SEG, position),
-				scan->chip * CH45X_DIGS + FIELD_GET(CH45X_KEY_DIG, position),
-				get_count_order(scan->ch->wiring.nr_chips * CH45X_DIGS));
+	unsigned int dig = scan->chip * CH45X_DIGS + FIELD_GET(CH45X_KEY_DIG, position);
+	unsigned int shift = get_count_order(scan->ch->wiring.nr_chips * CH45X_DIGS);
+	unsigned int seg = FIELD_GET(CH45X_KEY_SEG, position);
+
+	return scan->ch->chip->tm16xx_node ? MATRIX_SCAN_CODE(dig, seg, shift) :
+					     MATRIX_SCAN_CODE(seg, dig, shift);
 }
 
-static void ch45x_keyscan_report(struct ch45x_keyscan *scan, bool pressed)
+/* A mask of the positions of the keys that the one in a code stands for */
+static u64 ch45x_keys_at(const struct ch45x_chip_keys *keys, int position)
 {
-	input_event(scan->input, EV_MSC, MSC_SCAN, ch45x_scancode(scan, scan->down));
-	input_report_key(scan->input, scan->keycode, pressed);
-	input_sync(scan->input);
+	unsigned int dig = FIELD_GET(CH45X_KEY_DIG, position);
+
+	if (position == CH45X_NO_KEY || !(keys->digs & BIT(dig)))
+		return 0;
+	if (keys->pairs && (position & CH45X_KEY_SEG) == CH45X_KEY_SEG)
+		return BIT_ULL(dig) | BIT_ULL(FIELD_PREP(CH45X_KEY_SEG, 1) | dig);
+
+	return BIT_ULL(position);
+}
+
+static void ch45x_keyscan_report(struct ch45x_keyscan *scan, u64 positions, bool pressed)
+{
+	const unsigned short *keymap = scan->input->keycode;
+
+	for (; positions; positions &= positions - 1) {
+		unsigned int position = __ffs64(positions), scancode = ch45x_scancode(scan, position);
+		unsigned int *keycode = &scan->keycodes[FIELD_GET(CH45X_KEY_SEG, position) % 2];
+
+		if (pressed)
+			*keycode = keymap[scancode];
+
+		input_event(scan->input, EV_MSC, MSC_SCAN, scancode);
+		input_report_key(scan->input, *keycode, pressed);
+		input_sync(scan->input);
+	}
+}
+
+/* A key that joins or leaves a pair does not disturb the other. */
+static void ch45x_keyscan_press(struct ch45x_keyscan *scan, int position)
+{
+	const struct ch45x_chip_keys *keys = &scan->ch->chip->keys;
+	u64 before = ch45x_keys_at(keys, scan->down), after = ch45x_keys_at(keys, position);
+
+	ch45x_keyscan_report(scan, before & ~after, false);
+	ch45x_keyscan_report(scan, after & ~before, true);
+	scan->down = after ? position : CH45X_NO_KEY;
 }
 
 void ch45x_keyscan_release(struct ch45x_keyscan *scan)
 {
-	if (scan->down != CH45X_NO_KEY)
-		ch45x_keyscan_report(scan, false);
-
-	scan->down = CH45X_NO_KEY;
-}
-
-static void ch45x_keyscan_press(struct ch45x_keyscan *scan, int position)
-{
-	const unsigned short *keymap = scan->input->keycode;
-
-	ch45x_keyscan_release(scan);
-
-	if (!(scan->ch->chip->keys.digs & BIT(FIELD_GET(CH45X_KEY_DIG, position))))
-		return;
-
-	scan->down = position;
-	scan->keycode = keymap[ch45x_scancode(scan, position)];
-	ch45x_keyscan_report(scan, true);
+	ch45x_keyscan_press(scan, CH45X_NO_KEY);
 }
 
 static void ch45x_keyscan_tap(struct ch45x_keyscan *scan, int position)
@@ -67,7 +87,7 @@ void ch45x_keyscan_start(struct ch45x_keyscan *scan)
 	int reply = ch45x_read(scan->ch, scan->chip, scan->ch->chip->keys.read);
 	bool pressed = reply >= 0 && reply & CH45X_KEY_DOWN;
 
-	scan->last = reply & CH45X_KEY_POSITION;
+	scan->last = reply & CH45X_KEY_POSITION & ~scan->ch->chip->keys.marker;
 	scan->stale_until = pressed ? ktime_add_ms(ktime_get(), CH45X_RESPONSE_MS) : 0;
 }
 
@@ -102,9 +122,9 @@ void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 
 	scan->stale_until = 0;
 
-	/* Only a key, or a reset to zero, changes the code. */
-	missed = late && !ch->port->tells_of_press && position && position != scan->last &&
-		 was_down == CH45X_NO_KEY;
+	/* Only a key, or a reset, changes the code. */
+	missed = late && !ch->port->tells_of_press && position != ch->chip->keys.at_reset &&
+		 position != scan->last && was_down == CH45X_NO_KEY;
 
 	scan->last = position;
 	scan->errors = 0;

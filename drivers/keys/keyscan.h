@@ -17,7 +17,7 @@ struct input_dev;
  * @chip: which of its chips
  * @input: where events go
  * @down: the position of the key that was reported down, or CH45X_NO_KEY
- * @keycode: what it was reported as, which may since have been remapped
+ * @keycodes: what it was reported as, which may since have been remapped; a pair fills both
  * @last: the position in the last code, or CH45X_NO_KEY
  * @stale_until: until then, a press of @last may be one from before scanning stopped; or 0
  * @unproven: the last code was all ones, which a missing chip sends too
@@ -28,7 +28,7 @@ struct ch45x_keyscan {
 	unsigned int chip;
 	struct input_dev *input;
 	int down;
-	unsigned int keycode;
+	unsigned int keycodes[2];
 	int last;
 	ktime_t stale_until;
 	bool unproven;

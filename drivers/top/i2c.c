@@ -25,18 +25,32 @@ static void ch45x_i2c_shutdown(struct i2c_client *client)
 }
 
 static const struct of_device_id ch45x_i2c_of_match[] = {
+	{ .compatible = "fdhisi,fd650", .data = &tm1650_chip },
+	{ .compatible = "titanmec,tm1650", .data = &tm1650_chip },
 	{ .compatible = "wch,ch422", .data = &ch422_chip },
+	{ .compatible = "wch,ch423", .data = &ch423_chip },
 	{ .compatible = "wch,ch450", .data = &ch450_chip },
+	{ .compatible = "wch,ch450-v2", .data = &ch450_v2_chip },
+	{ .compatible = "wch,ch453", .data = &ch453_chip },
 	{ .compatible = "wch,ch454", .data = &ch454_chip },
+	{ .compatible = "wch,ch455", .data = &ch455_chip },
+	{ .compatible = "wxicore,aip650", .data = &tm1650_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ch45x_i2c_of_match);
 
 /* For kernels that announce an I2C device by its name, not by its compatible */
 static const struct i2c_device_id ch45x_i2c_ids[] = {
+	{ .name = "aip650" },
 	{ .name = "ch422" },
+	{ .name = "ch423" },
 	{ .name = "ch450" },
+	{ .name = "ch450-v2" },
+	{ .name = "ch453" },
 	{ .name = "ch454" },
+	{ .name = "ch455" },
+	{ .name = "fd650" },
+	{ .name = "tm1650" },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, ch45x_i2c_ids);

@@ -5,6 +5,7 @@
 #include <linux/module.h>
 
 #include "../display/api.h"
+#include "../loan/api.h"
 #include "top.h"
 
 static int __init ch45x_init(void)
@@ -12,10 +13,11 @@ static int __init ch45x_init(void)
 	int ret;
 
 	ch45x_fonts_init();
+	ch45x_loans_init();
 
 	ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpio_register() : 0;
 	if (ret)
-		return ret;
+		goto clean_up;
 
 	ret = IS_ENABLED(CONFIG_SPI_MASTER) ? ch45x_spi_register() : 0;
 	if (ret)
@@ -33,7 +35,8 @@ unregister_spi:
 unregister_gpio:
 	if (IS_ENABLED(CONFIG_GPIOLIB))
 		ch45x_gpio_unregister();
-
+clean_up:
+	ch45x_loans_exit();
 	ch45x_supply_exit();
 
 	return ret;
@@ -49,9 +52,10 @@ static void __exit ch45x_exit(void)
 	if (IS_ENABLED(CONFIG_GPIOLIB))
 		ch45x_gpio_unregister();
 
+	ch45x_loans_exit();
 	ch45x_supply_exit();
 }
 module_exit(ch45x_exit);
 
-MODULE_DESCRIPTION("WCH CH422, CH450, CH451 and CH454 LED, keypad and GPIO controllers");
+MODULE_DESCRIPTION("WCH CH42x and CH45x LED, keypad and GPIO controllers");
 MODULE_LICENSE("GPL");

@@ -8,6 +8,7 @@
 #include "../display/api.h"
 #include "../gpio/api.h"
 #include "../keys/api.h"
+#include "../loan/api.h"
 #include "../watchdog/api.h"
 #include "top.h"
 
@@ -38,8 +39,10 @@ static int ch45x_first_sync(struct ch45x *ch)
 	 * This also disarms a watchdog left running by the last boot. A SYSTEM
 	 * that may be holding outputs, and cannot be read, is left alone.
 	 */
-	if (!chip->pins.nr_io || chip->reads_back)
+	if (!chip->pins.nr_io || chip->reads_back) {
 		ch45x_switch_all(ch, chip->system.keys | chip->system.watchdog, false);
+		ch45x_switch_all(ch, chip->system.interrupt, ch->wiring.irq_takes_line);
+	}
 
 	if (ch->wiring.scan_limit)
 		ch45x_lights_prepare(ch);
@@ -77,11 +80,13 @@ static int ch45x_add_functions(struct ch45x_panel *panel)
 	if (!ret && w->watchdog)
 		ret = IS_ENABLED(CONFIG_WATCHDOG_CORE) ? ch45x_watchdog_probe(ch) :
 							 ch45x_left_out(ch, "WATCHDOG_CORE");
+	if (!ret && w->pin_irqs && !IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP))
+		ret = ch45x_left_out(ch, "GPIOLIB_IRQCHIP");
 	if (!ret && w->pins)
 		ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpiochip_probe(ch) :
 						   ch45x_left_out(ch, "GPIOLIB");
 
-	return ret;
+	return ret ?: ch45x_loan_probe(ch);
 }
 
 /* @bus may be an error pointer. */

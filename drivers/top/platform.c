@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The CH451 on GPIOs, as a platform device. */
+/* The 4-wire chips on GPIOs, as platform devices. */
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 
 #include "top.h"
 
 static int ch45x_gpio_probe(struct platform_device *pdev)
 {
-	return ch45x_probe(&pdev->dev, &ch451_chip, ch45x_gpio_bus(pdev));
+	const struct ch45x_chip *chip = device_get_match_data(&pdev->dev);
+
+	if (!chip)
+		return dev_err_probe(&pdev->dev, -ENODEV, "needs a device-tree node\n");
+
+	return ch45x_probe(&pdev->dev, chip, ch45x_gpio_bus(pdev));
 }
 
 static void ch45x_gpio_shutdown(struct platform_device *pdev)
@@ -18,7 +24,8 @@ static void ch45x_gpio_shutdown(struct platform_device *pdev)
 }
 
 static const struct of_device_id ch45x_gpio_of_match[] = {
-	{ .compatible = "wch,ch451" },
+	{ .compatible = "wch,ch451", .data = &ch451_chip },
+	{ .compatible = "wch,ch452", .data = &ch452_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ch45x_gpio_of_match);

@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The CH451 on SPI. */
+/* The 4-wire chips on SPI. */
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 
 #include "top.h"
 
 static int ch45x_spi_probe(struct spi_device *spi)
 {
-	return ch45x_probe(&spi->dev, &ch451_chip, ch45x_spi_bus(spi));
+	const struct ch45x_chip *chip = device_get_match_data(&spi->dev);
+
+	if (!chip)
+		return dev_err_probe(&spi->dev, -ENODEV, "needs a device-tree node\n");
+
+	return ch45x_probe(&spi->dev, chip, ch45x_spi_bus(spi, chip));
 }
 
 static void ch45x_spi_shutdown(struct spi_device *spi)
@@ -18,13 +24,15 @@ static void ch45x_spi_shutdown(struct spi_device *spi)
 }
 
 static const struct of_device_id ch45x_spi_of_match[] = {
-	{ .compatible = "wch,ch451" },
+	{ .compatible = "wch,ch451", .data = &ch451_chip },
+	{ .compatible = "wch,ch452", .data = &ch452_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ch45x_spi_of_match);
 
 static const struct spi_device_id ch45x_spi_ids[] = {
 	{ .name = "ch451" },
+	{ .name = "ch452" },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ch45x_spi_ids);

@@ -34,6 +34,7 @@ static int ch45x_read_segments(struct ch45x_reader *r)
 {
 	u32 last = r->chip->lights.has_xsg ? CH45X_SEG_17TH : CH45X_SEGS - 1;
 	struct ch45x_wiring *w = r->wiring;
+	u8 taken = w->irq_takes_line ? r->chip->irq_line.segs : 0;
 	unsigned long seen = 0;
 	int i, count;
 
@@ -50,7 +51,8 @@ static int ch45x_read_segments(struct ch45x_reader *r)
 					    w->nr_segments, r->chip->name);
 
 		for (i = 0; i <= w->nr_segments && i < CH45X_SEG_17TH; i++)
-			r->segments[i] = i;
+			if (!(taken & BIT(i)))
+				r->segments[i] = i;
 		return 0;
 	}
 
@@ -98,7 +100,7 @@ static int ch45x_read_regular(struct ch45x_reader *r)
 			w->digits[i].points[j] = ret;
 		}
 
-		w->digits[i].dig = r->cells[i] % (w->nr_chips * CH45X_DIGS);
+		w->digits[i].dig = ch45x_scanned_dig(r, r->cells[i]);
 	}
 
 	w->nr_digits = count;
@@ -170,7 +172,7 @@ static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 					    dig, seg, fault);
 
 		digit->points[i] = ch45x_point(w, dig, seg);
-		dig %= w->nr_chips * CH45X_DIGS;
+		dig = ch45x_scanned_dig(r, dig);
 		w->scattered |= wired++ && dig != digit->dig;
 		digit->dig = dig;
 	}
@@ -226,7 +228,7 @@ static int ch45x_read_colons(struct ch45x_reader *r)
 		w->colons[w->nr_colons++] = (struct ch45x_colon){
 			.position = position,
 			.on_digit = !w->scattered &&
-				    dig % (w->nr_chips * CH45X_DIGS) == w->digits[position].dig,
+				    ch45x_scanned_dig(r, dig) == w->digits[position].dig,
 			.point = point,
 		};
 	}

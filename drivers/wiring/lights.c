@@ -56,6 +56,27 @@ static int ch45x_read_scan_limit(struct ch45x_reader *r)
 	return 0;
 }
 
+/* The tm16xx driver takes too high a value for the highest. */
+static int ch45x_read_brightness(struct ch45x_reader *r)
+{
+	u32 most = r->chip->lights.max_brightness, limit = r->chip->tm16xx_node ? UINT_MAX : most;
+	struct ch45x_wiring *w = r->wiring;
+	int ret;
+
+	w->max_brightness = most;
+	w->brightness = most;
+
+	ret = ch45x_read_number(r, "max-brightness", 0, limit, &w->max_brightness) ?:
+	      ch45x_read_number(r, "default-brightness", 0, limit, &w->brightness);
+
+	most = min(most, w->max_brightness);
+	w->brightness = min(most, w->brightness);
+	/* To the LED core 0 would mean 255. */
+	w->max_brightness = most ?: 1;
+
+	return ret;
+}
+
 int ch45x_read_lights(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
@@ -63,10 +84,9 @@ int ch45x_read_lights(struct ch45x_reader *r)
 	w->invert = device_property_read_bool(r->dev, "wch,invert-segments");
 	w->digits_high = device_property_read_bool(r->dev, "wch,digits-active-high");
 	w->current_limit = device_property_read_bool(r->dev, "wch,current-limit");
-	w->brightness = r->chip->lights.max_brightness;
 	w->boot_message = "";
 
-	return ch45x_read_number(r, "default-brightness", 0, w->brightness, &w->brightness) ?:
+	return ch45x_read_brightness(r) ?:
 	       ch45x_read_string(r, "wch,boot-message", CH45X_MAX_TEXT, &w->boot_message) ?:
 	       ch45x_read_digits(r) ?:
 	       ch45x_read_matrix(r) ?:

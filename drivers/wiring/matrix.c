@@ -3,6 +3,7 @@
 
 #include <linux/bitops.h>
 #include <linux/device.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
 
 #include "reader.h"
@@ -21,7 +22,7 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 	if (count > 1 && count != w->nr_chips)
 		return ch45x_refuse(r, property, "%d angles for %u chips", count, w->nr_chips);
 
-	/* Only CH451s cascade, and their modules are square, so any angles fit together. */
+	/* Only 4-wire chips cascade, and their modules are square, so any angles fit. */
 	for (i = 0; i < m->nr_blocks; i++) {
 		u32 degrees = count ? r->cells[i % count] : 0;
 		struct ch45x_block *block = &m->blocks[i];
@@ -32,7 +33,9 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 		block->transposed = degrees % 180;
 		block->flip_regs = degrees == 90 || degrees == 180;
 		block->flip_bits = mirror != (degrees >= 180);
-		block->tile = r->chip->lights.has_xsg ? i ^ block->flip_bits : i;
+		block->tile = i;
+		if (m->nr_blocks > w->nr_chips)
+			block->tile ^= r->chip->lights.has_xsg ? block->flip_bits : block->flip_regs;
 	}
 
 	return 0;
@@ -71,6 +74,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 {
 	const struct ch45x_chip_lights *lights = &r->chip->lights;
 	u32 across, down, dig, seg, columns = lights->has_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
+	u32 rows = hweight32(lights->digs);
 	struct ch45x_wiring *w = r->wiring;
 	struct ch45x_matrix_wiring *m = &w->matrix;
 	int ret;
@@ -85,7 +89,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 		return ch45x_refuse(r, "wch,matrix", "%u by %u modules on %u chips", across, down,
 				    w->nr_chips);
 
-	for (dig = 0; dig < w->nr_chips * CH45X_DIGS; dig++) {
+	for (dig = 0; dig < CH45X_MAX_DIGITS; dig++) {
 		for (seg = 0; seg < columns && ch45x_has_dig(r, lights->digs, dig); seg++) {
 			ret = ch45x_claim(r, "wch,matrix", dig, seg);
 			if (ret < 0)
@@ -95,12 +99,12 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 
 	m->across = across;
 	m->first_dig = __ffs(lights->digs);
-	m->rows = hweight32(lights->digs);
-	m->nr_blocks = w->nr_chips * columns / CH45X_SEGS;
+	m->rows = min_t(u32, rows, CH45X_DIGS);
+	m->nr_blocks = w->nr_chips * (rows / m->rows) * (columns / CH45X_SEGS);
 
 	ret = ch45x_read_blocks(r) ?: ch45x_read_order(r);
-	m->width = across * (m->blocks[0].transposed ? m->rows : columns);
-	m->height = down * (m->blocks[0].transposed ? columns : m->rows);
+	m->width = across * (m->blocks[0].transposed ? rows : columns);
+	m->height = down * (m->blocks[0].transposed ? columns : rows);
 
 	return ret;
 }

@@ -74,9 +74,17 @@ int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_l
 }
 
 /* Whether a DIG line, counted along the cascade, is among those that each chip has */
-bool ch45x_has_dig(struct ch45x_reader *r, u8 digs, u32 dig)
+bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig)
 {
-	return dig < r->wiring->nr_chips * CH45X_DIGS && digs & BIT(dig % CH45X_DIGS);
+	unsigned int each = digs >> CH45X_DIGS ? 2 * CH45X_DIGS : CH45X_DIGS;
+
+	return dig < r->wiring->nr_chips * each && digs & BIT(dig % each);
+}
+
+/* The pin that a line is scanned on: an XSG half shares that of its SEG half. */
+u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig)
+{
+	return r->chip->lights.has_xsg ? dig % CH45X_DIGS : dig;
 }
 
 /* Call @read for each child of the node called @name, until one fails. */
@@ -102,6 +110,7 @@ int ch45x_read_children(struct ch45x_reader *r, const char *name,
 /* Why the LED between these two lines cannot be used, or NULL if it now is */
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 {
+	const struct ch45x_chip_irq_line *irq = &r->chip->irq_line;
 	bool has_xsg = r->chip->lights.has_xsg;
 	struct ch45x_wiring *w = r->wiring;
 	bool upper_half = has_xsg && dig / CH45X_DIGS == 1;
@@ -110,14 +119,16 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 		return "is on a DIG line that the chip lacks";
 	if (seg >= CH45X_SEGS && (!has_xsg || upper_half || seg > CH45X_SEG_17TH))
 		return "is on a segment line that it cannot have";
+	if (w->irq_takes_line && (irq->digs & BIT(dig) || irq->segs & BIT(seg)))
+		return "is on the line that signals the interrupt";
 
-	w->uses_xsg |= upper_half || seg >= CH45X_SEGS;
+	w->uses_xsg |= dig >= w->nr_chips * CH45X_DIGS || seg >= CH45X_SEGS;
 	w->uses_17th |= seg == CH45X_SEG_17TH;
 	w->scan_limit = max(w->scan_limit, dig % CH45X_DIGS + 1);
 
 	if (w->uses_17th && w->scan_limit == CH45X_DIGS)
 		return "makes DIG7 both a digit and the 17th segment";
-	/* The CH454 keeps its SEG lines beside the GPIOs; the CH422 has no other pins. */
+	/* The CH454 keeps its SEG lines beside the GPIOs; an expander has no other pins. */
 	if (w->pins && (w->uses_xsg || !has_xsg))
 		return "needs a pin that gpio-controller takes";
 	if (__test_and_set_bit(ch45x_point(w, dig, seg), r->points))

@@ -42,7 +42,8 @@ int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int 
 int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32 max, u32 *val);
 int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_len,
 		      const char **val);
-bool ch45x_has_dig(struct ch45x_reader *r, u8 digs, u32 dig);
+bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig);
+u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig);
 int ch45x_read_children(struct ch45x_reader *r, const char *name,
 			int (*read)(struct ch45x_reader *r, struct fwnode_handle *child));
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg);

@@ -7,6 +7,7 @@
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
 #include <linux/kernel.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -32,13 +33,15 @@ static int ch45x_check_features(struct ch45x_reader *r)
 	} features[] = {
 		{ "#daisy-chained-devices", chip->four_wire },
 		{ "gpio-controller", chip->pins.nr_io },
+		{ "interrupt-controller", chip->pins.interrupts },
 		{ "linux,keymap", chip->keys.digs },
 		{ "wch,clock-delay-ns", chip->four_wire },
 		{ "wch,current-limit", chip->lights.current_limit.mask },
 		{ "wch,digits-active-high", chip->system.digits_high },
+		{ "wch,interrupt-takes-line", chip->system.interrupt },
 		{ "wch,io-outputs", chip->pins.nr_io },
 		{ "wch,no-ack", !chip->four_wire },
-		{ "wch,no-sleep", chip->sleep },
+		{ "wch,no-sleep", chip->sleep || chip->system.sleep },
 		{ "wch,oc-initial", chip->pins.nr_oc },
 		{ "wch,oc-open-drain", chip->pins.nr_oc },
 		{ "wch,release-on-read", chip->pins.nr_io },
@@ -55,12 +58,26 @@ static int ch45x_check_features(struct ch45x_reader *r)
 	return 0;
 }
 
+static const char *ch45x_default_label(struct ch45x_reader *r)
+{
+	const char *node = fwnode_get_name(dev_fwnode(r->dev));
+
+	if (!r->chip->tm16xx_node)
+		return r->chip->name;
+
+	return devm_kasprintf(r->dev, GFP_KERNEL, "%.*s",
+			      min_t(int, strcspn(node, "@"), CH45X_MAX_LABEL), node);
+}
+
 static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 {
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
-	w->label = r->chip->name;
+	w->label = ch45x_default_label(r);
+	if (!w->label)
+		return -ENOMEM;
+
 	ret = ch45x_read_string(r, "label", CH45X_MAX_LABEL, &w->label);
 	if (ret)
 		return ret;
@@ -88,6 +105,8 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 	if (ret)
 		return ret;
 
+	w->clock_delay_ns = max_t(u32, w->clock_delay_ns, r->chip->min_level_ns);
+
 	w->refresh_ms = CH45X_REFRESH_MS;
 	ret = ch45x_read_number(r, "wch,refresh-ms", 0, INT_MAX, &w->refresh_ms);
 	if (ret)
@@ -101,11 +120,13 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 
 static int ch45x_check_key(struct ch45x_reader *r, const struct ch45x_bus *bus, u32 key)
 {
-	unsigned int seg = KEY_ROW(key), dig = KEY_COL(key), chip = dig / CH45X_DIGS;
+	unsigned int seg = r->chip->tm16xx_node ? KEY_COL(key) : KEY_ROW(key);
+	unsigned int dig = r->chip->tm16xx_node ? KEY_ROW(key) : KEY_COL(key);
+	unsigned int chip = dig / CH45X_DIGS;
 	struct ch45x_wiring *w = r->wiring;
 	const char *fault = NULL;
 
-	if (seg >= CH45X_SEGS || !ch45x_has_dig(r, r->chip->keys.digs, dig))
+	if (seg >= r->chip->keys.nr_segs || !ch45x_has_dig(r, r->chip->keys.digs, dig))
 		fault = "is on a line that the chip lacks";
 	else if (KEY_VAL(key) > KEY_MAX)
 		fault = "has a code past KEY_MAX";
@@ -164,6 +185,29 @@ static int ch45x_read_pins(struct ch45x_reader *r)
 	       ch45x_read_number(r, "wch,oc-initial", 0, w->oc_initial, &w->oc_initial);
 }
 
+/* After the pins, and before anything that lights */
+static int ch45x_read_interrupt(struct ch45x_reader *r, const struct ch45x_bus *bus)
+{
+	static const char controller[] = "interrupt-controller";
+	static const char takes_line[] = "wch,interrupt-takes-line";
+	struct ch45x_wiring *w = r->wiring;
+	bool has_irq = bus->irqs[0] > 0;
+
+	w->pin_irqs = device_property_read_bool(r->dev, controller);
+	w->irq_takes_line = device_property_read_bool(r->dev, takes_line) ||
+			    (has_irq && r->chip->irq_line.only_way);
+
+	if (w->pin_irqs && !(w->pins && has_irq))
+		return ch45x_refuse(r, controller, "needs gpio-controller, and an interrupt");
+	if (w->pin_irqs && (w->io_outputs || w->release_on_read))
+		return ch45x_refuse(r, controller,
+				    "needs lines 0 to 7 as inputs, so not wch,io-outputs or wch,release-on-read");
+	if (w->irq_takes_line && r->chip->pins.interrupts && !w->pin_irqs)
+		return ch45x_refuse(r, takes_line, "needs %s", controller);
+
+	return 0;
+}
+
 static int ch45x_read_watchdog(struct ch45x_reader *r)
 {
 	u32 timeout_s;
@@ -179,6 +223,7 @@ int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring)
 {
 	struct ch45x_reader *r __free(kfree) = kzalloc(sizeof(*r), GFP_KERNEL);
+	int ret;
 
 	if (!r)
 		return -ENOMEM;
@@ -187,10 +232,16 @@ int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 	r->chip = chip;
 	r->wiring = wiring;
 
-	return ch45x_check_features(r) ?:
-	       ch45x_read_panel(r, bus) ?:
-	       ch45x_read_keys(r, bus) ?:
-	       ch45x_read_pins(r) ?:
-	       ch45x_read_watchdog(r) ?:
-	       ch45x_read_lights(r);
+	ret = ch45x_check_features(r) ?:
+	      ch45x_read_panel(r, bus) ?:
+	      ch45x_read_keys(r, bus) ?:
+	      ch45x_read_pins(r) ?:
+	      ch45x_read_interrupt(r, bus) ?:
+	      ch45x_read_watchdog(r) ?:
+	      ch45x_read_lights(r);
+
+	wiring->seg_inputs = wiring->pins && chip->pins.read_segs && !wiring->scan_limit &&
+			     !wiring->key_chips;
+
+	return ret;
 }

@@ -86,8 +86,8 @@ struct ch45x_block {
  * @width: pixels in a row of the whole
  * @height: pixels in a column of the whole
  * @first_dig: the DIG line of a module's first row
- * @rows: DIG lines of a module
- * @nr_blocks: one for each chip, or two for the SEG and XSG lines of a lone one
+ * @rows: DIG lines of a block
+ * @nr_blocks: one for each chip, or two for a lone one with sixteen SEG or DIG lines
  * @blocks: those
  */
 struct ch45x_matrix_wiring {
@@ -109,6 +109,7 @@ struct ch45x_matrix_wiring {
  * @clock_delay_ns: the least time that DCLK or LOAD stays at a level
  * @no_sleep: the chip lacks the sleep command
  * @no_ack: the chip never acknowledges
+ * @irq_takes_line: the chip signals its interrupt on a display line
  * @nr_digits: character positions
  * @digits: those, from the left
  * @scattered: some digit is on more than one DIG line
@@ -119,11 +120,12 @@ struct ch45x_matrix_wiring {
  * @matrix: the dot matrix
  * @nr_leds: single LEDs
  * @scan_limit: DIG lines to scan on each chip; 0 if nothing lights
- * @uses_xsg: something lights from an XSG line, or from the 17th segment's
+ * @uses_xsg: something lights from an XSG line, from the 17th segment's, or from DIG8 to DIG15
  * @uses_17th: DIG7 drives a 17th segment
  * @invert: a lit segment is a zero
  * @digits_high: DIG lines are active high
  * @current_limit: the chip limits the segment current
+ * @max_brightness: the most that may be asked for
  * @brightness: the brightness at probe
  * @boot_message: the text at probe
  * @style: how text is shown at probe
@@ -132,6 +134,8 @@ struct ch45x_matrix_wiring {
  * @autorepeat: held keys repeat
  * @wakeup: keys may wake the system
  * @pins: the chip is a GPIO controller
+ * @seg_inputs: its SEG pins are among those
+ * @pin_irqs: it is an interrupt controller too
  * @release_on_read: outputs float while inputs beside them are read
  * @io_outputs: the two-way pins that the board uses as outputs
  * @oc_open_drain: the OC pins are open drain
@@ -146,6 +150,7 @@ struct ch45x_wiring {
 	u32 clock_delay_ns;
 	bool no_sleep;
 	bool no_ack;
+	bool irq_takes_line;
 
 	unsigned int nr_digits;
 	struct ch45x_position *digits;
@@ -162,6 +167,7 @@ struct ch45x_wiring {
 	bool invert;
 	bool digits_high;
 	bool current_limit;
+	u32 max_brightness;
 	u32 brightness;
 	const char *boot_message;
 	struct ch45x_style style;
@@ -172,6 +178,8 @@ struct ch45x_wiring {
 	bool wakeup;
 
 	bool pins;
+	bool seg_inputs;
+	bool pin_irqs;
 	bool release_on_read;
 	u32 io_outputs;
 	bool oc_open_drain;
@@ -183,7 +191,7 @@ struct ch45x_wiring {
 static inline u16 ch45x_point(const struct ch45x_wiring *wiring, unsigned int dig,
 			      unsigned int seg)
 {
-	/* A lone CH454's lines 8 to 15 are the XSG halves of DIG0 to DIG7. */
+	/* A lone chip's lines 8 to 15 are its own, or the XSG halves of DIG0 to DIG7. */
 	if (dig >= wiring->nr_chips * CH45X_DIGS) {
 		dig -= CH45X_DIGS;
 		seg += CH45X_SEGS;

@@ -3,6 +3,7 @@
 PREFIX		?= /usr/local
 BINDIR		?= $(PREFIX)/bin
 MANDIR		?= $(PREFIX)/share/man
+BASHDIR		?= $(PREFIX)/share/bash-completion/completions
 UNITDIR		?= $(PREFIX)/lib/systemd/system
 # Where the objects and the program go
 O		?= .
@@ -34,13 +35,14 @@ $(O)/%.o: %.c $(wildcard */*.h) Makefile ../../dkms.conf
 install: all
 	install -D -m 755 $(O)/ch45xctl '$(DESTDIR)$(BINDIR)/ch45xctl'
 	install -D -m 644 ch45xctl.1 '$(DESTDIR)$(MANDIR)/man1/ch45xctl.1'
+	install -D -m 644 ch45xctl.bash '$(DESTDIR)$(BASHDIR)/ch45xctl'
 	install -d '$(DESTDIR)$(UNITDIR)'
 	sed 's|@BINDIR@|$(BINDIR)|' ch45x-clock.service.in >'$(DESTDIR)$(UNITDIR)/ch45x-clock.service'
 	chmod 644 '$(DESTDIR)$(UNITDIR)/ch45x-clock.service'
 
 uninstall:
 	rm -f '$(DESTDIR)$(BINDIR)/ch45xctl' '$(DESTDIR)$(MANDIR)/man1/ch45xctl.1' \
-		'$(DESTDIR)$(UNITDIR)/ch45x-clock.service'
+		'$(DESTDIR)$(BASHDIR)/ch45xctl' '$(DESTDIR)$(UNITDIR)/ch45x-clock.service'
 
 clean:
 	rm -f $(O)/ch45xctl $(OBJECTS)

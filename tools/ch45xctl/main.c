@@ -11,6 +11,7 @@
 #include "base/parse.h"
 #include "base/quote.h"
 #include "commands/commands.h"
+#include "setup/setup.h"
 
 static const struct option options[] = {
 	{ "align", required_argument, NULL, 'A' },
@@ -18,14 +19,18 @@ static const struct option options[] = {
 	{ "blink", no_argument, NULL, 'b' },
 	{ "count", required_argument, NULL, 'n' },
 	{ "delay", required_argument, NULL, 'd' },
+	{ "display", no_argument, NULL, 'D' },
 	{ "fast", no_argument, NULL, 'F' },
 	{ "format", required_argument, NULL, 'f' },
 	{ "gap", required_argument, NULL, 'G' },
 	{ "grab", no_argument, NULL, 'g' },
 	{ "help", no_argument, NULL, 'h' },
+	{ "keys", no_argument, NULL, 'K' },
+	{ "matrix", no_argument, NULL, 'M' },
 	{ "once", no_argument, NULL, 'o' },
 	{ "panel", required_argument, NULL, 'p' },
 	{ "scroll", required_argument, NULL, 's' },
+	{ "setup", no_argument, NULL, 'S' },
 	{ "version", no_argument, NULL, 'V' },
 	{ }
 };
@@ -62,9 +67,15 @@ static const struct command {
 	  "keys                   Print each key event, with the key's name and lines.\n"
 	  "  -g, --grab           Keep the keys from other programs and the console.\n"
 	  "  -n, --count N        Print only presses, and stop after this many.\n" },
-	{ "identify", cmd_identify, "a", 0,
+	{ "setup", cmd_setup, "", INT_MAX,
+	  "setup OPTION...        Make and install the overlay of a panel; see 'setup --help'.\n" },
+	{ "identify", cmd_identify, "aDKMS", 0,
 	  "identify               Find out the wiring by asking, and print it as an overlay.\n"
-	  "  -a, --all-lines      Print an overlay with every line, for identify to try.\n" },
+	  "      --display        Ask only about the display.\n"
+	  "      --keys           Ask only about the keys.\n"
+	  "      --matrix         The display is a dot matrix.\n"
+	  "      --setup          Hand the result to setup, with any options that follow --.\n"
+	  "  -a, --all-lines      Without debugfs: print an overlay with every line, to try.\n" },
 	{ "doctor", cmd_doctor, "", 0,
 	  "doctor                 Say why a display is dark.\n" },
 	{ "selftest", cmd_selftest, "", 0,
@@ -74,11 +85,14 @@ static const struct command {
 static void print_help(const struct command *only)
 {
 	puts("Usage: ch45xctl [--panel NAME] COMMAND [OPTION...] [ARGUMENT...]\n"
-	     "Use a panel of LEDs and keys on a CH422, CH450, CH451 or CH454.\n");
+	     "Use a panel of LEDs and keys on a CH42x, CH45x or TM1650.\n");
 
 	for (int i = 0; i < COUNT(commands); i++)
 		if (!only || only == &commands[i])
 			fputs(commands[i].help, stdout);
+
+	if (only && only->run == cmd_setup)
+		setup_print_options();
 
 	puts("\n-p, --panel NAME       A label or device from 'list', if there are several.\n"
 	     "-h, --help             Print this. 'man ch45xctl' has more.\n"
@@ -106,7 +120,7 @@ static const char *option_name(int letter)
 	return option->name;
 }
 
-static int option_number(int letter, int min, int max)
+static int number_option(int letter, int min, int max)
 {
 	int number = parse_number(optarg, max);
 
@@ -126,11 +140,23 @@ static void take_option(struct request *request, int letter, const char *typed)
 			die(STATUS_USAGE, "--align: %s is not left, right or center",
 			    quote(optarg));
 		break;
+	case 'D':
+		request->display = true;
+		break;
+	case 'K':
+		request->keys = true;
+		break;
+	case 'M':
+		request->matrix = true;
+		break;
+	case 'S':
+		request->setup = true;
+		break;
 	case 'F':
 		request->fast = true;
 		break;
 	case 'G':
-		request->gap = option_number(letter, 0, MAX_GAP);
+		request->gap = number_option(letter, 0, MAX_GAP);
 		break;
 	case 'b':
 		request->blink = true;
@@ -139,7 +165,7 @@ static void take_option(struct request *request, int letter, const char *typed)
 		request->all_lines = true;
 		break;
 	case 'd':
-		request->delay_ms = option_number(letter, 0, INT_MAX);
+		request->delay_ms = number_option(letter, 0, INT_MAX);
 		break;
 	case 'f':
 		request->format = optarg;
@@ -148,7 +174,7 @@ static void take_option(struct request *request, int letter, const char *typed)
 		request->grab = true;
 		break;
 	case 'n':
-		request->count = option_number(letter, 1, INT_MAX);
+		request->count = number_option(letter, 1, INT_MAX);
 		break;
 	case 'o':
 		request->once = true;
@@ -157,7 +183,7 @@ static void take_option(struct request *request, int letter, const char *typed)
 		request->panel = optarg;
 		break;
 	case 's':
-		request->scroll_ms = option_number(letter, 0, INT_MAX);
+		request->scroll_ms = number_option(letter, 0, INT_MAX);
 		break;
 	case ':':
 		die(STATUS_USAGE, "--%s needs a value", option_name(optopt));
@@ -199,20 +225,29 @@ static void read_arguments(int argc, char **argv, struct request *request, bool 
 			only_words = true;
 		else
 			request->words[request->nr_words++] = arg;
+
+		/* It reads its own options. */
+		if (request->nr_words == 1 && !strcmp(arg, "setup")) {
+			only_words = true;
+			given['h'] |= optind < argc && (!strcmp(argv[optind], "--help") ||
+							!strcmp(argv[optind], "-h"));
+		}
 	}
 }
 
 static void check_request(const struct command *command, const struct request *request,
 			  const bool *given)
 {
+	int most = request->setup ? INT_MAX : command->max_words;
+
 	for (const struct option *option = options; option->name; option++)
 		if (given[option->val] && option->val != 'p' &&
 		    !strchr(command->letters, option->val))
 			die(STATUS_USAGE, "%s has no option --%s", command->name, option->name);
 
-	if (request->nr_words > command->max_words)
+	if (request->nr_words > most)
 		die(STATUS_USAGE, "%s does not expect %s; a panel is chosen with --panel",
-		    command->name, quote(request->words[command->max_words]));
+		    command->name, quote(request->words[most]));
 }
 
 int main(int argc, char **argv)

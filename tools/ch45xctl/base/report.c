@@ -44,6 +44,25 @@ void *must_have(void *allocation)
 	return allocation;
 }
 
+/* For short texts that are needed until the program ends, and so are never freed */
+char *text_of(const char *format, ...)
+{
+	static char **texts;
+	static size_t count;
+	va_list args;
+	char *text;
+
+	va_start(args, format);
+	if (vasprintf(&text, format, args) < 0)
+		text = NULL;
+	va_end(args);
+
+	texts = must_have(reallocarray(texts, count + 1, sizeof(*texts)));
+	texts[count++] = must_have(text);
+
+	return text;
+}
+
 void flush_output(void)
 {
 	if (fflush(stdout) || ferror(stdout))

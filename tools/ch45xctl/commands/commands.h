@@ -21,6 +21,10 @@ struct request {
 	bool fast;
 	bool grab;
 	bool all_lines;
+	bool display;
+	bool keys;
+	bool matrix;
+	bool setup;
 	char **words;
 	int nr_words;
 };
@@ -32,6 +36,7 @@ enum status cmd_blink(const struct request *request);
 enum status cmd_brightness(const struct request *request);
 enum status cmd_clock(const struct request *request);
 enum status cmd_keys(const struct request *request);
+enum status cmd_setup(const struct request *request);
 enum status cmd_identify(const struct request *request);
 enum status cmd_selftest(const struct request *request);
 enum status cmd_doctor(const struct request *request);

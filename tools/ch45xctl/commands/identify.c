@@ -11,67 +11,156 @@
 #include "../identify/survey.h"
 #include "../panel/loan.h"
 #include "commands.h"
+#include "handover.h"
 
 /* An overlay adds and replaces properties, but cannot delete one. */
 static void note_leftovers(struct survey *survey)
 {
-	if (survey->node.invert && !survey->found.invert)
-		overlay_note(survey, "Remove wch,invert-segments from the node: no overlay can.");
-	if (survey->node.nr_colons && !survey->found.nr_colons)
-		overlay_note(survey, "Remove wch,colons from the node: no overlay can.");
+	const struct wiring *node = &survey->node, *found = &survey->found;
+	const struct {
+		const char *name;
+		bool stale;
+	} all[] = {
+		{ "wch,invert-segments", !found->invert },
+		{ "wch,colons", !found->nr_colons },
+		{ "wch,digits", found->irregular || found->matrix.across },
+		{ "wch,segments", found->irregular },
+		{ "wch,matrix-mirror", !found->matrix.mirror },
+		{ "digits", !found->irregular || found->nr_digits < node->nr_digits },
+		{ "leds", found->nr_leds < node->nr_leds },
+	};
+
+	for (int i = 0; i < COUNT(all); i++)
+		if (all[i].stale && exists(survey->panel.node, all[i].name))
+			overlay_note(survey, "Remove %s from the node: no overlay can. Or use setup.",
+				     all[i].name);
 }
 
-static void interview(struct survey *survey)
+static bool can_ask_of_keys(const struct survey *survey)
 {
 	const struct panel *panel = &survey->panel;
-	bool has_digits = *panel->display && survey->node.nr_digits;
 
-	if (!has_digits && !*panel->keypad)
-		die(STATUS_NO_PANEL, "the node of %s has neither digits nor keys; see " ALL_LINES,
-		    quote(panel->label));
+	if (survey->lent < 0)
+		return *panel->keypad;
 
-	/* Now, and not after twenty answers */
-	if (*panel->keypad && access(panel->keypad, R_OK))
-		exit(complain_of_file(errno, "open", ROOT "/dev/input", last_part(panel->keypad)));
+	return chip_has(panel->chip, KEYS) &&
+	       (!exists(panel->node, "load-gpios") || exists(panel->node, "dout-gpios"));
+}
 
-	survey->found.chip = panel->chip;
-	survey->found.nr_chips = survey->node.nr_chips;
-	survey->found.invert = survey->node.invert;
-	catch_stop_signals();
+static void ask_of_display(struct survey *survey, bool matrix)
+{
+	const struct wiring *node = &survey->node;
 
-	if (has_digits) {
-		loan_begin(panel);
-		say("Watch panel %s. \"back\" redoes a line, and \"quit\" stops.\n",
-		    quote(panel->label));
+	survey->found = (struct wiring){
+		.chip = node->chip, .nr_chips = node->nr_chips, .invert = node->invert,
+		.irq_takes_line = node->irq_takes_line, .pins = node->pins,
+	};
+
+	if (survey->lent < 0)
+		loan_begin(&survey->panel);
+	say("Watch panel %s. \"back\" redoes a line, and \"quit\" stops.\n",
+	    quote(survey->panel.label));
+
+	if (matrix) {
+		survey_matrix(survey);
+	} else {
 		survey_digits(survey);
 		survey_colons(survey);
-		loan_end();
-		note_leftovers(survey);
+		survey_leds(survey);
 	}
 
-	if (*panel->keypad)
+	if (survey->lent >= 0)
+		lamps_light(survey, NULL, 0);
+	loan_end();
+}
+
+/* A panel whose node has keys and no lights is taken to have no display, unless that is asked. */
+static void interview(struct survey *survey, const struct request *request)
+{
+	const struct panel *panel = &survey->panel;
+	bool matrix = request->matrix || survey->node.matrix.across, display, keys;
+	bool named = request->display || request->matrix;
+
+	lamps_borrow(survey);
+	display = (named || (!request->keys && (*panel->display || !*panel->keypad))) &&
+		  (survey->lent >= 0 || (*panel->display && !matrix));
+	keys = (request->keys || !named) && can_ask_of_keys(survey);
+
+	if ((named && !display) || (request->keys && !keys) || (!display && !keys))
+		die(STATUS_NO_PANEL, "%s has nothing of that kind that can be tried; %s",
+		    quote(panel->label), survey->node.pins && chip_has(panel->chip, OC_PINS) ?
+		    "its pins are GPIOs" : survey->lent < 0 ? "use " ALL_LINES :
+		    "keys need a chip that has them, and on a CH451 its DOUT");
+
+	/* Now, and not after twenty answers */
+	if (keys && *panel->keypad && access(panel->keypad, R_OK))
+		exit(complain_of_file(errno, "open", ROOT "/dev/input", last_part(panel->keypad)));
+
+	catch_stop_signals();
+	survey->found = survey->node;
+	if (display)
+		ask_of_display(survey, matrix);
+
+	survey->found.nr_keys = 0;
+	if (keys)
 		survey_keys(survey);
 	else
 		survey_keep_keys(survey);
 
-	if (!*panel->keypad && panel->chip->has_keys)
-		say("Keys were not tried: they need evdev, and a keymap (see " ALL_LINES ").\n");
+	if (!keys && !named && chip_has(panel->chip, KEYS))
+		say("Keys were not tried: they need %s.\n",
+		    survey->lent < 0 ? "evdev and a keymap, or " ALL_LINES : "DOUT");
 	say("\n");
+	close(survey->lent);
+}
+
+static enum status hand_over(struct handover *handover, const struct request *request)
+{
+	if (handover->count + request->nr_words > COUNT(handover->words))
+		die(STATUS_USAGE, "there are too many options for setup");
+
+	for (int i = 0; i < request->nr_words; i++)
+		handover->words[handover->count++] = request->words[i];
+
+	/* So that no answer is lost if setup refuses */
+	handover_print(stderr, handover);
+
+	return cmd_setup(&(struct request){ .words = handover->words, .nr_words = handover->count });
 }
 
 enum status cmd_identify(const struct request *request)
 {
+	static struct handover handover;
 	static struct survey survey;
+
+	if (request->all_lines &&
+	    (request->setup || request->display || request->keys || request->matrix))
+		die(STATUS_USAGE, "--all-lines asks nothing, so it takes no other option");
 
 	choose_panel(&survey.panel, request->panel, NEED_NOTHING);
 	wiring_read(&survey.node, &survey.panel);
 
-	if (request->all_lines)
+	if (request->all_lines) {
 		survey_all_lines(&survey);
-	else
-		interview(&survey);
+		overlay_print(&survey);
+		return STATUS_OK;
+	}
 
+	handover_begin(&handover, &survey.panel);
+	if (request->setup && handover.left_out)
+		die(STATUS_USAGE, "--setup: it has no option for %s; leave it out, for an overlay",
+		    quote(handover.left_out));
+
+	interview(&survey, request);
+	handover_wiring(&handover, &survey.found);
+	if (request->setup)
+		return hand_over(&handover, request);
+
+	note_leftovers(&survey);
 	overlay_print(&survey);
+	say("This command installs that wiring%s:\n", handover.left_out ?
+	    text_of(", but knows nothing of %s", quote(handover.left_out)) : "");
+	handover_print(stderr, &handover);
 
 	return STATUS_OK;
 }

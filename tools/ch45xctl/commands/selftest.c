@@ -21,7 +21,7 @@ static unsigned int traits_of(const struct panel *panel)
 	       (exists(panel->node, "gpio-controller") ? HAS_GPIOS : 0) |
 	       (exists(panel->device, "watchdog") ? HAS_WATCHDOG : 0) |
 	       (exists(panel->node, "wch,oc-open-drain") ? HAS_OPEN_DRAIN : 0) |
-	       (on_gpios ? ON_GPIOS : chip_is_on_i2c(panel->chip) ? 0 : ON_SPI) |
+	       (on_gpios ? ON_GPIOS : chip_has(panel->chip, TWO_WIRE) ? 0 : ON_SPI) |
 	       (node_number(panel->node, "#daisy-chained-devices", 1) > 1 ? IN_CHAIN : 0);
 }
 

@@ -149,7 +149,7 @@ static bool check_chip_select(const char *node)
 
 bool check_addresses(const char *node, const struct chip *chip, bool bound)
 {
-	if (chip_is_on_i2c(chip))
+	if (chip_has(chip, TWO_WIRE))
 		return check_i2c_addresses(node, chip, bound);
 
 	return bound || check_chip_select(node);
@@ -157,7 +157,7 @@ bool check_addresses(const char *node, const struct chip *chip, bool bound)
 
 void explain_missing_device(const char *node, const struct chip *chip)
 {
-	bool i2c = chip_is_on_i2c(chip);
+	bool i2c = chip_has(chip, TWO_WIRE);
 	char path[PATH_MAX];
 
 	if (exists(node, "load-gpios")) {

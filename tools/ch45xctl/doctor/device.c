@@ -119,6 +119,6 @@ void check_bound(const struct panel *panel)
 	if (!is_writable(panel->display, "message"))
 		remark("this user may not write to it; %s",
 		       how_to_gain_access(panel->display, "message"));
-	if (!chip_is_on_i2c(panel->chip))
+	if (!chip_has(panel->chip, TWO_WIRE))
 		remark("a ch451 never answers, so a loose wire or no power would not show here");
 }

@@ -23,19 +23,15 @@ static void take(struct taken *taken, struct point point)
 
 static void find_taken(struct taken *taken, const struct survey *survey)
 {
-	struct listing leds = { };
-	char dir[PATH_MAX];
-	uint32_t reg[2];
+	const struct wiring *node = &survey->node;
 
-	taken->pins = exists(survey->panel.node, "gpio-controller");
-	taken->uses_17th = wiring_has_segment(&survey->node, LINE_17TH);
+	taken->pins = node->pins;
+	taken->uses_17th = wiring_has_segment(node, LINE_17TH);
 
-	for (int i = 0; i < survey->node.nr_colons; i++)
-		take(taken, survey->node.colons[i].point);
-
-	while (next_entry(&leds, join(dir, survey->panel.node, "leds"), ""))
-		if (node_cells(leds.path, "reg", reg, 2) == 2 && node_enabled(leds.path))
-			take(taken, (struct point){ reg[0] % MAX_DIGITS, reg[1] % NR_SEG_LINES });
+	for (int i = 0; i < node->nr_colons; i++)
+		take(taken, node->colons[i].point);
+	for (int i = 0; i < node->nr_leds; i++)
+		take(taken, node->leds[i].point);
 }
 
 static bool clashes(const struct wiring *wiring, const struct taken *taken)
@@ -63,7 +59,8 @@ static void add_segment_lines(struct survey *survey, const struct taken *taken)
 	for (int seg = 0; seg < nr_lines; seg++) {
 		while (slot <= wide->nr_segments && wide->segments[slot] != UNWIRED)
 			slot++;
-		if (slot > wide->nr_segments || wiring_has_segment(wide, seg))
+		if (slot > wide->nr_segments || wiring_has_segment(wide, seg) ||
+		    wiring_is_irq_line(wide, (struct point){ 0, seg }))
 			continue;
 
 		wide->segments[slot] = seg;
@@ -78,12 +75,12 @@ static void add_digit_lines(struct survey *survey, const struct taken *taken)
 {
 	struct wiring *wide = &survey->found;
 	const struct chip *chip = wide->chip;
-	bool halves = chip->has_xsg && !taken->pins && !wiring_has_xsg_segment(wide);
+	bool halves = chip_has(chip, XSG) && !taken->pins && !wiring_has_xsg_segment(wide);
 
-	for (int dig = 0; dig < (halves ? 2 : wide->nr_chips) * CHIP_DIGS; dig++) {
-		int line = dig % CHIP_DIGS;
-
-		if (line < chip->first_dig || line > chip->last_dig - taken->uses_17th ||
+	for (int dig = 0; dig < MAX_DIGITS; dig++) {
+		if (!wiring_has_point(wide, (struct point){ dig, 0 }) ||
+		    (chip_has(chip, XSG) && !halves && dig >= CHIP_DIGS) ||
+		    (taken->uses_17th && dig % CHIP_DIGS == CHIP_DIGS - 1) ||
 		    wiring_has_digit(wide, dig) || wide->nr_digits == MAX_DIGITS)
 			continue;
 
@@ -128,15 +125,15 @@ void survey_all_lines(struct survey *survey)
 	survey->found = survey->node;
 	find_taken(&taken, survey);
 
-	if (taken.pins && !chip->has_xsg)
+	if (taken.pins && !chip_has(chip, XSG))
 		die(STATUS_NO_PANEL, "gpio-controller takes all the pins of this %s", chip->name);
 
 	overlay_note(survey, "This is not the real wiring. Load it, and run identify again.");
 
-	if (!exists(survey->panel.node, "wch,matrix")) {
+	if (!survey->node.matrix.across && !survey->node.irregular) {
 		add_segment_lines(survey, &taken);
 		add_digit_lines(survey, &taken);
 	}
-	if (chip->has_keys)
+	if (chip_has(chip, KEYS))
 		add_keypads(survey);
 }

@@ -1,26 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Find the colons, by lighting ever smaller groups of the LEDs that are no digit's segments. */
+/* Find colons and single LEDs, by lighting ever smaller groups of the LEDs that are left. */
+
+#include <string.h>
 
 #include "../base/ask.h"
+#include "../base/input.h"
+#include "../base/parse.h"
 #include "survey.h"
 
-#define QUESTION	"Is a colon lit, or half of one?"
+#define COLON_LIT	"Is a colon lit, or half of one?"
+
+struct hunt {
+	const char *question;
+	void (*place)(struct survey *survey, struct point point);
+};
 
 static void place_colon(struct survey *survey, struct point point)
 {
 	struct wiring *found = &survey->found;
 	int position = ask_number("Which digit is on its left?", found->nr_digits, 0) - 1;
 
-	if (wiring_has_colon(found, position))
-		overlay_note(survey,
-			     "A colon is one LED, so DIG %d, SEG %d after digit %d stays dark.",
-			     point.dig, point.seg, position + 1);
-	else
+	if (found->nr_colons < COUNT(found->colons))
 		found->colons[found->nr_colons++] = (struct colon){ position, point };
 }
 
-/* With @known, these points are sure to hold a colon. Return whether they do. */
-static bool search(struct survey *survey, const struct point *points, int count, bool known)
+static void place_led(struct survey *survey, struct point point)
+{
+	struct wiring *found = &survey->found;
+	const char *name = ask("What shall that LED be called? ");
+
+	while (strlen(name) >= LED_NAME_SIZE)
+		name = ask("That is too long. What shall it be called? ");
+
+	if (found->nr_leds < COUNT(found->leds)) {
+		found->leds[found->nr_leds].point = point;
+		strcpy(found->leds[found->nr_leds++].name, name);
+	}
+}
+
+/* With @known, these points are sure to hold one. Return whether they do. */
+static bool search(struct survey *survey, const struct hunt *hunt, const struct point *points,
+		   int count, bool known)
 {
 	int half = count / 2;
 
@@ -28,13 +48,14 @@ static bool search(struct survey *survey, const struct point *points, int count,
 		return false;
 
 	lamps_light(survey, points, count);
-	if (!known && !ask_yes(QUESTION))
+	if (!known && !ask_yes(hunt->question))
 		return false;
 
 	if (count == 1)
-		place_colon(survey, *points);
+		hunt->place(survey, *points);
 	else
-		search(survey, points + half, count - half, !search(survey, points, half, false));
+		search(survey, hunt, points + half, count - half,
+		       !search(survey, hunt, points, half, false));
 
 	return true;
 }
@@ -45,38 +66,41 @@ static void check_colons_of_node(struct survey *survey)
 		const struct colon *colon = &survey->node.colons[i];
 
 		lamps_light_colon(colon->position);
-		if (ask_yes(QUESTION))
+		if (ask_yes(COLON_LIT))
 			place_colon(survey, colon->point);
 	}
 }
 
-static void search_spare_points(struct survey *survey)
+/* A 17th segment and DIG7 rule each other out. */
+static void search_spare_points(struct survey *survey, const struct hunt *hunt)
 {
 	static struct point spare[MAX_DIGITS * NR_SEG_LINES];
-	int count = 0, position, segment;
+	bool has_17th = wiring_has_17th(&survey->found);
+	int count = 0;
 
 	for (int i = 0; i < survey->nr_digs; i++) {
 		for (int seg = 0; seg < survey->nr_segs; seg++) {
 			struct point point = { survey->digs[i], seg };
 
-			if (lamps_can_light(survey, point) &&
-			    !wiring_locate(&survey->found, point, &position, &segment))
+			if (lamps_can_light(survey, point) && !wiring_uses(&survey->found, point) &&
+			    (has_17th ? point.dig != CHIP_DIGS - 1 : seg != LINE_17TH))
 				spare[count++] = point;
 		}
 	}
 
-	search(survey, spare, count, false);
+	search(survey, hunt, spare, count, false);
 }
 
 /* Many clock modules have a colon in place of one digit's dot. The driver lights that for ':'. */
 static bool dot_is_colon(struct survey *survey)
 {
 	const struct wiring *found = &survey->found;
-	int dot = found->segments[found->nr_segments];
 
-	for (int i = 0; dot != UNWIRED && i < found->nr_digits; i++) {
-		lamps_light(survey, &(struct point){ found->digits[i], dot }, 1);
-		if (ask_yes(QUESTION)) {
+	for (int i = 0; i < found->nr_digits && wiring_has_dot(found, i); i++) {
+		struct point dot = wiring_point(found, i, found->nr_segments);
+
+		lamps_light(survey, &dot, 1);
+		if (ask_yes(COLON_LIT)) {
 			overlay_note(survey, "The colon is digit %d's dot: ':' there lights it.",
 				     i + 1);
 			return true;
@@ -96,15 +120,37 @@ void survey_colons(struct survey *survey)
 
 	/* With the wrong polarity, whatever `segments` does not reach is always lit. */
 	lamps_light(survey, NULL, 0);
-	if (found->invert != survey->node.invert && ask_yes(QUESTION)) {
+	if (survey->lent < 0 && found->invert != survey->node.invert && ask_yes(COLON_LIT)) {
 		overlay_note(survey, "A colon stays lit. Mend the polarity, then identify again.");
 		return;
 	}
 
-	if (found->invert == survey->node.invert)
+	if (survey->lent < 0 && found->invert == survey->node.invert)
 		check_colons_of_node(survey);
-	search_spare_points(survey);
+	search_spare_points(survey, &(struct hunt){ COLON_LIT, place_colon });
 
 	if (!found->nr_colons && !dot_is_colon(survey))
-		overlay_note(survey, "No colon lit. To try more lines, see " ALL_LINES ".");
+		overlay_note(survey, "No colon lit%s.",
+			     survey->lent < 0 ? ". To try more lines, use " ALL_LINES : "");
+}
+
+/* Unless the user says yes, those of the node stay where they can. */
+void survey_leds(struct survey *survey)
+{
+	struct wiring *found = &survey->found;
+	const char *reply = NULL;
+
+	if (survey->lent >= 0) {
+		say("Has it single LEDs that are to be found? (y/n) ");
+		reply = input_comes_before(-1) && input_has_ended() ? NULL : answer();
+	}
+
+	if (reply && parse_yes(reply) > 0) {
+		search_spare_points(survey, &(struct hunt){ "Is a single LED lit?", place_led });
+		return;
+	}
+
+	for (int i = 0; i < survey->node.nr_leds; i++)
+		if (!wiring_uses(found, survey->node.leds[i].point))
+			found->leds[found->nr_leds++] = survey->node.leds[i];
 }

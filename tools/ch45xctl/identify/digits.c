@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "../base/ask.h"
 #include "../base/parse.h"
@@ -35,23 +36,43 @@ struct round {
 	int nr_places;
 };
 
-static void light_digit(const struct survey *survey, int dig)
+static struct point crossing(const struct survey *survey, int digit_line, int segment_line)
 {
-	struct point points[NR_SEG_LINES];
+	return survey->transposed ? (struct point){ segment_line, digit_line } :
+				    (struct point){ digit_line, segment_line };
+}
 
-	for (int seg = 0; seg < survey->nr_segs; seg++)
-		points[seg] = (struct point){ dig, seg };
+/* The DIG lines or the segment lines: how many there are, and each of them */
+static int count_lines(const struct survey *survey, bool digs)
+{
+	return digs ? survey->nr_digs : survey->nr_segs;
+}
 
-	lamps_light(survey, points, survey->nr_segs);
+static int nth_line(const struct survey *survey, bool digs, int n)
+{
+	return digs ? survey->digs[n] : n;
+}
+
+/* The 17th segment waits for its own turn, as trying it takes DIG7 away. */
+static void light_digit(const struct survey *survey, int line)
+{
+	struct point points[MAX_DIGITS];
+	int count = count_lines(survey, survey->transposed);
+
+	count -= !survey->transposed && count == NR_SEG_LINES && !wiring_has_17th(&survey->node);
+	for (int i = 0; i < count; i++)
+		points[i] = crossing(survey, line, nth_line(survey, survey->transposed, i));
+
+	lamps_light(survey, points, count);
 }
 
 /* On every digit, as some modules have a dot on only one */
-static void light_segment(const struct survey *survey, int seg)
+static void light_segment(const struct survey *survey, int line)
 {
 	struct point points[MAX_DIGITS];
 
 	for (int i = 0; i < survey->found.nr_digits; i++)
-		points[i] = (struct point){ survey->found.digits[i], seg };
+		points[i] = crossing(survey, survey->found.digits[i], line);
 
 	lamps_light(survey, points, survey->found.nr_digits);
 }
@@ -87,7 +108,8 @@ static int take_back(struct round *round, int line)
 	return 0;
 }
 
-static void play(const struct survey *survey, struct round *round)
+/* Return false at the answer "all", where that is allowed. */
+static bool play(const struct survey *survey, struct round *round, bool allow_all)
 {
 	int at = 0, filled = 0;
 
@@ -101,6 +123,9 @@ static void play(const struct survey *survey, struct round *round)
 		round->light(survey, round->lines[at]);
 		reply = ask("%s line %d: %s ", round->kind, round->lines[at], round->question);
 		place = round->parse(survey, reply);
+
+		if (allow_all && !strcasecmp(reply, "all"))
+			return false;
 
 		if (!strcasecmp(reply, "back")) {
 			if (at)
@@ -117,13 +142,15 @@ static void play(const struct survey *survey, struct round *round)
 			filled++;
 		}
 	}
+
+	return true;
 }
 
-static void offer(struct round *round, int line, bool can_light)
+static void offer(const struct survey *survey, struct round *round, int line, bool can_light)
 {
 	if (can_light)
 		round->lines[round->nr_lines++] = line;
-	else
+	else if (survey->lent < 0)
 		round->nr_dark++;
 }
 
@@ -131,7 +158,7 @@ static noreturn void die_of_unlit(const struct round *round, const char *what)
 {
 	if (round->nr_dark)
 		die(STATUS_FAILED,
-		    "%s never lit; to try the %d %s line(s) that the node lacks, see "
+		    "%s never lit; to try the %d %s line(s) that the node lacks, use "
 		    ALL_LINES, what, round->nr_dark, round->kind);
 
 	die(STATUS_FAILED, "%s never lit on any %s line: check the display's wiring", what,
@@ -145,7 +172,7 @@ static void ask_type(struct survey *survey)
 	int type = 7;
 	bool halves;
 
-	while (chip->has_xsg) {
+	while (chip_has(chip, XSG)) {
 		type = ask_number("How many segments has a digit, without its dot: 7, 14 or 16?",
 				  16, node->nr_segments);
 		if (type == 7 || type == 14 || type == 16)
@@ -156,9 +183,9 @@ static void ask_type(struct survey *survey)
 	wiring_set_type(&survey->found, type);
 
 	/* A CH454 drives two 7-segment digits from each DIG line, unless they use both halves. */
-	halves = chip->has_xsg && type == 7 &&
+	halves = chip_has(chip, XSG) && type == 7 && !node->pins &&
 		 (node->nr_segments != 7 || !wiring_has_xsg_segment(node));
-	survey->nr_segs = chip->has_xsg && !halves ? NR_SEG_LINES : CHIP_SEGS;
+	survey->nr_segs = chip_has(chip, XSG) && !halves ? NR_SEG_LINES : CHIP_SEGS;
 
 	for (int i = 0; i < (halves ? 2 : node->nr_chips); i++)
 		for (int dig = chip->first_dig; dig <= chip->last_dig; dig++)
@@ -166,7 +193,7 @@ static void ask_type(struct survey *survey)
 }
 
 /* Where the node has the polarity wrong, a blank display is all lit. */
-static void ask_polarity(struct survey *survey)
+void survey_polarity(struct survey *survey)
 {
 	lamps_light(survey, NULL, 0);
 	if (ask_yes("Are all the digits dark?"))
@@ -176,16 +203,17 @@ static void ask_polarity(struct survey *survey)
 	lamps_light(survey, NULL, 0);
 	if (!ask_yes("Are they all dark now?"))
 		die(STATUS_FAILED,
-		    "the digits stay lit: check their wiring, or if only some do, see "
+		    "the digits stay lit: check their wiring, or if only some do, use "
 		    ALL_LINES);
 }
 
-static void ask_digits(struct survey *survey)
+/* Return false if the module turns out to be transposed. */
+static bool ask_digits(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
 	char text[sizeof("a number from 1 to -2147483648")];
 	struct round round = {
-		.kind = "DIG",
+		.kind = survey->transposed ? "SEG" : "DIG",
 		.question = "which digit is lit?",
 		.expected = text,
 		.light = light_digit,
@@ -193,21 +221,23 @@ static void ask_digits(struct survey *survey)
 		.places = found->digits,
 	};
 
-	found->nr_digits = ask_number("How many digits has the display?", survey->nr_digs, 0);
 	round.nr_places = found->nr_digits;
 	sprintf(text, "a number from 1 to %d", found->nr_digits);
 
-	for (int i = 0; i < survey->nr_digs; i++) {
-		int dig = survey->digs[i];
+	for (int i = 0; i < count_lines(survey, !survey->transposed); i++) {
+		int line = nth_line(survey, !survey->transposed, i);
 		bool can_light = false;
 
-		for (int seg = 0; seg < survey->nr_segs; seg++)
-			can_light |= lamps_can_light(survey, (struct point){ dig, seg });
-		offer(&round, dig, can_light);
+		for (int j = 0; j < count_lines(survey, survey->transposed); j++) {
+			int other = nth_line(survey, survey->transposed, j);
+
+			can_light |= lamps_can_light(survey, crossing(survey, line, other));
+		}
+		offer(survey, &round, line, can_light);
 	}
 
-	say("\nThe leftmost digit is 1. Press Enter alone if no digit is lit.\n");
-	play(survey, &round);
+	if (!play(survey, &round, !survey->transposed))
+		return false;
 
 	for (int i = 0; i < found->nr_digits; i++) {
 		if (found->digits[i] == UNWIRED) {
@@ -215,6 +245,8 @@ static void ask_digits(struct survey *survey)
 			die_of_unlit(&round, text);
 		}
 	}
+
+	return true;
 }
 
 static void draw_digit(int nr_segments)
@@ -260,14 +292,14 @@ static void account_for_segments(struct survey *survey, const struct round *roun
 	}
 
 	if (found->segments[found->nr_segments] == UNWIRED && round->nr_dark)
-		overlay_note(survey, "No dot lit. To try more lines, see " ALL_LINES ".");
+		overlay_note(survey, "No dot lit. To try more lines, use " ALL_LINES ".");
 }
 
 static void ask_segments(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
 	struct round round = {
-		.kind = "SEG",
+		.kind = survey->transposed ? "DIG" : "SEG",
 		.question = "which segment is lit?",
 		.expected = "a name from the drawing",
 		.light = light_segment,
@@ -276,25 +308,37 @@ static void ask_segments(struct survey *survey)
 		.nr_places = found->nr_segments + 1,
 	};
 
-	for (int seg = 0; seg < survey->nr_segs; seg++) {
+	for (int j = 0; j < count_lines(survey, survey->transposed); j++) {
+		int line = nth_line(survey, survey->transposed, j);
 		bool can_light = true;
 
 		for (int i = 0; i < found->nr_digits; i++)
 			can_light &= lamps_can_light(survey,
-						     (struct point){ found->digits[i], seg });
-		offer(&round, seg, can_light);
+						     crossing(survey, found->digits[i], line));
+		offer(survey, &round, line, can_light);
 	}
 
 	draw_digit(found->nr_segments);
 	say("Press Enter alone if no segment or dot is lit; colons come later.\n");
-	play(survey, &round);
+	play(survey, &round, false);
 	account_for_segments(survey, &round);
 }
 
 void survey_digits(struct survey *survey)
 {
+	struct wiring *found = &survey->found;
+
 	ask_type(survey);
-	ask_polarity(survey);
-	ask_digits(survey);
+	survey_polarity(survey);
+
+	found->nr_digits = ask_number("How many digits has the display?",
+				      MAX(survey->nr_digs, CHIP_SEGS), 0);
+	say("\nThe leftmost digit is 1. Press Enter alone if no digit is lit.\n"
+	    "If one segment of every digit is lit, answer \"all\".\n");
+	while (!ask_digits(survey))
+		survey->transposed = true;
 	ask_segments(survey);
+
+	if (survey->transposed)
+		wiring_transpose(found);
 }

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Have the user press each key and name it. */
 
+#include <errno.h>
 #include <linux/input-event-codes.h>
 #include <string.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 #include "../base/ask.h"
@@ -13,6 +15,8 @@
 #include "survey.h"
 
 #define PROMPT	"Press a key on the panel, or Enter here if there are no more. "
+#define POLL_NS	10000000
+#define LIST_SIZE	(MAX_CHIPS * sizeof("7 127\n") + 2)
 
 /* The key's index in the keymap; nr_keys if it is not there */
 static int find_key(const struct wiring *wiring, const struct key *key)
@@ -65,33 +69,73 @@ static void drop_unnamed_keys(struct wiring *wiring)
 	wiring->nr_keys = kept;
 }
 
+/* The key that has gone down since the last look, or NULL. The driver lists those that are down. */
+static const struct key *poll_lent(const struct survey *survey, int timer)
+{
+	static char before[LIST_SIZE];
+	static struct key key;
+	char now[LIST_SIZE] = "\n", *line, *rest;
+	bool found = false;
+	uint64_t ticks;
+
+	if (read(timer, &ticks, sizeof(ticks)) < 0 ||
+	    pread(survey->lent, now + 1, sizeof(now) - 2, 0) < 0)
+		die(STATUS_FAILED, "cannot read the keys: %s", strerror(errno));
+
+	for (line = now; !found && (rest = strchr(line + 1, '\n')); line = rest)
+		found = !memmem(before, strlen(before), line, rest + 1 - line) &&
+			sscanf(line, "%d %d", &key.seg, &key.dig) == 2;
+	strcpy(before, now);
+
+	key.action = ACTION_PRESS;
+	key.code = KEY_RESERVED;
+	if (find_key(&survey->node, &key) < survey->node.nr_keys)
+		key.code = keymap_code(survey->node.keys[find_key(&survey->node, &key)]);
+
+	return found ? &key : NULL;
+}
+
+static int start_timer(void)
+{
+	const struct itimerspec period = { { 0, POLL_NS }, { 0, POLL_NS } };
+	int timer = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC);
+
+	if (timer < 0 || timerfd_settime(timer, 0, &period, NULL))
+		die(STATUS_FAILED, "cannot start a timer: %s", strerror(errno));
+
+	return timer;
+}
+
 void survey_keys(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
-	struct keypad keypad;
+	struct keypad keypad = { .fd = -1 };
+	int timer = survey->lent < 0 ? -1 : start_timer();
 
 	/* Grabbed, or the keys would type their old names into this very console */
-	keypad_open(&keypad, &survey->panel, true);
+	if (*survey->panel.keypad)
+		keypad_open(&keypad, &survey->panel, true);
 	say("\nThe keys that you press become the whole keymap. Press one again to rename it.\n");
 	say(PROMPT);
 
 	for (;;) {
 		const struct key *key;
 
-		if (input_comes_before(keypad.fd)) {
+		if (input_comes_before(timer < 0 ? keypad.fd : timer)) {
 			if (input_has_ended() || !*answer())
 				break;
 			say(PROMPT);
 			continue;
 		}
 
-		key = keypad_read(&keypad);
+		key = timer < 0 ? keypad_read(&keypad) : poll_lent(survey, timer);
 		if (key && key->action == ACTION_PRESS) {
 			name_key(found, key);
 			say(PROMPT);
 		}
 	}
 	close(keypad.fd);
+	close(timer);
 
 	drop_unnamed_keys(found);
 	if (!found->nr_keys) {

@@ -1,18 +1,67 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Light chosen LEDs, by way of the wiring that the driver has now. */
+/* Light chosen LEDs, as the driver lends them, or else by way of the digits that it has now. */
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/param.h>
+#include <unistd.h>
 
 #include "../panel/display.h"
 #include "../panel/loan.h"
 #include "survey.h"
+
+#define LOANS	ROOT "/sys/kernel/debug/ch45x"
+
+/* Closing the file, also by dying, gives all back. */
+void lamps_borrow(struct survey *survey)
+{
+	char path[PATH_MAX];
+
+	survey->lent = open(join(path, LOANS, last_part(survey->panel.device)), O_RDWR | O_CLOEXEC);
+	if (survey->lent < 0 && errno == EBUSY)
+		die(STATUS_FAILED, "another identify is using this panel");
+}
 
 /* The `segments` file reaches only the segments of the node's digits. */
 bool lamps_can_light(const struct survey *survey, struct point point)
 {
 	int position, segment;
 
-	return wiring_locate(&survey->node, point, &position, &segment);
+	if (survey->lent < 0)
+		return wiring_locate(&survey->node, point, &position, &segment);
+
+	return wiring_has_point(&survey->node, point) &&
+	       !(point.dig % CHIP_DIGS == CHIP_DIGS - 1 && wiring_has_17th(&survey->node));
+}
+
+/* A CH454's DIG7 is a 17th segment only where that is in use or being tried. */
+static void light_lent(const struct survey *survey, const struct point *points, int count)
+{
+	const struct wiring *node = &survey->node;
+	int nr_digs = node->nr_chips * (node->chip->last_dig + 1), len = 0;
+	unsigned int lit[MAX_DIGITS] = { }, flip = 0;
+	bool has_17th = wiring_has_17th(node);
+	char words[VALUE_SIZE];
+
+	for (int i = 0; i < count; i++) {
+		struct point point = wiring_on_pins(node, points[i]);
+
+		if (lamps_can_light(survey, points[i])) {
+			lit[point.dig] |= 1 << point.seg;
+			has_17th |= point.seg == LINE_17TH;
+		}
+	}
+
+	if (node->invert != survey->found.invert)
+		flip = !chip_has(node->chip, XSG) || node->pins ? 0xff : has_17th ? 0x1ffff : 0xffff;
+
+	for (int dig = 0; dig < MIN(nr_digs - has_17th, MAX_DIGITS); dig++)
+		len += sprintf(words + len, "%x ", lit[dig] ^ flip);
+
+	if (write(survey->lent, words, len) < 0)
+		die(STATUS_FAILED, "cannot light the display: %s", strerror(errno));
 }
 
 /* Light these points and no others. */
@@ -23,6 +72,11 @@ void lamps_light(const struct survey *survey, const struct point *points, int co
 	unsigned int patterns[MAX_DIGITS] = { };
 	char words[VALUE_SIZE];
 	int position, segment, len = 0;
+
+	if (survey->lent >= 0) {
+		light_lent(survey, points, count);
+		return;
+	}
 
 	for (int i = 0; i < count; i++)
 		if (wiring_locate(node, points[i], &position, &segment))

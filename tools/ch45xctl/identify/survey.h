@@ -5,13 +5,15 @@
 
 #include "../panel/wiring.h"
 
-#define ALL_LINES	"'ch45xctl identify --all-lines'"
+#define ALL_LINES	"'sudo ch45xctl identify', or without debugfs --all-lines"
 
 /**
  * struct survey - a panel that is being identified
  * @panel: the panel
- * @node: its wiring as the driver has it, which decides what can be lit
+ * @node: its wiring as the driver has it, which without @lent decides what can be lit
  * @found: its wiring as the user has seen it
+ * @lent: the driver's debugfs file, which lights any LED and reads any key; or -1
+ * @transposed: the digits are on segment lines, and their segments on DIG lines
  * @digs: the DIG lines that a digit could be on, as @found numbers them
  * @nr_digs: how many
  * @nr_segs: the segment lines that a digit could have, from 0
@@ -21,6 +23,8 @@ struct survey {
 	struct panel panel;
 	struct wiring node;
 	struct wiring found;
+	int lent;
+	bool transposed;
 	int digs[MAX_DIGITS];
 	int nr_digs;
 	int nr_segs;
@@ -28,12 +32,16 @@ struct survey {
 };
 
 /* lamps.c */
+void lamps_borrow(struct survey *survey);
 bool lamps_can_light(const struct survey *survey, struct point point);
 void lamps_light(const struct survey *survey, const struct point *points, int count);
 void lamps_light_colon(int position);
 
+void survey_polarity(struct survey *survey);
 void survey_digits(struct survey *survey);
 void survey_colons(struct survey *survey);
+void survey_leds(struct survey *survey);
+void survey_matrix(struct survey *survey);
 void survey_keys(struct survey *survey);
 void survey_keep_keys(struct survey *survey);
 void survey_all_lines(struct survey *survey);

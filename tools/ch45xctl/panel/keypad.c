@@ -20,8 +20,7 @@ static noreturn void die_of_keypad(const struct keypad *keypad, const char *verb
 
 static void forget_held_keys(struct keypad *keypad)
 {
-	for (int chip = 0; chip < MAX_CHIPS; chip++)
-		keypad->down[chip] = -1;
+	memset(keypad->down, 0, sizeof(keypad->down));
 }
 
 void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
@@ -29,7 +28,7 @@ void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 	int nr_lines = wiring_count_chips(panel) * CHIP_DIGS;
 
 	*keypad = (struct keypad){ .path = panel->keypad, .scancode = -1 };
-	forget_held_keys(keypad);
+	keypad->dig_first = chip_has(panel->chip, TM16XX_NODE);
 
 	/* A scancode is the SEG line, above as many bits as the DIG lines need. */
 	while (1 << keypad->seg_shift < nr_lines)
@@ -45,29 +44,30 @@ void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 /* A key outside the keymap sends only its scancode: once when pressed, once when released. */
 static void finish_report(struct keypad *keypad)
 {
+	int row = keypad->scancode >> keypad->seg_shift;
+	int column = keypad->scancode & ((1 << keypad->seg_shift) - 1);
+	bool *down = &keypad->down[keypad->scancode % COUNT(keypad->down)];
 	struct key *key = &keypad->key;
-	int *down;
 
-	key->seg = keypad->scancode >> keypad->seg_shift;
-	key->dig = keypad->scancode & ((1 << keypad->seg_shift) - 1);
-	down = &keypad->down[key->dig / CHIP_DIGS];
+	key->seg = keypad->dig_first ? column : row;
+	key->dig = keypad->dig_first ? row : column;
 
 	if (key->code == KEY_RESERVED)
-		key->action = *down == keypad->scancode ? ACTION_RELEASE : ACTION_PRESS;
+		key->action = *down ? ACTION_RELEASE : ACTION_PRESS;
 
-	*down = key->action == ACTION_RELEASE ? -1 : keypad->scancode;
+	*down = key->action != ACTION_RELEASE;
 	keypad->scancode = -1;
 }
 
 /* A repeat has no scancode, so find the held key that has its code. */
 static int held_scancode(const struct keypad *keypad, unsigned int code)
 {
-	for (int chip = 0; chip < MAX_CHIPS; chip++) {
-		unsigned int entry[2] = { keypad->down[chip] };
+	for (int scancode = 0; scancode < COUNT(keypad->down); scancode++) {
+		unsigned int entry[2] = { scancode };
 
-		if (keypad->down[chip] >= 0 && !ioctl(keypad->fd, EVIOCGKEYCODE, entry) &&
+		if (keypad->down[scancode] && !ioctl(keypad->fd, EVIOCGKEYCODE, entry) &&
 		    entry[1] == code)
-			return keypad->down[chip];
+			return scancode;
 	}
 
 	return -1;

@@ -22,9 +22,10 @@ struct keypad {
 	const char *path;
 	int fd;
 	int seg_shift;
+	bool dig_first;	/* as in a node for tm16xx */
 	int scancode;	/* of the report being read, or -1 */
 	struct key key;
-	int down[MAX_CHIPS];	/* the scancode that is held on each chip, or -1 */
+	bool down[MAX_CHIPS * CHIP_DIGS * CHIP_SEGS];	/* by scancode */
 };
 
 void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab);

@@ -2,6 +2,7 @@
 /* The running device tree. A node is the resolved path of its folder in sysfs. */
 
 #include <endian.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "../base/report.h"
@@ -125,6 +126,8 @@ const struct chip *node_chip(const char *node)
 /* @label holds LABEL_SIZE bytes. */
 void node_label(const char *node, const struct chip *chip, char *label)
 {
+	const char *name = chip_has(chip, TM16XX_NODE) ? last_part(node) : chip->name;
+
 	if (read_text(node, "label", label, LABEL_SIZE) < 0)
-		strcpy(label, chip->name);
+		snprintf(label, LABEL_SIZE, "%.*s", (int)strcspn(name, "@"), name);
 }

@@ -15,6 +15,12 @@ int wiring_count_chips(const struct panel *panel)
 	return MIN(MAX_CHIPS, MAX(1, in_series) * MAX(1, in_parallel));
 }
 
+bool wiring_is_irq_line(const struct wiring *wiring, struct point point)
+{
+	return wiring->irq_takes_line &&
+	       (chip_has(wiring->chip, IRQ_ON_SEG7) ? point.seg == 7 : point.dig == 15);
+}
+
 /* With every segment unwired */
 void wiring_set_type(struct wiring *wiring, int nr_segments)
 {
@@ -37,7 +43,8 @@ static void read_segments(struct wiring *wiring, const char *node)
 	for (int i = 0; i < count; i++)
 		wiring->segments[i] = cells[i] < NR_SEG_LINES ? cells[i] : UNWIRED;
 	for (int i = 0; !count && i <= wiring->nr_segments && i < LINE_17TH; i++)
-		wiring->segments[i] = i;
+		if (!wiring_is_irq_line(wiring, (struct point){ 0, i }))
+			wiring->segments[i] = i;
 }
 
 static void read_irregular(struct wiring *wiring, const char *node)
@@ -66,6 +73,44 @@ static void read_irregular(struct wiring *wiring, const char *node)
 	}
 }
 
+static void read_leds(struct wiring *wiring, const char *node)
+{
+	struct listing leds = { };
+	char dir[PATH_MAX];
+	uint32_t reg[2];
+
+	while (next_entry(&leds, join(dir, node, "leds"), "")) {
+		struct led *led = &wiring->leds[wiring->nr_leds];
+
+		if (wiring->nr_leds == COUNT(wiring->leds) || !node_enabled(leds.path) ||
+		    node_cells(leds.path, "reg", reg, 2) != 2)
+			continue;
+
+		led->point = (struct point){ reg[0] % MAX_DIGITS, reg[1] % NR_SEG_LINES };
+		read_text(leds.path, "label", led->name, sizeof(led->name));
+		wiring->nr_leds++;
+	}
+}
+
+static void read_matrix(struct wiring *wiring, const char *node)
+{
+	uint32_t size[2], angles[MAX_CHIPS], order[MAX_CHIPS];
+	int nr_angles = node_cells(node, "wch,matrix-rotation", angles, MAX_CHIPS);
+	int nr_listed = node_cells(node, "wch,matrix-order", order, MAX_CHIPS);
+	struct matrix *matrix = &wiring->matrix;
+
+	if (node_cells(node, "wch,matrix", size, 2) != 2)
+		return;
+
+	matrix->across = MIN(size[0], MAX_CHIPS);
+	matrix->down = MIN(size[1], MAX_CHIPS);
+	matrix->mirror = exists(node, "wch,matrix-mirror");
+	for (int i = 0; i < MAX_CHIPS; i++) {
+		matrix->angles[i] = nr_angles ? angles[i % nr_angles] % 360 : 0;
+		matrix->order[i] = i < nr_listed ? (int)(order[i] % MAX_CHIPS) : i;
+	}
+}
+
 void wiring_read(struct wiring *wiring, const struct panel *panel)
 {
 	uint32_t cells[3 * MAX_DIGITS];
@@ -75,6 +120,11 @@ void wiring_read(struct wiring *wiring, const struct panel *panel)
 		.chip = panel->chip,
 		.nr_chips = wiring_count_chips(panel),
 		.invert = exists(node, "wch,invert-segments"),
+		.pins = exists(node, "gpio-controller"),
+		.irq_takes_line = exists(node, "wch,interrupt-takes-line") ||
+				  (chip_has(panel->chip, NO_INT_PIN) &&
+				   (exists(node, "interrupts") ||
+				    exists(node, "interrupts-extended"))),
 	};
 
 	read_segments(wiring, node);
@@ -83,6 +133,8 @@ void wiring_read(struct wiring *wiring, const struct panel *panel)
 	for (int i = 0; i < wiring->nr_digits; i++)
 		wiring->digits[i] = cells[i] % MAX_DIGITS;
 	read_irregular(wiring, node);
+	read_leds(wiring, node);
+	read_matrix(wiring, node);
 
 	wiring->nr_colons = node_cells(node, "wch,colons", cells, COUNT(cells)) / 3;
 	for (int i = 0; i < wiring->nr_colons; i++)
@@ -92,6 +144,8 @@ void wiring_read(struct wiring *wiring, const struct panel *panel)
 		};
 
 	wiring->nr_keys = node_cells(node, "linux,keymap", wiring->keys, MAX_KEYS);
+	for (int i = 0; i < wiring->nr_keys; i++)
+		wiring->keys[i] = keymap_for(wiring->chip, wiring->keys[i]);
 }
 
 /* Its seg is UNWIRED if the segment is. */
@@ -110,9 +164,9 @@ bool wiring_has_dot(const struct wiring *wiring, int position)
 }
 
 /* A CH454's DIG lines 8 to 15 are another name for the XSG lines of DIG0 to DIG7. */
-static struct point on_pins(const struct wiring *wiring, struct point point)
+struct point wiring_on_pins(const struct wiring *wiring, struct point point)
 {
-	if (wiring->chip->has_xsg && point.dig >= CHIP_DIGS && point.seg < CHIP_SEGS)
+	if (chip_has(wiring->chip, XSG) && point.dig >= CHIP_DIGS && point.seg < CHIP_SEGS)
 		return (struct point){ point.dig - CHIP_DIGS, point.seg + CHIP_SEGS };
 
 	return point;
@@ -120,8 +174,8 @@ static struct point on_pins(const struct wiring *wiring, struct point point)
 
 bool wiring_same_led(const struct wiring *wiring, struct point a, struct point b)
 {
-	a = on_pins(wiring, a);
-	b = on_pins(wiring, b);
+	a = wiring_on_pins(wiring, a);
+	b = wiring_on_pins(wiring, b);
 
 	return a.dig == b.dig && a.seg == b.seg;
 }
@@ -177,4 +231,55 @@ bool wiring_has_xsg_segment(const struct wiring *wiring)
 			return true;
 
 	return false;
+}
+
+bool wiring_has_17th(const struct wiring *wiring)
+{
+	for (int dig = 0; dig < CHIP_DIGS; dig++)
+		if (wiring_uses(wiring, (struct point){ dig, LINE_17TH }))
+			return true;
+
+	return false;
+}
+
+/* Whether the chips can light it, with the pins that the GPIOs and the interrupt leave them */
+bool wiring_has_point(const struct wiring *wiring, struct point point)
+{
+	const struct chip *chip = wiring->chip;
+	int each = chip->last_dig < CHIP_DIGS ? CHIP_DIGS : 2 * CHIP_DIGS;
+	int nr_segs = chip_has(chip, XSG) && !wiring->pins ? NR_SEG_LINES : CHIP_SEGS;
+
+	point = wiring_on_pins(wiring, point);
+
+	return point.dig < wiring->nr_chips * each && point.dig % each >= chip->first_dig &&
+	       point.dig % each <= chip->last_dig - (point.seg == LINE_17TH) &&
+	       point.seg < nr_segs && !wiring_is_irq_line(wiring, point) &&
+	       !(wiring->pins && chip_has(chip, OC_PINS));
+}
+
+/* Whether it belongs to a digit or a colon, or is a single LED */
+bool wiring_uses(const struct wiring *wiring, struct point point)
+{
+	int position, segment;
+
+	for (int i = 0; i < wiring->nr_colons; i++)
+		if (wiring_same_led(wiring, wiring->colons[i].point, point))
+			return true;
+	for (int i = 0; i < wiring->nr_leds; i++)
+		if (wiring_same_led(wiring, wiring->leds[i].point, point))
+			return true;
+
+	return wiring_locate(wiring, point, &position, &segment);
+}
+
+/* Take @digits for segment lines, and @segments for DIG lines. */
+void wiring_transpose(struct wiring *wiring)
+{
+	for (int position = 0; position < wiring->nr_digits; position++)
+		for (int i = 0; i <= wiring->nr_segments; i++)
+			wiring->points[position][i] = wiring->segments[i] == UNWIRED ?
+				(struct point){ 0, UNWIRED } :
+				(struct point){ wiring->segments[i], wiring->digits[position] };
+
+	wiring->irregular = true;
 }

@@ -11,6 +11,7 @@ DATA, CLOCK, RESET, POWER, INT, SPARE, LOAD = range(7)
 DOUT = LOAD + 17
 
 TRIGGERS = {"edge": 2, "level": 8}
+COMPATIBLES = {"ch450-v2": 'wch,ch450-v2", "wch,ch450', "tm1650": "titanmec,tm1650"}
 CELLS = "#address-cells = <1>; #size-cells = <0>;"
 
 
@@ -35,7 +36,7 @@ def _gpios(name: str, *lines: int, flags: int = 0) -> str:
 class Rig:
     """In the device-tree text, &RIG is the rig's GPIO controller and &PANEL the panel."""
 
-    chip: str               # ch422, ch450, ch451, ch454; or the peers max6959 and ht16k33
+    chip: str               # a model of models/rig.c
     bus: str                # gpio, spi, spi-omap, spi-gpio, i2c, i2c-omap or i2c-gpio
     node: str = ""          # the panel's properties and children, but for its connection
     irq: str = ""           # edge, level, or none to poll; on GPIOs, edge is DOUT itself
@@ -46,7 +47,7 @@ class Rig:
     switched: bool = False  # it has a regulator, which is the panel's vcc-supply
     supply: str = ""        # more properties of that regulator
     flags: str = ""         # more properties of the rig itself
-    compatible: str = ""    # of a peer
+    compatible: str = ""    # of a peer or a clone
     revision: str = "4e"    # of a CH451: 4e or 3c
     label: str = "front"    # empty for no label property
     beside: str = ""        # more nodes on the panel's bus
@@ -69,8 +70,12 @@ class Rig:
         return {"gpi": "GPIOLIB", "spi": "SPI", "i2c": "I2C"}[self.bus[:3]]
 
     @property
+    def four_wire(self) -> bool:
+        return self.chip in ("ch451", "ch452")
+
+    @property
     def address(self) -> int:
-        return {"ch451": 0, "max6959": 0x38, "ht16k33": 0x70}.get(self.chip, 0x24)
+        return 0 if self.four_wire else {"max6959": 0x38, "ht16k33": 0x70}.get(self.chip, 0x24)
 
     def _connection(self) -> str:
         if self.bus == "gpio":
@@ -78,12 +83,12 @@ class Rig:
             return (_gpios("din", DATA) + _gpios("dclk", CLOCK) +
                     _gpios("load", *range(LOAD, LOAD + len(each))) +
                     _gpios("dout", *(DOUT + chip for chip in each)))
-        speed = "spi-max-frequency = <1000000>;" if self.chip == "ch451" else ""
+        speed = "spi-max-frequency = <1000000>;" if self.four_wire else ""
         return f"reg = <{self.address}>; {speed}"
 
     def panel(self) -> str:
         """The panel's node."""
-        compatible = self.compatible or f"wch,{self.chip}"
+        compatible = self.compatible or COMPATIBLES.get(self.chip, f"wch,{self.chip}")
         text = f'compatible = "{compatible}"; {self.connection or self._connection()}'
         if self.label:
             text += f'label = "{self.label}";'
@@ -113,7 +118,8 @@ class Rig:
         }[self.bus]
         flags = {"parallel": self.parallel, "no-ack": self.no_ack, "sleeping": self.sleeping,
                  "switched": self.switched, "interrupt-controller": self.irq,
-                 "on-spi": self.needs == "SPI", "revision-3c": self.revision == "3c"}
+                 "on-spi": self.needs == "SPI", "revision-3c": self.revision == "3c",
+                 "int-on-line": "wch,interrupt-takes-line" in self.node + self.connection}
         supply = f"""RIG_vcc: vcc {{ compatible = "regulator-fixed"; regulator-name = "vcc";
             gpio = <&RIG {POWER} 0>; enable-active-high; {self.supply} }};"""
         text = f"""RIG: {self.name} {{

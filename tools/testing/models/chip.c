@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the chips have in common: power, LEDs and pins. */
+/* What the chips have in common: power and LEDs. */
 
 #include <linux/bitops.h>
 #include <linux/string.h>
@@ -11,9 +11,15 @@ const struct sim_times *sim_times(const struct sim_rig *rig)
 	/* The CH451's 400 ms is that of revision 4B, the slowest of the three to start. */
 	static const struct sim_times times[] = {
 		[CH422] = { 80, 0, 100, 1000000 },
+		[CH423] = { 80, 0, 100, 1000000 },
 		[CH450] = { 60, 16, 100, 4000000 },
+		[CH450_V2] = { 50, 25, 100, 2000000 },
 		[CH451] = { 400, 28, 0, 10000000 },
+		[CH452] = { 350, 28, 0, 2000000 },
+		[CH453] = { 60, 25, 100, 2000000 },
 		[CH454] = { 50, 30, 200, 2000000 },
+		[CH455] = { 60, 18, 100, 4000000 },
+		[TM1650] = { 60, 40, 100, 4000000 },
 		[MAX6959] = { 0, 0, 0, 400000 },
 		[HT16K33] = { 0, 0, 0, 400000 },
 	};
@@ -29,7 +35,7 @@ u32 sim_random(struct sim_rig *rig)
 	return rig->seed >> 12;
 }
 
-void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u32 value)
+void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u64 value)
 {
 	rig->count.commands += kind == 'W';
 	rig->count.reads += kind == 'R';
@@ -51,11 +57,13 @@ void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
 		.keys = chip->keys, .tapped = chip->tapped, .tap_ends_at = chip->tap_ends_at,
 		.din = chip->din, .fired = chip->fired,
 		.fired_at = chip->fired_at, .shift = rig->reset_shift,
-		.oc = 0xf, .untouched = true, .deaf = true, .echo = true,
+		.oc = rig->model == CH423 ? 0xffff : 0xf, .code = rig->model == TM1650 ? 0x2e : 0,
+		.untouched = true, .deaf = true, .echo = true,
 	};
 
-	/* These two promise nothing about their memory. */
-	if (rig->model == CH450 || rig->model == CH422) {
+	/* The other chips promise nothing about their memory. */
+	if (!sim_rich(rig) && rig->model < MAX6959) {
+		memset(chip->high, 0x5a, sizeof(chip->high));
 		memset(chip->low, 0x5a, sizeof(chip->low));
 		chip->io = 0x5a;
 	}
@@ -102,17 +110,34 @@ void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what)
 bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	if (rig->model == CH422)
-		return (chip->system & 0x85) == 0x05;
+		return (chip->system & 0x05) == 0x05 && !chip->asleep;
+	if (rig->model == CH423 && !(chip->system & 0x06))
+		return false;
 
 	return chip->system & 0x01 && !chip->asleep;
 }
 
 unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip)
 {
-	if (rig->model == CH422 || rig->model == MAX6959)
+	if (rig->model == CH422 || rig->model == MAX6959 || sim_like_ch455(rig))
 		return 4;
+	if (rig->model == CH423)
+		return chip->system & 0x04 ? 16 : 8;
+	if (rig->model == CH453)
+		return chip->system & 0x08 ? 15 : 16;
 
 	return (chip->display >> 4 & 7) ?: 8;
+}
+
+/* In sixteenths */
+unsigned int sim_duty(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	static const u8 two_bits[] = { 16, 4, 8, 16 };
+
+	if (sim_like_ch455(rig))
+		return 2 * ((chip->system >> 4 & 7) ?: 8);
+
+	return sim_rich(rig) ? (chip->display & 0xf) ?: 16 : two_bits[chip->system >> 5 & 3];
 }
 
 static u8 sim_decode_bcd(const struct sim_chip *chip, u8 data)
@@ -128,45 +153,24 @@ static u8 sim_decode_bcd(const struct sim_chip *chip, u8 data)
 /* The SEG and XSG lines that are driven high while one DIG line is scanned */
 u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int dig)
 {
-	u16 lit = chip->low[dig];
+	u16 lit = dig < 8 ? chip->low[dig] : chip->high[dig - 8];
 
-	/* Short of scanning, a CH422 lights a digit whose OC pin sinks its IO pins. */
+	/* Short of scanning, an expander lights a digit whose OC pin sinks its IO pins. */
 	if (rig->model == CH422 && (chip->system & 0x05) == 0x01)
 		return dig < 4 && !(chip->oc & BIT(dig)) ? chip->io : 0;
+	if (rig->model == CH423 && chip->system & 0x01 && !(chip->system & (dig < 8 ? 0x02 : 0x04)))
+		return chip->oc & BIT(dig) ? 0 : chip->io;
 
 	if (!sim_displays(rig, chip) || dig >= sim_limit(rig, chip) ||
-	    (rig->model == CH450 && dig < 2))
+	    ((rig->model == CH450 || rig->model == CH450_V2) && dig < 2))
 		return 0;
 
+	if (sim_like_ch455(rig) && chip->system & 0x08)
+		lit &= 0x7f;
 	if (chip->display & 0x80)
 		lit = sim_decode_bcd(chip, lit);
 	if (rig->model == CH454 && (chip->system & 0xc0) == 0x40)
 		lit |= chip->high[dig] << 8;
 
 	return lit;
-}
-
-/* The GPIO pins: their levels in bits 0 to 11, those that the chip drives from bit 16 */
-u32 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip)
-{
-	u32 driven = 0, levels = (rig->outside_levels | ~rig->outside_mask) & 0xff;
-	bool scanning;
-
-	if (rig->model == CH422) {
-		scanning = chip->system & 0x04;
-		if (chip->system & 0x01) {
-			driven = 0xff;
-			levels = chip->io;
-		}
-		driven |= (chip->system & 0x10 ? ~chip->oc & 0xf : 0xf) << 8;
-		levels |= chip->oc << 8;
-	} else {
-		scanning = (chip->system & 0xc0) == 0x40;
-		if (chip->system & 0x40) {
-			driven = 0xff;
-			levels = chip->high[0];
-		}
-	}
-
-	return scanning ? 0x0fff0000 : driven << 16 | levels;
 }

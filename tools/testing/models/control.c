@@ -13,7 +13,9 @@
 static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
 {
 	static const u8 system_bits[] = {
-		[CH422] = 0x15, [CH450] = 0x03, [CH451] = 0x1b, [CH454] = 0xdb, [HT16K33] = 0,
+		[CH422] = 0x15, [CH423] = 0x7f, [CH450] = 0x03, [CH450_V2] = 0x63, [CH451] = 0x1b,
+		[CH452] = 0x1b, [CH453] = 0x6b, [CH454] = 0xdb, [CH455] = 0x79, [TM1650] = 0x79,
+		[HT16K33] = 0,
 	};
 	unsigned int i;
 
@@ -23,16 +25,16 @@ static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
 	}
 
 	chip->io = sim_random(rig);
-	chip->oc = sim_random(rig) & 0xf;
+	chip->oc = sim_random(rig) & (rig->model == CH423 ? 0xffff : 0xf);
 	chip->system = sim_random(rig) & system_bits[rig->model];
 
-	if (rig->model == CH451 || rig->model == CH454) {
+	if (sim_rich(rig)) {
 		chip->display = sim_random(rig);
 		chip->flash = sim_random(rig);
 	}
 
 	/* Only a host that knows its CH451 to have LMTC can put that right. */
-	if (rig->model == CH454 || chip->aux)
+	if (rig->model == CH454 || rig->model == CH452 || chip->aux)
 		chip->aux = sim_random(rig) & 1;
 }
 
@@ -61,7 +63,7 @@ static int sim_act_on_chip(struct sim_rig *rig, const char *verb, struct sim_chi
 		chip->system = a;
 		chip->io = b;
 		chip->high[0] = b;
-		chip->oc = b >> 8 & 0xf;
+		chip->oc = b >> 8 & (rig->model == CH423 ? 0xffff : 0xf);
 		chip->fed_at = rig->now;
 		chip->deaf = false;
 	} else {
@@ -112,6 +114,8 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 	} else if (!strcmp(verb, "outside")) {
 		rig->outside_mask = a;
 		rig->outside_levels = b;
+	} else if (!strcmp(verb, "chatter")) {
+		rig->chatter = a;
 	} else if (a >= 0 && a < rig->nr_chips) {
 		return sim_act_on_chip(rig, verb, &rig->chips[a], b, c);
 	} else {

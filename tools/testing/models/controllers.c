@@ -62,7 +62,7 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 
 		rig->spi_hz = xfer->speed_hz;
 		if (!reg && xfer->speed_hz > rig->times->max_hz)
-			sim_violation(rig, "DCLK above 10 MHz");
+			sim_violation(rig, "DCLK too fast");
 
 		sim_output(rig, PIN_CLOCK, spi->mode & SPI_CPOL);
 		sim_output(rig, select, false);

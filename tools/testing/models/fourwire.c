@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The CH451: its 4-wire port, alone or in a cascade, its commands and its watchdog. */
+/* The CH451 and CH452: their 4-wire port, alone or in a cascade, commands and watchdog. */
 
 #include <linux/string.h>
 
@@ -45,6 +45,53 @@ static bool fourwire_3c_lacks(u16 word)
 	       (word >= 0x408 && word <= 0x4ff);
 }
 
+/* What a CH452 has beyond a CH451, or does otherwise. Return whether the word was that. */
+static bool fourwire_ch452(struct sim_rig *rig, struct sim_chip *chip, u16 word)
+{
+	unsigned int led;
+
+	if (word >= 0x100 && rig->now < chip->awake_at)
+		sim_violation(rig, "a command before it is awake");
+
+	switch (word) {
+	case 0x100 ... 0x140:
+		memset(chip->low, 0, sizeof(chip->low));
+		for (led = 0; led < (word & 0xff); led++)
+			chip->low[led / 8] |= BIT(led % 8);
+		return true;
+	case 0x180 ... 0x1ff:
+		chip->low[word >> 3 & 7] &= ~BIT(word & 7);
+		chip->low[word >> 3 & 7] |= (word >> 6 & 1) << (word & 7);
+		return true;
+	case 0x2a4 ... 0x2a5:
+		chip->aux = word & 1;
+		return true;
+	case 0x380 ... 0x3ff:
+		chip->own_glyph = word & 0x7f;
+		return true;
+	case 0x400 ... 0x47f:
+		if (word & 0x04)
+			sim_violation(rig, "a watchdog that nothing is promised to feed");
+		chip->system = word & 0x7b;
+		return true;
+	case 0x700 ... 0x7ff:
+		chip->sending = chip->untouched ? 0x2a : sim_take_code(rig, chip);
+		chip->bits_to_send = 7;
+		return true;
+	}
+
+	return false;
+}
+
+/* From the first clock since the last LOAD. An SPI controller's clocks take no time here. */
+static u64 fourwire_frame_ns(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	if (rig->spi_hz)
+		return chip->frame_clocks * (NSEC_PER_SEC / rig->spi_hz);
+
+	return chip->frame_clocks ? rig->now - chip->frame_began_at : 0;
+}
+
 static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 word)
 {
 	u8 data = word & 0xff;
@@ -56,6 +103,10 @@ static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 wor
 		sim_violation(rig, "undefined command");
 		return;
 	}
+
+	if (rig->model == CH452 && fourwire_ch452(rig, chip, word))
+		word = 0;
+	chip->untouched = false;
 
 	switch (word) {
 	case 0x000 ... 0x0ff:
@@ -73,7 +124,8 @@ static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 wor
 	case 0x202:
 		if (chip->system & 0x03)
 			sim_violation(rig, "sleep with the display or keys on");
-		chip->asleep = true;
+		/* A slower command is not promised to work, so it does not. */
+		chip->asleep = fourwire_frame_ns(rig, chip) <= 20 * NSEC_PER_USEC;
 		return;
 	case 0x2a0 ... 0x2a1:
 		chip->aux = data & 1;
@@ -110,7 +162,13 @@ static void fourwire_clock(struct sim_rig *rig, struct sim_chip *chip, bool leve
 {
 	fourwire_check_watchdog(rig, chip);
 	chip->fed_at = rig->now;
+	if (chip->asleep)
+		chip->awake_at = rig->now + 6 * NSEC_PER_MSEC;
 	chip->asleep = false;
+
+	if (!chip->frame_clocks && !level)
+		chip->frame_began_at = rig->now;
+	chip->frame_clocks += level;
 
 	if (chip->deaf)
 		return;
@@ -122,6 +180,16 @@ static void fourwire_clock(struct sim_rig *rig, struct sim_chip *chip, bool leve
 		if (chip->bits_to_send)
 			chip->bits_to_send--;
 	}
+}
+
+static void fourwire_load(struct sim_rig *rig, struct sim_chip *chip)
+{
+	if (rig->model == CH452)
+		sim_needs(rig, chip->loaded_at, 2000, "LOAD too soon after the last");
+
+	fourwire_execute(rig, chip, chip->shift);
+	chip->loaded_at = rig->now;
+	chip->frame_clocks = 0;
 }
 
 /* Give each chip its DIN. The port starts to listen at the end of a low pulse. */
@@ -161,8 +229,13 @@ static void fourwire_check_timing(struct sim_rig *rig, unsigned int pin, bool le
 		for (load = PIN_LOAD; load < PIN_LOAD + (rig->parallel ? rig->nr_chips : 1); load++)
 			if (sim_arrived(rig, load))
 				fourwire_needs(rig, load, 25, "DCLK too soon after LOAD");
-		if (level)
-			fourwire_needs(rig, PIN_DATA, 25, "DIN not set up");
+		if (!level)
+			return;
+
+		fourwire_needs(rig, PIN_DATA, 25, "DIN not set up");
+		sim_needs(rig, rig->clock_rose_at, NSEC_PER_SEC / rig->times->max_hz,
+			  "DCLK too fast");
+		rig->clock_rose_at = rig->now;
 	} else if (pin == PIN_DATA) {
 		if (sim_arrived(rig, PIN_CLOCK))
 			fourwire_needs(rig, PIN_CLOCK, 10, "DIN not held");
@@ -192,7 +265,7 @@ void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 		if (pin == PIN_CLOCK)
 			fourwire_clock(rig, chip, level);
 		else if (load && !chip->deaf && pin == PIN_LOAD + (rig->parallel ? i : 0))
-			fourwire_execute(rig, chip, chip->shift);
+			fourwire_load(rig, chip);
 	}
 
 	rig->count.loads += load;

@@ -44,7 +44,7 @@ static SET_RESULT sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int level
 {
 	struct sim_rig *rig = gpiochip_get_data(gc);
 	unsigned long flags = sim_gpio_enter(rig);
-	bool fails = __same_type(SET_RESULT, int) && rig->model == CH451 && sim_fails(rig);
+	bool fails = __same_type(SET_RESULT, int) && sim_four_wire(rig) && sim_fails(rig);
 
 	if (!fails && rig->outputs & BIT_ULL(pin))
 		sim_output(rig, pin, level);

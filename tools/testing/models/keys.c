@@ -7,22 +7,37 @@
 
 bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip)
 {
-	return rig->times->key_ms && chip->system & 0x02;
+	return rig->times->key_ms && chip->system & (sim_like_ch455(rig) ? 0x01 : 0x02);
 }
 
-static bool sim_has_news(const struct sim_chip *chip)
+/* The code of the keys that are down, or 0. The lowest wins, but for a CH455's pair. */
+static u8 sim_code(const struct sim_rig *rig, const struct sim_chip *chip)
 {
-	return chip->keys ? chip->code != (0x40 | __ffs64(chip->keys)) : chip->code & 0x40;
+	u64 keys = chip->keys, pairs = keys & keys >> 8 & 0x0f;
+
+	if (!sim_like_ch455(rig))
+		return keys ? 0x40 | __ffs64(keys) : 0;
+
+	keys &= 0x000f0f0f0f0f0f0fULL;
+	if (pairs)
+		return 0x7c | __ffs64(pairs);
+
+	return keys ? 0x44 | __ffs64(keys) : 0;
+}
+
+static bool sim_has_news(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	return sim_code(rig, chip) ? chip->code != sim_code(rig, chip) : chip->code & 0x40;
 }
 
 /* After a release the code is only promised to be below 0x40. */
 static void sim_see_keys(struct sim_rig *rig, struct sim_chip *chip)
 {
-	if (!sim_has_news(chip))
+	if (!sim_has_news(rig, chip))
 		return;
 
-	if (chip->keys) {
-		chip->code = 0x40 | __ffs64(chip->keys);
+	if (sim_code(rig, chip)) {
+		chip->code = sim_code(rig, chip);
 		chip->interrupt = true;
 	} else {
 		chip->code = rig->release_code < 0 ? chip->code & 0x3f : rig->release_code;
@@ -40,7 +55,8 @@ void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip)
 	}
 
 	/* Only the keys on SEG0 to SEG3 are heard in sleep; on a CH454, only if it was scanning. */
-	if (chip->keys & 0xffffffff && (scanning || rig->model == CH451))
+	if (chip->keys & 0xffffffff && rig->times->key_ms &&
+	    (scanning || rig->model != CH454))
 		chip->asleep = false;
 
 	scanning &= !chip->asleep;
@@ -51,7 +67,7 @@ void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip)
 	if (scanning && rig->now - chip->steady_since >= (u64)rig->key_ms * NSEC_PER_MSEC)
 		sim_see_keys(rig, chip);
 
-	if (!rig->keys_busy && (chip->tapped || (scanning && sim_has_news(chip)))) {
+	if (!rig->keys_busy && (chip->tapped || (scanning && sim_has_news(rig, chip)))) {
 		rig->keys_busy = true;
 		hrtimer_start(&rig->key_timer, NSEC_PER_MSEC, HRTIMER_MODE_REL);
 	}

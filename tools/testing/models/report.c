@@ -10,21 +10,22 @@ static void sim_show_chip(struct seq_file *s, struct sim_rig *rig, const struct 
 {
 	bool has_17th = rig->model == CH454 && sim_displays(rig, chip) &&
 			(chip->system & 0xc0) == 0x40 && sim_limit(rig, chip) < 8;
-	bool rich = rig->model == CH451 || rig->model == CH454;
+	bool rich = sim_rich(rig);
 	unsigned int dig;
 
-	for (dig = 0; dig < 8; dig++)
+	for (dig = 0; dig < sim_digs(rig); dig++)
 		seq_printf(s, "%s%u", dig ? "," : "{\"lit\":[", sim_lit(rig, chip, dig));
 
 	seq_printf(s, "],\"seg17\":%u,\"on\":%d,\"limit\":%u,\"duty\":%u,\"flash\":%u,",
 		   has_17th ? chip->low[7] : 0, sim_displays(rig, chip), sim_limit(rig, chip),
-		   (chip->display & 0xf) ?: 16, chip->flash);
+		   sim_duty(rig, chip), chip->flash);
 	seq_printf(s, "\"fast\":%d,\"digits_high\":%d,\"current_limit\":%u,\"keys\":%d,",
 		   rich && chip->system & 0x10, rich && chip->system & 0x08, chip->aux,
 		   sim_scans_keys(rig, chip));
-	seq_printf(s, "\"watchdog\":%d,\"fired\":%u,\"fired_at\":%llu,\"asleep\":%d,\"pins\":%u}",
+	seq_printf(s, "\"watchdog\":%d,\"fired\":%u,\"fired_at\":%llu,\"asleep\":%d,",
 		   rig->model == CH451 && chip->system & 0x04, chip->fired, chip->fired_at,
-		   chip->asleep, sim_pins(rig, chip));
+		   chip->asleep);
+	seq_printf(s, "\"pins\":%llu}", sim_pins(rig, chip));
 }
 
 static void sim_show_chips(struct seq_file *s, struct sim_rig *rig, const char *name,
@@ -78,7 +79,7 @@ static int sim_log_show(struct seq_file *s, void *unused)
 	sim_leave(rig, flags);
 
 	for (i = 0; i < nr_events; i++)
-		seq_printf(s, "%llu %c %u %u\n", rig->events[i].at, rig->events[i].kind,
+		seq_printf(s, "%llu %c %u %llu\n", rig->events[i].at, rig->events[i].kind,
 			   rig->events[i].chip, rig->events[i].value);
 
 	return 0;

@@ -28,7 +28,8 @@ static void sim_remove(void *data)
 static int sim_probe(struct platform_device *pdev)
 {
 	static const char * const models[] = {
-		"ch422", "ch450", "ch451", "ch454", "max6959", "ht16k33"
+		"ch422", "ch423", "ch450", "ch450-v2", "ch451", "ch452", "ch453", "ch454", "ch455",
+		"tm1650", "max6959", "ht16k33"
 	};
 	struct device *dev = &pdev->dev;
 	const char *model = "";
@@ -57,6 +58,8 @@ static int sim_probe(struct platform_device *pdev)
 	rig->switched = device_property_read_bool(dev, "switched");
 	rig->on_spi = device_property_read_bool(dev, "on-spi");
 	rig->rev_3c = device_property_read_bool(dev, "revision-3c");
+	rig->int_on_line = device_property_read_bool(dev, "int-on-line") || ret == CH453 ||
+			   ret == TM1650;
 	rig->times = sim_times(rig);
 	rig->key_ms = rig->times->key_ms;
 	rig->alive = !rig->switched;
@@ -98,7 +101,7 @@ static void sim_shutdown(struct platform_device *pdev)
 
 	dev_crit(rig->dev, "at shutdown: displays=%d watchdog=%d\n", sim_displays(rig, rig->chips),
 		 rig->model == CH451 && rig->chips[0].system & 0x04);
-	dev_crit(rig->dev, "after shutdown: pins=%#x\n", rig->pins);
+	dev_crit(rig->dev, "after shutdown: pins=%#llx\n", rig->pins);
 	rig->going_down = true;
 }
 

@@ -35,7 +35,9 @@ enum {
 /* What the host drives into a chip's port */
 #define PORT_PINS	(GENMASK_ULL(PIN_CLOCK, PIN_DATA) | GENMASK_ULL(PIN_DOUT - 1, PIN_LOAD))
 
-enum sim_model { CH422, CH450, CH451, CH454, MAX6959, HT16K33 };
+enum sim_model {
+	CH422, CH423, CH450, CH450_V2, CH451, CH452, CH453, CH454, CH455, TM1650, MAX6959, HT16K33
+};
 
 /* From the datasheets' timing tables */
 struct sim_times {
@@ -46,12 +48,13 @@ struct sim_times {
 };
 
 struct sim_chip {
-	u8 low[8], high[8];
+	u8 low[8], high[8];	/* DIG0 to DIG7; and their XSG lines, or DIG8 to DIG15 */
 	u8 system, display, flash, aux, own_glyph;
-	u8 io, oc;
+	u8 io;
+	u16 oc;
 	bool asleep;
 	bool untouched;		/* no command since reset */
-	u64 ready_at, asleep_at;
+	u64 ready_at, asleep_at, awake_at;
 
 	u64 keys;		/* held down, by key code */
 	u64 tapped, tap_ends_at;
@@ -64,6 +67,8 @@ struct sim_chip {
 	bool deaf, din, din_was_low, echo;
 	u16 shift;
 	u8 sending, bits_to_send;
+	u64 frame_began_at, loaded_at;
+	unsigned int frame_clocks;
 	u64 fed_at, fired_at;
 	unsigned int fired;
 };
@@ -72,7 +77,7 @@ struct sim_event {
 	u64 at;
 	char kind;		/* Write, Read, No-op or Pins */
 	u8 chip;
-	u32 value;
+	u64 value;
 };
 
 /* One bus with its chips. The lock covers everything that changes. */
@@ -83,6 +88,7 @@ struct sim_rig {
 	unsigned int nr_chips;
 	const struct sim_times *times;
 	bool parallel, no_ack, switched, on_spi, rev_3c;
+	bool int_on_line;	/* the INT wire goes to SEG7, DIG15 or OC15 */
 	struct sim_chip chips[SIM_CHIPS];
 
 	struct gpio_chip gc;
@@ -117,9 +123,11 @@ struct sim_rig {
 	unsigned int resets;	/* pulses on RST, less the watchdog's */
 	int stuck_low;		/* 1: the INT line; 2: every DOUT too */
 	int forced_code, release_code, fail_after, fail_count, fail_permille, lose_nth;
-	u32 seed, watchdog_ms, pins;
+	u32 seed, watchdog_ms;
+	u64 pins;
 	u16 reset_shift;
-	u8 outside_mask, outside_levels;
+	u16 outside_mask, outside_levels;	/* the two-way pins, then a CH454's SEG pins */
+	u8 chatter;		/* pins that flip after each read */
 
 	struct {
 		u32 commands, nops, reads, loads, clocks, gpio_calls, irqs, transfers;
@@ -141,7 +149,7 @@ struct sim_rig {
 /* chip.c */
 const struct sim_times *sim_times(const struct sim_rig *rig);
 u32 sim_random(struct sim_rig *rig);
-void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u32 value);
+void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u64 value);
 void sim_violation(struct sim_rig *rig, const char *what);
 void sim_reset(struct sim_rig *rig, struct sim_chip *chip);
 void sim_check_power(struct sim_rig *rig);
@@ -151,7 +159,12 @@ void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what);
 bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip);
 unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip);
 u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int dig);
-u32 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip);
+unsigned int sim_duty(const struct sim_rig *rig, const struct sim_chip *chip);
+
+/* pins.c */
+u64 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip);
+bool sim_pins_differ(const struct sim_rig *rig, const struct sim_chip *chip);
+bool sim_int_level(const struct sim_rig *rig, const struct sim_chip *chip);
 
 /* keys.c */
 bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip);
@@ -165,6 +178,10 @@ u8 sim_take_code(struct sim_rig *rig, struct sim_chip *chip);
 void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level);
 bool fourwire_dout(const struct sim_rig *rig, unsigned int index);
 void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip);
+
+/* commands.c */
+bool twowire_answers(const struct sim_rig *rig, u8 address);
+u8 twowire_data(struct sim_rig *rig, u8 data);
 
 /* twowire.c */
 void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level);
@@ -193,6 +210,27 @@ void sim_run_suspend_script(struct work_struct *work);
 
 /* report.c */
 void sim_report_files(struct sim_rig *rig);
+
+static inline bool sim_four_wire(const struct sim_rig *rig)
+{
+	return rig->model == CH451 || rig->model == CH452;
+}
+
+/* It has registers for the display's parameters, and for blinking. */
+static inline bool sim_rich(const struct sim_rig *rig)
+{
+	return sim_four_wire(rig) || rig->model == CH454;
+}
+
+static inline bool sim_like_ch455(const struct sim_rig *rig)
+{
+	return rig->model == CH455 || rig->model == TM1650;
+}
+
+static inline unsigned int sim_digs(const struct sim_rig *rig)
+{
+	return rig->model == CH423 || rig->model == CH453 ? 16 : 8;
+}
 
 static inline bool sim_level(const struct sim_rig *rig, unsigned int pin)
 {

@@ -7,15 +7,14 @@
 
 bool sim_sense(const struct sim_rig *rig, unsigned int pin)
 {
-	bool four_wire = rig->model == CH451;
-
 	if (pin == PIN_DATA)
 		return sim_arrived(rig, pin) && !rig->wire.pulls_low;
 	if (pin >= PIN_DOUT)
 		return rig->stuck_low < 2 && fourwire_dout(rig, pin - PIN_DOUT);
 	if (pin == PIN_INT)
-		return !rig->stuck_low && (four_wire ? fourwire_dout(rig, rig->nr_chips - 1) :
-						       !rig->chips[0].interrupt);
+		return !rig->stuck_low &&
+		       (sim_four_wire(rig) ? fourwire_dout(rig, rig->nr_chips - 1) :
+					     sim_int_level(rig, rig->chips));
 
 	return sim_level(rig, pin);
 }
@@ -32,14 +31,17 @@ void sim_settle(struct sim_rig *rig)
 	u64 low = sim_sense(rig, PIN_INT) ? 0 : BIT_ULL(PIN_INT);
 	unsigned int pin;
 
-	if (rig->model == CH451) {
+	if (rig->chips[0].asleep && sim_pins_differ(rig, rig->chips))
+		rig->chips[0].asleep = false;
+
+	if (sim_four_wire(rig)) {
 		for (pin = PIN_DOUT; pin < PIN_DOUT + rig->nr_chips; pin++)
 			low |= (u64)!sim_sense(rig, pin) << pin;
 	} else if (rig->pins != sim_pins(rig, rig->chips)) {
 		rig->pins = sim_pins(rig, rig->chips);
 		sim_log(rig, 'P', rig->chips, rig->pins);
 		if (rig->going_down)
-			dev_crit(rig->dev, "after shutdown: pins=%#x\n", rig->pins);
+			dev_crit(rig->dev, "after shutdown: pins=%#llx\n", rig->pins);
 	}
 
 	rig->irq_edges |= low & ~rig->irq_low;
@@ -60,7 +62,7 @@ static void sim_arrive(struct sim_rig *rig, unsigned int pin, bool level)
 		rig->was_powered |= pin == PIN_POWER;
 		rig->host_reset = true;
 		sim_check_power(rig);
-	} else if (rig->model != CH451) {
+	} else if (!sim_four_wire(rig)) {
 		twowire_edge(rig, pin, level);
 	} else if (pin != PIN_SPARE) {
 		fourwire_edge(rig, pin, level);

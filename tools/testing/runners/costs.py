@@ -129,7 +129,12 @@ COSTS = [
     *(Cost(f"Key interrupt to evdev event, {rig.chip.upper()} on {rig.bus}", "commands", 1, 1, rig,
            key_press("reads", "commands"))
       for rig in (IDLE, Rig("ch451", "spi", KEY + QUIET, irq="edge"),
-                  Rig("ch454", "i2c", KEY + QUIET, irq="level"))),
+                  Rig("ch452", "gpio", KEY + QUIET, irq="edge"),
+                  *(Rig(chip, "i2c", KEY + QUIET, irq="level")
+                    for chip in ("ch453", "ch454", "ch455", "tm1650")))),
+    *(Cost(f"One digit changes, {chip.upper()}", "commands", 1, 1,
+           Rig(chip, "gpio" if chip == "ch452" else "i2c", digits(2, 3) + QUIET), change("12", "13"))
+      for chip in ("ch423", "ch450-v2", "ch452", "ch453", "ch455", "tm1650")),
     Cost("A CH451 command on GPIOs", "clocks", 12, 12, EIGHT, change("1", "2", "clocks")),
     Cost("The dearest CH451 command on GPIOs", "GPIO calls", 26, 38, EIGHT, worst_gpio_calls),
     Cost("A CH451 key read on GPIOs", "clocks", 11, 11, IDLE, key_press("clocks")),

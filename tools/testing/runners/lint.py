@@ -20,7 +20,8 @@ OUT_OF_TREE = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,UNDOCUMENTED_DT_STRING"
 
 
 # From the bottom up. A file may include its own folder and those of lower floors.
-FLOORS = {"drivers": ("chips", "bus", "wiring", "core", "display keys gpio watchdog", "top"),
+FLOORS = {"drivers": ("chips", "bus", "wiring", "core", "display keys gpio watchdog loan",
+                      "top"),
           "tools/ch45xctl": ("base", "panel", "doctor identify selftest setup", "commands",
                              "ch45xctl fuzz")}
 

@@ -6,7 +6,7 @@ import struct
 
 import pytest
 
-from machines.rigs import Rig, digits, keymap
+from machines.rigs import Rig, cells, digits, keymap
 
 # Seven-segment shapes, segment a in bit 0, as the datasheets' BCD table has them
 SHAPES = dict(zip("0123456789-_ HLPE", bytes.fromhex("3f065b4f666d7d077f6f40080076387379")))
@@ -20,10 +20,25 @@ EIGHT = digits(7, 6, 5, 4, 3, 2, 1, 0)
 FOUR = digits(0, 1, 2, 3)
 CH450_FOUR = digits(2, 3, 4, 5)
 PINS = "gpio-controller; #gpio-cells = <2>;"
+BUSES = {"ch451": ("gpio", "spi", "spi-gpio"), "ch452": ("gpio", "spi"),
+         **dict.fromkeys(("ch454", "ch450", "ch422", "tm1650"), ("i2c", "i2c-gpio")),
+         **dict.fromkeys(("ch423", "ch450-v2", "ch453", "ch455"), ("i2c",))}
+# Those of KEYS that a chip with 28 keys has; and the same, as a node for tm16xx lists them
+FEW_KEYS = keymap((0, 2, KEY_1), (1, 3, KEY_2), (4, 3, KEY_ENTER))
+TM16XX_KEYS = keymap((2, 0, KEY_1), (3, 1, KEY_2), (3, 4, KEY_ENTER))
+TAKES_LINE = "wch,interrupt-takes-line;"
 KEYPADS = [
     *(Rig("ch451", bus, FOUR + KEYS, irq=irq) for bus in ("gpio", "spi", "spi-gpio")
       for irq in ("edge", "", "level")),
     Rig("ch450", "i2c-gpio", CH450_FOUR + KEYS, irq="edge", no_ack=True),
+    Rig("ch452", "gpio", FOUR + KEYS, irq="edge"), Rig("ch452", "spi", FOUR + KEYS),
+    Rig("ch450-v2", "i2c", CH450_FOUR + KEYS, irq="edge"),
+    Rig("ch453", "i2c", FOUR + KEYS, irq="level"),
+    Rig("ch453", "i2c-gpio", FOUR + KEYS, no_ack=True),
+    Rig("ch455", "i2c", FOUR + FEW_KEYS + TAKES_LINE, irq="edge"),
+    Rig("ch455", "i2c", FOUR + FEW_KEYS, irq="level"),
+    Rig("ch455", "i2c-gpio", FOUR + FEW_KEYS, no_ack=True),
+    *(Rig("tm1650", "i2c", FOUR + TM16XX_KEYS, irq=irq) for irq in ("edge", "")),
     *(Rig(chip, "i2c", node + KEYS, irq=irq)
       for chip, node in (("ch450", CH450_FOUR), ("ch454", FOUR)) for irq in ("edge", "level", ""))]
 
@@ -35,9 +50,10 @@ def on(*rigs):
 
 def every_connection(node="", **more):
     """Each chip on each of its buses, with four digits."""
-    return [Rig(chip, bus, (CH450_FOUR if chip == "ch450" else FOUR) + node, **more)
-            for chip in ("ch451", "ch454", "ch450", "ch422")
-            for bus in (("gpio", "spi", "spi-gpio") if chip == "ch451" else ("i2c", "i2c-gpio"))]
+    return [Rig(chip, bus, (CH450_FOUR if "ch450" in chip else FOUR) + node, **more)
+            for chip, buses in BUSES.items() for bus in buses] + [
+        Rig(chip, "i2c-gpio", (CH450_FOUR if "ch450" in chip else FOUR) + node, no_ack=True, **more)
+        for chip in ("ch423", "ch450-v2", "ch453", "ch455")]
 
 
 def shapes(text):
@@ -49,6 +65,23 @@ def shapes(text):
         else:
             result.append(SHAPES[char])
     return result
+
+
+def columns(panel):
+    return bytes(sum((row >> x & 1) << y for y, row in enumerate(chip.lit))
+                 for chip in panel.state().chips for x in range(8))
+
+
+def digits_node(*digits_):
+    """A digits node, of (position, pairs)."""
+    return "digits { #address-cells = <1>; #size-cells = <0>;" + "".join(
+        f"digit-{index}@{position:x} {{ reg = <{position}>;"
+        f"{cells('segments', (cell for pair in pairs for cell in pair))} }};"
+        for index, (position, pairs) in enumerate(digits_)) + "};"
+
+
+def across(seg, digs=range(7)):
+    return [(dig, seg) for dig in digs]
 
 
 @contextlib.contextmanager

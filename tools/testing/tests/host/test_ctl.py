@@ -241,4 +241,5 @@ def test_install_and_uninstall(program, tmp_path):
 
 def test_its_table_of_chips_is_the_driver_s():
     said = run(pure.program("chips", "-I", str(ctl.SOURCE), more=(ctl.SOURCE / "panel/chips.c",)))
-    assert said.split() == ["ch422", "ch450", "ch451", "ch454"]
+    assert said.split() == ("ch422 ch450 ch451 ch454 ch423 ch450-v2 ch452 ch453 ch455 "
+                            "tm1650 fd650 aip650").split()

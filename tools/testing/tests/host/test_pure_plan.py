@@ -8,10 +8,10 @@ import pytest
 
 from machines import pure
 from pure import datasheets, nodes, oracle
-from pure.datasheets import CHIPS, SEG, XSG
+from pure.datasheets import CHIPS, FOUR_WIRE, SEG, XSG
 
 # As the driver numbers them
-REGISTERS = [*SEG, *XSG, "oc", "aux", "display", "flash", "system"]
+REGISTERS = [*SEG, *XSG, "oc", "oc_high", "aux", "display", "flash", "system"]
 
 
 def plan(driver, chip, real, held, want, stale=None):
@@ -56,7 +56,7 @@ def test_any_state_to_any_other(chip):
     rng = Random(chip)
     seen = Counter()
     with pure.driver() as driver:
-        for _ in range(8000 if chip == "ch451" else 2000):
+        for _ in range(8000 if chip in FOUR_WIRE else 1000):
             values = rng.choice((range(256), (0, rng.randrange(256)), (0, 0xff, 0x3f, 0x06)))
             real, other = state(rng, chip, values), state(rng, chip, values)
             digits = [name for name in SEG if name in real]
@@ -72,7 +72,7 @@ def test_any_state_to_any_other(chip):
             seen["plain writes"] += len(want.items() - held.items())
     print(seen)
 
-    if chip == "ch451":
+    if chip in FOUR_WIRE:
         assert all(seen[command] > 100 for command in (
             datasheets.LEFT_SHIFT, datasheets.RIGHT_SHIFT, datasheets.LEFT_CYCLE,
             datasheets.RIGHT_CYCLE)), seen

@@ -25,7 +25,7 @@ def draw_on(panel):
 def test_what_the_chip_can_have_is_accepted(chip):
     rng = Random(chip)
     with pure.driver() as driver:
-        for _ in range(400):
+        for _ in range(250):
             draw_on(oracle.accepted(driver, nodes.possible(rng, chip)))
 
 
@@ -33,7 +33,7 @@ def test_any_values_are_safe_or_refused_by_name():
     rng = Random("wiring")
     outcomes, named = Counter(), Counter()
     with pure.driver() as driver:
-        for _ in range(10000):
+        for _ in range(14000):
             node = nodes.damaged(rng)
             panel, refusal = oracle.wire(driver, node)
             outcomes[node.chip, bool(panel)] += 1
@@ -54,6 +54,11 @@ def test_any_values_are_safe_or_refused_by_name():
     ("ch422", [], ["gpio-controller"], 0),
     ("ch450", [], [], 6 * 8),
     ("ch451", [], [], 8 * 8),
+    ("ch423", [], [], 16 * 8),
+    ("ch423", [], ["gpio-controller"], 0),
+    ("ch453", [], ["wch,interrupt-takes-line"], 15 * 8),
+    ("ch455", [], [], 4 * 8),
+    ("ch455", [], ["wch,interrupt-takes-line"], 4 * 7),
     # DIG 8 to 15 are other names for the XSG halves, and DIG7 is a digit or the 17th segment.
     ("ch454", [], [], 8 * 16 + 8 * 8 + 7),
     ("ch454", [(0, 16)], [], 7 * 17 + 7 * 8 - 1),

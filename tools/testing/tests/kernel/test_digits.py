@@ -9,7 +9,7 @@ import pytest
 
 from machines.cache import ROOT
 from machines.rigs import Rig, cells, digits
-from common import CH450_FOUR, EIGHT, FOUR, QUIET, driver_log, fails_with, on, shapes
+from common import EIGHT, FOUR, QUIET, driver_log, fails_with, on, shapes
 
 SEG14 = Rig("ch454", "i2c", FOUR + 'wch,digit-type = "14-segment";')
 SEG16 = Rig("ch454", "i2c", digits(*range(8)) + 'wch,digit-type = "16-segment";')

@@ -7,8 +7,8 @@ import random
 import pytest
 
 from machines.rigs import Rig, digits, keymap
-from common import (CH450_FOUR, EIGHT, FOUR, KEY_1, KEYPADS, KEYS, PINS, QUIET, driver_log,
-                    every_connection, fails_with, on, shapes, stroke)
+from common import (CH450_FOUR, EIGHT, FEW_KEYS, FOUR, KEY_1, KEYPADS, KEYS, PINS, QUIET,
+                    TAKES_LINE, driver_log, every_connection, fails_with, on, shapes, stroke)
 
 REFRESH_MS = 3000
 EVERY_KEY = keymap(*((seg, dig, 2 + 8 * seg + dig) for seg in range(8) for dig in range(8)))
@@ -26,15 +26,19 @@ def settings(panel):
     *(Rig("ch451", bus, CHAIN, chips=4, irq="edge") for bus in ("gpio", "spi")),
     Rig("ch451", "gpio", CHAIN, chips=4, parallel=True),
     Rig("ch454", "i2c", FOUR + KEYS + PINS, irq="level"), Rig("ch422", "i2c", PINS),
+    Rig("ch423", "i2c", PINS), Rig("ch455", "i2c", FOUR + FEW_KEYS + TAKES_LINE, irq="level"),
     Rig("ch450", "i2c-gpio", CH450_FOUR + KEYS, no_ack=True))
 def test_one_refresh_heals_everything(panel, rig):
     machine = panel.machine
     evtest = panel.evtest() if "keymap" in rig.node else None
     if "digits" in rig.node:
         panel.write("message", "1.234")
-        machine.attempt(f"cd {panel.sysfs}; echo 1 >brightness; echo 1 >blink; echo 1 >blink_fast")
+        panel.write("brightness", "1")
+        if rig.chip in ("ch451", "ch452", "ch454"):
+            machine.sh(f"cd {panel.sysfs}; echo 1 >blink; echo 1 >blink_fast")
     if "gpio-controller" in rig.node:
-        machine.sh("gpioset front 0=0 3=0" + " 9=0" * (rig.chip == "ch422"))
+        machine.sh("gpioset front 0=0 3=0" + " 9=0" * (rig.chip != "ch454") +
+                   " 23=0" * (rig.chip == "ch423"))
     if "watchdog" in rig.node:
         machine.spawn("watchdog -F -T 10 -t 1 /dev/watchdog")
     machine.sleep(100)
@@ -65,7 +69,7 @@ def test_one_refresh_heals_everything(panel, rig):
 @pytest.mark.parametrize("fault", ["brownout 0", "unplug"])
 def test_a_held_key_does_not_stick_when_the_chip_goes(panel, fault):
     evtest = panel.evtest()
-    panel.do("bit7 1" * (panel.rig.chip == "ch450") + "; press 0 0 2")
+    panel.do("bit7 1" * (panel.rig.chip in ("ch450", "ch453")) + "; press 0 0 2")
     panel.machine.sleep(100)
     panel.do(f"{fault}; release 0 0 2")
     assert evtest.keys(300) == stroke(KEY_1)
@@ -123,7 +127,7 @@ def test_a_dead_bus_neither_spins_nor_floods_the_log(panel):
     panel.machine.sleep(10000)
     assert panel.state().transfers < 600
     [failed] = driver_log(panel.machine)
-    assert "bus error -EIO" in failed
+    assert "bus error -EIO" in failed or "bus error -5" in failed
     panel.do("fail 0 0")
     assert evtest.keys(1000) == [(KEY_1, 1)]
     [back] = driver_log(panel.machine)

@@ -9,13 +9,18 @@ from machines.rigs import Rig
 from common import FOUR, OPEN_DRAIN, PINS, Lines, driver_log, on, suspend
 
 STEPS = int(os.environ.get("CH45X_STEPS", 120))
-IO, OC = 0xff, 0xf00
+IO, OC = 0xff, 0xffff00
 RIGS = [Rig(chip, "i2c", PINS + own + release + outputs, switched=switched)
         for (chip, own), (release, outputs, switched) in itertools.product(
-            (("ch422", ""), ("ch422", "wch,oc-open-drain;"), ("ch454", FOUR)),
+            (("ch422", ""), ("ch422", "wch,oc-open-drain;"), ("ch454", FOUR), ("ch423", ""),
+             ("ch423", "wch,oc-open-drain;")),
             (("", "", True), ("wch,release-on-read;", "", False),
              ("", "wch,io-outputs = <0x0f>;", False),
              ("wch,release-on-read;", "wch,io-outputs = <0x0f>;", True)))]
+
+
+def levels_of(pins):
+    return pins & 0xfff | pins >> 20 & 0xfff000
 
 
 class Board:
@@ -25,10 +30,10 @@ class Board:
         self.panel, self.chance, self.machine = panel, chance, panel.machine
         self.releases = "release-on-read" in panel.rig.node
         self.guarded = 0x0f if "io-outputs" in panel.rig.node else 0
-        self.nr_lines = 12 if panel.rig.chip == "ch422" else 8
+        self.nr_lines = {"ch422": 12, "ch423": 24, "ch454": 8}[panel.rig.chip]
         self.held = {}          # line: (Lines, "input", "output" or "drain")
         self.warned = False     # that outputs float, since the last probe
-        self.oc_unknown = False
+        self.oc_unknown = 0     # the OC pins that the driver has not written since its probe
         self.reads = 0
         self.may_move = self.may_float = 0
 
@@ -37,13 +42,14 @@ class Board:
         return self.chance.choice(lines) if lines else None
 
     def request(self):
-        line = self.chance.choice([n for n in range(self.nr_lines) if n not in self.held])
+        free = [n for n in range(self.nr_lines) if n not in self.held]
+        line, = self.chance.choices(free, [4 if n < 8 and self.nr_lines > 12 else 1 for n in free])
         output, level = self.chance.random() < 0.7, self.chance.randrange(2)
         drive = OPEN_DRAIN * (output and self.chance.random() < 0.2)
         released = not output or drive and level
         if line >= 8:
             # The manual says that the other OC pins are then taken to be high.
-            self.may_move |= OC * self.oc_unknown
+            self.may_move |= self.oc_unknown & 0xff << (line & ~7)
             self.may_float = IO * ("open-drain" in self.panel.rig.node)
         elif released:
             self.may_float = IO
@@ -54,7 +60,7 @@ class Board:
         self.named = 1 << line
         kind = "input" if not output else "drain" if drive and line < 8 else "output"
         self.held[line] = Lines(self.panel, [line], output, drive, level), kind
-        self.oc_unknown &= line < 8
+        self.oc_unknown &= ~(0xff << (line & ~7))
         if line < 8 and released:
             self.may_move |= (1 << line) & ~(self.guarded * (not output))
             return {}
@@ -93,7 +99,7 @@ class Board:
         else:
             self.panel.unbind()
             self.panel.bind()
-        self.warned, self.oc_unknown = False, True
+        self.warned, self.oc_unknown = False, OC
         return {}
 
     def idle(self):
@@ -119,15 +125,15 @@ def check_step(board, step, fault):
     board.warned |= any("wch,io-outputs prevents" in line for line in driver_log(board.machine))
 
     after = panel.chip().pins
-    assert {line: after >> line & 1 for line in named} == named
+    assert {line: levels_of(after) >> line & 1 for line in named} == named
     free = board.may_move | sum(1 << line for line in named)
     may_let_go = board.releases or not board.guarded
     if board.may_float and board.warned and not (board.releases or after >> 16 & IO):
         free |= IO
-    assert not (before ^ after) & 0xfff & ~free
+    assert not levels_of(before ^ after) & ~free
     for event in panel.log("P"):
         floating = board.may_float * (not event.value >> 16 & IO) * may_let_go
-        assert not (before ^ event.value) & 0xfff & ~(free | board.named | floating)
+        assert not levels_of(before ^ event.value) & ~(free | board.named | floating)
     assert not board.guarded or after >> 16 & IO == IO
 
 

@@ -23,7 +23,8 @@ def test_one_press_and_one_release_for_each_keystroke(panel):
         panel.key("release", seg, dig)
         assert evtest.keys(200) == [(code, 0)]
     assert 'Input device name: "front"' in evtest.text()
-    assert re.findall(r"MSC_SCAN\), value (\w+)", evtest.text()) == ["23"] * 4 + ["02"] * 2
+    assert re.findall(r"MSC_SCAN\), value (\w+)", evtest.text()) == (
+        ["1c"] * 4 + ["10"] * 2 if panel.rig.chip == "tm1650" else ["23"] * 4 + ["02"] * 2)
 
 
 @on(*KEYPADS)
@@ -40,15 +41,15 @@ def test_a_second_key_releases_the_first(panel):
 
 @on(*KEYPADS)
 def test_the_shortest_tap_that_the_chip_sees(panel, rig):
-    """A CH450 can see one that fits between two polls."""
+    """A CH450 or CH455 can see one that fits between two polls."""
     evtest = panel.evtest()
-    panel.do("response 60" * (rig.chip == "ch450" and not rig.irq))
+    panel.do("response 60" * (rig.chip in ("ch450", "ch455") and not rig.irq))
     for seg, dig, code in ((1, 3, KEY_2), (1, 3, KEY_2), (4, 3, KEY_ENTER)):
         panel.key("tap", seg, dig)
         assert evtest.keys() == stroke(code)
 
 
-@on(*(rig for rig in KEYPADS if rig.chip == "ch451"))
+@on(*(rig for rig in KEYPADS if rig.four_wire))
 def test_a_tap_that_is_over_before_the_read(panel):
     evtest = panel.evtest()
     for seg, dig, code in ((1, 3, KEY_2), (1, 3, KEY_2), (7, 7, KEY_3)):
@@ -65,7 +66,7 @@ def test_no_released_code_is_a_key_even_after_a_false_edge(panel):
         assert evtest.keys() == stroke(KEY_ENTER)
         panel.do("stuck 1; stuck 0")
         assert evtest.keys() == []
-    if panel.rig.chip != "ch451":
+    if not panel.rig.four_wire:
         panel.do("code 0x02")
         assert evtest.keys() == []
 
@@ -218,7 +219,7 @@ def test_an_interrupt_stuck_low_causes_no_storm_and_no_key(panel, stuck):
 
 
 @on(Rig("ch451", "gpio", KEYS, irq="edge"), Rig("ch451", "spi", KEYS),
-    Rig("ch454", "i2c", KEYS, irq="level"), Rig("ch450", "i2c", KEYS))
+    Rig("ch454", "i2c", KEYS, irq="level"), Rig("ch450", "i2c", KEYS), Rig("ch453", "i2c", KEYS))
 def test_any_byte_as_a_key_code_does_no_harm(panel):
     evtest = panel.evtest()
     for code in range(256):

@@ -6,29 +6,13 @@ import errno
 import pytest
 
 from machines.rigs import Rig, cells, digits
-from common import EIGHT, FOUR, QUIET, driver_log, fails_with, on, shapes
+from common import (EIGHT, FOUR, QUIET, across, columns, digits_node, driver_log, fails_with, on,
+                    shapes)
 
 PLAIN = Rig("ch451", "gpio", FOUR + QUIET)
 NO_DOT = "wch,segments = <0 1 2 3 4 5 6 0xff>;"
 CLOCK = Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 1 7>;")
 SIGN = Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4)
-
-
-def columns(panel):
-    return bytes(sum((row >> x & 1) << y for y, row in enumerate(chip.lit))
-                 for chip in panel.state().chips for x in range(8))
-
-
-def node(*digits_):
-    """A digits node, of (position, pairs)."""
-    return "digits { #address-cells = <1>; #size-cells = <0>;" + "".join(
-        f"digit-{index}@{position:x} {{ reg = <{position}>;"
-        f"{cells('segments', (cell for pair in pairs for cell in pair))} }};"
-        for index, (position, pairs) in enumerate(digits_)) + "};"
-
-
-def across(seg, digs=range(7)):
-    return [(dig, seg) for dig in digs]
 
 
 @on(PLAIN)
@@ -153,8 +137,8 @@ def test_the_node_sets_the_files(panel):
     assert panel.lit() == [0, 0, 0, 0, 0x5e, 0x3f, 0x3f, 0x50]
 
 
-@on(Rig("ch451", "gpio", node((1, across(2, range(8))), (0, across(5)))),
-    Rig("ch454", "i2c", node((0, across(5)), (1, across(2, range(8))))))
+@on(Rig("ch451", "gpio", digits_node((1, across(2, range(8))), (0, across(5)))),
+    Rig("ch454", "i2c", digits_node((0, across(5)), (1, across(2, range(8))))))
 def test_a_transposed_module(panel):
     """Each DIG line is a segment, and each SEG line a digit. Only the second has a dot."""
     panel.write("message", "17.")
@@ -162,7 +146,7 @@ def test_a_transposed_module(panel):
     assert (panel.read("num_chars"), panel.read("segments")) == ("2\n", "06 87\n")
 
 
-@on(Rig("ch451", "spi", node((0, [(dig, seg) for dig in (7, 8) for seg in range(7)])), chips=2))
+@on(Rig("ch451", "spi", digits_node((0, [(dig, seg) for dig in (7, 8) for seg in range(7)])), chips=2))
 def test_a_digit_of_14_segments_across_two_chips(panel):
     panel.write("segments", "3f81")
     assert panel.lit([7, 8]) == [0x01, 0x7f]
@@ -176,14 +160,14 @@ def test_the_order_of_modules(panel):
 
 
 @pytest.mark.parametrize("rig, line", [(Rig(chip, bus, text), line) for chip, bus, text, line in [
-    ("ch450", "i2c", node((0, across(0))), "digits: digit 0: DIG 0, SEG 0 is on a DIG line that"),
-    ("ch451", "gpio", node((0, across(8))), "digits: digit 0: DIG 0, SEG 8 is on a segment line"),
-    ("ch451", "gpio", node((0, across(1)), (1, across(1))), "digit 1: DIG 0, SEG 1 is used twice"),
-    ("ch451", "gpio", node((0, across(1)), (2, across(2))), "digit 2: the positions of 2 digits"),
-    ("ch451", "gpio", node((0, across(1)), (0, across(2))), "digit 0: it is listed twice"),
-    ("ch451", "gpio", node((0, across(1, range(6)))), "digit 0: 6 LEDs for 7 segments"),
-    ("ch451", "gpio", node((0, [(1,)] * 15)), "digit 0: segments is not a list of <DIG SEG>"),
-    ("ch451", "gpio", digits(7) + node((0, across(1))), "wch,digits: not possible beside"),
+    ("ch450", "i2c", digits_node((0, across(0))), "digits: digit 0: DIG 0, SEG 0 is on a DIG line that"),
+    ("ch451", "gpio", digits_node((0, across(8))), "digits: digit 0: DIG 0, SEG 8 is on a segment line"),
+    ("ch451", "gpio", digits_node((0, across(1)), (1, across(1))), "digit 1: DIG 0, SEG 1 is used twice"),
+    ("ch451", "gpio", digits_node((0, across(1)), (2, across(2))), "digit 2: the positions of 2 digits"),
+    ("ch451", "gpio", digits_node((0, across(1)), (0, across(2))), "digit 0: it is listed twice"),
+    ("ch451", "gpio", digits_node((0, across(1, range(6)))), "digit 0: 6 LEDs for 7 segments"),
+    ("ch451", "gpio", digits_node((0, [(1,)] * 15)), "digit 0: segments is not a list of <DIG SEG>"),
+    ("ch451", "gpio", digits(7) + digits_node((0, across(1))), "wch,digits: not possible beside"),
     ("ch451", "gpio", "wch,matrix = <1 1>; wch,matrix-order = <1>;", "order: no chip 1 among 1"),
     ("ch451", "gpio", FOUR + 'wch,font = "narrow";', '"narrow" is not kernel or legible'),
     ("ch451", "gpio", FOUR + 'wch,align = "top";', '"top" is not left, right or center'),

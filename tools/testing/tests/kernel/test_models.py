@@ -123,8 +123,12 @@ def breach(panel):
 @pytest.mark.parametrize("rig, commands", [
     (Rig("ch454", "i2c", OFF), [(0x61, None), (0x6f, None), (0x48, 0x04), (0x44, 0x03), (0x46, 0)]),
     (Rig("ch450", "i2c", OFF), [(0x49, None), (0x65, None), (0x48, 0x04), (0x4e, 0)]),
-    (Rig("ch422", "i2c", OFF), [(0x49, None), (0x46, 0x10), (0x48, 0x02), (0x60, 0)])],
-    ids=["ch454", "ch450", "ch422"])
+    (Rig("ch422", "i2c", OFF), [(0x49, None), (0x46, 0x10), (0x48, 0x02), (0x60, 0)]),
+    (Rig("ch423", "i2c", OFF), [(0x45, None), (0x49, None), (0x4c, 0), (0x61, None)]),
+    (Rig("ch453", "i2c", OFF), [(0x49, None), (0x48, 0x04), (0x48, 0x10), (0x4e, 0)]),
+    (Rig("ch455", "i2c", OFF), [(0x49, None), (0x48, 0x02), (0x48, 0x80), (0x69, None)]),
+    (Rig("tm1650", "i2c", OFF), [(0x4a, 0), (0x48, 0x02), (0x48, 0x80), (0x69, None)])],
+    ids=lambda value: getattr(value, "chip", ""))
 def test_a_command_that_the_table_lacks_is_a_breach(bare, commands):
     bare.connect()
     for first, data in commands:
@@ -166,3 +170,80 @@ def test_the_rules_of_the_supply(bare):
         found = breach(bare)
         assert said in found and bool(found) == bool(said), command
     assert bare.state().resets == 1
+
+
+@on(Rig("ch455", "i2c", OFF), Rig("tm1650", "i2c-gpio", OFF))
+def test_ch455_commands(bare, rig):
+    bare.connect()
+    if rig.chip == "tm1650":
+        assert i2c(bare, 0x49) == "0x2e"
+    i2c(bare, 0x6c, 0x79)
+    for system, duty in ((0x01, 16), (0x41, 8), (0x11, 2)):
+        i2c(bare, 0x48, system)
+        assert (bare.lit([2]), bare.chip().duty) == (shapes("E"), duty)
+    for action, seg, code in (("press", 4, "0x65"), ("release", 4, "0x25"), ("press", 1, "0x4d"),
+                              ("press", 0, "0x7d"), ("release", 1, "0x45"), ("release", 0, "0x05")):
+        bare.key(action, seg, 1)
+        assert i2c(bare, 0x4f) == code
+    i2c(bare, 0x68, 0x86)
+    i2c(bare, 0x48, 0x09)
+    assert bare.lit([0]) == shapes("1"), "seven segments"
+    i2c(bare, 0x48, 0x05)
+    assert (bare.chip().asleep, bare.lit([0])) == (1, [0])
+    i2c(bare, 0x6a, 0)
+    assert bare.chip().asleep == (rig.chip == "tm1650")
+
+
+@on(Rig("ch423", "i2c", OFF))
+def test_ch423_commands(bare):
+    interrupt = f"gpioget {bare.rig.name} {INT}"
+    bare.connect().do("outside 0xff 0x35")
+    assert [i2c(bare, 0x4d), bare.machine.sh(interrupt)] == ["0x35", "0\n"]
+    i2c(bare, 0x7e, 0x35)
+    assert bare.machine.sh(interrupt) == "1\n"
+    i2c(bare, 0x44, 0x21)
+    i2c(bare, 0x46, 0x43)
+    assert bare.chip().pins == 0x0fff0432_0f000135
+    for first, data in ((0x44, 0xff), (0x46, 0xff), (0x60, 0x79)):
+        i2c(bare, first, data)
+    for system, lit in ((0x17, [0x79, 0x35]), (0x03, [0x79, 0]), (0x05, [0, 0x35])):
+        i2c(bare, 0x48, system)
+        assert bare.lit([0, 15]) == lit
+
+
+@pytest.mark.parametrize("rig, dig", [(Rig("ch453", "i2c", OFF), 15),
+                                      (Rig("ch450-v2", "i2c", OFF), 7)], ids=str)
+def test_ch453_and_later_ch450_commands(bare, dig):
+    i2c(bare.connect(), 0x60 + 2 * dig, 0x79)
+    for system, duty in ((0x03, 16), (0x23, 4), (0x43, 8)):
+        i2c(bare, 0x48, system)
+        assert (bare.lit([dig]), bare.chip().duty) == (shapes("E"), duty)
+    i2c(bare, 0x48, 0x83)
+    bare.key("press", 4, 3)
+    assert bare.chip().asleep
+    assert i2c(bare, 0x4f) == "0x00" and not bare.chip().asleep
+    bare.machine.sleep(60)
+    assert i2c(bare, 0x4f) == "0x63"
+    i2c(bare, 0x48, 0x61)
+    assert breach(bare) == "the current limit is off"
+
+
+@on(Rig("ch452", "spi", OFF, beside=SPIDEV))
+def test_ch452_commands(bare):
+    spi(bare.connect(), 0x055, 0x401, 0x116)
+    assert bare.lit(range(4)) == [0xff, 0xff, 0x3f, 0]
+    spi(bare, 0x100, 0x1c6, 0x1fa, 0x1f9, 0x1ba)
+    assert bare.lit([0, 7]) == [0x40, 0x02]
+    spi(bare, 0x3be, 0x580, 0x89e)
+    assert bare.lit([0]) == [0xbe]
+    for word, said in ((0x141, "undefined"), (0x2a2, "undefined"), (0x404, "watchdog")):
+        spi(bare, word)
+        assert said in breach(bare)
+
+
+@pytest.mark.parametrize("rig, asleep", [
+    (Rig("ch451", "spi", OFF, beside=SPIDEV.replace("1000000", hz)), hz == "800000")
+    for hz in ("800000", "750000")], ids=["20 us", "21 us"])
+def test_the_sleep_command_has_twenty_microseconds(bare, asleep):
+    spi(bare.connect(), 0x055, 0x202)
+    assert bare.chip().asleep == asleep

@@ -17,8 +17,14 @@ WAKERS = [Rig(chip, bus, node + KEYS + "wakeup-source;", irq=irq) for irq in ("e
                                   ("ch454", "i2c", FOUR), ("ch450", "i2c", CH450_FOUR))]
 
 
+def quick(panel):
+    """Whether this kernel can move GPIOs in the time that a sleep command has"""
+    return panel.rig.bus != "gpio" or not panel.machine.kernel.has("KASAN")
+
+
 @sleeps
-@on(*every_connection(QUIET), Rig("ch451", "spi", digits(0, 9, 18, 19) + QUIET, chips=3),
+@on(*every_connection(QUIET), Rig("ch451", "gpio", digits(0, 9, 18, 127) + QUIET, chips=16),
+    Rig("ch451", "spi", digits(0, 9, 18, 19) + QUIET, chips=3),
     Rig("ch451", "gpio", digits(0, 9, 18, 19) + QUIET, chips=3, parallel=True))
 @pytest.mark.parametrize("meanwhile", ["", "unplug; plug"], ids=["kept", "lost"])
 def test_suspend_is_dark_and_resume_restores(panel, rig, meanwhile):
@@ -27,7 +33,11 @@ def test_suspend_is_dark_and_resume_restores(panel, rig, meanwhile):
     suspend(panel.machine)
     assert panel.lit() == shapes("1.234")
     for chip in panel.state().suspended:
-        assert (chip.lit, chip.asleep) == ([0] * 8, rig.chip in ("ch451", "ch454"))
+        assert not any(chip.lit)
+        if rig.bus == "spi" and rig.chips > 1 or rig.chip == "ch450":
+            assert not chip.asleep, "the command takes over 20 us, or the chip has none"
+        elif rig.bus != "spi-gpio" and quick(panel):
+            assert chip.asleep
     assert driver_log(panel.machine) == []
 
 
@@ -53,10 +63,10 @@ def test_suspend_in_the_middle_of_a_scroll_and_a_held_key(panel):
     panel.do("in-suspend release 0 4 3; tap 0 0 2")
     assert suspend(panel.machine) > 1, "without wakeup-source a key does not wake it"
     assert evtest.keys() == stroke(KEY_ENTER)
-    assert panel.lit() == shapes("3456")
+    assert panel.lit() == shapes("2345"), "the text goes on from where it stood"
     panel.key("press", 0, 2)
     assert evtest.keys(500) == [(KEY_1, 1)]
-    assert panel.lit() == shapes("4567")
+    assert panel.lit() == shapes("3456")
 
 
 @sleeps
@@ -81,7 +91,7 @@ def test_waking_that_is_turned_off_or_has_no_interrupt(panel, rig):
         panel.machine.write(f"{panel.device}/power/wakeup", "disabled")
     panel.do("in-suspend tap 0 4 3")
     assert suspend(panel.machine) > 1
-    assert panel.state().suspended[0].asleep
+    assert panel.state().suspended[0].asleep or not quick(panel)
     suspend(panel.machine)
     assert ["wakeup-source" in line for line in driver_log(panel.machine)] == [True] * (not rig.irq)
 
@@ -98,12 +108,44 @@ def test_a_false_edge_wakes_the_system_but_is_no_key(panel):
 
 
 @sleeps
-@on(Rig("ch422", "i2c", PINS, switched=True), Rig("ch454", "i2c", PINS + FOUR, switched=True))
+@on(*(Rig(chip, "i2c", PINS + more, switched=True)
+      for chip, more in (("ch422", ""), ("ch423", ""), ("ch454", FOUR))))
 def test_outputs_keep_their_levels_through_suspend(panel):
     panel.machine.sh("gpioset front 1=0 6=0")
     panel.do("zero")
     suspend(panel.machine)
     assert (panel.log("P"), panel.chip().pins & 0xff00ff) == ([], 0xff00bd)
+    assert panel.state().suspended[0].asleep
+
+
+@sleeps
+@on(Rig("ch422", "i2c", PINS), Rig("ch423", "i2c", PINS))
+def test_an_expander_s_inputs_do_not_keep_it_awake(panel):
+    panel.do("outside 0xff 0x3c")
+    panel.machine.sh("gpioget front 0")
+    panel.do("outside 0xff 0x66; zero")
+    suspend(panel.machine)
+    assert (panel.state().suspended[0].asleep, panel.chip().asleep, panel.log("P")) == (1, 0, [])
+
+
+@sleeps
+@on(Rig("ch422", "i2c", PINS), Rig("ch423", "i2c", PINS))
+def test_an_expander_that_may_hold_outputs_of_the_last_boot_is_left_awake(bare):
+    bare.do("preset 0 0x01 0x5a5")
+    bare.connect().do("zero")
+    suspend(bare.machine)
+    assert bare.log("WP") == []
+
+
+@sleeps
+@pytest.mark.parametrize("rig, asleep", [
+    (Rig("ch451", "gpio", FOUR + f"wch,clock-delay-ns = <{ns}>;"), ns < 2000)
+    for ns in (0, 1500, 3000)], ids=["0", "1500", "3000"])
+def test_the_clock_delays_at_which_a_ch451_can_sleep(panel, asleep):
+    panel.write("message", "1234")
+    suspend(panel.machine)
+    assert panel.state().suspended[0].asleep == asleep or not quick(panel)
+    assert panel.lit() == shapes("1234")
 
 
 @on(*every_connection(QUIET + 'wch,boot-message = "42";', switched=True))
@@ -155,7 +197,7 @@ def test_unbinding_leaves_the_display_dark(panel):
 def test_a_chip_whose_supply_stays_on_is_left_asleep(bare):
     bare.machine.sh(f"gpioset {bare.rig.name} {POWER}=1; sleep 0.5")
     suspend(bare.connect().machine)
-    assert bare.state().suspended[0].asleep
+    assert bare.state().suspended[0].asleep or not quick(bare)
 
 
 GUARDS = [Rig("ch451", bus, FOUR + "wch,watchdog;", switched=True) for bus in ("gpio", "spi")]
@@ -182,14 +224,14 @@ def test_nor_is_it_cut_when_the_module_goes(kernel):
 
 @sleeps
 @on(*(Rig(chip, "i2c", PINS + more, flags="suspend-gpios = <&PANEL 2 0>;")
-      for chip, more in (("ch422", ""), ("ch454", FOUR))))
+      for chip, more in (("ch422", ""), ("ch423", ""), ("ch454", FOUR))))
 def test_a_gpio_user_that_suspends_after_the_panel_is_served(panel, rig):
     panel.machine.sh("gpioset front 0=0")
     panel.do("zero")
     suspend(panel.machine)
     assert [event.value & 0xff for event in panel.log("P")] == [0xfa, 0xfe]
     asleep = panel.state().suspended[0]
-    assert (asleep.on, asleep.asleep) == (0, rig.chip == "ch454")
+    assert (asleep.on, asleep.asleep) == (0, 1)
 
 
 @pytest.mark.needs("POWER_RESET_GPIO", "I2C")

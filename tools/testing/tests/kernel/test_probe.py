@@ -8,6 +8,7 @@ import pytest
 from machines.cache import ROOT
 from machines.panel import Panel
 from machines.rigs import RESET, Rig, cells, digits, keymap
+from common import TAKES_LINE
 from common import (CH450_FOUR, FOUR, KEYS, PINS, driver_log, every_connection, fails_with, on,
                     shapes)
 
@@ -72,7 +73,20 @@ WRONG = [
     ("ch451", FOUR + cells("wch,segments", [255] * 8), "wch,segments: every line"),
     ("ch451", FOUR + "wch,colons = <1 2>;", "wch,colons: 2 cells"),
     ("ch451", FOUR + "wch,colons = <4 5 0>;", "wch,colons: no position 4"),
-    ("ch451", FOUR + "wch,colons = <1 5 0 1 5 1>;", "wch,colons: position 1"),
+    ("ch451", FOUR + "wch,colons = <1 5 0 1 5 0>;", "wch,colons: DIG 5, SEG 0 is used twice"),
+    ("ch423", digits(15, 16), "wch,digits: DIG 16"),
+    ("ch423", PINS + "interrupt-controller;", "interrupt-controller: needs"),
+    ("ch423", PINS + TAKES_LINE, "wch,interrupt-takes-line: needs interrupt-controller"),
+    ("ch422", PINS + "interrupt-controller;", "interrupt-controller: not possible"),
+    ("ch452", "wch,watchdog;", "wch,watchdog: not possible on a ch452"),
+    ("ch453", digits(15) + TAKES_LINE, "DIG 15, SEG 0 is on the line that signals"),
+    ("ch453", keymap((0, 8, 2)), "at SEG 0, DIG 8 is on a line that the chip lacks"),
+    ("ch454", TAKES_LINE, "wch,interrupt-takes-line: not possible"),
+    ("ch455", digits(4), "wch,digits: DIG 4"),
+    ("ch455", FOUR + "wch,colons = <1 1 7>;" + TAKES_LINE, "SEG 7 is on the line that signals"),
+    ("ch455", keymap((7, 0, 2)), "at SEG 7, DIG 0 is on a line that the chip lacks"),
+    ("ch455", "max-brightness = <9>;", "max-brightness: 9 is not from 0 to 8"),
+    ("tm1650", keymap((4, 0, 2)), "at SEG 0, DIG 4 is on a line that the chip lacks"),
     ("ch451", FOUR + "wch,colons = <1 1 7>;", "wch,colons: DIG 1, SEG 7 is used twice"),
     ("ch451", FOUR + leds("2 3"), "leds: DIG 2, SEG 3 is used twice"),
     ("ch451", leds("2 8"), "leds: DIG 2, SEG 8"),

@@ -7,7 +7,7 @@ from machines import ctl
 from machines.rigs import Rig, digits
 from common import CH450_FOUR, FOUR, QUIET, on, shapes
 from runners import costs
-from test_layout import across, columns, node
+from common import across, columns, digits_node
 
 PLAIN = Rig("ch451", "gpio", FOUR + QUIET)
 SOFT = [Rig("ch450", "i2c", CH450_FOUR + QUIET), Rig("ch422", "i2c", FOUR + QUIET)]
@@ -114,7 +114,7 @@ def test_a_colon_blinks_with_a_digit_whose_line_it_is_on(panel):
     assert panel.lit([2, 3, 4]) == [0, 0x06, 1]
 
 
-@on(Rig("ch451", "gpio", node((0, across(0)), (1, across(1)))))
+@on(Rig("ch451", "gpio", digits_node((0, across(0)), (1, across(1)))))
 def test_a_transposed_digit_blinks_alone(panel):
     panel.write("message", "11")
     panel.write("blink", "0")

@@ -10,7 +10,7 @@ from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import Rig, digits, keymap
 from common import EIGHT, KEY_1, KEYS, driver_log, fails_with, on, shapes, suspend
-from test_layout import across, node
+from common import across, digits_node
 
 NODE = EIGHT + KEYS + "wch,watchdog; wch,refresh-ms = <100>;"
 GUARD = Rig("ch451", "gpio", NODE + "timeout-sec = <2>;", irq="edge")
@@ -52,7 +52,7 @@ def test_a_starved_writer_does_not_hold_up_the_pings(panel):
         panel.machine.send(fd, b"V")
 
 
-@on(GUARD, ON_SPI, CHAIN, Rig("ch451", "gpio", KEYS + "wch,watchdog;" + node(
+@on(GUARD, ON_SPI, CHAIN, Rig("ch451", "gpio", KEYS + "wch,watchdog;" + digits_node(
     *((position, across(position)) for position in range(4))), irq="edge"))
 @pytest.mark.parametrize("period_ms", [220, 930])
 def test_a_dead_daemon_fires_it_whatever_the_panel_is_doing(panel, rig, period_ms):

@@ -7,30 +7,33 @@
 #include "harness.h"
 #include "panel/chips.h"
 
+static unsigned int features_of(const struct ch45x_chip *chip)
+{
+	return (chip->four_wire ? FOUR_WIRE : TWO_WIRE) | XSG * chip->lights.has_xsg |
+	       KEYS * !!chip->keys.digs | GPIOS * !!chip->pins.nr_io |
+	       OC_PINS * chip->lights.digs_are_oc | PIN_IRQS * chip->pins.interrupts |
+	       WATCHDOG * !!chip->system.watchdog | SCAN_OPTIONS * !!chip->lights.scan_limit.mask |
+	       SLEEPS * (chip->sleep || chip->system.sleep) | MAY_NAK * chip->may_nak |
+	       IRQ_ON_SEG7 * (chip->irq_line.segs == BIT(7)) |
+	       IRQ_ON_DIG15 * (chip->irq_line.digs == BIT(15)) |
+	       NO_INT_PIN * chip->irq_line.only_way | TM16XX_NODE * chip->tm16xx_node;
+}
+
+static bool agree(const struct chip *tool, const struct ch45x_chip *driver)
+{
+	return !strcmp(tool->name, driver->name) && tool->features == features_of(driver) &&
+	       GENMASK(tool->last_dig, tool->first_dig) == driver->lights.digs &&
+	       tool->key_segs == driver->keys.nr_segs && tool->nr_oc == driver->pins.nr_oc &&
+	       tool->max_brightness == driver->lights.max_brightness &&
+	       tool->addresses == driver->addresses;
+}
+
 int main(void)
 {
-	for (unsigned int i = 0; i < NR_CHIP_KINDS; i++) {
-		const struct ch45x_chip *driver = chip_kinds[i];
-		const struct chip *tool;
-		char compatible[32];
-
-		snprintf(compatible, sizeof(compatible), "wch,%s", driver->name);
-		tool = chip_by_compatible(compatible);
-
-		assert(tool && GENMASK(tool->last_dig, tool->first_dig) == driver->lights.digs);
-		assert(tool->has_xsg == driver->lights.has_xsg);
-		assert(tool->has_keys == !!driver->keys.digs);
-		assert(chip_is_on_i2c(tool) == !driver->four_wire);
-
-		for (unsigned int address = 0; address < 0x80; address++) {
-			unsigned int bit = address - CH45X_ADDRESS_BASE;
-
-			assert(chip_answers(tool, address) ==
-			       (bit < 32 && driver->addresses & BIT(bit)));
-		}
-
-		puts(tool->name);
-	}
+	for (unsigned int i = 0; i < NR_CHIP_KINDS; i++)
+		for (const struct chip *tool = chips; tool->name; tool++)
+			if (agree(tool, chip_kinds[i]))
+				puts(chip_model(tool));
 
 	return 0;
 }

@@ -15,6 +15,7 @@ class Chip:
     # For each register: the command that writes it, and the bits that are its data.
     # A 2-wire command is its first byte, direction bit and all, above its second.
     writes: dict[str, tuple[int, int]]
+    key_segs: int = 8
 
 
 CHIPS = {
@@ -44,6 +45,19 @@ CHIPS = {
         "flash": (0b01_001100_00000000, 0xff),
     }),
 }
+SIXTEEN = {name: (0x6000 | dig << 9, 0xff) for dig, name in enumerate(SEG + XSG)}
+CHIPS |= {
+    "ch423": Chip(range(16), False, 3, {
+        **SIXTEEN, "oc": (0x4400, 0xff), "oc_high": (0x4600, 0xff), "system": (0x4800, 0xff)}),
+    "ch450-v2": Chip(range(2, 8), True, 3, {**CHIPS["ch450"].writes, "system": (0x4800, 0xe3)}),
+    "ch452": CHIPS["ch451"],
+    "ch453": Chip(range(16), True, 3, {**SIXTEEN, "system": (0x4800, 0b11101011)}),
+    **dict.fromkeys(("ch455", "tm1650"), Chip(range(4), True, 8, {
+        **{SEG[dig]: (first << 8, 0xff) for dig, first in enumerate((0x68, 0x6a, 0x6c, 0x6e))},
+        "system": (0x4800, 0b01111101),
+    }, key_segs=7)),
+}
+FOUR_WIRE = ("ch451", "ch452")
 
 LEFT_SHIFT = 0b0011_00000000
 RIGHT_SHIFT = 0b0011_00000010
@@ -53,7 +67,7 @@ RIGHT_CYCLE = 0b0011_00000011
 
 def execute(chip: str, registers: dict[str, int], command: int) -> list[str]:
     """Run a command as the driver's buses would send it, and name the registers that it loads."""
-    if chip == "ch451":
+    if chip in FOUR_WIRE:
         words = [registers[name] for name in SEG]
         moved = {LEFT_SHIFT: [0, *words[:7]], LEFT_CYCLE: [words[7], *words[:7]],
                  RIGHT_SHIFT: [*words[1:], 0], RIGHT_CYCLE: [*words[1:], words[0]]}

@@ -15,7 +15,8 @@
 #define BACKGROUND	0xa5
 
 const struct ch45x_chip *const chip_kinds[NR_CHIP_KINDS] = {
-	&ch422_chip, &ch450_chip, &ch451_chip, &ch454_chip
+	&ch422_chip, &ch450_chip, &ch451_chip, &ch454_chip, &ch423_chip, &ch450_v2_chip,
+	&ch452_chip, &ch453_chip, &ch455_chip, &tm1650_chip
 };
 
 static void *copy_of(const void *data, size_t size)
@@ -141,6 +142,7 @@ static void take_points(struct panel *panel)
 	for (unsigned int row = 0; row < w->nr_chips * m->rows; row++) {
 		unsigned int dig = row / m->rows * CH45X_DIGS + m->first_dig + row % m->rows;
 
+		/* The XSG halves and DIG8 to DIG15 are the same points. */
 		for (unsigned int column = 0; column < m->nr_blocks / w->nr_chips * 8; column++)
 			take_point(panel, ch45x_point(w, dig, column));
 	}
@@ -209,7 +211,7 @@ struct panel *panel_new(const u8 *blob, size_t size)
 
 	memcpy(head, blob, min(size, sizeof(head)));
 	ch->chip = chip_kinds[head[0] % NR_CHIP_KINDS];
-	if (ch->chip == &ch451_chip) {
+	if (ch->chip->four_wire) {
 		bus.nr_loads = head[1] % CH45X_MAX_CHIPS + 1;
 		bus.nr_douts = head[2] % (bus.nr_loads + 1);
 		bus.bit_banged = true;
@@ -217,6 +219,7 @@ struct panel *panel_new(const u8 *blob, size_t size)
 
 	panel->ch = ch;
 	panel->blob = copy_of(blob, size);
+	snprintf(panel->dev.node.name, sizeof(panel->dev.node.name), "display@24");
 	snprintf(panel->leds.name, sizeof(panel->leds.name), "leds");
 	snprintf(panel->digits.name, sizeof(panel->digits.name), "digits");
 	unpack(panel, panel->blob + min(size, sizeof(head)), panel->blob + size);

@@ -5,7 +5,7 @@
 
 #include "display/display.h"
 
-#define NR_CHIP_KINDS	4
+#define NR_CHIP_KINDS	10
 
 /**
  * struct panel - what the driver made of one node

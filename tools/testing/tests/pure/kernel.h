@@ -40,6 +40,8 @@ typedef __u64 u64;
 #define DIV_ROUND_UP(n, by)	({ typeof(by) by_ = (by); ((n) + by_ - 1) / by_; })
 #define max(a, b)		({ typeof(a) a_ = (a); typeof(b) b_ = (b); a_ < b_ ? b_ : a_; })
 #define min(a, b)		({ typeof(a) c_ = (a); typeof(b) d_ = (b); c_ < d_ ? c_ : d_; })
+#define max_t(type, a, b)	max((type)(a), (type)(b))
+#define min_t(type, a, b)	min((type)(a), (type)(b))
 #define swap(a, b) \
 	({ typeof(a) *p_ = &(a), *q_ = &(b), t_ = *p_; *p_ = *q_; *q_ = t_; })
 
@@ -152,6 +154,7 @@ struct va_format {
 #define dev_warn(...)		((void)0)
 
 void *devm_kcalloc(struct device *dev, size_t count, size_t size, int flags);
+char *devm_kasprintf(struct device *dev, int flags, const char *format, ...);
 int dev_err_probe(struct device *dev, int error, const char *format, ...);
 
 bool fwnode_property_present(const struct fwnode_handle *node, const char *name);
@@ -169,6 +172,8 @@ void fwnode_handle_put(struct fwnode_handle *node);
 	for (struct fwnode_handle **at_ = &(child), *last_ = NULL; \
 	     (*at_ = next_child(parent, last_)); last_ = *at_)
 
+#define dev_fwnode(dev)				(&(dev)->node)
+#define fwnode_get_name(node)			((node)->name)
 #define device_property_present(dev, name)	fwnode_property_present(&(dev)->node, name)
 #define device_property_read_bool		device_property_present
 #define device_property_count_u8(dev, name)	fwnode_property_count_u8(&(dev)->node, name)

@@ -6,29 +6,30 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Iterable
 
-from .datasheets import CHIPS
+from .datasheets import CHIPS, FOUR_WIRE
 
 UNWIRED = 0xff
 FLAGS = {
     "autorepeat": tuple(CHIPS),
     "wakeup-source": tuple(CHIPS),
-    "wch,current-limit": ("ch451", "ch454"),
-    "wch,digits-active-high": ("ch451", "ch454"),
+    "wch,current-limit": (*FOUR_WIRE, "ch454"),
+    "wch,digits-active-high": (*FOUR_WIRE, "ch454"),
     "wch,invert-segments": tuple(CHIPS),
     "wch,matrix-mirror": tuple(CHIPS),
-    "wch,no-ack": ("ch422", "ch450", "ch454"),
-    "wch,no-sleep": ("ch451", "ch454"),
-    "wch,oc-open-drain": ("ch422",),
-    "wch,release-on-read": ("ch422", "ch454"),
+    "wch,no-ack": tuple(set(CHIPS) - set(FOUR_WIRE)),
+    "wch,no-sleep": tuple(set(CHIPS) - {"ch450"}),
+    "wch,oc-open-drain": ("ch422", "ch423"),
+    "wch,release-on-read": ("ch422", "ch423", "ch454"),
     "wch,watchdog": ("ch451",),
 }
 STRINGS = ("label", "wch,align", "wch,boot-message", "wch,digit-type", "wch,font")
-NUMBERS = ("#daisy-chained-devices", "default-brightness", "linux,keymap", "poll-interval",
-           "timeout-sec", "wch,clock-delay-ns", "wch,colons", "wch,digits", "wch,io-outputs",
-           "wch,matrix", "wch,matrix-order", "wch,matrix-rotation", "wch,oc-initial",
-           "wch,refresh-ms", "wch,scan-limit", "wch,scroll-gap", "wch,scroll-step-ms",
-           "wch,segments")
-PROPERTIES = (*FLAGS, "gpio-controller", *STRINGS, *NUMBERS)
+NUMBERS = ("#daisy-chained-devices", "default-brightness", "linux,keymap", "max-brightness",
+           "poll-interval", "timeout-sec", "wch,clock-delay-ns", "wch,colons", "wch,digits",
+           "wch,io-outputs", "wch,matrix", "wch,matrix-order", "wch,matrix-rotation",
+           "wch,oc-initial", "wch,refresh-ms", "wch,scan-limit", "wch,scroll-gap",
+           "wch,scroll-step-ms", "wch,segments")
+PROPERTIES = (*FLAGS, "gpio-controller", "interrupt-controller", "wch,interrupt-takes-line",
+              *STRINGS, *NUMBERS)
 
 # Limits, their neighbours, and what falls within them when cut to 8 or 16 bits or multiplied
 EDGES = (*range(19), 31, 32, 63, 64, 90, 127, 128, 180, 254, 255, 256, 257, 263, 270, 360, 450,
@@ -79,7 +80,7 @@ class Node:
         """The node that panel_new() makes of any bytes."""
         kind, loads, douts = blob[:3].ljust(3, b"\0")
         node = Node(list(CHIPS)[kind % len(CHIPS)])
-        if node.chip == "ch451":
+        if node.chip in FOUR_WIRE:
             node.loads = loads % 16 + 1
             node.douts = douts % (node.loads + 1)
         rest = blob[3:]
@@ -159,12 +160,13 @@ def _add_matrix(rng: Random, node: Node, chips: int) -> None:
 
 def _add_numbers(rng: Random, node: Node) -> None:
     choices = {"default-brightness": range(CHIPS[node.chip].brightness + 1),
+               "max-brightness": range(CHIPS[node.chip].brightness + 1),
                "poll-interval": range(1, 1000),
                "timeout-sec": range(1, 600),
-               "wch,clock-delay-ns": range(100001 if node.chip == "ch451" else 0),
+               "wch,clock-delay-ns": range(100001 if node.chip in FOUR_WIRE else 0),
                "wch,io-outputs": range(256 if "gpio-controller" in node.properties else 0),
-               "wch,scan-limit": range(8, 9 if node.chip == "ch451" else 0),
-               "wch,oc-initial": range(16 if node.chip == "ch422" else 0),
+               "wch,scan-limit": range(8, 9 if node.chip in FOUR_WIRE else 0),
+               "wch,oc-initial": range({"ch422": 16, "ch423": 65536}.get(node.chip, 0)),
                "wch,scroll-gap": range(6),
                "wch,scroll-step-ms": range(2000),
                "wch,refresh-ms": range(0, 9000, 500)}
@@ -175,14 +177,14 @@ def _add_numbers(rng: Random, node: Node) -> None:
 
 def possible(rng: Random, chip: str = "", lights: str = "") -> Node:
     """A node that must be accepted. Its lights are "digits", "matrix" or "none"."""
-    node = Node(chip or rng.choice((*CHIPS, "ch451", "ch454")))
-    chips = rng.choice((1, 1, 1, 2, 2, 3, 4, 6, 16)) if node.chip == "ch451" else 1
+    node = Node(chip or rng.choice((*CHIPS, *["ch451", "ch454"] * 3)))
+    chips = rng.choice((1, 1, 1, 2, 2, 3, 4, 6, 16)) if node.chip in FOUR_WIRE else 1
     if chips > 1 and rng.random() < 0.5:
         node.put("#daisy-chained-devices", [chips])
         readable = [chips - 1]
     else:
         node.loads = chips
-        node.douts = rng.randint(0, chips) if node.chip == "ch451" else 1
+        node.douts = rng.randint(0, chips) if node.chip in FOUR_WIRE else 1
         readable = list(range(node.douts))
 
     digs = [8 * index + dig for index in range(chips) for dig in CHIPS[node.chip].digs]
@@ -191,13 +193,14 @@ def possible(rng: Random, chip: str = "", lights: str = "") -> Node:
         rng.choice((_add_digits, _add_digits, _add_irregular))(rng, node, digs)
     elif lights == "matrix":
         _add_matrix(rng, node, chips)
-    elif node.chip in ("ch422", "ch454"):
+    elif node.chip in ("ch422", "ch423", "ch454"):
         node.properties["gpio-controller"] = b""
         if node.chip == "ch454":
             node.put("wch,digits", rng.sample(digs, rng.randrange(9)))
 
     if CHIPS[node.chip].keys and readable and rng.random() < 0.4:
-        keys = [seg << 24 | dig << 16 for dig in digs if dig // 8 in readable for seg in range(8)]
+        keys = [dig << 24 | seg << 16 if node.chip == "tm1650" else seg << 24 | dig << 16
+                for dig in digs if dig // 8 in readable for seg in range(CHIPS[node.chip].key_segs)]
         node.put("linux,keymap", [key | rng.randrange(0x300) for key in
                                   rng.sample(keys, rng.choice((1, 4, 16, len(keys))))])
 

@@ -15,7 +15,7 @@ from typing import Any, Optional, Sequence
 
 from machines.pure import Driver
 
-from .datasheets import CHIPS
+from .datasheets import CHIPS, FOUR_WIRE
 from .nodes import UNWIRED, Node, unpack_cells
 from .spelling import BLANK, glyphs, message
 
@@ -42,9 +42,14 @@ class Panel:
         self.chain, = node.cells("#daisy-chained-devices") or [1]
         self.chips = self.chain * node.loads
         assert 1 <= self.chips <= 16 and self.chips in (self.chain, node.loads)
-        assert self.chips == 1 or node.chip == "ch451"
+        assert self.chips == 1 or node.chip in FOUR_WIRE
         self.used = self.scan_limit = 0
         self.uses_xsg = self.uses_17th = False
+        self.lost_seg = self.lost_dig = None
+        assert "interrupt-controller" not in node.properties, "it has no interrupt"
+        if "wch,interrupt-takes-line" in node.properties:
+            self.lost_dig, self.lost_seg = {"ch453": (15, None), "ch455": (None, 7),
+                                            "tm1650": (None, 7)}[node.chip]
 
         self._wire_digits()
         self._wire_matrix()
@@ -61,26 +66,31 @@ class Panel:
         assert self.gap <= LIMIT
 
         for limit in node.cells("wch,scan-limit"):
-            assert node.chip in ("ch451", "ch454") and max(self.scan_limit, 1) <= limit <= 8
+            assert node.chip in (*FOUR_WIRE, "ch454") and max(self.scan_limit, 1) <= limit <= 8
             self.scan_limit = self.scan_limit and limit
         assert not (self.uses_17th and self.scan_limit == 8)
         if "gpio-controller" in node.properties:
-            assert not {"ch422": self.used, "ch454": self.uses_xsg}[node.chip]
+            assert not {"ch422": self.used, "ch423": self.used,
+                        "ch454": self.uses_xsg}[node.chip]
         brightness, = node.cells("default-brightness") or [self.chip.brightness]
-        assert brightness <= self.chip.brightness
+        most, = node.cells("max-brightness") or [self.chip.brightness]
+        assert max(brightness, most) <= self.chip.brightness or node.chip == "tm1650"
+        brightness = min(brightness, most, self.chip.brightness)
+        name = "display" if node.chip == "tm1650" else node.chip.removesuffix("-v2")
         expected = {"chips": self.chips, "scan_limit": self.scan_limit, "uses_xsg": self.uses_xsg,
                     "key_chips": self._key_chips(), "brightness": brightness, "log": "",
-                    "label": node.string("label", node.chip.encode()).hex()}
+                    "label": node.string("label", name.encode()).hex()}
         assert {key: answer[key] for key in expected} == expected, (answer, expected)
 
     def _led(self, dig: int, seg: int) -> int:
         """Take the LED between two lines, and return its bit."""
-        if self.node.chip == "ch454" and 8 <= dig < 16:
+        assert dig != self.lost_dig and seg != self.lost_seg
+        assert seg <= (16 if self.node.chip == "ch454" else 7)
+        if self.node.chip in ("ch423", "ch453", "ch454") and 8 <= dig < 16:
             assert seg < 8
             dig, seg = dig - 8, seg + 8
         chip, line = divmod(dig, 8)
         assert chip < self.chips and line in self.chip.digs
-        assert seg <= (16 if self.node.chip == "ch454" else 7)
         self.scan_limit = max(self.scan_limit, line + 1)
         self.uses_xsg |= seg >= 8
         self.uses_17th |= seg == 16
@@ -103,7 +113,8 @@ class Panel:
             if "wch,digit-type" not in self.node.properties:
                 self.size = max(size for size in (7, 14, 16) if size <= len(pairs[0]))
         else:
-            lines = self.node.cells("wch,segments") or list(range(min(self.size + 1, 16)))
+            lines = self.node.cells("wch,segments") or [
+                UNWIRED if line == self.lost_seg else line for line in range(min(self.size + 1, 16))]
             pairs = [[(dig, line) for line in lines] for dig in self.node.cells("wch,digits")]
         assert all(len(digit) in (self.size, self.size + 1) for digit in pairs)
         self.digits = [([0 if seg == UNWIRED else self._led(dig, seg) for dig, seg in digit]
@@ -142,11 +153,13 @@ class Panel:
 
     def _key_chips(self) -> int:
         keys = [(key >> 24, key >> 16 & 0xff) for key in self.node.cells("linux,keymap")]
+        keys = [key[::-1] if self.node.chip == "tm1650" else key for key in keys]
         assert len(set(keys)) == len(keys)
         assert all(key & 0xffff < 0x300 for key in self.node.cells("linux,keymap"))
         readable = [self.chips - 1][:self.node.douts] if self.chain > 1 else range(self.node.douts)
         for seg, dig in keys:
-            assert self.chip.keys and seg < 8 and dig % 8 in self.chip.digs and dig // 8 in readable
+            assert self.chip.keys and seg < self.chip.key_segs
+            assert dig % 8 in self.chip.digs and dig // 8 in readable
         return sum({1 << dig // 8 for _, dig in keys})
 
     @property

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the top floor calls in the loan. */
+#ifndef CH45X_LOAN_API_H
+#define CH45X_LOAN_API_H
+
+#include "../core/panel.h"
+
+void ch45x_loans_init(void);
+void ch45x_loans_exit(void);
+int ch45x_loan_probe(struct ch45x *ch);
+
+#endif

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Ask where the module of each chip is, and how it is turned. */
+
+#include "../base/ask.h"
+#include "survey.h"
+
+/* Light the first @rows DIG lines of a chip, in its first @columns. */
+static void light_part(const struct survey *survey, int chip, int rows, int columns)
+{
+	struct point points[2 * CHIP_DIGS * 2 * CHIP_SEGS];
+	int count = 0;
+
+	for (int row = 0; row < rows; row++)
+		for (int seg = 0; seg < columns; seg++)
+			points[count++] = (struct point){
+				chip * CHIP_DIGS + survey->panel.chip->first_dig + row, seg
+			};
+
+	lamps_light(survey, points, count);
+}
+
+static void ask_places(struct survey *survey)
+{
+	struct matrix *matrix = &survey->found.matrix;
+	int count = survey->found.nr_chips;
+	unsigned int taken = 0;
+
+	while (count % (matrix->across = ask_number("How many modules are in a row?", count, count)))
+		say("%d chips do not fill such rows.\n", count);
+
+	matrix->down = count / matrix->across;
+	say("The module at the top left is 1. Count along each row, then down.\n");
+
+	for (int chip = 0; chip < count;) {
+		int place;
+
+		light_part(survey, chip, CHIP_DIGS, CHIP_SEGS);
+		place = ask_number("Which module is lit?", count, 0) - 1;
+		if (taken & 1 << place) {
+			say("That was an earlier answer, so let us begin again.\n");
+			chip = 0;
+			taken = 0;
+			continue;
+		}
+
+		taken |= 1 << place;
+		matrix->order[place] = chip++;
+	}
+}
+
+/* Clockwise from the top left, which is 0 */
+static int ask_corner(const struct survey *survey, int chip)
+{
+	light_part(survey, chip, 1, 1);
+
+	return ask_number("In which corner of its module is the dot?", 4, 0) - 1;
+}
+
+/* Unturned, the first dot is at the top left, or mirrored at the top right, and its line lies. */
+void survey_matrix(struct survey *survey)
+{
+	struct matrix *matrix = &survey->found.matrix;
+	bool lies;
+
+	*matrix = (struct matrix){ .across = 1, .down = 1 };
+	survey_polarity(survey);
+	if (survey->found.nr_chips > 1)
+		ask_places(survey);
+
+	light_part(survey, 0, 1, CHIP_SEGS);
+	lies = ask_yes("Does the lit line run from left to right?");
+	say("\n     1  2\n     4  3\n\n");
+
+	for (int chip = 0; chip < survey->found.nr_chips; chip++) {
+		int corner = ask_corner(survey, chip);
+
+		if (!chip)
+			matrix->mirror = corner % 2 == lies;
+		matrix->angles[chip] = (corner + 4 - matrix->mirror) % 4 * 90;
+	}
+}
