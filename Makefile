@@ -14,11 +14,28 @@ BED	:= cd tools/testing && PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 quote = '$(subst ','\'',$(1))'
 
 .PHONY: module load clean demo test test-all bench coverage mutants lint fonts
-.PHONY: demo-packages test-packages
+.PHONY: demo-packages test-packages help
 
 module:
 	$(if $(wildcard $(KDIR)/Makefile),,$(error No kernel headers in $(KDIR): install them, or set KDIR))
 	$(MAKE) -C $(call quote,$(KDIR)) M=$(call quote,$(CURDIR)) modules
+
+help:
+	@printf '  make %-10s %s\n' \
+		'' 'Build ch45x.ko for the running kernel, or for KDIR' \
+		load 'Build it and load it, without installing' \
+		install 'Install the driver, ch45xctl, the overlays and the manual (with sudo)' \
+		uninstall 'Take them away again (with sudo)' \
+		deb 'Build Debian packages, in build/' \
+		clean 'Remove what was built here' \
+		demo 'Show a simulated board; PANEL=digits, clock, alphanumeric or matrix' \
+		test 'Run the tests on one kernel; KERNEL=6.12, TESTS=tests/kernel' \
+		test-all 'Run every test on every kernel' \
+		lint 'Run the linters and type checkers' \
+		bench 'Measure bus cost, speed and memory; BEFORE=<commit>' \
+		coverage 'Count the lines of the driver that the tests run' \
+		mutants 'Check that the tests catch seeded bugs' \
+		fonts 'Draw the pictures of the fonts again'
 
 load: module
 	tools/load-module ch45x.ko

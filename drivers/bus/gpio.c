@@ -162,9 +162,13 @@ static int ch45x_gpio_nudge(struct ch45x_bus *bus, u16 command, unsigned int bit
 	struct ch45x_gpio *port = to_ch45x_gpio(bus);
 	unsigned int i;
 
+	/* LOAD falls first, so that the least time passes from the first clock to its rise. */
+	for (i = 0; i < bus->nr_loads; i++)
+		ch45x_gpio_set(port, port->loads->desc[i], 0);
 	ch45x_gpio_shift(port, command >> (CH451_WORD_BITS - bits), bits);
 	for (i = 0; i < bus->nr_loads; i++)
-		ch45x_gpio_load(port, i);
+		ch45x_gpio_set(port, port->loads->desc[i], 1);
+	ch45x_gpio_wait(port);
 
 	return ch45x_gpio_finish(port);
 }

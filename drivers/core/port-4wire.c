@@ -16,9 +16,12 @@
 
 #define CH451_SLEEP_US		20	/* the longest that the sleep command may take */
 #define CH451_SLEEP_TRIES	3
-/* Three more bits make this no-op the sleep command, and its lowest three do so to the next chip. */
-#define CH451_NOP_BEFORE_SLEEP	0x011
-#define CH451_SLEEP_BITS	3
+/*
+ * Two more zeros make this word the sleep command, and its lowest two do so to
+ * the next chip. It sets a digit, which is dark by then and is sent again at resume.
+ */
+#define CH451_BEFORE_SLEEP	0x808
+#define CH451_SLEEP_BITS	2
 
 /*
  * A CH451 is deaf after a reset until DIN has pulsed low. Down a chain DIN is
@@ -60,20 +63,22 @@ static void ch45x_4wire_wake(struct ch45x *ch)
 	fsleep(ch->chip->wake_us);
 }
 
-/* Twelve clocks on GPIOs are too slow, and even three may be interrupted. */
+/* Twelve clocks on GPIOs are too slow, and even two may be interrupted. */
 static void ch45x_4wire_sleep(struct ch45x *ch)
 {
 	unsigned int tries = CH451_SLEEP_TRIES;
 	ktime_t began;
+	int ret;
 
 	if (!ch->bus->ops->nudge) {
 		ch45x_send_all(ch, ch->chip->sleep);
 		return;
 	}
 
-	while (!ch45x_send_all(ch, CH451_NOP_BEFORE_SLEEP)) {
+	while (!ch45x_send_all(ch, CH451_BEFORE_SLEEP)) {
 		began = ktime_get();
-		if (ch45x_check_result(ch, ch45x_bus_nudge(ch, ch->chip->sleep, CH451_SLEEP_BITS)) ||
+		ret = ch45x_bus_nudge(ch, ch->chip->sleep, CH451_SLEEP_BITS);
+		if (ch45x_check_result(ch, ret) ||
 		    ktime_us_delta(ktime_get(), began) < CH451_SLEEP_US || !--tries)
 			return;
 

@@ -98,6 +98,13 @@ stage_tool() {
 		die "ch45xctl does not build"
 }
 
+# stage_manual <folder>, in which the pages' links work
+stage_manual() {
+	find README.md Documentation -type f | while IFS= read -r file; do
+		install -D -m 644 "$file" "$1/$file"
+	done
+}
+
 # stage_rules <tree>
 stage_rules() {
 	install -D -m 644 -t "$1/usr/lib/udev/rules.d" $here/udev/70-ch45x.rules

@@ -9,6 +9,7 @@
 #include "../base/ask.h"
 #include "../base/input.h"
 #include "../base/quote.h"
+#include "../panel/display.h"
 #include "../panel/loan.h"
 #include "../selftest/selftest.h"
 #include "commands.h"
@@ -16,11 +17,16 @@
 static unsigned int traits_of(const struct panel *panel)
 {
 	bool on_gpios = exists(panel->node, "load-gpios");
+	bool only_pins = exists(panel->node, "gpio-controller") && !exists(panel->device, "leds") &&
+			 !exists(panel->node, "linux,keymap");
 
 	return (*panel->display ? HAS_DISPLAY : 0) | (*panel->keypad ? HAS_KEYS : 0) |
 	       (exists(panel->node, "gpio-controller") ? HAS_GPIOS : 0) |
 	       (exists(panel->device, "watchdog") ? HAS_WATCHDOG : 0) |
 	       (exists(panel->node, "wch,oc-open-drain") ? HAS_OPEN_DRAIN : 0) |
+	       (exists(panel->node, "interrupt-controller") ? HAS_PIN_IRQS : 0) |
+	       (only_pins ? HAS_SEG_INPUTS : 0) | (chip_has(panel->chip, SLEEPS) ? CAN_SLEEP : 0) |
+	       (*panel->display && display_number(panel, "brightness") > 1 ? CAN_DIM : 0) |
 	       (on_gpios ? ON_GPIOS : chip_has(panel->chip, TWO_WIRE) ? 0 : ON_SPI) |
 	       (node_number(panel->node, "#daisy-chained-devices", 1) > 1 ? IN_CHAIN : 0);
 }
@@ -41,7 +47,8 @@ static void report_system(FILE *report, const struct panel *panel, const char *m
 
 	uname(&system);
 	fprintf(report, "ch45xctl selftest\n%-12s %s, marked %s\n%-12s %s %s\n", "chip",
-		panel->chip->name, quote(marking), "kernel", quote(system.release), system.machine);
+		chip_model(panel->chip), quote(marking), "kernel", quote(system.release),
+		system.machine);
 	if (node_root(node))
 		report_property(report, "board", node, "model");
 

@@ -12,6 +12,9 @@ int wiring_count_chips(const struct panel *panel)
 	uint64_t in_series = node_number(panel->node, "#daisy-chained-devices", 1);
 	int in_parallel = node_count_gpios(panel->node, "load-gpios");
 
+	if (!chip_has(panel->chip, FOUR_WIRE))
+		return 1;
+
 	return MIN(MAX_CHIPS, MAX(1, in_series) * MAX(1, in_parallel));
 }
 

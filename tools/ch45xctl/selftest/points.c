@@ -144,6 +144,34 @@ static enum verdict hold_key(struct trial *trial)
 	return counts[ACTION_PRESS] == 1 && counts[ACTION_RELEASE] == 1 ? HOLDS : FAILS;
 }
 
+static enum verdict at_brightness(struct trial *trial, int level,
+				  enum verdict (*try)(struct trial *trial))
+{
+	int before = display_number(&trial->panel, "brightness");
+	enum verdict verdict;
+
+	display_set(&trial->panel, "brightness", level);
+	verdict = try(trial);
+	display_set(&trial->panel, "brightness", before);
+
+	return verdict;
+}
+
+static enum verdict hold_key_in_dark(struct trial *trial)
+{
+	return at_brightness(trial, 0, hold_key);
+}
+
+static enum verdict just_ask(struct trial *trial)
+{
+	return trial_ask(trial, trial->point->question);
+}
+
+static enum verdict dim(struct trial *trial)
+{
+	return at_brightness(trial, 1, just_ask);
+}
+
 /* Return a descriptor that holds @line as an output at @level, or -1. */
 static int take_line(const struct panel *panel, int line, bool level)
 {
@@ -252,37 +280,46 @@ const struct checkpoint checkpoints[] = {
 	{ "segments", NULL, HAS_DISPLAY, light_all, NULL,
 	  "Is every segment or dot lit? Colons and single LEDs are not." },
 	{ "figures", NULL, HAS_DISPLAY, show_figures, NULL, "Does it?" },
-	{ "clock-delay", "ch451", HAS_DISPLAY | ON_GPIOS, NULL,
+	{ "clock-delay", "ch451 ch452", HAS_DISPLAY | ON_GPIOS, NULL,
 	  "Watch the display for ten seconds.", "Does it stay right, with no flicker?" },
-	{ "spi-wakes", "ch451", HAS_DISPLAY | ON_SPI, NULL, NULL,
+	{ "spi-wakes", "ch451 ch452", HAS_DISPLAY | ON_SPI, NULL, NULL,
 	  "After a boot from cold, did the first text show at once?" },
-	{ "chain-wakes", "ch451", HAS_DISPLAY | IN_CHAIN, NULL, NULL,
+	{ "chain-wakes", "ch451 ch452", HAS_DISPLAY | IN_CHAIN, NULL, NULL,
 	  "After a boot from cold, did every chip light at once?" },
 	{ "key-held", NULL, HAS_KEYS, hold_key, "Hold one key for a second, and let go.", NULL },
-	{ "key-far", "ch451 ch454", HAS_KEYS, hold_key,
+	{ "key-far", "ch451 ch452 ch454", HAS_KEYS, hold_key,
 	  "Press one key on a DIG line above those of the display, if you have one.", NULL },
-	{ "key-last", "ch450", HAS_KEYS, hold_key,
+	{ "key-last", "ch450 ch453", HAS_KEYS, hold_key,
 	  "Press the key at SEG7 and DIG7, if you have it.", NULL },
 	{ "key-tap", NULL, HAS_KEYS, hold_key, "Tap one key as briefly as you can.", NULL },
+	{ "key-dark", "ch455 tm1650", HAS_DISPLAY | HAS_KEYS, hold_key_in_dark,
+	  "The display goes dark. Then press one key.", NULL },
+	{ "dimming", "ch423 ch450 ch453 ch455 tm1650", HAS_DISPLAY | CAN_DIM, dim, NULL,
+	  "Is the display dimmer now?" },
 	{ "brown-out", NULL, HAS_DISPLAY, NULL,
 	  "If nothing else hangs on the chip, unplug all its wires, and plug them in again.",
 	  "Is the text back within four seconds?" },
-	{ "sleep", "ch451 ch454", HAS_DISPLAY, NULL,
+	{ "sleep", NULL, HAS_DISPLAY | CAN_SLEEP, NULL,
 	  "If the board can suspend, measure the chip's current over 'rtcwake -m freeze -s 5'.",
 	  "Does the current fall, and the text come back?" },
-	{ "acknowledges", "ch422 ch450", 0, NULL, NULL,
+	{ "acknowledges", "ch422 ch423 ch450 ch453 ch455", 0, NULL, NULL,
 	  "Does the chip work on the board's own I2C controller, without i2c-gpio?" },
 	{ "addresses", "ch422", 0, NULL,
 	  "Another time, with no overlay and nothing on its pins, run 'i2cdetect -r'.",
 	  "Does it answer 0x20 to 0x27 and 0x30 to 0x3f, and no others?" },
-	{ "outputs-read", "ch422 ch454", HAS_GPIOS, read_outputs,
+	{ "outputs-read", NULL, HAS_GPIOS, read_outputs,
 	  "This makes lines 0 to 7 outputs, and sets line 0 low and then high.", NULL },
-	{ "open-drain", "ch422", HAS_GPIOS | HAS_OPEN_DRAIN, release_oc,
-	  "This releases OC0, and sets OC1 to OC3 as the driver believes them to be.",
+	{ "open-drain", NULL, HAS_GPIOS | HAS_OPEN_DRAIN, release_oc,
+	  "This releases OC0, and sets the OC pins beside it as the driver believes them to be.",
 	  "Does OC0 float, with no pin toggling?" },
-	{ "outputs-sleep", "ch454", HAS_GPIOS, NULL,
+	{ "outputs-sleep", NULL, HAS_GPIOS, NULL,
 	  "If the board can suspend, watch an output over 'rtcwake -m freeze -s 5'.",
 	  "Does it keep its level?" },
+	{ "seg-inputs", "ch454", HAS_SEG_INPUTS, NULL,
+	  "Pull SEG0 up through 2 kilohms, and read line 8 with gpioget.", "Is it 1?" },
+	{ "pin-interrupt", NULL, HAS_PIN_IRQS, NULL,
+	  "Watch line 0 with gpiomon, and connect IO0 to ground for a moment.",
+	  "Does gpiomon show both edges at once?" },
 	{ "watchdog", "ch451", HAS_WATCHDOG, let_fire,
 	  "This lets the watchdog fire. If RST is wired to a reset, THE BOARD WILL RESET.",
 	  "Does RST pulse after 2 to 3 seconds?" },

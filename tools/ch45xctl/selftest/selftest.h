@@ -17,6 +17,10 @@ enum trait {
 	ON_SPI		= 1 << 5,
 	ON_GPIOS	= 1 << 6,
 	IN_CHAIN	= 1 << 7,
+	CAN_SLEEP	= 1 << 8,
+	CAN_DIM		= 1 << 9,
+	HAS_SEG_INPUTS	= 1 << 10,
+	HAS_PIN_IRQS	= 1 << 11,
 };
 
 struct trial {

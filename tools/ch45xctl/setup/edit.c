@@ -13,6 +13,7 @@
 
 #define BOM		"\xef\xbb\xbf"
 #define ADDED		"# The next line is from ch45xctl setup."
+#define OFF		"# Replaced by "
 #define SLOT		"uboot_overlay_addr"
 #define FIRST_SLOT	4	/* those below are for capes */
 #define LAST_SLOT	7
@@ -122,18 +123,32 @@ static uint64_t pins_of(const struct setup *setup, const char *overlay, const ch
 	return pins;
 }
 
-static const char *off_mark(const struct setup *setup)
+/* Give the lines that this overlay has turned off another start: an empty one turns them on. */
+static void pass_on(const struct setup *setup, struct file *file, const char *start)
 {
-	return text_of("# Replaced by %s: ", setup->name);
-}
-
-static void turn_back_on(const struct setup *setup, struct file *file)
-{
-	const char *mark = off_mark(setup);
+	const char *mark = text_of(OFF "%s: ", setup->name);
 
 	for (int at = 0; at < file->count; at++)
 		if (!strncmp(file->lines[at], mark, strlen(mark)))
-			file->lines[at] += strlen(mark);
+			file->lines[at] = text_of("%s%s", start, file->lines[at] + strlen(mark));
+}
+
+/* Drop the overlay's own line where another has turned it off, and return how that began. */
+static const char *drop_if_off(const struct setup *setup, struct file *file)
+{
+	const char *start = "";
+
+	for (int at = file->count; at--;) {
+		char *rest = after(file, at, OFF) ? strstr(file->lines[at], ": ") : NULL;
+		const struct file inner = { .lines = (char *[]){ rest ? rest + 2 : "" } };
+
+		if (!strcmp(overlay_at(setup, &inner, 0), setup->name)) {
+			start = text_of("%.*s", (int)(rest + 2 - file->lines[at]), file->lines[at]);
+			drop(file, at);
+		}
+	}
+
+	return start;
 }
 
 /* A line at the end of config.txt belongs to the last section, or to that of an included file. */
@@ -165,7 +180,7 @@ static const char *bone_line(const struct setup *setup, struct file *file)
 		enabled = value ? !strcmp(value, "1") : enabled;
 		for (slot = FIRST_SLOT; slot <= LAST_SLOT; slot++)
 			taken[slot] |= after(file, at, text_of(SLOT "%d=", slot)) ||
-				       (after(file, at, "# Replaced by ") &&
+				       (after(file, at, OFF) &&
 					strstr(file->lines[at], text_of(SLOT "%d=", slot)));
 	}
 
@@ -189,7 +204,8 @@ char *edit_add(const struct setup *setup, const char *text, const char *folder)
 	struct file file = split(text);
 	bool present = false;
 
-	turn_back_on(setup, &file);
+	drop_if_off(setup, &file);
+	pass_on(setup, &file, "");
 
 	for (int at = 0; at < file.count; at++) {
 		const char *overlay = overlay_at(setup, &file, at);
@@ -197,7 +213,7 @@ char *edit_add(const struct setup *setup, const char *text, const char *folder)
 		if (!strcmp(overlay, setup->name))
 			present = true;
 		else if (pins_of(setup, overlay, folder) & setup_pins(setup))
-			file.lines[at] = text_of("%s%s", off_mark(setup), file.lines[at]);
+			file.lines[at] = text_of(OFF "%s: %s", setup->name, file.lines[at]);
 	}
 
 	if (!present)
@@ -211,19 +227,11 @@ char *edit_remove(const struct setup *setup, const char *text)
 {
 	struct file file = split(text);
 
-	turn_back_on(setup, &file);
+	pass_on(setup, &file, drop_if_off(setup, &file));
 
-	for (int at = file.count; at--;) {
-		const char *replaced = after(&file, at, "# Replaced by ");
-
-		if (replaced && strstr(replaced, ": ")) {
-			struct file inner = { .lines = (char *[]){ strstr(replaced, ": ") + 1 } };
-
-			replaced = overlay_at(setup, &inner, 0);
-		}
-		if (!strcmp(replaced ?: overlay_at(setup, &file, at), setup->name))
+	for (int at = file.count; at--;)
+		if (!strcmp(overlay_at(setup, &file, at), setup->name))
 			drop(&file, at);
-	}
 
 	if (file.count >= 2 && after(&file, file.count - 2, ADDED))
 		file.count -= 2;

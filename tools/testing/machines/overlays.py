@@ -20,8 +20,8 @@ from .cache import ROOT, BedError, digest, entry, run
 
 DTS = ROOT / "dts"
 BINDINGS = ROOT / "Documentation/devicetree/bindings"
-PI = sorted(path.stem for path in DTS.glob("raspberrypi/*.dtso"))
-BONE = sorted(path.stem for path in DTS.glob("beaglebone/*.dtso"))
+PI, BONE = (sorted(re.findall(rf"{folder}/(\S+)\.dtbo", run("make", "-s", "-C", DTS, "list")))
+            for folder in ("raspberrypi", "beaglebone"))
 
 # Mainline's trees lack these labels and nodes of the Raspberry Pi's own kernel.
 PI_LABELS = """
@@ -46,7 +46,9 @@ BARE_BOARD = """/dts-v1/;
     gpio: gpio0: gpio {
         gpio-controller; #gpio-cells = <2>; interrupt-controller; #interrupt-cells = <2>;
     };
-    gpio1: bank { gpio-controller; #gpio-cells = <2>; };
+    gpio1: bank {
+        gpio-controller; #gpio-cells = <2>; interrupt-controller; #interrupt-cells = <2>;
+    };
     vcc: regulator { };
     i2c_arm: i2c1: i2c { #address-cells = <1>; #size-cells = <0>; };
     spi0: spi {
@@ -120,7 +122,8 @@ class Node:
         return next((node for node in self.walk() if node.props.get("phandle") == wanted), None)
 
     def panels(self) -> list["Node"]:
-        return [node for node in self.walk() if node.text("compatible").startswith("wch,")]
+        return [node for node in self.walk()
+                if re.match("wch,|.*tm1650", node.text("compatible"), re.S)]
 
 
 def load(path: Path) -> Node:
@@ -183,8 +186,8 @@ def _given_boards() -> dict[str, Path]:
 
 
 def boards(name: str) -> list[str]:
-    """The real boards that an overlay is for."""
-    soc = "bcm2" if name in PI else "am335x"
+    """The real boards that an overlay is for, or those of one kind."""
+    soc = "bcm2" if name in (*PI, "raspberrypi") else "am335x"
     return [each for each in _given_boards() or MAINLINE if each.startswith(soc)]
 
 
@@ -238,7 +241,7 @@ def _number(value: str) -> int:
 
 def _set(node: Node, target: str, value: str) -> None:
     """As much of the Raspberry Pi's syntax for targets as the overlays use."""
-    found = re.fullmatch(r"([\w,-]+)(|\?|\[|:\d+)(?:=(.+)|\{(.+)\})?", target)
+    found = re.fullmatch(r"([\w,#-]+)(|\?|\[|:\d+)(?:=(.+)|\{(.+)\})?", target)
     if not found:
         raise BedError(f"cannot apply the target {target}")
     name, kind, literal, table = found.groups()
@@ -332,6 +335,8 @@ def source(node: Node, *left_out: str, links: Optional[Mapping[str, str]] = None
             text += f"{name};\n"
         elif re.fullmatch(rb"([ -~]+\0)+", value):
             text += f'{name} = "' + node.text(name).replace("\0", '", "') + '";\n'
+        elif len(value) % 4:
+            text += f"{name} = [{value.hex()}];\n"
         else:
             link = (links or {}).get(name, "").split()
             cells = [*link, *map(str, node.cells(name)[len(link):])]
@@ -365,9 +370,19 @@ class ShippedRig(rigs.Rig):
 
 
 def rig(line: str, *, no_ack: bool = False) -> ShippedRig:
-    panel, = merge("bare", line).panels()
-    wires = {"din": rigs.DATA, "dclk": rigs.CLOCK, "load": rigs.LOAD, "dout": rigs.DOUT,
-             "sda": rigs.DATA, "scl": rigs.CLOCK}
+    return rig_of(merge("bare", line), line, no_ack)
+
+
+def children(node: Node, links: Optional[Mapping[str, str]] = None) -> str:
+    return "".join(f"{child.name} {{ {source(child, links=links)} {children(child)} }};"
+                   for child in node.children)
+
+
+def rig_of(tree: Node, line: str, no_ack: bool = False) -> ShippedRig:
+    panel, = tree.panels()
+    chips, = panel.cells("#daisy-chained-devices") or [1]
+    wires = {"din": rigs.DATA, "dclk": rigs.CLOCK, "load": rigs.LOAD,
+             "dout": rigs.DOUT + chips - 1, "sda": rigs.DATA, "scl": rigs.CLOCK}
     links = {f"{wire}-gpios": f"&RIG {pin}" for wire, pin in wires.items()}
     muxing = ("pinctrl-names", "pinctrl-0")
     bus = bus_of(panel)
@@ -376,11 +391,14 @@ def rig(line: str, *, no_ack: bool = False) -> ShippedRig:
     if "interrupts" in panel.props:
         irq = {flags: name for name, flags in rigs.TRIGGERS.items()}[panel.cells("interrupts")[1]]
 
+    model = panel.text("compatible").split("\0")[0].partition(",")[2]
     return ShippedRig(
-        panel.text("compatible").removeprefix("wch,"), bus, irq=irq, no_ack=no_ack, line=line,
-        label=panel.text("label"),
-        connection=source(panel, "compatible", "label", "interrupts", "interrupt-parent", *muxing,
-                          links=links),
+        "tm1650" if model.endswith("650") else model, bus, children(panel), irq=irq, chips=chips,
+        no_ack=no_ack, line=line, label=panel.text("label"),
+        connection=source(panel, "compatible", "label", "interrupts", "interrupt-parent",
+                          "#daisy-chained-devices", *muxing, links=links),
+        consumers="".join(f"relays {{ {source(node)} {children(node, {'gpios': '&PANEL'})} }};"
+                          for node in tree.children if node.name.startswith("relays")),
         adapter=source(panel.parent, *muxing, links=links)
         if panel.parent and bus == "i2c-gpio" else "")
 

@@ -34,9 +34,9 @@ MUTANTS = [
     Mutant("a refresh that forgets nothing", "core/sync.c", "ch45x_forget(ch);\n\tch45x_sync(ch);",
            "ch45x_sync(ch);", "faults"),
     Mutant("sleep with the display still on", "core/power.c",
-           "ch->wiring.scan_limit ? ch->chip->system.display : 0", "0", "power"),
+           "digs_are_oc ? 0 : display", "digs_are_oc ? 0 : !display", "power"),
     Mutant("a missed release", "keys/keyscan.c",
-           "input->keycode;\n\n\tch45x_keyscan_release(scan);", "input->keycode;", "keys"),
+           "ch45x_keyscan_report(scan, before & ~after, false);", "", "keys"),
     Mutant("an echo believed", "core/port-4wire.c", "ch45x_forget(ch);", "", "faults"),
     Mutant("a missing lock", "display/leds.c", "guard(ch45x)(led->ch);", "", "digits",
            "7.x-debug"),
@@ -50,8 +50,35 @@ MUTANTS = [
     Mutant("GPIOs refused after shutdown", "core/power.c",
            "ch->roused = ch->parked;\n\tch->parked = false;", "ch->roused = ch->parked;",
            "power -k poweroff"),
-    Mutant("neighbours not read before they are driven", "gpio/gpiochip.c",
+    Mutant("neighbours not read before they are driven", "gpio/direction.c",
            "0 : min(ch45x_pins_adopt(ch), 0)", "0 : 0", "gpio_random"),
+    Mutant("the current limit turned off", "display/lights.c",
+           "brightness % chip->lights.max_brightness", "brightness", "family -k brightness"),
+    Mutant("text left lit for the keys' sake", "core/compose.c",
+           "ch->wiring.key_chips || ch->borrower", "ch->borrower", "family -k dark"),
+    Mutant("a TM1650 not set up again", "core/compose.c", "held->valid = 0;", "(void)held;",
+           "family -k brightness"),
+    Mutant("a pair taken for one key", "keys/keyscan.c", "keys->pairs &&", "false &&",
+           "family -k pair"),
+    Mutant("a CH452 clocked too fast", "bus/spi.c", "setup(spi, chip->max_hz)",
+           "setup(spi, 10000000)", "family -k ch452"),
+    Mutant("a CH452 not given time to wake", "core/port-4wire.c", "fsleep(ch->chip->wake_us);", "",
+           "power -k ch452"),
+    Mutant("inputs that keep an expander awake", "core/port-2wire.c",
+           "if (ch->chip->pins.compares)", "if (false)", "power -k expander"),
+    Mutant("a sleep command that is too slow", "core/port-4wire.c", "if (!ch->bus->ops->nudge)",
+           "if (true)", "power -k delays"),
+    Mutant("an interrupt taken as ended unread", "gpio/irq.c",
+           "if (ch45x_sync(ch))\n\t\t\treturn false;", "return !ch45x_sync(ch);", "pin_irqs"),
+    Mutant("no guard against a storm", "gpio/irq.c", "irqs->burst >= CH45X_STORM_IRQS",
+           "irqs->burst >= 5 * CH45X_STORM_IRQS", "pin_irqs -k stuck"),
+    Mutant("GPIOs lent", "loan/loan.c", "has_xsg && !ch->wiring.pins", "has_xsg", "loan"),
+    Mutant("a loan's LEDs left lit", "loan/loan.c", "\tch->borrower = NULL;\n\tch45x_loan_sync(ch);",
+           "\tch->borrower = NULL;", "loan"),
+    Mutant("a dash that is not folded", "display/fold.c", '{ 0x2e5d, "-" }', '{ 0x2e5d, " " }',
+           "tests/host/test_pure_text.py"),
+    Mutant("a scroll gap left out", "display/digits.c",
+           "display->nr_cells + display->style.gap)", "display->nr_cells)", "time"),
 ]
 
 
@@ -65,7 +92,7 @@ def first_failure(mutant: Mutant) -> str:
         path.write_text(path.read_text().replace(mutant.old, mutant.new))
         output = subprocess.run(
             [sys.executable, "-m", "pytest", "-x", "-n0", "--kernel", mutant.kernel,
-             *re.sub(r"^(\w+)", r"tests/kernel/test_\1.py", mutant.tests).split()],
+             *re.sub(r"^(\w+)(?![\w/])", r"tests/kernel/test_\1.py", mutant.tests).split()],
             cwd=copy / "tools/testing", stdout=subprocess.PIPE, text=True).stdout
     if "machines/build.py" in output:
         raise BedError(f"the driver does not build with {mutant.bug}:\n{output}")

@@ -117,6 +117,11 @@ def suspend(machine, seconds=1):
     return (machine.began_ns - began_ns) / 1e9
 
 
+def quick(panel):
+    """Whether this kernel can move GPIOs in the time that a sleep command has"""
+    return panel.rig.bus != "gpio" or not panel.machine.kernel.has("KASAN")
+
+
 class Lines:
     """Lines of a gpiochip, held through its character device."""
 

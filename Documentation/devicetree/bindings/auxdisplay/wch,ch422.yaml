@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/auxdisplay/wch,ch422.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: WCH CH422, CH450 and CH454 LED, keypad and GPIO controllers
+title: WCH's 2-wire LED, keypad and GPIO controllers, and the TM1650
 
 maintainers:
   - The ch45x project <maintainers@ch45x.invalid>
@@ -14,20 +14,43 @@ description: |
   transfer is a command, so each chip takes many addresses, and no two of them
   can share a bus.
 
-         LEDs             Keys  GPIOs                       Addresses
-  CH422  4 by 8           none  12, in place of the LEDs    0x20-0x27, 0x30-0x3f
-  CH450  6 by 8 (DIG2-7)  48    none                        0x24, 0x27, 0x32-0x37
-  CH454  8 by 16          64    8, in place of XSG0-XSG7    0x21-0x37
+          LEDs             Keys  GPIOs                      Addresses
+  CH422   4 by 8           none  12, in place of the LEDs   0x20-0x27, 0x30-0x3f
+  CH423   16 by 8          none  24, in place of the LEDs   0x22-0x24, 0x26, 0x30-0x3f
+  CH450   6 by 8 (DIG2-7)  48    none                       0x24, 0x27, 0x32-0x37
+  CH453   16 by 8          64    none                       0x24, 0x26, 0x27, 0x30-0x3f
+  CH454   8 by 16          64    8, in place of XSG0-XSG7   0x21-0x37
+  CH455   4 by 8           28    none                       0x24, 0x27, 0x34-0x37
+  TM1650  4 by 8           28    none                       0x24-0x27, 0x34-0x37
 
   For sixteen 7-segment digits on a CH454, DIG lines 8 to 15 stand for the XSG
   halves of DIG0 to DIG7.
 
+  The node of a TM1650 is the same as for the tm16xx driver. Its keymap is
+  MATRIX_KEY(DIG, SEG, code), and its default label is the name of the node.
+
 properties:
   compatible:
-    enum:
-      - wch,ch422
-      - wch,ch450
-      - wch,ch454
+    oneOf:
+      - enum:
+          - fdhisi,fd650
+          - titanmec,tm1650
+          - wch,ch422
+          - wch,ch423
+          - wch,ch450
+          - wch,ch453
+          - wch,ch454
+          - wch,ch455
+          - wxicore,aip650
+      - description: The later CH450, which can dim and sleep
+        items:
+          - const: wch,ch450-v2
+          - const: wch,ch450
+      - items:
+          - enum:
+              - fdhisi,fd650
+              - wxicore,aip650
+          - const: titanmec,tm1650
 
   reg:
     const: 0x24
@@ -42,18 +65,36 @@ properties:
   '#gpio-cells':
     description:
       On a CH422, lines 0 to 7 are IO0 to IO7, and 8 to 11 are the outputs OC0
-      to OC3. On a CH454, lines 0 to 7 are XSG0 to XSG7. Lines 0 to 7 share one
-      direction.
+      to OC3; a CH423 goes on to OC15. On a CH454, lines 0 to 7 are XSG0 to XSG7,
+      and where it has neither lights nor keys, 8 to 15 are the inputs SEG0 to
+      SEG7. Lines 0 to 7 share one direction.
     const: 2
 
   gpio-line-names:
     minItems: 1
-    maxItems: 12
+    maxItems: 24
+
+  interrupt-controller:
+    description: Lines 0 to 7 of a CH423 interrupt on their edges.
+
+  '#interrupt-cells':
+    const: 2
+
+  '#address-cells':
+    const: 0
+
+  wch,interrupt-takes-line:
+    description:
+      The package has no INT# pin, so the chip signals on SEG7 (CH455) or OC15
+      (CH423), which can then do nothing else. An interrupt implies this on a
+      CH453, with DIG15, and on a TM1650, with SEG7.
+    type: boolean
 
   wch,no-ack:
     description:
       The chip never acknowledges, and so needs a controller that can ignore
-      that, such as i2c-gpio. A CH450 works either way without this property.
+      that, such as i2c-gpio. A CH423, CH450, CH453 or CH455 works either way
+      without this property.
     type: boolean
 
   wch,release-on-read:
@@ -76,10 +117,9 @@ properties:
   wch,oc-initial:
     description:
       The levels that the OC pins have at start-up, with OC0 in bit 0. They
-      cannot be read back, and are all written when one of them is.
+      cannot be read back, and are written eight at a time. The default is all high.
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 0xf
-    default: 0xf
+    maximum: 0xffff
 
   wch,digits-active-high:
     description: The DIG lines are active high, as for inverting drivers (DPLR).
@@ -114,6 +154,7 @@ required:
 dependencies:
   gpio-controller: [ '#gpio-cells' ]
   '#gpio-cells': [ gpio-controller ]
+  interrupt-controller: [ gpio-controller, '#interrupt-cells' ]
   wch,io-outputs: [ gpio-controller ]
 
 allOf:
@@ -139,23 +180,17 @@ allOf:
   - if:
       properties:
         compatible:
-          const: wch,ch454
+          contains:
+            const: wch,ch454
     then:
       properties:
         gpio-line-names:
-          maxItems: 8
-        wch,digits:
           minItems: 1
           maxItems: 16
-          items:
-            maximum: 15
     else:
       properties:
-        default-brightness:
-          maximum: 1
         wch,current-limit: false
         wch,digits-active-high: false
-        wch,no-sleep: false
         wch,scan-limit: false
         wch,segments:
           minItems: 7
@@ -166,17 +201,117 @@ allOf:
   - if:
       properties:
         compatible:
-          const: wch,ch422
+          contains:
+            enum:
+              - wch,ch423
+              - wch,ch453
+              - wch,ch454
     then:
       properties:
-        interrupts: false
-        interrupts-extended: false
-        linux,keymap: false
+        wch,digits:
+          minItems: 1
+          maxItems: 16
+          items:
+            maximum: 15
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - fdhisi,fd650
+              - titanmec,tm1650
+              - wch,ch422
+              - wch,ch455
+              - wxicore,aip650
+    then:
+      properties:
         wch,digits:
           minItems: 1
           maxItems: 4
           items:
             maximum: 3
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: wch,ch450
+    then:
+      properties:
+        wch,digits:
+          minItems: 1
+          maxItems: 6
+          items:
+            minimum: 2
+            maximum: 7
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: wch,ch422
+    then:
+      properties:
+        default-brightness:
+          maximum: 1
+        max-brightness:
+          maximum: 1
+        gpio-line-names:
+          minItems: 1
+          maxItems: 12
+        interrupts: false
+        interrupts-extended: false
+        wch,oc-initial:
+          maximum: 0xf
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - wch,ch423
+              - wch,ch450
+              - wch,ch453
+    then:
+      properties:
+        default-brightness:
+          maximum: 3
+        max-brightness:
+          maximum: 3
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: wch,ch455
+    then:
+      properties:
+        default-brightness:
+          maximum: 8
+        max-brightness:
+          maximum: 8
+
+  - if:
+      properties:
+        compatible:
+          const: wch,ch450
+    then:
+      properties:
+        default-brightness:
+          maximum: 1
+        wch,no-sleep: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - wch,ch422
+              - wch,ch423
+    then:
+      properties:
+        linux,keymap: false
     else:
       properties:
         wch,oc-initial: false
@@ -185,17 +320,42 @@ allOf:
   - if:
       properties:
         compatible:
-          const: wch,ch450
+          contains:
+            enum:
+              - fdhisi,fd650
+              - titanmec,tm1650
+              - wch,ch450
+              - wch,ch453
+              - wch,ch455
+              - wxicore,aip650
     then:
       properties:
         gpio-controller: false
         wch,release-on-read: false
-        wch,digits:
-          minItems: 1
-          maxItems: 6
-          items:
-            minimum: 2
-            maximum: 7
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - wch,ch422
+              - wch,ch450
+              - wch,ch454
+    then:
+      properties:
+        wch,interrupt-takes-line: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: wch,ch423
+    then:
+      properties:
+        interrupts: true
+    else:
+      properties:
+        interrupt-controller: false
 
   # The GPIOs are pins of the display.
   - if:
@@ -213,7 +373,9 @@ allOf:
   - if:
       properties:
         compatible:
-          const: wch,ch422
+          enum:
+            - wch,ch422
+            - wch,ch423
       required:
         - gpio-controller
     then:

@@ -4,14 +4,15 @@
 $id: http://devicetree.org/schemas/auxdisplay/wch,ch451.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: WCH CH451 LED and keypad controller with watchdog
+title: WCH CH451 and CH452 LED and keypad controllers
 
 maintainers:
   - The ch45x project <maintainers@ch45x.invalid>
 
 description: |
-  The CH451 drives 8 by 8 LEDs and scans 64 keys. Its 4-wire port is connected
-  either to an SPI controller, with the chip select as LOAD, or to GPIOs.
+  These drive 8 by 8 LEDs and scan 64 keys, and the CH451 has a watchdog. Their
+  4-wire port is connected either to an SPI controller, with the chip select as
+  LOAD, or to GPIOs. Pin H3L2 of a CH452 must be high or open for that port.
 
   Up to 16 chips make one panel: in series, with each DOUT wired to the next
   DIN, or in parallel, with a LOAD for each. Line d of chip i is then DIG line
@@ -41,6 +42,15 @@ allOf:
         - load-gpios
       dependencies:
         linux,keymap: [ dout-gpios ]
+
+  - if:
+      properties:
+        compatible:
+          const: wch,ch452
+    then:
+      properties:
+        timeout-sec: false
+        wch,watchdog: false
 
   # One chip alone
   - if:
@@ -77,14 +87,16 @@ allOf:
 
 properties:
   compatible:
-    const: wch,ch451
+    enum:
+      - wch,ch451
+      - wch,ch452
 
   reg:
     description: On SPI, the chip select that is wired to LOAD.
     maxItems: 1
 
   spi-max-frequency:
-    description: The chip is never clocked above 10 MHz, whatever this allows.
+    description: Whatever this allows, the most is 10 MHz, or 2 MHz on a CH452.
 
   din-gpios:
     maxItems: 1
@@ -144,7 +156,9 @@ properties:
     maximum: 8
 
   wch,clock-delay-ns:
-    description: On GPIOs, the least time that DCLK or LOAD stays at a level.
+    description:
+      On GPIOs, the least time that DCLK or LOAD stays at a level. A CH452 gets
+      at least 250.
     maximum: 100000
     default: 500
 

@@ -38,6 +38,11 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 16
 
+  max-brightness:
+    description: The highest brightness that is allowed. The default is that of the chip.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 16
+
   wch,boot-message:
     description: Text shown at start-up, at most 2048 bytes. The default is none.
     $ref: /schemas/types.yaml#/definitions/string

@@ -10,14 +10,15 @@ maintainers:
   - The ch45x project <maintainers@ch45x.invalid>
 
 description:
-  The CH450, CH451 and CH454 scan keys between the same DIG and SEG lines as
-  their LEDs, and report one key at a time.
+  These chips scan keys between the same DIG and SEG lines as their LEDs, and
+  report one key at a time. A CH455 or TM1650 has no keys on SEG7, and can also
+  report those on SEG0 and SEG1 of one DIG line together.
 
 select: false
 
 properties:
   linux,keymap:
-    description: The keys, each as MATRIX_KEY(SEG, DIG, code).
+    description: The keys, each as MATRIX_KEY(SEG, DIG, code). A TM1650 has DIG first.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 1024

@@ -81,17 +81,25 @@ static int use_gpio(void)
 {
 	struct gpio_v2_line_values values = { .bits = rand(), .mask = 3 };
 	struct gpio_v2_line_request request = { .offsets = { 1, 6 }, .num_lines = 2 };
-	int fd = open_any("/dev/gpiochip*", O_RDWR), done = 0;
+	int fd = -1, done = 0, tries;
 	struct gpiochip_info info;
 
 	request.config.flags = rand() % 2 ? GPIO_V2_LINE_FLAG_OUTPUT : GPIO_V2_LINE_FLAG_INPUT;
 
 	/* Only ours: the others are the machine's own, and the rigs. */
-	if (!ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info) && !strncmp(info.label, "panel", 5) &&
-	    !ioctl(fd, GPIO_V2_GET_LINE_IOCTL, &request)) {
+	for (tries = 0; tries < BURST && fd < 0; tries++) {
+		fd = open_any("/dev/gpiochip*", O_RDWR);
+		if (ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info) || strncmp(info.label, "panel", 5)) {
+			close(fd);
+			fd = -1;
+		}
+	}
+
+	if (!ioctl(fd, GPIO_V2_GET_LINE_IOCTL, &request)) {
+		done = !ioctl(request.fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values);
 		ioctl(request.fd, GPIO_V2_LINE_SET_VALUES_IOCTL, &values);
 		rest();
-		done = !ioctl(request.fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values);
+		done |= !ioctl(request.fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values);
 		close(request.fd);
 	}
 	close(fd);

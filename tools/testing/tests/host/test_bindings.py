@@ -5,7 +5,7 @@ import re
 
 from machines import kernels, overlays
 from machines.cache import ROOT, run
-from machines.rigs import digits, keymap
+from machines.rigs import COMPATIBLES, digits, keymap
 from common import PINS
 
 FILES = sorted(overlays.BINDINGS.rglob("*.yaml"))
@@ -20,9 +20,10 @@ CONNECTIONS = {"gpio": PORT + LOAD, "spi": "reg = <0>;", "i2c": "reg = <0x24>;"}
 
 
 def node(chip, text, bus=None, connection=None):
-    bus = bus or ("gpio" if chip == "ch451" else "i2c")
+    bus = bus or ("gpio" if chip in ("ch451", "ch452") else "i2c")
     connection = CONNECTIONS[bus] if connection is None else connection
-    return overlays.on_bare_board(bus, f'compatible = "wch,{chip}";\n{connection}\n{text}')
+    compatible = COMPATIBLES.get(chip, f"wch,{chip}")
+    return overlays.on_bare_board(bus, f'compatible = "{compatible}";\n{connection}\n{text}')
 
 
 def led(name, text):
@@ -39,6 +40,13 @@ RIGHT = {
     "transposed": node("ch451", transposed(8, """wch,colons = <0 0 4>, <0 0 5>;
         wch,font = "legible"; wch,align = "right"; wch,scroll-gap = <2>;
         wch,scroll-step-ms = <0>;""")),
+    "CH423 as an interrupt controller": node("ch423", PINS + """interrupts-extended = <&gpio 4 8>;
+        interrupt-controller; #interrupt-cells = <2>; wch,interrupt-takes-line;
+        wch,oc-initial = <0xffff>;"""),
+    "later CH450": node("ch450-v2", digits(2) + "default-brightness = <3>; wch,no-sleep;"),
+    "CH452": node("ch452", digits(7) + "wch,current-limit;"),
+    "CH453": node("ch453", digits(*range(16)) + KEY),
+    "for tm16xx": node("tm1650", transposed(7, KEY + "max-brightness = <8>;")),
     "no function": node("ch451", ""),
     "everything on GPIOs": node("ch451", DOUT + KEY + digits(3, 2, 1, 0) + """
         label = "front panel"; vcc-supply = <&vcc>; reset-gpios = <&gpio 9 0>; wakeup-source;
@@ -121,6 +129,13 @@ WRONG = {
     "scan limit on a CH450": (node("ch450", "wch,scan-limit = <4>;"), "False schema"),
     "delay on SPI": (node("ch451", "wch,clock-delay-ns = <1>;", "spi"), "False schema"),
     "long delay": (node("ch451", "wch,clock-delay-ns = <100001>;"), "wch,clock-delay-ns"),
+    "DIG4 on a CH455": (node("ch455", digits(3, 4)), "wch,digits"),
+    "GPIOs on a TM1650": (node("tm1650", PINS), "False schema"),
+    "CH423 doing both": (node("ch423", PINS + digits(0)), "False schema"),
+    "no current limit": (node("ch453", "default-brightness = <4>;"), "default-brightness"),
+    "watchdog on a CH452": (node("ch452", "wch,watchdog;"), "False schema"),
+    "interrupts from a CH422": (node("ch422", PINS + "interrupt-controller;#interrupt-cells=<2>;"),
+                                "False schema"),
     "OC4": (node("ch422", PINS + "wch,oc-initial = <16>;"), "wch,oc-initial"),
 }
 
@@ -157,5 +172,5 @@ def test_examples_are_valid():
 def test_bindings_have_the_drivers_properties_and_no_others():
     driver = "".join(path.read_text() for path in (ROOT / "drivers").rglob("*.c"))
     bindings = "".join(path.read_text() for path in FILES)
-    documented = re.findall(r"^(?:  (wch,[\w-]+):|.*[-:] (wch,ch\d+))$", bindings, re.M)
+    documented = re.findall(r"^(?:  (wch,[\w-]+):|.*[-:] (wch,ch[\w-]+))$", bindings, re.M)
     assert {prop or chip for prop, chip in documented} == set(re.findall(r'"(wch,[\w-]+)"', driver))

@@ -9,10 +9,10 @@ from random import Random
 
 import pytest
 
-from machines import ctl, pure
+from machines import ctl, pure, system
 from machines.cache import CACHE, run
+from machines.system import SANITIZERS
 
-SANITIZERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 FUZZ_SECONDS = max(1, int(os.environ.get("CH45X_FUZZ_SECONDS", 3)))
 NASTY = b"a\"b'\n*/ ../\\ $(x) %s \x1b[2J\xc2\x9b\xe2\x80\xae\xff \xc2\xb0"
 QUOTED = r'''"a\"b'\n*/ ../\\ $(x) %s \x1b[2J\xc2\x9b\xe2\x80\xae\xff °"'''
@@ -25,8 +25,7 @@ def cells(*values):
 
 @pytest.fixture(scope="module")
 def program():
-    return ctl.build("sanitized", "CC=clang", "CPPFLAGS=-DROOT='\".\"'",
-                     f"CFLAGS=-O0 -g -Werror {' '.join(SANITIZERS)}")
+    return system.program()
 
 
 class Board:
@@ -86,6 +85,7 @@ def board(program, tmp_path):
     (("text", "-d", "5", "1"), "--delay is for lines"),
     (("text", "1" * 2047, "2"), "2049 bytes, and the limit is 2048"),
     (("keys", "-n", "0"), '--count: "0" is not a whole number from 1'),
+    (("identify", "--all-lines", "--keys"), "--all-lines asks nothing"),
     (("list", "--once"), "list has no option --once"),
     (("clock", "front"), 'clock does not expect "front"'),
     (("clock", "-f", ""), '--format "" gives no text'),
@@ -173,7 +173,7 @@ def test_random_nodes_answers_and_arguments(board):
 
         board.fill(board.display, {"message": b"\n"})
         board.fill(board.node, {
-            "compatible": b"wch,ch%d\0" % random.choice((422, 450, 451, 454)),
+            "compatible": b"wch,ch%d\0" % random.choice((422, 423, 450, 451, 453, 454, 455)),
             "wch,digit-type": b"%d-segment\0" % random.choice((7, 14, 16)),
             **{name: some(17) for name in lists}})
         status, overlay, _ = board.run("identify", "--all-lines")
@@ -208,8 +208,9 @@ def test_fuzz_the_parsers(tmp_path):
 
 def test_the_man_page_has_all_that_help_has(board):
     status, usage, _ = board.run("--help")
+    usage += board.run("setup", "--help")[1]
     names = re.findall(r"^[a-z]+(?= )|--[a-z-]+", usage, re.M)
-    assert status == 0 and {"identify", "--all-lines"} <= set(names)
+    assert status == 0 and {"identify", "--all-lines", "--relays"} <= set(names)
     page = ctl.SOURCE / "ch45xctl.1"
     assert run("groff", "-man", "-ww", "-z", page) == ""
     headings = re.findall(r"^\.SS .*|^\.TP\n.*", page.read_text().replace(r"\-", "-"), re.M)
@@ -227,6 +228,7 @@ def test_install_and_uninstall(program, tmp_path):
     assert {str(path.relative_to(prefix)): path.stat().st_mode & 0o777
             for path in prefix.rglob("*") if path.is_file()} == {
         "bin/ch45xctl": 0o755, "share/man/man1/ch45xctl.1": 0o644,
+        "share/bash-completion/completions/ch45xctl": 0o644,
         "lib/systemd/system/ch45x-clock.service": 0o644}
 
     unit = (prefix / "lib/systemd/system/ch45x-clock.service").read_text()
@@ -243,3 +245,20 @@ def test_its_table_of_chips_is_the_driver_s():
     said = run(pure.program("chips", "-I", str(ctl.SOURCE), more=(ctl.SOURCE / "panel/chips.c",)))
     assert said.split() == ("ch422 ch450 ch451 ch454 ch423 ch450-v2 ch452 ch453 ch455 "
                             "tm1650 fd650 aip650").split()
+
+
+@pytest.mark.parametrize("typed, offered", [
+    ("s", "setup selftest"), ("clock --", "--blink --format --once --panel --help --version"),
+    ("-p front setup --rel", "--relays --release-on-read"), ("text --align c", "center"),
+    ("setup --chip ch450", "ch450 ch450-v2"), ("-p c", "ch451"), ("text a", "")])
+def test_bash_completion(board, typed, offered):
+    said = run("bash", "-c", '. "$1"; COMP_WORDS=(ch45xctl $3); COMP_CWORD=$(wc -w <<<"$3");'
+               '_ch45xctl "$2"; echo "${COMPREPLY[@]}"', "-", ctl.SOURCE / "ch45xctl.bash",
+               board.program, typed, cwd=board.root)
+    assert said.split() == offered.split()
+
+
+def test_make_help_names_the_targets_that_the_manual_uses():
+    top = ctl.SOURCE.parent.parent
+    listed = set(re.findall(r"^  make (\S+)", run("make", "-s", "-C", top, "help"), re.M))
+    assert {"install", "uninstall", "demo", "test", "deb", "load", "bench"} <= listed

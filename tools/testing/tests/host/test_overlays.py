@@ -10,22 +10,27 @@ from machines import kernels, overlays
 from machines.cache import ROOT, BedError, run
 from machines.overlays import BONE, PI, load, merge, source
 
-DIGITS = {"ch422": range(4), "ch450": range(2, 8), "ch451": range(8), "ch454": range(8)}
+DIGITS = {"ch422": range(4), "ch450": range(2, 8), "ch451": range(8), "ch454": range(8),
+          "ch423": range(16), "ch455": range(4)}
 KEYPAD = [[2, 3, 4, 30], [5, 6, 7, 48], [8, 9, 10, 46], [55, 11, 28, 32]]
 LINKS = {**{f"{wire}-gpios": "&gpio" for wire in ("din", "dclk", "load", "dout")},
          "interrupt-parent": "&gpio", "pinctrl-0": "&gpio"}
-PULLED_UP, OPEN_DRAIN, FALLING = 16, 6, 2
+PULLED_UP, OPEN_DRAIN = 16, 6
 FLAG, GONE = "", None
-EXPANDERS = ("ch422-expander", "ch422-expander-i2c-gpio")
+EXPANDERS = [f"{chip}-expander{bus}" for chip in ("ch422", "ch423") for bus in ("", "-i2c-gpio")]
+NUMERIC = [[0x201, 0x202, 0x203, 0x20c], [0x204, 0x205, 0x206, 0x20d], [0x207, 0x208, 0x209, 0x20e],
+           [0x20a, 0x200, 0x20b, 0x20f]]
+INTERRUPT = {"interrupt-parent": "<&gpio>", "interrupts": "<4 2>", "pinctrl-names": '"default"',
+             "pinctrl-0": "<&gpio>"}
 
 
 def cells(*values):
     return f"<{' '.join(map(str, values))}>"
 
 
-def keypad(first_dig):
+def keypad(first_dig, rows=KEYPAD):
     return cells(*(seg << 24 | first_dig + column << 16 | code
-                   for seg, row in enumerate(KEYPAD) for column, code in enumerate(row)))
+                   for seg, row in enumerate(rows) for column, code in enumerate(row)))
 
 
 def parameters(name):
@@ -35,6 +40,10 @@ def parameters(name):
                 "io_outputs=0x0f,release_on_read": {"wch,io-outputs": "<15>",
                                                     "wch,release-on-read": FLAG},
                 "open_drain,oc_initial=5": {"wch,oc-open-drain": FLAG, "wch,oc-initial": "<5>"},
+                **({"int_pin=4,int_takes_line": {
+                    **INTERRUPT, "interrupt-controller": FLAG, "#interrupt-cells": "<2>",
+                    "#address-cells": "<0>", "wch,interrupt-takes-line": FLAG}}
+                   if "423" in name else {}),
                 **({"no_ack,sda_pin=5,scl_pin=6,delay_us=9": {"wch,no-ack": FLAG}}
                    if name.endswith("gpio") else {})}
     chip, bus = name.split("-", 1)
@@ -45,26 +54,31 @@ def parameters(name):
         "brightness=0": {"default-brightness": "<0>"},
         "invert": {"wch,invert-segments": FLAG},
         "invert=off": {},
+        "align=right,font=legible,scroll_ms=60,scroll_gap=3": {
+            "wch,align": '"right"', "wch,font": '"legible"', "wch,scroll-step-ms": "<60>",
+            "wch,scroll-gap": "<3>"},
+        "colon": {"wch,colons": cells(1, {"ch422": 3, "ch455": 3, "ch450": 6}.get(chip, 4), 0)},
+        "nodot,colon=0,colon_dig=2,colon_seg=7": {"wch,segments": cells(*range(7)),
+                                                  "wch,colons": "<0 2 7>"},
     }
     matrix = {"wch,digits": GONE, "wch,matrix": "<1 1>"}
     cases["matrix"] = matrix
     cases["matrix,rotate=270,mirror"] = {**matrix, "wch,matrix-rotation": "<270>",
                                          "wch,matrix-mirror": FLAG}
-    for count in range(1, len(lines) + 1):
+    for count in range(1, min(len(lines), 8) + 1):
         cases[f"digits={count}"] = {"wch,digits": cells(*lines[:count])}
         cases[f"rdigits={count}"] = {"wch,digits": cells(*lines[:count][::-1])}
-    turned = lines[1:] + lines[:1]
+    turned = lines[1:8] + lines[:1]
     cases[",".join(f"pos{at}={line}" for at, line in enumerate(turned))] = {
-        "wch,digits": cells(*turned)}
+        "wch,digits": cells(*turned, *lines[8:])}
 
-    if chip != "ch422":
+    if chip not in ("ch422", "ch423"):
         keys = {"linux,keymap": keypad(lines[0])}
         if bus == "gpio":
             keys["dout-gpios"] = cells("&gpio", 23, PULLED_UP)
         else:
-            cases["keypad,int_pin=4"] = {
-                **keys, "interrupt-parent": "<&gpio>", "interrupts": cells(4, FALLING),
-                "pinctrl-names": '"default"', "pinctrl-0": "<&gpio>"}
+            cases["keypad,int_pin=4"] = {**keys, **INTERRUPT}
+        cases["numeric"] = {**keys, "linux,keymap": keypad(lines[0], NUMERIC)}
         cases["keypad,autorepeat,nodigits"] = {**keys, "autorepeat": FLAG, "wch,digits": GONE}
         cases["keypad=off"] = {}
     if chip in ("ch451", "ch454"):
@@ -81,14 +95,25 @@ def parameters(name):
         cases["gpio"] = pins
         cases["gpio,io_outputs=0xf0"] = {**pins, "wch,io-outputs": "<240>"}
         cases["gpio,release_on_read"] = {**pins, "wch,release-on-read": FLAG}
-        if bus == "i2c-gpio":
-            cases["no_ack"] = {"wch,no-ack": FLAG}
+    if bus == "i2c-gpio":
+        cases["no_ack"] = {"wch,no-ack": FLAG}
+    if chip == "ch455":
+        cases["int_takes_line"] = {"wch,interrupt-takes-line": FLAG}
     if chip == "ch454":
         cases.update({f"type={size}": {"wch,digit-type": f'"{size}-segment"'}
                       for size in (7, 14, 16)})
-        cases["digits16"] = {"wch,digits": cells(*range(16))}
-        cases["rdigits16"] = {"wch,digits": cells(*range(15, -1, -1))}
+    if chip in ("ch423", "ch451", "ch454"):
+        chain, two = ("chain=2,", {"#daisy-chained-devices": "<2>"}) if "451" in chip else ("", {})
+        cases[f"{chain}digits16"] = {"wch,digits": cells(*range(16)), **two}
+        cases[f"{chain}rdigits16"] = {"wch,digits": cells(*range(15, -1, -1)), **two}
     if chip == "ch451":
+        cases["chain=4,matrix,across=4,rorder=4"] = {
+            **matrix, "#daisy-chained-devices": "<4>", "wch,matrix": "<4 1>",
+            "wch,matrix-order": "<3 2 1 0>"}
+        order = ",".join(f"order{at}={at ^ 5}" for at in range(16))
+        cases[f"chain=16,matrix,across=8,down=2,{order}"] = {
+            **matrix, "#daisy-chained-devices": "<16>", "wch,matrix": "<8 2>",
+            "wch,matrix-order": cells(*(at ^ 5 for at in range(16)))}
         cases["watchdog,timeout=20"] = {"wch,watchdog": FLAG, "timeout-sec": "<20>"}
 
     if bus == "gpio":
@@ -128,8 +153,8 @@ def enabled(node):
 def test_there_is_an_overlay_for_each_chip_and_connection_and_a_board_for_each():
     assert set(PI) == {"ch451-gpio", "ch451-spi", *EXPANDERS,
                        *(f"{chip}-{bus}" for bus in ("i2c", "i2c-gpio")
-                         for chip in ("ch422", "ch450", "ch454"))}
-    assert BONE == [f"BB-{chip.upper()}-00A0" for chip in DIGITS]
+                         for chip in ("ch422", "ch423", "ch450", "ch454", "ch455"))}
+    assert BONE == [f"BB-{chip.upper()}-00A0" for chip in sorted(DIGITS)]
     assert all(overlays.boards(name) for name in PI + BONE)
 
 
@@ -137,8 +162,9 @@ def test_make_builds_in_place_without_a_warning_and_cleans_up(tmp_path):
     copy = shutil.copytree(overlays.DTS, tmp_path / "dts", ignore=shutil.ignore_patterns("*.dtbo"))
     before = set(copy.rglob("*"))
     assert all(line.split()[0] == "DTC" for line in run("make", cwd=copy).splitlines())
-    assert set(copy.rglob("*")) - before == {path.with_suffix(".dtbo") for path in before
-                                             if path.suffix == ".dtso"}
+    assert set(copy.rglob("*")) - before == {
+        *(copy / f"raspberrypi/{name}.dtbo" for name in PI),
+        *(copy / f"beaglebone/{name}.dtbo" for name in BONE)}
     run("make", "clean", cwd=copy)
     assert set(copy.rglob("*")) == before
 
@@ -192,7 +218,8 @@ def test_every_overlay_and_parameter_is_valid_by_the_bindings():
     "ch451-gpio,digits=9", "ch450-i2c,rdigits=7", "ch422-i2c,digits=5", "ch451-spi,cs=2",
     "ch454-i2c,type=9", "ch451-gpio,matrix,rotate=45", "ch451-gpio,load_pin=28",
     "ch450-i2c,int_pin=40", "ch422-i2c,keypad", "ch450-i2c,watchdog",
-    "ch451-spi,scan_limit=9", "ch451-spi,delay_ns=1",
+    "ch451-spi,scan_limit=9", "ch451-spi,delay_ns=1", "ch451-spi,chain=17",
+    "ch455-i2c,align=top",
 ])
 def test_an_impossible_parameter_is_refused(line):
     with pytest.raises(BedError, match="no match|unknown param"):
@@ -294,18 +321,28 @@ def test_constants_are_the_kernels():
     text = "".join(f"#include <dt-bindings/{header}>\n" for header in headers)
     text += "".join(f"#if {name} != {value} || !defined({name})\n{name}_differs\n#endif\n"
                     for name, value in ours)
-    assert len(ours) == 20
+    assert len(ours) == 4
     assert run("cpp", "-P", "-I", kernels.source() / "include", stdin=text).split() == []
+
+
+def test_a_copy_of_an_overlay_can_use_any_key_s_name(tmp_path):
+    copy = shutil.copytree(overlays.DTS, tmp_path / "dts")
+    text = (copy / "beaglebone/BB-CH451-00A0.dtso").read_text()
+    (copy / "beaglebone/mine.dtso").write_text(
+        text.replace("KEYPAD_4X4(0)", "MATRIX_KEY(0, 1, KEY_UP)"))
+    run("make", "beaglebone/mine.dtbo", cwd=copy)
+    assert load(copy / "beaglebone/mine.dtbo").panels()[0].cells("linux,keymap") == [0x10067]
 
 
 def test_quick_starts_list_every_overlay_and_parameter_and_their_lines_apply():
     pi, bone = ((ROOT / f"Documentation/{page}.md").read_text()
-                for page in ("raspberry-pi", "beaglebone"))
+                for page in ("pi-overlays", "beaglebone"))
     assert [name for name in PI if f"`{name}`" not in pi] == []
     assert [name for name in BONE if name not in bone] == []
 
     rows = re.findall(r"^\| (`.*?) \|", pi.split("## Parameters")[1], re.M)
     listed = set(re.findall(r"`(\w+)", " ".join(rows))) | {f"pos{at}" for at in range(8)}
+    listed |= {f"order{at}" for at in range(16)}
     assert listed == set().union(*map(offered, PI))
 
     lines = re.findall(r"^dtoverlay=(.+)", pi, re.M)

@@ -42,6 +42,8 @@ def test_install_upgrade_and_purge_on_a_pi(system, debs, kernel, version):
         system.overlays("raspberrypi") | {"README"}
     assert "\n/boot" not in system.sh(f"dpkg -L {PACKAGES}")
     assert system.sh(f"getent group ch45x >/dev/null; dpkg --verify {PACKAGES}") == ""
+    system.sh("cd /usr/share/doc/ch45x-common/Documentation; ls recipes.md examples/beaglebone.dts"
+              " examples/raspberrypi.dts /usr/share/bash-completion/completions/ch45xctl")
     assert "doctor" in system.sh("/usr/bin/ch45xctl --help")
     check_module(kernel, system.module(kernel))
 

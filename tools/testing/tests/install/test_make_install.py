@@ -43,6 +43,11 @@ def test_dkms_on_a_pi_over_an_older_version(system, kernel, version):
               "  /usr/local/lib/systemd/system/ch45x* /usr/lib/udev/rules.d/*ch45x*")
     check_module(kernel, system.module(kernel))
 
+    system.sh("ls /usr/local/share/doc/ch45x/Documentation/examples/raspberrypi.dts;"
+              "ch45xctl setup --yes --chip ch451 --digits 4 --clock;"
+              f"ls {OVERLAYS}/ch45x-ch451.dtbo; systemctl is-enabled ch45x-clock;"
+              "ch45xctl setup --yes --chip ch451 --remove;"
+              "rm /boot/firmware/config.txt.ch45x-old /etc/default/ch45x-clock*")
     system.sh("systemctl enable ch45x-clock; make uninstall")
     assert system.state() == before
     assert "not installed" in system.sh("make uninstall")

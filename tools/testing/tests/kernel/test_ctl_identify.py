@@ -13,8 +13,9 @@ from machines.cache import run
 from machines.machine import Machine
 from machines.panel import Panel
 from machines.rigs import Rig, digits, keymap
-from common import CH450_FOUR, EIGHT, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, QUIET, on, shapes
+from common import CH450_FOUR, EIGHT, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, PINS, QUIET, on, shapes
 
+LOANS = "/sys/kernel/debug/ch45x"
 KEY_KPASTERISK, KEY_F1 = 55, 59
 NAMES = {7: "a b c d e f g dp", 14: "a b c d e f g1 g2 h i j k l m dp",
          16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m dp"}
@@ -31,25 +32,27 @@ class Module:
     keys: dict = field(default_factory=dict)        # (SEG, DIG): (what is printed on it, code)
     anode: bool = False
     all_lines: bool = False     # the node leaves out lines that it uses
+    transposed: bool = False    # digs are SEG lines, and lines are DIG lines
+    leds: dict = field(default_factory=dict)        # (DIG, SEG): name
 
     @property
     def names(self):
         return NAMES[len(self.lines) - 1].split()
 
+    def glows(self, chips, dig, line):
+        if self.rig.chip == "ch454" and dig >= 8:
+            dig, line = dig - 8, line + 8
+        chip, dig = chips[dig // len(chips[0].lit)], dig % len(chips[0].lit)
+        high = chip.seg17 >> dig & 1 if line == 16 else chip.lit[dig] >> line & 1
+        return chip.on and dig < chip.limit and high != self.anode
+
     def look(self, panel):
         """The lit segments of each digit, as bits in font order; and the lit colons."""
         chips = panel.state().chips
-
-        def glows(dig, line):
-            if self.rig.chip == "ch454" and dig >= 8:
-                dig, line = dig - 8, line + 8
-            chip = chips[dig // 8]
-            high = chip.seg17 >> dig & 1 if line == 16 else chip.lit[dig % 8] >> line & 1
-            return chip.on and dig % 8 < chip.limit and high != self.anode
-
-        return ([sum(glows(dig, line) << bit for bit, line in enumerate(self.lines)
-                     if line is not None) for dig in self.digs],
-                {position for position, point in self.colons.items() if glows(*point)})
+        return ([sum(self.glows(chips, *(dig, line)[::1 - 2 * self.transposed]) << bit
+                     for bit, line in enumerate(self.lines) if line is not None)
+                 for dig in self.digs],
+                {position for position, point in self.colons.items() if self.glows(chips, *point)})
 
     def answer(self, panel, question):
         patterns, colons = self.look(panel)
@@ -57,6 +60,12 @@ class Module:
             return len(self.lines) - 1
         if "How many digits" in question:
             return len(self.digs)
+        leds = [name for point, name in self.leds.items()
+                if self.glows(panel.state().chips, *point)]
+        if "be called" in question:
+            return leds[0]
+        if "which digit is lit" in question and all(patterns) and len(patterns) > 1:
+            return "all"
         if "which digit is lit" in question:
             return " ".join(str(n + 1) for n, pattern in enumerate(patterns) if pattern)
         if "which segment" in question:
@@ -68,20 +77,24 @@ class Module:
         [yes] = [truth for words, truth in (
             ("dark", not any(patterns)), ("Has the display a colon", self.colons),
             ("Is a colon lit", colons), ("made without", None in self.lines[:-1]),
+            ("Has it single LEDs", self.leds), ("Is a single LED lit", leds),
         ) if words in question]
         return "y" if yes else "n"
 
 
 class Dialogue:
-    """identify, running in the guest on a pipe."""
+    """identify, running in the guest on a pipe. Unless lent, it finds no file in debugfs."""
 
-    def __init__(self, panel):
+    def __init__(self, panel, options="", lent=True):
         self.panel, self.machine = panel, panel.machine
         self.said = ""
         ctl.install(self.machine)
-        self.machine.sh("cd /tmp; : >status; [ -p answers ] || mkfifo answers;"
-                        "(ch45xctl identify 2>said <answers >overlay; echo $? >status) &")
+        self.machine.sh(f"mount -t tmpfs none {LOANS};" * (not lent) +
+                        "cd /tmp; : >status; [ -p answers ] || mkfifo answers; (ch45xctl identify"
+                        f" {options} 2>said <answers >overlay; echo $? >status) &")
         self.pipe = self.machine.open("/tmp/answers", os.O_WRONLY)
+        if not lent:
+            self.machine.sh(f"sleep 0.3; umount {LOANS}")
 
     def question(self):
         """The next one; None once the program has ended, with its status in self.status."""
@@ -179,6 +192,19 @@ MODULES = {
         [12, 1, 8], shuffled(8, 10), keys={(5, 14): ("2", KEY_2)}, all_lines=True),
 }
 NARROW = {name: module for name, module in MODULES.items() if module.all_lines}
+# Those that need the driver's loan, or that are there for their chip
+MORE = {
+    "transposed, on a node with keys alone": Module(
+        Rig("ch451", "gpio", KEYS), [5, 0, 7, 2], shuffled(8, 11), transposed=True, keys=PAD),
+    "17th segment that the node lacks": Module(Rig("ch454", "i2c", digits(0)), [4, 0],
+                                               shuffled(16, 12) + [16]),
+    "single LEDs, and a colon beyond the node": Module(
+        Rig("ch453", "i2c", digits(0)), [14, 3, 9], shuffled(8, 13), colons={0: (15, 2)},
+        leds={(1, 1): "alarm", (12, 7): "net"}),
+    "tm1650": Module(Rig("tm1650", "i2c", digits(0)), [3, 0, 2, 1], shuffled(8, 14), anode=True,
+                     keys={(6, 1): ("1", KEY_1)}),
+    "ch423": Module(Rig("ch423", "i2c", digits(0)), [15, 0], shuffled(8, 15)),
+}
 
 
 def check_text_and_keys(panel, module):
@@ -223,8 +249,66 @@ def each_panel(machine, modules):
     machine.check_health()
 
 
+@pytest.mark.also(*(module.rig for module in [*MODULES.values(), *MORE.values()]))
+def test_one_pass_finds_any_wiring(machine):
+    modules, overlays = MODULES | MORE, []
+    for module, panel in each_panel(machine, modules):
+        dialogue = Dialogue(panel, "--display --keys" * module.transposed).follow(module)
+        assert dialogue.status == 0, dialogue.said
+        overlays.append(dialogue.overlay)
+
+    with Rebooted(machine.kernel, [module.rig for module in modules.values()], overlays) as rebooted:
+        for module, panel in each_panel(rebooted, modules):
+            check_text_and_keys(panel, module)
+            for point, name in module.leds.items():
+                rebooted.sh(f"echo 1 >/sys/class/leds/{name}/brightness; sleep 0.01")
+                assert module.glows(panel.state().chips, *point)
+
+
+@on(Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4))
+@pytest.mark.parametrize("mirror", [False, True])
+def test_the_turn_and_order_of_a_matrix(panel, mirror):
+    order, angles = [2, 0, 3, 1], [0, 270, 90, 180] if mirror else [90, 0, 180, 270]
+
+    def seen():
+        """(module, x, y) of each lit dot"""
+        for index, chip in enumerate(panel.state().chips):
+            for y, x in ((y, x) for y in range(8) for x in range(8) if chip.lit[y] >> x & 1):
+                x = 7 - x if mirror else x
+                for _ in range(angles[index] // 90):
+                    x, y = 7 - y, x
+                yield order.index(index) + 1, x, y
+
+    dialogue = Dialogue(panel, "--display")
+    while question := dialogue.question():
+        module, x, y = ([*seen()] or [(0, 0, 0)])[0]
+        dialogue.reply(2 if "in a row" in question else module if "Which module" in question else
+                       [[1, 2], [4, 3]][y // 7][x // 7] if "corner" in question else
+                       "ny"[len({dot[2] for dot in seen()}) <= 1])
+    assert f"--matrix 2x2 --rotate {','.join(map(str, angles))} --order 2,0,3,1" \
+           f"{' --mirror' * mirror}\n" in dialogue.said
+
+
+@on(SCRAMBLED.rig)
+def test_the_display_and_the_keys_can_be_asked_about_apart(panel):
+    keys = Dialogue(panel, "--keys").follow(SCRAMBLED)
+    assert "digit" not in keys.said.split("This command")[0]
+    assert "wch,digits = <0 1 2 3>" in keys.overlay and "KEY_F1" in keys.overlay
+    display = Dialogue(panel, "--display").follow(SCRAMBLED)
+    assert "Press a key" not in display.said
+    assert "wch,digits = <2 0 3 1>" in display.overlay and "DIG 3: KEY_ENTER" in display.overlay
+
+
+@on(Rig("ch422", "i2c", PINS))
+def test_gpios_are_not_tried(panel):
+    panel.do("zero")
+    dialogue = Dialogue(panel)
+    assert (dialogue.question(), dialogue.status, panel.log()) == (None, 3, [])
+    assert "its pins are GPIOs" in dialogue.said
+
+
 @pytest.mark.also(*(module.rig for module in NARROW.values()))
-def test_the_overlay_makes_a_scrambled_module_show_text(machine):
+def test_without_debugfs_it_takes_two(machine):
     """One test for all the modules, as each round of overlays needs a boot."""
     rigs = [module.rig for module in MODULES.values()]
     widened = [machine.sh("ch45xctl identify --all-lines 2>/dev/null")
@@ -233,7 +317,7 @@ def test_the_overlay_makes_a_scrambled_module_show_text(machine):
     overlays = []
     with Rebooted(machine.kernel, rigs, widened) as rebooted:
         for module, panel in each_panel(rebooted, MODULES):
-            dialogue = Dialogue(panel).follow(module)
+            dialogue = Dialogue(panel, lent=False).follow(module)
             assert dialogue.status == 0, dialogue.said
             overlays.append(dialogue.overlay)
 
@@ -256,12 +340,13 @@ def snapshot(panel):
     ("INT", {"message": "42", "brightness": "0"}),
     ("HUP", {}),
 ])
-def test_the_display_is_put_back(panel, ending, before):
+@pytest.mark.parametrize("lent", [True, False])
+def test_the_display_is_put_back(panel, ending, before, lent):
     for name, value in before.items():
         panel.write(name, value)
     was = snapshot(panel)
 
-    dialogue = Dialogue(panel).follow(SIMPLE, until="which segment")
+    dialogue = Dialogue(panel, lent=lent).follow(SIMPLE, until="which segment")
     assert any(panel.lit()) and not panel.chip().flash
     if ending.isupper():
         panel.machine.sh(f"kill -{ending} $(pidof ch45xctl)")
@@ -298,7 +383,7 @@ def test_ending_the_input_at_the_keys_keeps_the_old_keymap(panel):
 
 @on(SIMPLE.rig)
 def test_a_digit_that_cannot_be_lit_gives_advice_and_no_overlay(panel):
-    dialogue = Dialogue(panel).follow(Module(SIMPLE.rig, [0, 1, 2, 3, 6], SIMPLE.lines))
+    dialogue = Dialogue(panel, lent=False).follow(Module(SIMPLE.rig, [0, 1, 2, 3, 6], SIMPLE.lines))
     assert (dialogue.status, dialogue.overlay) == (1, "")
     assert re.search("digit 5 never lit.* --all-lines", dialogue.said)
 
@@ -311,13 +396,14 @@ def test_what_an_overlay_cannot_delete_is_pointed_out(panel):
 
 
 @on(SIMPLE.rig)
-def test_it_gives_way_to_other_users_of_the_display(panel):
-    dialogue = Dialogue(panel).follow(SIMPLE, until="which digit is lit")
+def test_without_debugfs_it_gives_way_to_other_users_of_the_display(panel):
+    dialogue = Dialogue(panel, lent=False).follow(SIMPLE, until="which digit is lit")
     panel.write("message", "12")
     dialogue.reply("2")
     assert dialogue.follow(SIMPLE).status == 1 and "another program" in dialogue.said
     assert panel.lit() == shapes("12  ")
 
     panel.write("trigger", "timer")
-    status, said = panel.machine.attempt("ch45xctl identify")
-    assert status == 1 and 'trigger "timer"' in said
+    dialogue = Dialogue(panel, lent=False)
+    assert (dialogue.question(), dialogue.status) == (None, 1)
+    assert 'trigger "timer"' in dialogue.said

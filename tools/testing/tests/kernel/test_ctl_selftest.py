@@ -9,7 +9,7 @@ import pytest
 from machines import ctl
 from machines.cache import ROOT
 from machines.rigs import Rig
-from common import FOUR, KEYS, PINS, on, shapes
+from common import FEW_KEYS, FOUR, KEYS, PINS, on, shapes
 
 GUARD = Rig("ch451", "spi", FOUR + KEYS + "wch,watchdog;", irq="edge")
 RELAYS = Rig("ch422", "i2c", PINS + "wch,oc-open-drain;")
@@ -41,7 +41,7 @@ def test_a_sound_panel(panel):
         if point == "key-held":
             panel.key("tap", 4, 3)
             panel.machine.sleep(100)
-        if question.startswith("Does RST"):
+        if "Does RST" in question:
             panel.machine.sleep(3000)
             return "y" if panel.chip().fired else "n"
         truths = {"segments": panel.lit() == [0xff] * 4, "figures": panel.lit() == shapes("1234"),
@@ -51,7 +51,7 @@ def test_a_sound_panel(panel):
 
     panel.write("message", "42")
     status, report = selftest(panel, answer)
-    assert status == 0 and report["chip"] == r'ch451, marked "CH451 \"S\""', report
+    assert status == 0 and report["chip"] == r'ch451, marked "CH451 \"S\""', str(report)
     assert [report[point] for point in ("segments", "figures", "watchdog", "sleep")] == \
         ["holds"] * 3 + ["skipped"]
     assert report["key-held"] == "holds: 1 down and 1 up, the last at SEG4 DIG3"
@@ -89,3 +89,17 @@ def test_the_checklist_has_the_same_points():
                         (ROOT / "Documentation/checklist.md").read_text(), re.M)
     source = next(ctl.SOURCE.rglob("*points.c")).read_text()
     assert listed and listed == re.findall(r'^\t\{ "([a-z-]+)"', source, re.M)
+
+
+@on(Rig("ch455", "i2c", FOUR + FEW_KEYS))
+def test_the_points_of_a_ch455(panel):
+    def answer(point, _):
+        panel.machine.sleep(20)
+        if point == "key-dark" and not any(panel.lit()):
+            panel.key("tap", 4, 3)
+            panel.machine.sleep(100)
+        return "ny"[panel.chip().duty == 2] if point == "dimming" else ""
+
+    status, report = selftest(panel, answer)
+    assert (status, report["key-dark"][:5], report["dimming"]) == (0, "holds", "holds")
+    assert "sleep" in report and panel.read("brightness") == "8\n"

@@ -123,16 +123,16 @@ def test_only_the_codes_of_the_datasheet_are_keys(panel):
 
 
 @pytest.mark.parametrize("rig, shown", [
-    (Rig("ch455", "i2c", FOUR + FEW_KEYS + TAKES_LINE + QUIET, irq="level"), "1 23"),
-    (Rig("tm1650", "i2c", FOUR + TM16XX_KEYS + QUIET, irq="level"), "1 23"),
-    (Rig("ch453", "i2c", FOUR + KEYS + QUIET, irq="level"), "1.23 ")], ids=str)
+    (Rig("ch455", "i2c", FOUR + FEW_KEYS + TAKES_LINE + QUIET, irq="level"), [0x06, 0x10, 0x5b, 0x4f]),
+    (Rig("tm1650", "i2c", FOUR + TM16XX_KEYS + QUIET, irq="level"), [0x06, 0x10, 0x5b, 0x4f]),
+    (Rig("ch453", "i2c", FOUR + KEYS + QUIET, irq="level"), shapes("1.23 "))], ids=str)
 def test_an_interrupt_on_a_display_line(panel, shown):
-    """Digits that have lost their dots give a full stop a position of its own."""
+    """Digits that have lost their dots give a full stop a position, in the kernel's font."""
     evtest = panel.evtest()
     panel.write("message", "1.23")
     panel.do("zero")
     panel.machine.sleep(1000)
-    assert (panel.lit(), panel.state().reads, panel.state().irqs) == (shapes(shown), 0, 0)
+    assert (panel.lit(), panel.state().reads, panel.state().irqs) == (shown, 0, 0)
     panel.key("tap", 0, 2)
     assert (evtest.keys(), panel.state().irqs) == (stroke(KEY_1), 1)
 

@@ -32,7 +32,7 @@ def test_one_refresh_heals_everything(panel, rig):
     machine = panel.machine
     evtest = panel.evtest() if "keymap" in rig.node else None
     if "digits" in rig.node:
-        panel.write("message", "1.234")
+        panel.write("message", "1234" if TAKES_LINE in rig.node else "1.234")
         panel.write("brightness", "1")
         if rig.chip in ("ch451", "ch452", "ch454"):
             machine.sh(f"cd {panel.sysfs}; echo 1 >blink; echo 1 >blink_fast")

@@ -44,7 +44,8 @@ class Board:
     def request(self):
         free = [n for n in range(self.nr_lines) if n not in self.held]
         line, = self.chance.choices(free, [4 if n < 8 and self.nr_lines > 12 else 1 for n in free])
-        output, level = self.chance.random() < 0.7, self.chance.randrange(2)
+        output = self.chance.random() < (0.4 if self.releases and line < 8 else 0.7)
+        level = self.chance.randrange(2)
         drive = OPEN_DRAIN * (output and self.chance.random() < 0.2)
         released = not output or drive and level
         if line >= 8:

@@ -6,10 +6,12 @@ from common import on, shapes
 
 # The usual keypad, from its top left
 KEYPAD = [[2, 3, 4, 30], [5, 6, 7, 48], [8, 9, 10, 46], [55, 11, 28, 32]]
-LINES = {"ch422": range(4), "ch450": range(2, 8), "ch451": range(8), "ch454": range(8)}
+LINES = {"ch422": range(4), "ch450": range(2, 8), "ch451": range(8), "ch454": range(8),
+         "ch423": range(8), "ch455": range(4)}
+EXPANDERS = [name for name in PI + BONE if "expander" in name or name.startswith("BB-CH42")]
 
 
-@on(*(rig(name) for name in PI + BONE if name != "BB-CH422-00A0" and "expander" not in name),
+@on(*(rig(name) for name in PI + BONE if name not in EXPANDERS),
     rig("ch450-i2c-gpio,sda_pin=5,scl_pin=6,delay_us=2", no_ack=True),
     rig("ch454-i2c-gpio,no_ack", no_ack=True))
 def test_text_runs_from_the_lowest_dig_line(panel):
@@ -46,7 +48,7 @@ def test_matrix(panel):
 
 @on(rig("ch451-gpio,keypad"), rig("ch451-spi,keypad,nodigits"), rig("ch451-spi,keypad,int_pin=4"),
     rig("ch450-i2c-gpio,keypad,int_pin=4"), rig("ch454-i2c,keypad,int_pin=4"),
-    *(rig(name) for name in BONE if name != "BB-CH422-00A0"))
+    *(rig(name) for name in ("BB-CH450-00A0", "BB-CH451-00A0", "BB-CH454-00A0")))
 def test_keypad(panel):
     events = panel.evtest()
     for seg in range(4):
@@ -58,8 +60,7 @@ def test_keypad(panel):
     assert bool(panel.state().irqs) == ("int_pin" in panel.rig.line or panel.rig.bus == "gpio")
 
 
-@on(rig("ch422-i2c,gpio"), rig("ch454-i2c-gpio,gpio"), rig("BB-CH422-00A0"),
-    rig("ch422-expander"), rig("ch422-expander-i2c-gpio"))
+@on(rig("ch422-i2c,gpio"), rig("ch454-i2c-gpio,gpio"), *map(rig, EXPANDERS))
 def test_gpios(panel):
     panel.do("outside 0xff 0xa5")
     assert panel.machine.sh(f"gpioget {panel.rig.chip} 0 1 2 6 7") == "1 0 1 0 1\n"
@@ -77,3 +78,23 @@ def test_watchdog_fires_after_its_timeout(panel):
         panel.machine.sleep(1500)
         assert panel.chip().fired
         panel.machine.send(fd, b"V")
+
+
+@on(rig("BB-CH455-00A0"), rig("ch451-gpio,numeric"),
+    rig("ch455-i2c-gpio,numeric,int_pin=4,int_takes_line"))
+def test_the_numeric_keypad(panel):
+    events = panel.evtest()
+    panel.key("tap", 3, 2)
+    assert events.keys() == [(0x20b, 1), (0x20b, 0)]
+
+
+@on(rig("ch451-gpio,digits=4,colon,align=right"))
+def test_a_colon(panel):
+    panel.write("message", "2:34")
+    assert panel.lit(range(5)) == shapes(" 234") + [1]
+
+
+@on(rig("ch451-spi,chain=4,matrix,across=4,rorder=4"))
+def test_a_sign(panel):
+    panel.write("message", "1")
+    assert [any(chip.lit) for chip in panel.state().chips] == [False, False, False, True]

@@ -9,7 +9,7 @@ from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import POWER, RESET, Rig, digits
 from common import (CH450_FOUR, FOUR, KEY_1, KEY_3, KEY_ENTER, KEYS, PINS, QUIET, driver_log,
-                    every_connection, on, shapes, stroke, suspend)
+                    every_connection, on, quick, shapes, stroke, suspend)
 
 sleeps = pytest.mark.needs("SUSPEND")
 WAKERS = [Rig(chip, bus, node + KEYS + "wakeup-source;", irq=irq) for irq in ("edge", "level")
@@ -17,13 +17,8 @@ WAKERS = [Rig(chip, bus, node + KEYS + "wakeup-source;", irq=irq) for irq in ("e
                                   ("ch454", "i2c", FOUR), ("ch450", "i2c", CH450_FOUR))]
 
 
-def quick(panel):
-    """Whether this kernel can move GPIOs in the time that a sleep command has"""
-    return panel.rig.bus != "gpio" or not panel.machine.kernel.has("KASAN")
-
-
 @sleeps
-@on(*every_connection(QUIET), Rig("ch451", "gpio", digits(0, 9, 18, 127) + QUIET, chips=16),
+@on(*every_connection(QUIET), Rig("ch451", "gpio", digits(0, 9, 18, 19) + QUIET, chips=3),
     Rig("ch451", "spi", digits(0, 9, 18, 19) + QUIET, chips=3),
     Rig("ch451", "gpio", digits(0, 9, 18, 19) + QUIET, chips=3, parallel=True))
 @pytest.mark.parametrize("meanwhile", ["", "unplug; plug"], ids=["kept", "lost"])

@@ -8,7 +8,7 @@ import pytest
 from machines.cache import ROOT
 from machines.panel import Panel
 from machines.rigs import RESET, Rig, cells, digits, keymap
-from common import TAKES_LINE
+from common import BUSES, TAKES_LINE
 from common import (CH450_FOUR, FOUR, KEYS, PINS, driver_log, every_connection, fails_with, on,
                     shapes)
 
@@ -123,7 +123,8 @@ LINES = "din-gpios = <&RIG 0 0>; dclk-gpios = <&RIG 1 0>;"
 
 
 @pytest.mark.parametrize("rig, message", [
-    *((Rig(chip, "gpio" if chip == "ch451" else "i2c", node), text) for chip, node, text in WRONG),
+    *((Rig(chip, "gpio" if "gpio" in BUSES[chip] else "i2c", node), text)
+      for chip, node, text in WRONG),
     (Rig("ch451", "gpio", FOUR, label=".."), 'label: ".."'),
     (Rig("ch451", "gpio", FOUR, label="x" * 32), "label: 32 bytes"),
     (Rig("ch451", "gpio", FOUR, chips=17), "#daisy-chained-devices: 17 "),

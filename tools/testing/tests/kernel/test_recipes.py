@@ -1,20 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The manual's recipes and the README's commands, run as they are written."""
 
-import re
+import sys
+
+import pytest
 
 from machines import ctl
-from machines.cache import ROOT
+from machines.cache import run
 from machines.rigs import Rig, keymap
-from common import EIGHT, KEY_1, KEY_3, KEY_ENTER, PINS, on, shapes
+from machines.system import recipe
+from common import EIGHT, KEY_1, KEY_3, KEY_ENTER, PINS, columns, on, shapes
 
 CH451 = Rig("ch451", "gpio", EIGHT + "wch,watchdog;" +
             keymap((0, 0, KEY_1), (0, 1, KEY_3), (0, 2, KEY_ENTER)), irq="edge", label="")
 
 
 def start(panel, title, page="Documentation/recipes.md"):
-    script = re.search(f"## {title}\n.*?```sh\n(.*?)```", (ROOT / page).read_text(), re.S)[1]
-    panel.machine.put("/tmp/recipe", script.encode())
+    panel.machine.put("/tmp/recipe", recipe(title, page=page).encode())
     panel.machine.spawn("sh -e /tmp/recipe", "/tmp/said")
 
 
@@ -36,7 +38,7 @@ def test_thermometer(panel):
 @on(CH451)
 def test_clock(panel):
     panel.machine.sh("date -s 12:34:57")
-    start(panel, "Clock")
+    start(panel, "Clock from a script")
     for shown in ("12.34    ", "12.35    "):
         panel.machine.sleep(2200)
         assert panel.lit() == shapes(shown)
@@ -45,7 +47,7 @@ def test_clock(panel):
 @on(CH451)
 def test_keypad(panel):
     ctl.install(panel.machine)
-    start(panel, "Keypad")
+    start(panel, "Keys from a script")
     for dig in (1, 2, 0, 0):
         panel.machine.sleep(200)
         panel.key("tap", 0, dig)
@@ -53,9 +55,18 @@ def test_keypad(panel):
     assert panel.lit() == shapes("311     ")
 
 
+@pytest.mark.needs("FB_DEFERRED_IO")
+@on(Rig("ch451", "gpio", "wch,matrix = <4 1>;", chips=4))
+def test_picture(panel, tmp_path):
+    """The guest has no Python, so the recipe draws into a file on the host."""
+    run(sys.executable, "-c", recipe("A picture on a matrix", "python"), tmp_path / "fb")
+    panel.machine.write(panel.framebuffer(), (tmp_path / "fb").read_bytes())
+    assert columns(panel) == bytes.fromhex("060f1f3e1f0f06").ljust(32, b"\0")
+
+
 @on(Rig("ch422", "i2c", PINS, label=""))
 def test_relay(panel):
-    start(panel, "Relay")
+    start(panel, "Relay with gpioset")
     panel.machine.sleep(1500)
     closed, opened = panel.log("P")
     assert (closed.value, opened.value) == (0xf000eff, 0xf000fff)

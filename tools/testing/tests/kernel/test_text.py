@@ -7,6 +7,7 @@ import pytest
 
 from machines.panel import Panel
 from machines.rigs import Rig, cells, digits
+from pure.datasheets import CHIPS
 from common import (CH450_FOUR, DOT, EIGHT, FOUR, QUIET, SHAPES, every_connection, fails_with, on,
                     shapes)
 
@@ -172,14 +173,14 @@ def test_the_same_text_scrolls_on_and_new_text_starts_afresh(panel):
 
 @on(*every_connection()[::2])
 def test_brightness_zero_is_dark_and_keeps_the_text(panel, rig):
-    most = 16 if rig.chip in ("ch451", "ch454") else 1
+    most = CHIPS[rig.chip].brightness
     assert panel.read("max_brightness") == panel.read("brightness") == f"{most}\n"
     panel.write("message", "1234")
     for level in (0, *range(most, 0, -1)):
         panel.write("brightness", str(level))
         panel.machine.sleep(50)
         assert panel.lit() == (shapes("1234") if level else [0] * 4)
-        assert most == 1 or level == 0 or panel.chip().duty == level
+        assert most < 16 or level == 0 or panel.chip().duty == level
 
 
 @on(Rig("ch451", "gpio", EIGHT + 'wch,boot-message = "HELP 1.5"; default-brightness = <3>;'))

@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual's links lead somewhere, and the options that it gives exist."""
+
+import re
+
+from machines import system
+from machines.cache import ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("Documentation/*.md"))]
+
+
+def anchors(page):
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
+            for title in re.findall(r"^#+ (.*)", page.read_text(), re.M)}
+
+
+def test_every_link_leads_somewhere():
+    links = [(page, page.parent / name if name else page, anchor) for page in PAGES
+             for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text())]
+    assert len(links) > 80
+    assert [link for link in links if not link[1].exists() or
+            link[2] and link[2] not in anchors(link[1])] == []
+
+
+def test_every_option_exists():
+    usage = run(system.program(), "--help") + run(system.program(), "setup", "--help")
+    used = {name for page in PAGES for name in re.findall(r"[ `](--[a-z][a-z-]*)", page.read_text())}
+    of_other_programs = {"--now", "--strict", "--enable", "--module"}
+    assert used - set(re.findall(r"--[a-z-]+", usage)) == of_other_programs

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The panels that the manual's recipes and other uses of ch45xctl setup make, in a kernel."""
+
+import pytest
+
+from machines import ctl, system
+from common import KEY_1, on, shapes, stroke, suspend
+
+CLOCK, KEYPAD, SIGN, RELAYS, UNKNOWN = ([system.rig(board, title) for board in system.BOARDS]
+                                        for title in system.PANELS)
+
+
+@on(*CLOCK)
+def test_a_clock_whose_colon_blinks(panel):
+    ctl.install(panel.machine)
+    panel.machine.sh("date -s 12:34:00")
+    panel.machine.spawn("ch45xctl clock --panel ch451 --blink")
+    seen = set()
+    for _ in range(8):
+        panel.machine.sleep(270)
+        seen.add(tuple(panel.lit(range(5))))
+    assert seen == {(*shapes("1234"), colon) for colon in (0, 1)}
+
+
+@on(*KEYPAD)
+def test_a_keypad_that_the_console_ignores(panel):
+    devices = panel.machine.read("/proc/bus/input/devices").split("\n\n")
+    ours, = [text for text in devices if 'Name="ch451"' in text]
+    assert "kbd" not in ours
+    evtest = panel.evtest()
+    for key in range(16):
+        panel.key("tap", *divmod(key, 4))
+        panel.machine.sleep(25)
+    assert evtest.keys() == [event for code in (
+        0x201, 0x202, 0x203, 0x197, 0x204, 0x205, 0x206, 0x19c, 0x207, 0x208, 0x209, 0x163,
+        0x20a, 0x200, 0x20b, 0x160) for event in stroke(code)]
+
+
+@pytest.mark.needs("FB_DEFERRED_IO")
+@on(*SIGN)
+def test_a_sign_that_is_turned_and_chained_from_the_right(panel):
+    """A module's DIG0 is then its right column, and SEG0 its top row."""
+    assert (panel.read("scroll_step_ms"), panel.read("scroll_gap")) == ("60\n", "3\n")
+    panel.machine.write(panel.framebuffer(), b"\1" + bytes(30) + b"\x80")
+    assert {dig: lit for dig, lit in enumerate(panel.lit(range(32))) if lit} == {31: 1, 0: 0x80}
+
+
+@on(*RELAYS)
+@pytest.mark.parametrize("last_boot", ["", "preset 0 1 0xffd"], ids=["cold", "fan on"])
+def test_no_relay_clicks_at_boot(bare, last_boot):
+    bare.do(last_boot)
+    levels = bare.chip().pins & 0xfff
+    bare.do("zero")
+    bare.connect().machine.sleep(3500)
+    if bare.machine.kernel.has("SUSPEND"):
+        suspend(bare.machine)
+    assert {event.value & 0xfff for event in bare.log("P")} <= {levels}
+    assert bare.machine.read("/sys/class/leds/fan/brightness") == f"{int(bool(last_boot))}\n"
+    for name, line in (("pump", 0), ("heater", 8)):
+        bare.machine.sh(f"echo 1 >/sys/class/leds/{name}/brightness; sleep 0.01")
+        levels &= ~(1 << line)
+        assert bare.chip().pins == 0xfff0000 | levels
+
+
+@on(*UNKNOWN)
+def test_a_module_that_identify_has_handed_over(panel):
+    panel.write("message", "12.34")
+    assert panel.lit([3, 1, 0, 2]) == [int(f"{shape & 0x7f:07b}"[::-1], 2) | shape & 0x80
+                                       for shape in shapes("12.34")]
+
+
+@pytest.mark.parametrize("rig, first", [
+    (system.rig("raspberrypi", options=f"--chip {chip} --digits 4 --keys '_ _ / _ 1' {more}"), first)
+    for chip, first, more in (
+        ("ch450-v2", 2, "--int 4"), ("ch452", 0, "--bus spi"), ("ch453", 0, "--int 4"),
+        ("ch455", 0, "--int 4 --int-takes-line"), ("aip650", 0, "--int 4"))], ids=str)
+def test_the_other_chips(panel, rig, first):
+    evtest = panel.evtest()
+    panel.write("message", "1234")
+    panel.key("tap", 1, first + 1)
+    assert (panel.lit(range(first, first + 4)), evtest.keys()) == (shapes("1234"), stroke(KEY_1))
+
+
+@on(system.rig("beaglebone", options="--chip ch422 --lines pump,fan,heater --label relays"))
+def test_named_lines(panel):
+    panel.machine.sh("gpioset $(gpiofind heater)=0")
+    assert panel.chip().pins & 0xff == 0xfb
