@@ -39,7 +39,7 @@ static inline int ch45x_gpiod_set(struct gpio_desc *desc, int value)
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
-#define CH45X_BIN_ATTRIBUTE	typeof(struct bin_attribute)
+#define CH45X_BIN_ATTRIBUTE	typeof(**((struct attribute_group *)NULL)->bin_attrs)
 #else
 #define CH45X_BIN_ATTRIBUTE	const struct bin_attribute
 #endif

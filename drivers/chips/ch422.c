@@ -15,7 +15,10 @@ const struct ch45x_chip ch422_chip = {
 	/* More than it has commands for: it is reported to decode few address bits. */
 	.addresses	= CH45X_ADDRESSES(0x20, 0x27) | CH45X_ADDRESSES(0x30, 0x3f),
 	.write = {
-		CH45X_2WIRE_FOUR(CH45X_SEG, 0x38),
+		[CH45X_SEG + 0]	= CH45X_2WIRE(0x38),
+		[CH45X_SEG + 1]	= CH45X_2WIRE(0x39),
+		[CH45X_SEG + 2]	= CH45X_2WIRE(0x3a),
+		[CH45X_SEG + 3]	= CH45X_2WIRE(0x3b),
 		[CH45X_OC]	= CH45X_2WIRE(0x23),
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),
 	},

@@ -18,7 +18,10 @@
 	.write = {								\
 		[CH45X_SEG + 2]	= CH45X_2WIRE(0x32),				\
 		[CH45X_SEG + 3]	= CH45X_2WIRE(0x33),				\
-		CH45X_2WIRE_FOUR(CH45X_SEG + 4, 0x34),				\
+		[CH45X_SEG + 4]	= CH45X_2WIRE(0x34),				\
+		[CH45X_SEG + 5]	= CH45X_2WIRE(0x35),				\
+		[CH45X_SEG + 6]	= CH45X_2WIRE(0x36),				\
+		[CH45X_SEG + 7]	= CH45X_2WIRE(0x37),				\
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),				\
 	},									\
 	.may_nak	= true,							\

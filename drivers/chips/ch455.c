@@ -13,7 +13,10 @@
 
 #define CH455_COMMON								\
 	.write = {								\
-		CH45X_2WIRE_FOUR(CH45X_SEG, 0x34),				\
+		[CH45X_SEG + 0]	= CH45X_2WIRE(0x34),				\
+		[CH45X_SEG + 1]	= CH45X_2WIRE(0x35),				\
+		[CH45X_SEG + 2]	= CH45X_2WIRE(0x36),				\
+		[CH45X_SEG + 3]	= CH45X_2WIRE(0x37),				\
 		[CH45X_SYSTEM]	= CH45X_2WIRE(0x24),				\
 	},									\
 	.power_on_ms		= 60,						\

@@ -18,13 +18,6 @@
 #define CH45X_NOP		0
 #define CH45X_2WIRE(address)	((address) << 8)
 
-/* The commands for four registers from @reg on, which are at four addresses from @address on */
-#define CH45X_2WIRE_FOUR(reg, address)			\
-	[(reg) + 0] = CH45X_2WIRE((address) + 0),	\
-	[(reg) + 1] = CH45X_2WIRE((address) + 1),	\
-	[(reg) + 2] = CH45X_2WIRE((address) + 2),	\
-	[(reg) + 3] = CH45X_2WIRE((address) + 3)
-
 #define CH45X_ADDRESS_BASE	0x20
 #define CH45X_ADDRESSES(first, last) \
 	GENMASK((last) - CH45X_ADDRESS_BASE, (first) - CH45X_ADDRESS_BASE)

@@ -114,7 +114,9 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 	}
 
 	changed = irqs->levels;
-	irqs->burst = ktime_ms_delta(now, irqs->last_irq) < CH45X_STORM_GAP_MS ? irqs->burst + 1 : 0;
+	irqs->burst++;
+	if (ktime_ms_delta(now, irqs->last_irq) >= CH45X_STORM_GAP_MS)
+		irqs->burst = 0;
 	if (!ch45x_irqs_settle(irqs) || irqs->burst >= CH45X_STORM_IRQS)
 		irqs->poll_until = ktime_add_ms(now, CH45X_STORM_MS);
 	changed ^= irqs->levels;

@@ -47,7 +47,8 @@ static void ch45x_keyscan_report(struct ch45x_keyscan *scan, u64 positions, bool
 	const unsigned short *keymap = scan->input->keycode;
 
 	for (; positions; positions &= positions - 1) {
-		unsigned int position = __ffs64(positions), scancode = ch45x_scancode(scan, position);
+		unsigned int position = __ffs64(positions);
+		unsigned int scancode = ch45x_scancode(scan, position);
 		unsigned int *keycode = &scan->keycodes[FIELD_GET(CH45X_KEY_SEG, position) % 2];
 
 		if (pressed)

@@ -72,7 +72,8 @@ static void ch45x_lend_lights(struct ch45x_loan *loan, unsigned int chip, struct
 	ch45x_regs_set(regs, lights->scan_limit, loan->scan_limit);
 	ch45x_regs_set(regs, lights->blink, 0);
 	if (!w->scan_limit)
-		ch45x_regs_set(regs, lights->brightness, w->max_brightness % lights->max_brightness);
+		ch45x_regs_set(regs, lights->brightness,
+			       w->max_brightness % lights->max_brightness);
 	if (w->current_limit)
 		ch45x_regs_set(regs, lights->current_limit, 1);
 
@@ -199,22 +200,21 @@ static ssize_t ch45x_loan_read(struct file *file, char __user *buf, size_t count
 
 static int ch45x_loan_open(struct inode *inode, struct file *file)
 {
+	struct ch45x_loan *loan __free(kfree) = kzalloc(sizeof(*loan), GFP_KERNEL);
 	struct ch45x *ch = inode->i_private;
-	struct ch45x_loan *loan;
+
+	if (!loan)
+		return -ENOMEM;
 
 	guard(ch45x)(ch);
 
 	if (ch->borrower)
 		return -EBUSY;
 
-	loan = kzalloc(sizeof(*loan), GFP_KERNEL);
-	if (!loan)
-		return -ENOMEM;
-
 	loan->ch = ch;
 	loan->borrower.edit = ch45x_loan_edit;
 	ch->borrower = &loan->borrower;
-	file->private_data = loan;
+	file->private_data = no_free_ptr(loan);
 
 	return 0;
 }

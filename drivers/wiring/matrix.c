@@ -34,8 +34,10 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 		block->flip_regs = degrees == 90 || degrees == 180;
 		block->flip_bits = mirror != (degrees >= 180);
 		block->tile = i;
-		if (m->nr_blocks > w->nr_chips)
-			block->tile ^= r->chip->lights.has_xsg ? block->flip_bits : block->flip_regs;
+		if (r->chip->lights.has_xsg)
+			block->tile ^= block->flip_bits;
+		else if (m->nr_blocks > w->nr_chips)
+			block->tile ^= block->flip_regs;
 	}
 
 	return 0;

@@ -241,15 +241,15 @@ def _number(value: str) -> int:
 
 def _set(node: Node, target: str, value: str) -> None:
     """As much of the Raspberry Pi's syntax for targets as the overlays use."""
-    found = re.fullmatch(r"([\w,#-]+)(|\?|\[|:\d+)(?:=(.+)|\{(.+)\})?", target)
+    found = re.fullmatch(r"([\w,-]+)(|\?|\[|:\d+)(?:=(.+)|\{(.+)\})?", target)
     if not found:
         raise BedError(f"cannot apply the target {target}")
     name, kind, literal, table = found.groups()
     if table:
         choices = {pair.split("=")[0]: pair.split("=")[-1] for pair in table.split(",")}
-        if value not in choices:
+        if value not in choices and "" not in choices:
             raise BedError(f"no match for {value}")
-        value = choices[value]
+        value = choices[value if value in choices else ""]
     value = literal or value
 
     if name == "name":

@@ -53,7 +53,8 @@ class System:
         done = subprocess.run(
             ["bash", "-c", 'sudo() { "$@"; }; ' + script], cwd=self.root, input=stdin.encode(),
             capture_output=True, env={"PATH": f"{program().parent}:{os.environ['PATH']}",
-                                      "ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"})
+                                      "ASAN_OPTIONS": "exitcode=99",
+                                      "UBSAN_OPTIONS": "exitcode=99"})
         result = Result(done.returncode, done.stdout.decode(), done.stderr.decode())
         if not 0 <= result.status <= 5:
             raise BedError(f"{script}: {result.said}")

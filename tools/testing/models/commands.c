@@ -168,7 +168,9 @@ static int ch454_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u
 		return 0;
 	case 0x4300:
 		/* The SEG pins are pulled down, and are inputs only while nothing is scanned. */
-		return chip->system & 0x03 ? -EINVAL : (rig->outside_levels & rig->outside_mask) >> 8;
+		if (chip->system & 0x03)
+			return -EINVAL;
+		return (rig->outside_levels & rig->outside_mask) >> 8;
 	case 0x4401:
 		sim_reset(rig, chip);
 		return 0;

@@ -13,7 +13,7 @@ bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip)
 /* The code of the keys that are down, or 0. The lowest wins, but for a CH455's pair. */
 static u8 sim_code(const struct sim_rig *rig, const struct sim_chip *chip)
 {
-	u64 keys = chip->keys, pairs = keys & keys >> 8 & 0x0f;
+	u64 keys = chip->keys, pairs = (keys >> 8) & keys & 0x0f;
 
 	if (!sim_like_ch455(rig))
 		return keys ? 0x40 | __ffs64(keys) : 0;

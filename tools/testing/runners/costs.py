@@ -133,7 +133,8 @@ COSTS = [
                   *(Rig(chip, "i2c", KEY + QUIET, irq="level")
                     for chip in ("ch453", "ch454", "ch455", "tm1650")))),
     *(Cost(f"One digit changes, {chip.upper()}", "commands", 1, 1,
-           Rig(chip, "gpio" if chip == "ch452" else "i2c", digits(2, 3) + QUIET), change("12", "13"))
+           Rig(chip, "gpio" if chip == "ch452" else "i2c", digits(2, 3) + QUIET),
+           change("12", "13"))
       for chip in ("ch423", "ch450-v2", "ch452", "ch453", "ch455", "tm1650")),
     Cost("A CH451 command on GPIOs", "clocks", 12, 12, EIGHT, change("1", "2", "clocks")),
     Cost("The dearest CH451 command on GPIOs", "GPIO calls", 26, 38, EIGHT, worst_gpio_calls),

@@ -110,6 +110,7 @@ def parameters(name):
         cases["chain=4,matrix,across=4,rorder=4"] = {
             **matrix, "#daisy-chained-devices": "<4>", "wch,matrix": "<4 1>",
             "wch,matrix-order": "<3 2 1 0>"}
+        cases["chain=1"] = {}
         order = ",".join(f"order{at}={at ^ 5}" for at in range(16))
         cases[f"chain=16,matrix,across=8,down=2,{order}"] = {
             **matrix, "#daisy-chained-devices": "<16>", "wch,matrix": "<8 2>",

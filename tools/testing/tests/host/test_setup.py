@@ -18,7 +18,8 @@ NASTY = "a\"b'\n*/ ../\\ $(x) %s; \x1b°"
 LINKS = {**{f"{wire}-gpios": "&gpio" for wire in ("din", "dclk", "load", "dout")},
          "interrupt-parent": "&gpio", "pinctrl-0": "&gpio"}
 KINDS = [
-    "--chip ch451 --digits 4 --colon 1=DIG4/SEG0", "--chip ch451 --matrix 4x1 --rotate 90 --reverse",
+    "--chip ch451 --digits 4 --colon 1=DIG4/SEG0",
+    "--chip ch451 --matrix 4x1 --rotate 90 --reverse",
     '--chip ch450 --keys "1 2 3 UP / 4 5 6 DOWN"',
     "--chip ch422 --lines pump,fan,heater --label relays",
     "--chip CH451 --bus spi --speed 500000 --chain 2 --digits 12 --keys 1 --int @ --wakeup"
@@ -220,9 +221,10 @@ def test_what_setup_accepts_the_driver_accepts(pi):
             if pi.sh(f"ch45xctl setup --yes --chip {chip} {' '.join(options)}").status:
                 continue
             panel, = pi.booted().panels()
-            leds, digits = (getattr(panel.child(name), "children", []) for name in ("leds", "digits"))
-            node = nodes.Node(chip, properties=panel.props, leds=[led.props["reg"] for led in leds],
-                              digits=[(each.props["reg"], each.props["segments"]) for each in digits])
+            leds, digits = (getattr(panel.child(name), "children", [])
+                            for name in ("leds", "digits"))
+            node = nodes.Node(chip, leds=[led.props["reg"] for led in leds],
+                              digits=[(one.props["reg"], one.props["segments"]) for one in digits])
             node.properties = {name: value for name, value in panel.props.items() if name != "reg"}
             assert oracle.accepted(driver, node)
             accepted += 1
@@ -331,7 +333,8 @@ def test_the_user_s_text_stays_text(board):
     assert re.fullmatch(r"\w+=(/lib/firmware/)?ch45x-[\w-]+(\.dtbo)?", line, re.A)
     panel, = board.booted().panels()
     assert [panel.text("label"), panel.text("wch,boot-message"), panel.text("gpio-line-names"),
-            panel.at("leds/led@1,0").text("label")] == [NASTY, NASTY, "r" + NASTY[:-2].strip(), NASTY]
+            panel.at("leds/led@1,0").text("label")] == [NASTY, NASTY, "r" + NASTY[:-2].strip(),
+                                                         NASTY]
     assert board.sh(f"ch45xctl setup --yes --remove --label {text}").status == 0
     assert not list(board.folder.iterdir())
 

@@ -257,7 +257,8 @@ def test_one_pass_finds_any_wiring(machine):
         assert dialogue.status == 0, dialogue.said
         overlays.append(dialogue.overlay)
 
-    with Rebooted(machine.kernel, [module.rig for module in modules.values()], overlays) as rebooted:
+    rigs = [module.rig for module in modules.values()]
+    with Rebooted(machine.kernel, rigs, overlays) as rebooted:
         for module, panel in each_panel(rebooted, modules):
             check_text_and_keys(panel, module)
             for point, name in module.leds.items():

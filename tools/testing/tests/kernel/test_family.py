@@ -12,6 +12,7 @@ from common import (CH450_FOUR, FEW_KEYS, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, P
                     shapes, stroke, suspend)
 
 SIXTEEN = digits(*range(16))
+NO_DOTS = [0x06, 0x10, 0x5b, 0x4f]
 SMALL = [Rig("ch455", "i2c", FOUR + FEW_KEYS), Rig("tm1650", "i2c", FOUR + TM16XX_KEYS)]
 
 
@@ -123,8 +124,8 @@ def test_only_the_codes_of_the_datasheet_are_keys(panel):
 
 
 @pytest.mark.parametrize("rig, shown", [
-    (Rig("ch455", "i2c", FOUR + FEW_KEYS + TAKES_LINE + QUIET, irq="level"), [0x06, 0x10, 0x5b, 0x4f]),
-    (Rig("tm1650", "i2c", FOUR + TM16XX_KEYS + QUIET, irq="level"), [0x06, 0x10, 0x5b, 0x4f]),
+    (Rig("ch455", "i2c", FOUR + FEW_KEYS + TAKES_LINE + QUIET, irq="level"), NO_DOTS),
+    (Rig("tm1650", "i2c", FOUR + TM16XX_KEYS + QUIET, irq="level"), NO_DOTS),
     (Rig("ch453", "i2c", FOUR + KEYS + QUIET, irq="level"), shapes("1.23 "))], ids=str)
 def test_an_interrupt_on_a_display_line(panel, shown):
     """Digits that have lost their dots give a full stop a position, in the kernel's font."""
@@ -161,8 +162,8 @@ TV_BOX = ("max-brightness = <6>; default-brightness = <200>; poll-interval = <30
                                 ("titanmec,tm1650", ""))))
 def test_a_node_for_the_tm16xx_driver(panel, rig):
     machine, label = panel.machine, rig.label or f"panel-{rig.name}"
-    machine.sh(f"cd /sys/class/leds; echo 1- >{label}/message; echo 1 >{label}:green:usb/brightness;"
-               f"test -d {label}::colon; sleep 0.01")
+    machine.sh(f"cd /sys/class/leds; echo 1- >{label}/message; "
+               f"echo 1 >{label}:green:usb/brightness; test -d {label}::colon; sleep 0.01")
     assert (panel.lit(range(4)), panel.chip().duty) == ([0x01, 0, 0x01, 0x21], 12)
     assert machine.read(f"/sys/class/leds/{label}/max_brightness") == "6\n"
 

@@ -5,7 +5,7 @@ import errno
 
 import pytest
 
-from machines.rigs import Rig, cells, digits
+from machines.rigs import Rig, digits
 from common import (EIGHT, FOUR, QUIET, across, columns, digits_node, driver_log, fails_with, on,
                     shapes)
 

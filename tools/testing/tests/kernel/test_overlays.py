@@ -94,7 +94,7 @@ def test_a_colon(panel):
     assert panel.lit(range(5)) == shapes(" 234") + [1]
 
 
-@on(rig("ch451-spi,chain=4,matrix,across=4,rorder=4"))
+@on(rig("ch451-spi,chain=4,matrix,across=4,rorder=4,scroll_ms=60"))
 def test_a_sign(panel):
     panel.write("message", "1")
     assert [any(chip.lit) for chip in panel.state().chips] == [False, False, False, True]

@@ -70,7 +70,8 @@ def test_a_module_that_identify_has_handed_over(panel):
 
 
 @pytest.mark.parametrize("rig, first", [
-    (system.rig("raspberrypi", options=f"--chip {chip} --digits 4 --keys '_ _ / _ 1' {more}"), first)
+    (system.rig("raspberrypi", options=f"--chip {chip} --digits 4 --keys '_ _ / _ 1' {more}"),
+     first)
     for chip, first, more in (
         ("ch450-v2", 2, "--int 4"), ("ch452", 0, "--bus spi"), ("ch453", 0, "--int 4"),
         ("ch455", 0, "--int 4 --int-takes-line"), ("aip650", 0, "--int 4"))], ids=str)

@@ -114,7 +114,8 @@ class Panel:
                 self.size = max(size for size in (7, 14, 16) if size <= len(pairs[0]))
         else:
             lines = self.node.cells("wch,segments") or [
-                UNWIRED if line == self.lost_seg else line for line in range(min(self.size + 1, 16))]
+                UNWIRED if line == self.lost_seg else line
+                for line in range(min(self.size + 1, 16))]
             pairs = [[(dig, line) for line in lines] for dig in self.node.cells("wch,digits")]
         assert all(len(digit) in (self.size, self.size + 1) for digit in pairs)
         self.digits = [([0 if seg == UNWIRED else self._led(dig, seg) for dig, seg in digit]
