@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Turn a running panel, with the wiring that identify has found, into the options of setup. */
 
+#include <ctype.h>
 #include <string.h>
 
 #include "../base/lines.h"
@@ -10,6 +11,18 @@
 #include "handover.h"
 
 #define GPIO_BANKS	4
+#define USUAL_DELAY_US	5
+
+/* The properties that the connection and the wiring stand for */
+static const char * const covered[] = {
+	"#daisy-chained-devices", "compatible", "dclk-gpios", "digits", "din-gpios", "dout-gpios",
+	"interrupt-parent", "interrupts", "label", "leds", "linux,keymap", "load-gpios", "name",
+	"phandle", "pinctrl-0", "pinctrl-names", "reg", "spi-max-frequency", "status", "wch,colons",
+	"wch,digit-type", "wch,digits", "wch,invert-segments", "wch,matrix", "wch,matrix-mirror",
+	"wch,matrix-order", "wch,matrix-rotation", "wch,segments", NULL
+};
+
+static const char * const covered_in_led[] = { "label", "name", "phandle", "reg", NULL };
 
 static void add(struct handover *to, const char *name, const char *value)
 {
@@ -39,19 +52,19 @@ static bool is_labelled(const char *node, uint32_t phandle, const char *label)
 		      node_number(text_of("%s%s", root, path), "phandle", 0) == phandle;
 }
 
-static void add_pin(struct handover *to, enum wire wire, uint32_t controller, uint32_t line)
+static void add_pin(struct handover *to, enum wire which, uint32_t controller, uint32_t line)
 {
 	for (int bank = 0; bank < GPIO_BANKS; bank++) {
 		int pin = board_pin_of_gpio(to->board, bank, line);
 
 		if (pin >= 0 && is_labelled(NULL, controller, to->board == RASPBERRYPI ? "gpio" :
 					    text_of("gpio%d", bank))) {
-			add(to, wire_names[wire], board_pin_name(to->board, pin));
+			add(to, wire_names[which], board_pin_name(to->board, pin));
 			return;
 		}
 	}
 
-	cannot(to, text_of("the pin of %s", wire_names[wire]));
+	cannot(to, text_of("the pin of %s", wire_names[which]));
 }
 
 static void add_gpios(struct handover *to, const char *node, enum wire first, enum wire last)
@@ -79,13 +92,15 @@ static void add_connection(struct handover *to, const struct panel *panel)
 	if (exists(panel->node, "load-gpios")) {
 		add_gpios(to, panel->node, WIRE_DIN, WIRE_DOUT);
 	} else if (!strcmp(kind, "i2c-gpio")) {
+		uint32_t us = node_number(bus, "i2c-gpio,delay-us", USUAL_DELAY_US) ?: 1;
+
 		add_gpios(to, bus, WIRE_SDA, WIRE_SCL);
-		if (node_number(bus, "i2c-gpio,delay-us", 5) != 5)
-			add(to, "speed",
-			    text_of("%u", 500000 / (node_number(bus, "i2c-gpio,delay-us", 5) ?: 1)));
+		if (us != USUAL_DELAY_US)
+			add(to, "speed", text_of("%u", (500000 - 1) / us + 1));
 	} else if (is_labelled(bus, 0, "spi0")) {
 		add(to, "cs", text_of("%u", node_number(panel->node, "reg", 0)));
-		add(to, "speed", text_of("%u", node_number(panel->node, "spi-max-frequency", 1000000)));
+		if (node_cells(panel->node, "spi-max-frequency", cells, 1))
+			add(to, "speed", text_of("%u", cells[0]));
 	} else if (is_labelled(bus, 0, to->board == RASPBERRYPI ? "i2c_arm" : "i2c1")) {
 		add(to, "bus", "i2c");
 	} else {
@@ -117,10 +132,12 @@ static bool add_setting(struct handover *to, const char *node, const char *prope
 	return false;
 }
 
-/* Each of @names has a blank on both sides. */
-static bool is_among(const char *name, const char *names)
+static bool is_among(const char *name, const char * const *names)
 {
-	return strstr(names, text_of(" %s ", name));
+	while (*names && strcmp(name, *names))
+		names++;
+
+	return *names;
 }
 
 /* All but the wiring. What setup cannot say is named in @to->left_out. */
@@ -137,21 +154,17 @@ void handover_begin(struct handover *to, const struct panel *panel)
 		add_connection(to, panel);
 	else
 		cannot(to, "this board");
+	if (clock_is_set_up(ROOT, panel->label))
+		add(to, "clock", NULL);
 
 	while (next_entry(&properties, panel->node, ""))
 		if (!add_setting(to, panel->node, properties.name) &&
-		    !is_among(properties.name, " compatible label name phandle reg status ") &&
-		    !is_among(properties.name, " din-gpios dclk-gpios load-gpios dout-gpios ") &&
-		    !is_among(properties.name, " interrupts interrupt-parent spi-max-frequency ") &&
-		    !is_among(properties.name, " pinctrl-0 pinctrl-names #daisy-chained-devices ") &&
-		    !is_among(properties.name, " digits leds linux,keymap wch,colons wch,digits ") &&
-		    !is_among(properties.name, " wch,digit-type wch,invert-segments wch,segments ") &&
-		    strncmp(properties.name, "wch,matrix", strlen("wch,matrix")))
+		    !is_among(properties.name, covered))
 			cannot(to, properties.name);
 
 	while (next_entry(&leds, join(dir, panel->node, "leds"), ""))
 		while (next_entry(&properties, leds.path, ""))
-			if (!is_among(properties.name, " label name phandle reg "))
+			if (!is_among(properties.name, covered_in_led))
 				cannot(to, properties.name);
 }
 
@@ -161,7 +174,8 @@ static const char *list_of(const char *prefix, const int *numbers, int count)
 
 	for (int i = 0; i < count; i++)
 		list = text_of("%s%s%s", list, i ? "," : "",
-			       numbers[i] == UNWIRED ? "none" : text_of("%s%d", prefix, numbers[i]));
+			       numbers[i] == UNWIRED ? "none" :
+						       text_of("%s%d", prefix, numbers[i]));
 
 	return list;
 }
@@ -222,10 +236,12 @@ void handover_wiring(struct handover *to, const struct wiring *wiring)
 /* For bash, whose $'...' has the escapes that quote() makes, but for the single quote */
 static void print_word(FILE *out, const char *word)
 {
-	const char *quoted = quote(word);
+	const char *quoted = quote(word), *end = word;
 
-	if (*word && !word[strspn(word, "abcdefghijklmnopqrstuvwxyz0123456789-_=,/"
-					"ABCDEFGHIJKLMNOPQRSTUVWXYZ")]) {
+	while (*end && (isalnum((unsigned char)*end) || strchr("-_=,/", *end)))
+		end++;
+
+	if (*word && !*end) {
 		fprintf(out, " %s", word);
 		return;
 	}

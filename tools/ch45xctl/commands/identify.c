@@ -32,7 +32,7 @@ static void note_leftovers(struct survey *survey)
 
 	for (int i = 0; i < COUNT(all); i++)
 		if (all[i].stale && exists(survey->panel.node, all[i].name))
-			overlay_note(survey, "Remove %s from the node: no overlay can. Or use setup.",
+			overlay_note(survey, "Remove %s from the node: no overlay can.",
 				     all[i].name);
 }
 
@@ -125,7 +125,8 @@ static enum status hand_over(struct handover *handover, const struct request *re
 	/* So that no answer is lost if setup refuses */
 	handover_print(stderr, handover);
 
-	return cmd_setup(&(struct request){ .words = handover->words, .nr_words = handover->count });
+	return cmd_setup(&(struct request){ .words = handover->words,
+					    .nr_words = handover->count });
 }
 
 enum status cmd_identify(const struct request *request)

@@ -55,7 +55,7 @@ static void light_lent(const struct survey *survey, const struct point *points, 
 	}
 
 	if (node->invert != survey->found.invert)
-		flip = !chip_has(node->chip, XSG) || node->pins ? 0xff : has_17th ? 0x1ffff : 0xffff;
+		flip = chip_has(node->chip, XSG) && !node->pins ? 0xffff | has_17th << 16 : 0xff;
 
 	for (int dig = 0; dig < MIN(nr_digs - has_17th, MAX_DIGITS); dig++)
 		len += sprintf(words + len, "%x ", lit[dig] ^ flip);

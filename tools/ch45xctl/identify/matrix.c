@@ -25,8 +25,13 @@ static void ask_places(struct survey *survey)
 	int count = survey->found.nr_chips;
 	unsigned int taken = 0;
 
-	while (count % (matrix->across = ask_number("How many modules are in a row?", count, count)))
+	for (;;) {
+		matrix->across = ask_number("How many modules are in a row?", count, count);
+		if (count % matrix->across == 0)
+			break;
+
 		say("%d chips do not fill such rows.\n", count);
+	}
 
 	matrix->down = count / matrix->across;
 	say("The module at the top left is 1. Count along each row, then down.\n");

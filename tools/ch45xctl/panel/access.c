@@ -19,7 +19,7 @@ const char *how_to_gain_access(const char *dir, const char *name)
 	char path[PATH_MAX];
 	struct stat file;
 
-	if (stat(join(path, dir, name), &file) || !file.st_gid || !(file.st_mode & S_IWGRP))
+	if (stat(join(path, dir, name), &file) || !file.st_gid || !(file.st_mode & 0020))
 		return "use sudo";
 
 	group = getgrgid(file.st_gid);

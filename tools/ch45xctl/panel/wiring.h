@@ -76,7 +76,10 @@ static inline uint32_t keymap_for(const struct chip *chip, uint32_t cell)
 {
 	struct point point = keymap_point(cell);
 
-	return chip_has(chip, TM16XX_NODE) ? keymap_cell(point.dig, point.seg, cell & 0xffff) : cell;
+	if (!chip_has(chip, TM16XX_NODE))
+		return cell;
+
+	return keymap_cell(point.dig, point.seg, cell & 0xffff);
 }
 
 static inline int keymap_code(uint32_t cell)

@@ -40,7 +40,8 @@ static void add(struct file *file, const char *line)
 
 static void drop(struct file *file, int at)
 {
-	memmove(file->lines + at, file->lines + at + 1, (--file->count - at) * sizeof(*file->lines));
+	file->count--;
+	memmove(file->lines + at, file->lines + at + 1, (file->count - at) * sizeof(*file->lines));
 }
 
 static struct file split(const char *text)
@@ -187,7 +188,7 @@ static const char *bone_line(const struct setup *setup, struct file *file)
 	for (slot = FIRST_SLOT; slot <= LAST_SLOT && taken[slot]; slot++)
 		;
 	if (slot > LAST_SLOT)
-		die(STATUS_FAILED, "uEnv.txt has no free " SLOT "%d to %d: remove one of those lines",
+		die(STATUS_FAILED, "uEnv.txt has no free " SLOT "%d to %d: remove one",
 		    FIRST_SLOT, LAST_SLOT);
 
 	if (!enabled) {
@@ -240,9 +241,9 @@ char *edit_remove(const struct setup *setup, const char *text)
 }
 
 /* The last OPTIONS line is the one that counts. */
-char *edit_clock(const struct setup *setup, const char *text, bool on)
+char *edit_clock(const char *label, const char *text, bool on)
 {
-	const char *line = text_of("OPTIONS=--panel %s --blink", setup->label);
+	const char *line = text_of("OPTIONS=--panel %s --blink", label);
 	struct file file = split(text);
 
 	for (int at = file.count - 1; at > 0; at--) {

@@ -11,7 +11,8 @@
 #include "../base/quote.h"
 #include "setup.h"
 
-#define COPY	"%s.ch45x-old"
+#define COPY		"%s.ch45x-old"
+#define CLOCK_FILE	"%s/etc/default/ch45x-clock"
 
 /* A text file, as it is and as it will be; NULL where there is none */
 struct change {
@@ -33,6 +34,14 @@ static struct change change_of(const char *path)
 	return (struct change){ path, load_text(path), NULL };
 }
 
+bool clock_is_set_up(const char *root, const char *label)
+{
+	const char *path = text_of(CLOCK_FILE, root);
+	const char *text = access(path, R_OK) ? "" : load_text(path);
+
+	return strcmp(text, edit_clock(label, text, false));
+}
+
 static struct files find_files(const struct setup *setup)
 {
 	const char *boot = board_boot_file(setup->board, setup->root);
@@ -49,7 +58,7 @@ static struct files find_files(const struct setup *setup)
 	files.overlay = text_of("%s/%s.dtbo", files.folder, setup->name);
 	files.source = change_of(text_of("%s/%s.dts", files.folder, setup->name));
 	files.boot = change_of(boot);
-	files.clock = change_of(text_of("%s/etc/default/ch45x-clock", setup->root));
+	files.clock = change_of(text_of(CLOCK_FILE, setup->root));
 
 	if (files.source.before ? strncmp(files.source.before, SOURCE_TITLE, strlen(SOURCE_TITLE)) :
 				  !access(files.overlay, F_OK))
@@ -135,8 +144,8 @@ static void apply(const struct change *change)
 
 static void switch_clock(const struct setup *setup, const struct files *files, bool on)
 {
-	char *verb = on ? "enable" : "disable";
-	char *argv[] = {
+	const char *verb = on ? "enable" : "disable";
+	const char * const argv[] = {
 		"systemctl", verb, "--quiet", "ch45x-clock",
 		*setup->root ? text_of("--root=%s", setup->root) : NULL, NULL
 	};
@@ -153,19 +162,20 @@ static void switch_clock(const struct setup *setup, const struct files *files, b
 /* The overlay is in place before the boot file names it. */
 void setup_install(const struct setup *setup, const char *source)
 {
-	char *dtc[] = { "dtc", "-@", "-I", "dts", "-O", "dtb", "-", NULL };
+	static const char * const dtc[] = { "dtc", "-@", "-I", "dts", "-O", "dtb", "-", NULL };
 	struct files files = find_files(setup);
 	bool clock = option(setup, "clock");
 	size_t size;
 	char *blob = run_program(dtc, source, &size);
 
 	if (!blob)
-		die(STATUS_FAILED, errno == ENOENT ? "dtc is missing: install device-tree-compiler" :
-						     "dtc cannot compile the overlay; see --print");
+		die(STATUS_FAILED, errno == ENOENT ?
+		    "dtc is missing: install device-tree-compiler" :
+		    "dtc cannot compile the overlay; see --print");
 
 	files.source.after = source;
 	files.boot.after = edit_add(setup, files.boot.before, files.folder);
-	files.clock.after = edit_clock(setup, files.clock.before ?: "", clock);
+	files.clock.after = edit_clock(setup->label, files.clock.before ?: "", clock);
 
 	if (differs(&files.source) || differs(&files.boot) || differs(&files.clock) ||
 	    !file_holds(files.overlay, blob, size)) {
@@ -188,7 +198,7 @@ void setup_remove(const struct setup *setup)
 	struct files files = find_files(setup);
 
 	files.boot.after = edit_remove(setup, files.boot.before);
-	files.clock.after = edit_clock(setup, files.clock.before ?: "", false);
+	files.clock.after = edit_clock(setup->label, files.clock.before ?: "", false);
 
 	if (!files.source.before && !differs(&files.boot)) {
 		say("No panel %s is set up; nothing was changed.\n", quote(setup->label));

@@ -41,7 +41,8 @@ static void add_key(struct setup *setup, const char *name, struct point place, c
 	if (!strcasecmp(key, "none") || !strcmp(key, "_"))
 		return;
 	if (code < 0)
-		refuse(name, "%s is not a key; try 1, A, *, ENTER, KEY_F1, BTN_0 or none", quote(key));
+		refuse(name, "%s is not a key; try 1, A, *, ENTER, KEY_F1, BTN_0 or none",
+		       quote(key));
 	if (dig < 0)
 		refuse(name, "only the last chip of a chain has keys, so not DIG%d", place.dig);
 	if (place.seg >= chip->key_segs || dig < chip->first_dig || dig > chip->last_dig ||

@@ -127,11 +127,11 @@ static void read_each_digit(struct setup *setup)
 		if (wiring->nr_digits == MAX_DIGITS)
 			refuse("digit", "there are more than %d", MAX_DIGITS);
 
-		points[wiring->nr_segments] = (struct point){ 0, UNWIRED };
+		for (int i = 0; i <= wiring->nr_segments; i++)
+			points[i].seg = UNWIRED;
 		for (; (item = next_item(&list, COMMAS)); count++)
-			if (count <= wiring->nr_segments)
-				points[count] = strcasecmp(item, "none") ? option_point("digit", item) :
-									   (struct point){ 0, UNWIRED };
+			if (count <= wiring->nr_segments && strcasecmp(item, "none"))
+				points[count] = option_point("digit", item);
 
 		if (count != wiring->nr_segments && count != wiring->nr_segments + 1)
 			refuse("digit", "%d LEDs for %d segments", count, wiring->nr_segments);
@@ -235,13 +235,13 @@ static void claim_all(const struct setup *setup)
 			if (point.seg == UNWIRED)
 				continue;
 
-			/* Once the first LED is possible, the first digit's others try the segments. */
+			/* Past its first LED, a fault of the first digit is the segments'. */
 			claim(&claims, wiring,
 			      wired++ && !position && option(setup, "segments") ? "segments" : name,
 			      point);
 		}
 		if (!wired)
-			refuse(option(setup, "digit") ? "digit" : "segments", "no segment is wired");
+			refuse(option(setup, "digit") ? "digit" : "segments", "none is wired");
 	}
 
 	for (int i = 0; i < wiring->nr_colons; i++)
@@ -305,8 +305,9 @@ void setup_read_lights(struct setup *setup)
 		wiring_transpose(wiring);
 
 	read_colons_and_leds(setup);
-	for (int i = 0; !wiring->irregular && !option(setup, "segments") && i < wiring->nr_colons; i++)
-		give_up_dots(wiring, wiring->colons[i].point);
+	for (int i = 0; i < wiring->nr_colons; i++)
+		if (!wiring->irregular && !option(setup, "segments"))
+			give_up_dots(wiring, wiring->colons[i].point);
 
 	claim_all(setup);
 }

@@ -126,13 +126,11 @@ void setup_print_options(void)
 
 static const struct setup_option *find_option(const char *word)
 {
-	size_t len = strcspn(word, "=");
-
-	if (!strcmp(word, "-y"))
-		return find_option("--yes");
+	const char *name = strcmp(word, "-y") ? text_of("%.*s", (int)strcspn(word, "="), word) :
+						"--yes";
 
 	for (const struct setup_option *each = setup_options; each->name; each++)
-		if (len == 2 + strlen(each->name) && !strncmp(word, text_of("--%s", each->name), len))
+		if (!strcmp(name, text_of("--%s", each->name)))
 			return each;
 
 	die(STATUS_USAGE, "%s is not an option of setup; try 'ch45xctl setup --help'", quote(word));

@@ -60,7 +60,8 @@ void setup_name_panel(struct setup *setup)
 	setup->wiring.chip = chip ? find_chip(chip) : NULL;
 	setup->label = setup->label ?: setup->wiring.chip->name;
 	if (strlen(setup->label) > MAX_LABEL || !setup->label[strspn(setup->label, ".")])
-		refuse("label", "%s is not a name of 1 to %d bytes", quote(setup->label), MAX_LABEL);
+		refuse("label", "%s is not a name of 1 to %d bytes", quote(setup->label),
+		       MAX_LABEL);
 
 	setup->name = overlay_name(setup->label);
 }
@@ -74,7 +75,7 @@ static int line_number(const char *name, const char *text, int nr_lines)
 
 	for (int i = 0; i < COUNT(banks); i++) {
 		size_t len = strlen(banks[i].prefix);
-		int last = len && !banks[i].first ? CHIP_IO_PINS - 1 : nr_lines - 1 - banks[i].first;
+		int last = (len && !banks[i].first ? CHIP_IO_PINS : nr_lines - banks[i].first) - 1;
 
 		if (!strncasecmp(text, banks[i].prefix, len) && parse_number(text + len, last) >= 0)
 			return banks[i].first + parse_number(text + len, last);
@@ -102,7 +103,8 @@ static unsigned int name_lines(struct setup *setup, const char *name, int nr_lin
 		if (strlen(item) > MAX_LABEL)
 			refuse(name, "%s is longer than %d bytes", quote(item), MAX_LABEL);
 		for (int other = 0; other < MAX_LINES; other++)
-			if (setup->lines[other] && (other == line || !strcmp(setup->lines[other], item)))
+			if (setup->lines[other] &&
+			    (other == line || !strcmp(setup->lines[other], item)))
 				refuse(name, "%s, or its line, is there twice", quote(item));
 
 		setup->lines[line] = item;
@@ -178,7 +180,8 @@ static void check_settings(struct setup *setup)
 		refuse("refresh", "%d is neither 0 nor at least %d", refresh, MIN_REFRESH_MS);
 
 	check_word(setup, "align", "left", "right", "center");
-	check_word(setup, "font", matrix ? "normal" : "kernel", matrix ? "narrow" : "legible", NULL);
+	check_word(setup, "font", matrix ? "normal" : "kernel", matrix ? "narrow" : "legible",
+		   NULL);
 
 	option_needs(setup, "message align font scroll gap clock", wiring->nr_digits || matrix,
 		     "--digits or --matrix");

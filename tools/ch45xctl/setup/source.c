@@ -57,7 +57,8 @@ static void put_pinctrl(FILE *out, const struct setup *setup, const char *indent
 
 	for (enum wire wire = first; wire <= last; wire++)
 		if (setup->pins[wire] != NO_PIN && (setup->board == BEAGLEBONE || wire == WIRE_INT))
-			list = text_of("%s%s<&ch45x_%s>", list, *list ? ", " : "", wire_names[wire]);
+			list = text_of("%s%s<&ch45x_%s>", list, *list ? ", " : "",
+				       wire_names[wire]);
 
 	if (*list)
 		fprintf(out, "%spinctrl-names = \"default\";\n%spinctrl-0 = %s;\n", indent, indent,
@@ -90,7 +91,8 @@ static void put_bone_pads(FILE *out, const struct setup *setup)
 	fputs("};\n\n&am33xx_pinmux {\n", out);
 	for (enum wire wire = 0; wire < NR_WIRES; wire++)
 		if (setup->pins[wire] != NO_PIN)
-			fprintf(out, "\tch45x_%s: %s-%s-pins { pinctrl-single,pins = <%#x %#x 0>; };\n",
+			fprintf(out,
+				"\tch45x_%s: %s-%s-pins { pinctrl-single,pins = <%#x %#x 0>; };\n",
 				wire_names[wire], setup->name, wire_names[wire],
 				bone_pins[setup->pins[wire]].pad, pad_settings(setup, wire));
 	fputs("};\n", out);

@@ -46,7 +46,7 @@ char *load_text(const char *path)
 	int len = load(path);
 
 	if (len > 0 && memchr(contents, '\0', len))
-		die(STATUS_FAILED, "%s has NUL bytes, which the board cannot read: save it as UTF-8",
+		die(STATUS_FAILED, "%s has NUL bytes, as UTF-16 does: save it as UTF-8",
 		    quote(path));
 
 	return len < 0 ? NULL : text_of("%.*s", len, contents);
@@ -91,7 +91,7 @@ void store_file(const char *path, const void *data, size_t size)
 }
 
 /* Return what it printed, which lasts until the next call; or NULL, with errno 0 if it ran. */
-char *run_program(char * const *argv, const char *input, size_t *size)
+char *run_program(const char * const *argv, const char *input, size_t *size)
 {
 	int in = memfd_create("in", MFD_CLOEXEC), out = memfd_create("out", MFD_CLOEXEC);
 	posix_spawn_file_actions_t actions;
@@ -106,7 +106,7 @@ char *run_program(char * const *argv, const char *input, size_t *size)
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_adddup2(&actions, in, STDIN_FILENO);
 	posix_spawn_file_actions_adddup2(&actions, out, STDOUT_FILENO);
-	error = posix_spawnp(&pid, argv[0], &actions, NULL, argv, environ);
+	error = posix_spawnp(&pid, argv[0], &actions, NULL, (char **)argv, environ);
 	posix_spawn_file_actions_destroy(&actions);
 	if (!error)
 		waitpid(pid, &status, 0);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The options for the bus and its pins. By default they are those of the shipped overlays. */
 
+#include <fnmatch.h>
 #include <string.h>
 
 #include "../base/parse.h"
@@ -30,7 +31,9 @@ static const char * const usual_pins[][COUNT(bus_names)][NR_WIRES] = {
 
 static int usual_pin(enum board board, enum bus bus, enum wire wire)
 {
-	return usual_pins[board][bus][wire] ? board_pin(board, usual_pins[board][bus][wire]) : NO_PIN;
+	const char *name = usual_pins[board][bus][wire];
+
+	return name ? board_pin(board, name) : NO_PIN;
 }
 
 /* A chip that may not acknowledge needs i2c-gpio, and a TM1650 disturbs its neighbours. */
@@ -130,8 +133,7 @@ uint64_t pins_of_shipped(enum board board, const char *overlay)
 	int pins[NR_WIRES];
 	enum bus bus;
 
-	if (strncmp(name, "BB-CH4", strlen("BB-CH4")) &&
-	    (strncmp(name, "ch4", strlen("ch4")) || parse_number(text_of("%.2s", name + 3), 55) < 0))
+	if (strncmp(name, "BB-CH4", strlen("BB-CH4")) && fnmatch("ch4[25][0-5]-*", name, 0))
 		return 0;
 
 	bus = four_wire ? (strstr(name, "spi") ? BUS_SPI : BUS_GPIO) :

@@ -14,7 +14,8 @@ from machines.cache import ROOT, TESTING, BedError, run
 
 # Advice to call something that only the kernel has
 KERNEL_ONLY = ("PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_KERNEL_TYPES,PREFER_FALLTHROUGH,"
-               "STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CONSIDER_KSTRTO,BIT_MACRO,ARRAY_SIZE")
+               "STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CONSIDER_KSTRTO,BIT_MACRO,ARRAY_SIZE,"
+               "INIT_ATTRIBUTE")
 # What a driver outside the kernel's tree, and its test rig, cannot help
 OUT_OF_TREE = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,UNDOCUMENTED_DT_STRING"
 

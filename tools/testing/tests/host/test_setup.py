@@ -333,8 +333,8 @@ def test_the_user_s_text_stays_text(board):
     assert re.fullmatch(r"\w+=(/lib/firmware/)?ch45x-[\w-]+(\.dtbo)?", line, re.A)
     panel, = board.booted().panels()
     assert [panel.text("label"), panel.text("wch,boot-message"), panel.text("gpio-line-names"),
-            panel.at("leds/led@1,0").text("label")] == [NASTY, NASTY, "r" + NASTY[:-2].strip(),
-                                                         NASTY]
+            panel.at("leds/led@1,0").text("label")] == \
+        [NASTY, NASTY, "r" + NASTY[:-2].strip(), NASTY]
     assert board.sh(f"ch45xctl setup --yes --remove --label {text}").status == 0
     assert not list(board.folder.iterdir())
 
@@ -343,7 +343,7 @@ def test_the_user_s_text_stays_text(board):
     "--chip ch451 --bus spi --cs 1 --speed 250000 --chain 2 --digits 8 --keys 'a b' --int 4"
     " --watchdog --align right --led x=DIG9/SEG0 --label \"it's \\$x\"",
     "--chip tm1650 --sda 5 --scl 6 --speed 50000 --digits 4 --keys '1 / 2' --message '-HI-'",
-    "--chip ch454 --digits 4 --scan-limit 5"])
+    "--chip ch454 --digits 4 --scan-limit 5 --clock"])
 def test_identify_hands_on_all_that_it_does_not_ask_about(pi, options):
     pi.sh(f"ch45xctl setup --yes {options}")
     before, = (tree := pi.booted()).panels()
@@ -357,7 +357,9 @@ def test_identify_hands_on_all_that_it_does_not_ask_about(pi, options):
         return [overlays.source(node, "wch,digits", "wch,segments") + overlays.children(panel)
                 for node in (panel, panel.parent)]
 
-    pi.sh(pi.sh("ch45xctl identify", answers).said.splitlines()[-1] + " --yes")
+    command = pi.sh("ch45xctl identify", answers).said.splitlines()[-1]
+    assert pi.sh(f"{command} --yes").status == 0
+    assert ("--clock" in command) == ("--clock" in options)
     assert rest() == [overlays.source(node, "wch,digits", "wch,segments") +
                       overlays.children(before) for node in (before, before.parent)]
 

@@ -146,7 +146,8 @@ def test_a_transposed_module(panel):
     assert (panel.read("num_chars"), panel.read("segments")) == ("2\n", "06 87\n")
 
 
-@on(Rig("ch451", "spi", digits_node((0, [(dig, seg) for dig in (7, 8) for seg in range(7)])), chips=2))
+@on(Rig("ch451", "spi", digits_node((0, [(dig, seg) for dig in (7, 8) for seg in range(7)])),
+        chips=2))
 def test_a_digit_of_14_segments_across_two_chips(panel):
     panel.write("segments", "3f81")
     assert panel.lit([7, 8]) == [0x01, 0x7f]
@@ -160,13 +161,18 @@ def test_the_order_of_modules(panel):
 
 
 @pytest.mark.parametrize("rig, line", [(Rig(chip, bus, text), line) for chip, bus, text, line in [
-    ("ch450", "i2c", digits_node((0, across(0))), "digits: digit 0: DIG 0, SEG 0 is on a DIG line that"),
-    ("ch451", "gpio", digits_node((0, across(8))), "digits: digit 0: DIG 0, SEG 8 is on a segment line"),
-    ("ch451", "gpio", digits_node((0, across(1)), (1, across(1))), "digit 1: DIG 0, SEG 1 is used twice"),
-    ("ch451", "gpio", digits_node((0, across(1)), (2, across(2))), "digit 2: the positions of 2 digits"),
+    ("ch450", "i2c", digits_node((0, across(0))),
+     "digits: digit 0: DIG 0, SEG 0 is on a DIG line that"),
+    ("ch451", "gpio", digits_node((0, across(8))),
+     "digits: digit 0: DIG 0, SEG 8 is on a segment line"),
+    ("ch451", "gpio", digits_node((0, across(1)), (1, across(1))),
+     "digit 1: DIG 0, SEG 1 is used twice"),
+    ("ch451", "gpio", digits_node((0, across(1)), (2, across(2))),
+     "digit 2: the positions of 2 digits"),
     ("ch451", "gpio", digits_node((0, across(1)), (0, across(2))), "digit 0: it is listed twice"),
     ("ch451", "gpio", digits_node((0, across(1, range(6)))), "digit 0: 6 LEDs for 7 segments"),
-    ("ch451", "gpio", digits_node((0, [(1,)] * 15)), "digit 0: segments is not a list of <DIG SEG>"),
+    ("ch451", "gpio", digits_node((0, [(1,)] * 15)),
+     "digit 0: segments is not a list of <DIG SEG>"),
     ("ch451", "gpio", digits(7) + digits_node((0, across(1))), "wch,digits: not possible beside"),
     ("ch451", "gpio", "wch,matrix = <1 1>; wch,matrix-order = <1>;", "order: no chip 1 among 1"),
     ("ch451", "gpio", FOUR + 'wch,font = "narrow";', '"narrow" is not kernel or legible'),

@@ -187,7 +187,8 @@ static void add_display(struct panel *panel)
 		for (unsigned int reg = 0; reg < CH45X_NR_REGS; reg++) {
 			u8 own = panel->drawn[chip][reg];
 
-			panel->ch->chips[chip].want.val[reg] = (BACKGROUND & ~own) | own * w->invert;
+			panel->ch->chips[chip].want.val[reg] = BACKGROUND & ~own;
+			panel->ch->chips[chip].want.val[reg] |= own * w->invert;
 		}
 	}
 
@@ -284,10 +285,10 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 /* What follows a NUL is dropped here, where the sysfs file would look at it first. */
 int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 {
-	const struct ch45x_wiring *w = &panel->ch->wiring;
-	u32 *patterns __free(kfree) = malloc(w->nr_digits * sizeof(u32));
+	u32 *patterns __free(kfree) = malloc(panel->ch->wiring.nr_digits * sizeof(u32));
 	char *written __free(kfree) = copy_of(input, size), *words;
 	struct ch45x_text text __free(ch45x_text) = { };
+	const struct ch45x_wiring *w = &panel->ch->wiring;
 	int ret = ch45x_text_clean(&text, written, size, CH45X_MAX_TEXT);
 
 	if (ret)

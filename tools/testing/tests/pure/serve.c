@@ -162,8 +162,8 @@ static const u8 *unpack_regs(struct ch45x_regs *regs, const u8 *data)
  */
 static int plan(const u8 *data, size_t size)
 {
-	const struct ch45x_chip *chip = chip_kinds[data[0]];
 	u16 *commands __free(kfree) = malloc(CH45X_NR_REGS * sizeof(u16));
+	const struct ch45x_chip *chip = chip_kinds[data[0]];
 	struct ch45x_regs want = { }, held = { };
 	unsigned int count;
 
