@@ -139,7 +139,7 @@ class Sandbox:
 
         For tests of what happens to the files. The mark becomes the module's description.
         """
-        self.sh("rm -r drivers tools/ch45xctl/*.c tools/ch45xctl/*/")
+        self.sh("rm -rf drivers tools/ch45xctl/*.c tools/ch45xctl/*/")
         self.write(f"{CLONE}/tools/ch45xctl/small.c", "int main(void) { return 0; }\n")
         self.write(f"{CLONE}/drivers/Kbuild", "obj-m += ch45x.o\nch45x-y := drivers/small.o\n")
         self.write(f"{CLONE}/drivers/small.c", '#include <linux/module.h>\nMODULE_LICENSE("GPL");\n'

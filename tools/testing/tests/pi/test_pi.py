@@ -93,8 +93,8 @@ def test_an_absent_chip_is_told_of(kernel):
 
 
 def test_the_manual_s_way_to_load_an_overlay_twice(kernel):
-    page = (ROOT / "Documentation/raspberry-pi.md").read_text()
-    lines = re.findall("^dtoverlay=(.*)", page.split("### Two panels")[1].split("###")[0], re.M)
+    page = (ROOT / "Documentation/pi-overlays.md").read_text()
+    lines = re.findall("^dtoverlay=(.*)", page.split("## Two panels")[1], re.M)
     assert [line.split(",")[0] for line in lines] == ["ch451-gpio"] * 2 + ["ch450-i2c-gpio"] * 2
     with Pi(kernel, *lines) as pi:
         assert not [line for line in pi.new_log() if re.search("EBUSY|-16|already requested", line)]

@@ -14,7 +14,8 @@ LED = "leds { #address-cells = <2>; #size-cells = <0>; led@7,0 { reg = <7 0>; };
 
 @on(Rig("ch451", "gpio", FOUR + BOOT + KEYS + "wch,watchdog; wakeup-source;"
         "reset-gpios = <&RIG 2 0>;" + LED, irq="edge", switched=True),
-    Rig("ch451", "spi", "wch,matrix = <1 1>;" + BOOT), Rig("ch422", "i2c", PINS))
+    Rig("ch451", "spi", "wch,matrix = <1 1>;" + BOOT), Rig("ch422", "i2c", PINS),
+    Rig("ch423", "i2c", PINS + "interrupt-controller; #interrupt-cells = <2>;", irq="edge"))
 def test_a_failure_of_each_allocation_of_probe(panel, rig):
     machine = panel.machine
     machine.sh("cd /sys/kernel/debug; for kind in failslab fail_page_alloc; do"
@@ -39,7 +40,7 @@ def test_a_failure_of_each_allocation_of_probe(panel, rig):
     good = panel.lit(range(8))
     turns = list(range(1, 10**6 - probe(10**6)[1] + 1))
     if rig.bus == "i2c":
-        # Nearly all of these are the I2C core's, and alike for each of the 23 addresses.
+        # Nearly all of these are the I2C core's, and alike for each of its addresses.
         del turns[len(turns) // 10:-len(turns) // 6]
     refused = sum(probe(nth)[0] for nth in turns)
     assert not probe(0)[0]
