@@ -27,12 +27,12 @@ def test_suspend_is_dark_and_resume_restores(panel, rig, meanwhile):
     panel.do(f"in-suspend {meanwhile}")
     suspend(panel.machine)
     assert panel.lit() == shapes("1.234")
-    for chip in panel.state().suspended:
+    for index, chip in enumerate(panel.state().suspended):
         assert not any(chip.lit)
         if rig.bus == "spi" and rig.chips > 1 or rig.chip == "ch450":
             assert not chip.asleep, "the command takes over 20 us, or the chip has none"
         elif rig.bus != "spi-gpio" and quick(panel):
-            assert chip.asleep
+            assert chip.asleep or rig.parallel and index, "each further LOAD comes later"
     assert driver_log(panel.machine) == []
 
 
