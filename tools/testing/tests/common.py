@@ -26,6 +26,8 @@ BUSES = {"ch451": ("gpio", "spi", "spi-gpio"), "ch452": ("gpio", "spi"),
 # Those of KEYS that a chip with 28 keys has; and the same, as a node for tm16xx lists them
 FEW_KEYS = keymap((0, 2, KEY_1), (1, 3, KEY_2), (4, 3, KEY_ENTER))
 TM16XX_KEYS = keymap((2, 0, KEY_1), (3, 1, KEY_2), (3, 4, KEY_ENTER))
+# The shortest tap that a CH455 sees can fit between two polls.
+SLOW_TAPS = "response 36"
 TAKES_LINE = "wch,interrupt-takes-line;"
 KEYPADS = [
     *(Rig("ch451", bus, FOUR + KEYS, irq=irq) for bus in ("gpio", "spi", "spi-gpio")

@@ -9,7 +9,7 @@ import pytest
 from machines import ctl
 from machines.cache import ROOT
 from machines.rigs import Rig
-from common import FEW_KEYS, FOUR, KEYS, PINS, on, shapes
+from common import FEW_KEYS, FOUR, KEYS, PINS, SLOW_TAPS, on, shapes
 
 GUARD = Rig("ch451", "spi", FOUR + KEYS + "wch,watchdog;", irq="edge")
 RELAYS = Rig("ch422", "i2c", PINS + "wch,oc-open-drain;")
@@ -100,6 +100,7 @@ def test_the_points_of_a_ch455(panel):
             panel.machine.sleep(100)
         return "ny"[panel.chip().duty == 2] if point == "dimming" else ""
 
+    panel.do(SLOW_TAPS)
     status, report = selftest(panel, answer)
     assert (status, report["key-dark"][:5], report["dimming"]) == (0, "holds", "holds")
     assert "sleep" in report and panel.read("brightness") == "8\n"

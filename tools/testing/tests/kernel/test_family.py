@@ -8,8 +8,8 @@ import pytest
 from machines import ctl
 from machines.rigs import Rig, digits, keymap
 from common import (CH450_FOUR, FEW_KEYS, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, PINS, QUIET,
-                    TAKES_LINE, TM16XX_KEYS, Lines, across, digits_node, driver_log, fails_with, on,
-                    shapes, stroke, suspend)
+                    SLOW_TAPS, TAKES_LINE, TM16XX_KEYS, Lines, across, digits_node, driver_log,
+                    fails_with, on, shapes, stroke, suspend)
 
 SIXTEEN = digits(*range(16))
 NO_DOTS = [0x06, 0x10, 0x5b, 0x4f]
@@ -73,6 +73,7 @@ def test_a_dark_display_keeps_its_keys(panel):
     panel.write("message", "1234")
     panel.write("brightness", "0")
     panel.write("message", "5678")
+    panel.do(SLOW_TAPS)
     panel.key("tap", 4, 3)
     assert (evtest.keys(), panel.lit()) == (stroke(KEY_ENTER), [0] * 4)
 
@@ -91,6 +92,7 @@ def test_a_dark_display_keeps_its_keys(panel):
 @on(Rig("ch455", "i2c", FEW_KEYS), Rig("tm1650", "i2c", TM16XX_KEYS, irq="edge"))
 def test_keys_alone_light_nothing(panel):
     evtest = panel.evtest()
+    panel.do(SLOW_TAPS)
     panel.key("tap", 0, 2)
     assert (evtest.keys(), panel.lit(range(4))) == (stroke(KEY_1), [0] * 4)
 

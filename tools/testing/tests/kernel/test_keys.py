@@ -31,7 +31,7 @@ def test_one_press_and_one_release_for_each_keystroke(panel):
 def test_a_second_key_releases_the_first(panel):
     evtest = panel.evtest()
     panel.do("release-code 0x15; press 0 4 3")
-    assert evtest.keys() == [(KEY_ENTER, 1)]
+    assert evtest.keys(100) == [(KEY_ENTER, 1)]
     panel.key("press", 1, 3)
     assert evtest.keys() == [(KEY_ENTER, 0), (KEY_2, 1)]
     panel.do("release 0 4 3; release 0 1 3")

@@ -2,7 +2,7 @@
 """The driver, bound from the nodes of the shipped overlays."""
 
 from machines.overlays import BONE, PI, rig
-from common import on, shapes
+from common import SLOW_TAPS, on, shapes
 
 # The usual keypad, from its top left
 KEYPAD = [[2, 3, 4, 30], [5, 6, 7, 48], [8, 9, 10, 46], [55, 11, 28, 32]]
@@ -84,6 +84,7 @@ def test_watchdog_fires_after_its_timeout(panel):
     rig("ch455-i2c-gpio,numeric,int_pin=4,int_takes_line"))
 def test_the_numeric_keypad(panel):
     events = panel.evtest()
+    panel.do(SLOW_TAPS)
     panel.key("tap", 3, 2)
     assert events.keys() == [(0x20b, 1), (0x20b, 0)]
 

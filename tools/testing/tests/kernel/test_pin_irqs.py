@@ -128,17 +128,20 @@ def test_unbinding_under_a_monitor(panel):
     assert driver_log(panel.machine) == []
 
 
-def button(panel):
-    """The module also finds the machine's own power button."""
+@pytest.fixture
+def evtest(panel):
+    """On the button. A rig has no device link that would unbind gpio-keys before the panel."""
     path = panel.machine.sh("modprobe gpio_keys; sleep 0.1;"
                             "echo /sys/bus/platform/drivers/gpio-keys/*rig*/input/input*/event*")
-    return Evtest(panel.machine, "/dev/input/" + path.strip().split("/")[-1])
+    running = Evtest(panel.machine, "/dev/input/" + path.strip().split("/")[-1])
+    yield running
+    running.stop()
+    panel.machine.sh("sleep 0.1; rmmod gpio_keys")
 
 
 @pytest.mark.needs("KEYBOARD_GPIO")
 @on(*BUTTONS)
-def test_gpio_keys(panel):
-    evtest = button(panel)
+def test_gpio_keys(panel, evtest):
     for levels in (0, 8):
         panel.do(f"outside 8 {levels}")
         assert evtest.keys() == [(KEY_1, int(not levels))]
@@ -146,8 +149,7 @@ def test_gpio_keys(panel):
 
 @pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
 @on(*BUTTONS)
-def test_a_gpio_key_wakes_the_system(panel):
-    evtest = button(panel)
+def test_a_gpio_key_wakes_the_system(panel, evtest):
     panel.do("in-suspend outside 8 0")
     assert suspend(panel.machine, 5) < 2 and panel.state().suspended[0].asleep
     panel.machine.sleep(100)
