@@ -15,8 +15,9 @@ from common import (KEY_1, PINS, QUIET, TAKES_LINE, Lines, driver_log, fails_wit
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
 RIGS = [Rig("ch423", "i2c", NODE + QUIET, irq="edge"),
         Rig("ch423", "i2c-gpio", NODE + QUIET + TAKES_LINE, irq="level", no_ack=True)]
+# linux,can-disable makes its interrupt unshared: DEBUG_SHIRQ warns of any shared nested one.
 BUTTON = f"""keys {{ compatible = "gpio-keys";
-    key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>; wakeup-source; }}; }};"""
+    key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>; linux,can-disable; wakeup-source; }}; }};"""
 BUTTONS = [Rig("ch423", "i2c", NODE, irq=irq, consumers=BUTTON) for irq in ("edge", "level")]
 
 
@@ -130,7 +131,7 @@ def test_unbinding_under_a_monitor(panel):
 
 @pytest.fixture
 def evtest(panel):
-    """On the button. A rig has no device link that would unbind gpio-keys before the panel."""
+    """On the button. The module also binds the machine's power button, so it goes afterwards."""
     path = panel.machine.sh("modprobe gpio_keys; sleep 0.1;"
                             "echo /sys/bus/platform/drivers/gpio-keys/*rig*/input/input*/event*")
     running = Evtest(panel.machine, "/dev/input/" + path.strip().split("/")[-1])
