@@ -23,8 +23,8 @@ class Mutant(NamedTuple):
 
 MUTANTS = [
     Mutant("flipped bit order on SPI", "bus/spi.c", "bitrev8(bits & 0xff)", "bits & 0xff", "text"),
-    Mutant("SPI mode 3", "bus/spi.c", "spi->bits_per_word = BITS_PER_BYTE;",
-           "spi->mode |= SPI_MODE_3;", "keys"),
+    Mutant("SPI mode 3", "bus/spi.c", "spi->mode & ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);",
+           "SPI_MODE_3;", "keys"),
     Mutant("outputs enabled before the latch", "core/plan.c", "stale &= stale - 1, count++) {\n"
            "\t\ti = __ffs(stale);", "stale &= ~BIT(i), count++) {\n\t\ti = __fls(stale);", "gpio"),
     Mutant("no silence for the watchdog", "core/sync.c", "ktime_after(ktime_get(), ch->deadline)",

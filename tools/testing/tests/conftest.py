@@ -84,6 +84,8 @@ def machine(boot):
                   "for rig in rig*; do [ ! -d $rig ] || echo /rigs/$rig >toggle; done;"
                   "[ -d /sys/module/ch45x ] || modprobe ch45x")
         shared.check_health()
+        if not shared.spent and shared.read("/sys/module/ch45x/refcnt") != "0\n":
+            raise BedError("something has kept a hold on the module")
     except BedError:
         RUNNING.pop().stop()
         raise

@@ -116,7 +116,9 @@ def test_outputs_beside_watched_inputs(panel, rig):
 
 
 @on(RIGS[0])
-def test_unbinding_under_a_monitor(panel):
+def test_unbinding_under_a_monitor(panel, kernel):
+    if kernel.version < (6, 12):
+        pytest.skip("this kernel's gpiolib cannot bear that, with any driver")
     monitor = Monitor(panel, "front 0")
     panel.do("chatter 1; outside 1 0")
     assert monitor.edges(100) or panel.state().reads > 8

@@ -60,6 +60,7 @@ def test_no_relay_clicks_at_boot(bare, last_boot):
         bare.machine.sh(f"echo 1 >/sys/class/leds/{name}/brightness; sleep 0.01")
         levels &= ~(1 << line)
         assert bare.chip().pins == 0xfff0000 | levels
+    bare.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays >unbind")
 
 
 @on(*UNKNOWN)
