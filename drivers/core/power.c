@@ -11,6 +11,14 @@
 #define CH45X_RESET_US		1000
 #define CH45X_FALL_ASLEEP_US	60
 
+/* By the clock, and not by counting ticks as msleep() does: this must never be short. */
+static void ch45x_wait_for_power_on(struct ch45x *ch)
+{
+	unsigned long us = ch->chip->power_on_ms * USEC_PER_MSEC;
+
+	usleep_range(us, us + us / 8);
+}
+
 /*
  * Return 1 if the chip has only now left reset. A reset would drop its GPIOs,
  * and a CH451 passes it on to the host that it guards, so those are spared.
@@ -56,7 +64,7 @@ int ch45x_power_probe(struct ch45x *ch)
 
 	/* No wait otherwise: the last boot may have left the watchdog running. */
 	if (switched_on || ret)
-		msleep(ch->chip->power_on_ms);
+		ch45x_wait_for_power_on(ch);
 
 	return 0;
 }
@@ -147,7 +155,7 @@ int ch45x_unpark(struct ch45x *ch)
 		return ret;
 	}
 	if (ret)
-		msleep(ch->chip->power_on_ms);
+		ch45x_wait_for_power_on(ch);
 
 	guard(ch45x)(ch);
 

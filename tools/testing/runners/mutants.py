@@ -76,7 +76,7 @@ MUTANTS = [
     Mutant("a loan's LEDs left lit", "loan/loan.c",
            "\tch->borrower = NULL;\n\tch45x_loan_sync(ch);", "\tch->borrower = NULL;", "loan"),
     Mutant("a dash that is not folded", "display/fold.c", '{ 0x2e5d, "-" }', '{ 0x2e5d, " " }',
-           "tests/host/test_pure_text.py"),
+           "tests/host/test_pure_fonts.py"),
     Mutant("a scroll gap left out", "display/digits.c",
            "display->nr_cells + display->style.gap)", "display->nr_cells)", "time"),
 ]

@@ -2,6 +2,7 @@
 """What many tests share."""
 
 import contextlib
+import re
 import struct
 
 import pytest
@@ -101,8 +102,10 @@ def check_for_leaks(machine):
     """kmemleak reports only what is old enough, and only at a second scan."""
     found = machine.sh("cd /sys/kernel/debug; sleep 5; echo scan >kmemleak; echo scan >kmemleak;"
                        "cat kmemleak; echo clear >kmemleak")
-    # gpiolib itself drops the name of a line's user if the chip goes while the line is held.
-    reports = [text for text in found.split("unreferenced ")[1:] if "desc_set_label" not in text]
+    # gpiolib itself drops the name of a line's user, and of its interrupt, if the chip goes while
+    # the line is held.
+    reports = [text for text in found.split("unreferenced ")[1:]
+               if not re.search(r"desc_set_label|kstrdup_and_replace.*\n.*gpio_ioctl", text)]
     assert not reports, "".join(reports[:4])
 
 
