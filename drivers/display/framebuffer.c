@@ -246,8 +246,9 @@ int ch45x_framebuffer_probe(struct ch45x_display *display)
 		return ret;
 	}
 
+	/* If only the console has failed to take it, it is registered all the same. */
 	ret = register_framebuffer(info);
-	if (ret) {
+	if (ret && !refcount_read(&info->count)) {
 		ch45x_fb_destroy(info);
 		return dev_err_probe(dev, ret, "cannot register the framebuffer\n");
 	}
