@@ -17,7 +17,8 @@ RIGS = [Rig("ch423", "i2c", NODE + QUIET, irq="edge"),
         Rig("ch423", "i2c-gpio", NODE + QUIET + TAKES_LINE, irq="level", no_ack=True)]
 # linux,can-disable makes its interrupt unshared: DEBUG_SHIRQ warns of any shared nested one.
 BUTTON = f"""keys {{ compatible = "gpio-keys";
-    key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>; linux,can-disable; wakeup-source; }}; }};"""
+    key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>;
+           linux,can-disable; wakeup-source; }}; }};"""
 BUTTONS = [Rig("ch423", "i2c", NODE, irq=irq, consumers=BUTTON) for irq in ("edge", "level")]
 
 
