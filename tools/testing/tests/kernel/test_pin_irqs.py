@@ -140,7 +140,7 @@ def evtest(panel):
     running = Evtest(panel.machine, "/dev/input/" + path.strip().split("/")[-1])
     yield running
     running.stop()
-    panel.machine.sh("sleep 0.1; rmmod gpio_keys")
+    panel.machine.sh("sleep 0.1; ! grep -q '^gpio_keys ' /proc/modules || rmmod gpio_keys")
 
 
 @pytest.mark.needs("KEYBOARD_GPIO")
