@@ -69,6 +69,25 @@ void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
 	}
 }
 
+/* Call this as a frame or a transfer begins: it is where a dip of the supply falls. */
+void sim_before_command(struct sim_rig *rig)
+{
+	unsigned int i;
+
+	if (rig->dip_after)
+		return;
+
+	rig->dip_after = -1;
+	for (i = 0; i < rig->nr_chips; i++)
+		sim_reset(rig, &rig->chips[i]);
+}
+
+void sim_after_command(struct sim_rig *rig)
+{
+	if (rig->dip_after > 0)
+		rig->dip_after--;
+}
+
 void sim_check_power(struct sim_rig *rig)
 {
 	bool alive = !rig->unplugged && !sim_level(rig, PIN_RESET) &&
@@ -80,6 +99,8 @@ void sim_check_power(struct sim_rig *rig)
 
 	rig->alive = alive;
 	rig->resets += alive;
+	rig->needs_opening = rig->host_reset;
+	rig->din_fell = false;
 	memset(&rig->wire, 0, sizeof(rig->wire));
 
 	for (i = 0; i < rig->nr_chips; i++) {
@@ -173,4 +194,28 @@ u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int
 		lit |= chip->high[dig] << 8;
 
 	return lit;
+}
+
+/* A CH454's 17th segments, one bit for each digit */
+u8 sim_seg17(const struct sim_rig *rig, const struct sim_chip *chip)
+{
+	bool has_17th = rig->model == CH454 && sim_displays(rig, chip) &&
+			(chip->system & 0xc0) == 0x40 && sim_limit(rig, chip) < 8;
+
+	return has_17th ? chip->low[7] : 0;
+}
+
+/* Count a command that leaves a segment lit with LMTC off. Only series resistors make that safe. */
+void sim_check_current(struct sim_rig *rig, const struct sim_chip *chip)
+{
+	unsigned int dig, lit;
+
+	if (!sim_rich(rig) || chip->aux)
+		return;
+
+	lit = sim_seg17(rig, chip) & (BIT(sim_limit(rig, chip)) - 1);
+	for (dig = 0; dig < sim_digs(rig); dig++)
+		lit |= sim_lit(rig, chip, dig);
+
+	rig->count.unlimited += !!lit;
 }

@@ -95,21 +95,29 @@ static int ch453_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u
 static int ch455_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u8 data)
 {
 	bool titan = rig->model == TM1650;
+	bool forgets = titan && !rig->aip650;
 
 	if (first == 0x4f || (titan && (first & ~0x06) == 0x49))
 		return sim_take_code(rig, chip);
 
 	if ((first & ~0x06) == 0x68) {
-		chip->low[first >> 1 & 3] = data;
+		/* A TM1650 that is off has stopped working, and is not promised to take digits. */
+		if (!forgets || chip->system & 0x01)
+			chip->low[first >> 1 & 3] = data;
+		rig->needs_opening = false;
 		return 0;
 	}
 
 	if (first != 0x48 || data & 0x82)
 		return -EINVAL;
 
+	if (rig->aip650 && rig->needs_opening && data & 0x01)
+		sim_violation(rig, "display on before its memory is written");
+
 	/* A TM1650 that is turned off ends its interrupt, and has to be set up again. */
 	if (titan && chip->system & ~data & 0x01) {
-		memset(chip->low, 0x5a, sizeof(chip->low));
+		if (forgets)
+			memset(chip->low, 0x5a, sizeof(chip->low));
 		chip->interrupt = false;
 	}
 
@@ -239,6 +247,8 @@ u8 twowire_data(struct sim_rig *rig, u8 data)
 	u8 first = rig->wire.address;
 	int ret;
 
+	sim_after_command(rig);
+
 	if (rig->model == MAX6959)
 		return max6959_byte(rig, chip, data);
 	if (rig->model == HT16K33)
@@ -260,6 +270,7 @@ u8 twowire_data(struct sim_rig *rig, u8 data)
 	}
 
 	chip->untouched = first == 0x44 && data == 0x01;
+	sim_check_current(rig, chip);
 	sim_scan_keys(rig, chip);
 
 	return ret;

@@ -33,8 +33,8 @@ static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
 		chip->flash = sim_random(rig);
 	}
 
-	/* Only a host that knows its CH451 to have LMTC can put that right. */
-	if (rig->model == CH454 || rig->model == CH452 || chip->aux)
+	/* Only a host that knows its chip to have LMTC can put that right. */
+	if (rig->model == CH454 || (rig->model == CH452 && !rig->first_version) || chip->aux)
 		chip->aux = sim_random(rig) & 1;
 }
 
@@ -66,6 +66,7 @@ static int sim_act_on_chip(struct sim_rig *rig, const char *verb, struct sim_chi
 		chip->oc = b >> 8 & (rig->model == CH423 ? 0xffff : 0xf);
 		chip->fed_at = rig->now;
 		chip->deaf = false;
+		rig->needs_opening = false;
 	} else {
 		return -EINVAL;
 	}
@@ -82,6 +83,7 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 		rig->nr_events = 0;
 		rig->model_ns = 0;
 		rig->shortest_ns = U32_MAX;
+		rig->load_high_ns = U32_MAX;
 	} else if (!strcmp(verb, "forgive")) {
 		/* A chip that wakes in mid-word runs a broken command, through no one's fault. */
 		rig->violation = NULL;
@@ -89,6 +91,10 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 		rig->unplugged = *verb == 'u';
 		rig->host_reset = false;
 		sim_check_power(rig);
+	} else if (!strcmp(verb, "dip")) {
+		/* Every chip browns out once this many commands have passed; -1 cancels. */
+		rig->dip_after = max(a, -1);
+		rig->reset_shift = b & 0xfff;
 	} else if (!strcmp(verb, "slow")) {
 		rig->slow_ns = a;
 	} else if (!strcmp(verb, "response")) {

@@ -3,6 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
+#include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/spi/spi.h>
@@ -30,6 +31,48 @@ static u8 sim_spi_byte(struct sim_rig *rig, u32 mode, u8 out)
 	return in;
 }
 
+/* As in the SPI core, cs_inactive has no transfer to count clocks by, and then is no delay. */
+static u64 sim_spi_inactive_ns(struct spi_device *spi)
+{
+	return max(spi_delay_to_ns(&spi->cs_inactive, NULL), 0);
+}
+
+/* The SPI core takes zero microseconds, and a delay that makes no sense, for 10 us. */
+static u64 sim_spi_change_ns(struct spi_transfer *xfer)
+{
+	int ns = spi_delay_to_ns(&xfer->cs_change_delay, xfer);
+
+	if (ns < 0 || (!ns && xfer->cs_change_delay.unit == SPI_DELAY_UNIT_USECS))
+		return 10 * NSEC_PER_USEC;
+
+	return ns;
+}
+
+static void sim_spi_load_was_high(struct sim_rig *rig, struct spi_device *spi, u64 ns)
+{
+	rig->load_high_ns = min(rig->load_high_ns, ns + sim_spi_inactive_ns(spi));
+}
+
+/* Let the time of a transfer's clocks pass, with the lock dropped. They feed the watchdogs. */
+static void sim_spi_take_time(struct sim_rig *rig, struct spi_transfer *xfer, unsigned long *flags)
+{
+	u64 ends_at = rig->now + div_u64(8ULL * xfer->len * NSEC_PER_SEC, xfer->speed_hz);
+	u32 step_ns = max_t(u32, NSEC_PER_MSEC, NSEC_PER_SEC / 2 / xfer->speed_hz);
+	unsigned int i;
+
+	while (rig->now < ends_at) {
+		u32 ns = min_t(u64, ends_at - rig->now, step_ns);
+		u32 us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
+
+		sim_leave(rig, *flags);
+		usleep_range(us, us + 1);
+		*flags = sim_enter(rig);
+
+		for (i = 0; i < rig->nr_chips; i++)
+			fourwire_feed_watchdog(rig, &rig->chips[i]);
+	}
+}
+
 static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 {
 	struct sim_rig *rig = spi_controller_get_devdata(host);
@@ -46,6 +89,9 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 	flags = sim_enter(rig);
 	msg->status = sim_fails(rig) ? -EIO : 0;
 
+	if (!reg && !msg->status && rig->deselected_at)
+		sim_spi_load_was_high(rig, spi, rig->now - rig->deselected_at);
+
 	/* A BeagleBone's does this each time it wakes, which here is before every message. */
 	if (of_device_is_compatible(host->dev.of_node, "ti,omap4-mcspi") &&
 	    sim_level(rig, PIN_LOAD)) {
@@ -61,6 +107,7 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 			break;
 
 		rig->spi_hz = xfer->speed_hz;
+		xfer->effective_speed_hz = xfer->speed_hz;
 		if (!reg && xfer->speed_hz > rig->times->max_hz)
 			sim_violation(rig, "DCLK too fast");
 
@@ -74,15 +121,23 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 				rx[i] = in;
 		}
 
+		if (rig->slow_spi)
+			sim_spi_take_time(rig, xfer, &flags);
+
 		msg->actual_length += xfer->len;
-		if (list_is_last(&xfer->transfer_list, &msg->transfers))
+		if (list_is_last(&xfer->transfer_list, &msg->transfers)) {
 			stay_selected = xfer->cs_change;
-		else if (xfer->cs_change)
+		} else if (xfer->cs_change) {
 			sim_output(rig, select, true);
+			if (!reg)
+				sim_spi_load_was_high(rig, spi, sim_spi_change_ns(xfer));
+		}
 	}
 
 	if (!stay_selected)
 		sim_output(rig, select, true);
+	if (!reg && !msg->status)
+		rig->deselected_at = stay_selected ? 0 : ktime_get_ns();
 	sim_leave(rig, flags);
 	spi_finalize_current_message(host);
 

@@ -16,6 +16,12 @@ void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip)
 	chip->fired_at = due;
 }
 
+void fourwire_feed_watchdog(struct sim_rig *rig, struct sim_chip *chip)
+{
+	fourwire_check_watchdog(rig, chip);
+	chip->fed_at = rig->now;
+}
+
 bool fourwire_dout(const struct sim_rig *rig, unsigned int index)
 {
 	const struct sim_chip *chip = &rig->chips[index];
@@ -45,23 +51,30 @@ static bool fourwire_3c_lacks(u16 word)
 	       (word >= 0x408 && word <= 0x4ff);
 }
 
+/* A CH452's LED has the address 8 * DIG + SEG; in the first version, 8 * SEG + DIG. */
+static void fourwire_set_led(const struct sim_rig *rig, struct sim_chip *chip, u8 led, bool on)
+{
+	unsigned int dig = led / 8, seg = led % 8;
+
+	if (rig->first_version)
+		swap(dig, seg);
+
+	chip->low[dig] &= ~BIT(seg);
+	chip->low[dig] |= on << seg;
+}
+
 /* What a CH452 has beyond a CH451, or does otherwise. Return whether the word was that. */
 static bool fourwire_ch452(struct sim_rig *rig, struct sim_chip *chip, u16 word)
 {
 	unsigned int led;
 
-	if (word >= 0x100 && rig->now < chip->awake_at)
-		sim_violation(rig, "a command before it is awake");
-
 	switch (word) {
 	case 0x100 ... 0x140:
-		memset(chip->low, 0, sizeof(chip->low));
-		for (led = 0; led < (word & 0xff); led++)
-			chip->low[led / 8] |= BIT(led % 8);
+		for (led = 0; led < 64; led++)
+			fourwire_set_led(rig, chip, led, led < (word & 0xff));
 		return true;
 	case 0x180 ... 0x1ff:
-		chip->low[word >> 3 & 7] &= ~BIT(word & 7);
-		chip->low[word >> 3 & 7] |= (word >> 6 & 1) << (word & 7);
+		fourwire_set_led(rig, chip, word & 0x3f, word & 0x40);
 		return true;
 	case 0x2a4 ... 0x2a5:
 		chip->aux = word & 1;
@@ -99,7 +112,11 @@ static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 wor
 	sim_log(rig, word < 0x100 ? 'N' : word >> 8 == 7 ? 'R' : 'W', chip, word);
 	chip->bits_to_send = 0;
 
-	if (rig->rev_3c && fourwire_3c_lacks(word)) {
+	if (word >= 0x100 && rig->now < chip->awake_at)
+		sim_violation(rig, "a command before it is awake");
+
+	/* The CH452's table is for its second version: nothing promises LMTC to the first. */
+	if ((rig->rev_3c && fourwire_3c_lacks(word)) || (rig->first_version && word >> 4 == 0x2a)) {
 		sim_violation(rig, "undefined command");
 		return;
 	}
@@ -160,8 +177,9 @@ static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 wor
 
 static void fourwire_clock(struct sim_rig *rig, struct sim_chip *chip, bool level)
 {
-	fourwire_check_watchdog(rig, chip);
-	chip->fed_at = rig->now;
+	fourwire_feed_watchdog(rig, chip);
+
+	/* This is the CH452's time to wake. No sheet of the CH451 promises a shorter one. */
 	if (chip->asleep)
 		chip->awake_at = rig->now + 6 * NSEC_PER_MSEC;
 	chip->asleep = false;
@@ -188,6 +206,7 @@ static void fourwire_load(struct sim_rig *rig, struct sim_chip *chip)
 		sim_needs(rig, chip->loaded_at, 2000, "LOAD too soon after the last");
 
 	fourwire_execute(rig, chip, chip->shift);
+	sim_check_current(rig, chip);
 	chip->loaded_at = rig->now;
 	chip->frame_clocks = 0;
 }
@@ -246,6 +265,37 @@ static void fourwire_check_timing(struct sim_rig *rig, unsigned int pin, bool le
 	}
 }
 
+/*
+ * After its power-on reset a CH451 wants DIN to go high, low and high before the first clock.
+ * An SPI controller cannot do that, and a chip down a chain has its DIN only from the clocks.
+ */
+static void fourwire_check_opening(struct sim_rig *rig, unsigned int pin, bool level)
+{
+	if (rig->model != CH451 || rig->on_spi || !rig->needs_opening)
+		return;
+
+	if (pin == PIN_CLOCK && level)
+		sim_violation(rig, "DCLK rose before DIN had pulsed");
+	else if (pin == PIN_DATA && !level)
+		rig->din_fell = true;
+	else if (pin == PIN_DATA && rig->din_fell)
+		rig->needs_opening = false;
+}
+
+/* A frame is one command, however many chips it is for. It begins with its first rising edge. */
+static void fourwire_count_frames(struct sim_rig *rig, unsigned int pin)
+{
+	if (!rig->frame_clocks)
+		sim_before_command(rig);
+
+	if (pin == PIN_CLOCK) {
+		rig->frame_clocks++;
+	} else {
+		rig->frame_clocks = 0;
+		sim_after_command(rig);
+	}
+}
+
 void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 {
 	bool load = pin >= PIN_LOAD && level;
@@ -255,6 +305,12 @@ void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 		fourwire_check_timing(rig, pin, level);
 	if (pin == PIN_CLOCK && !level)
 		sim_check_waited(rig, rig->chips);
+
+	if (sim_ready(rig, rig->chips)) {
+		fourwire_check_opening(rig, pin, level);
+		if (level && pin != PIN_DATA)
+			fourwire_count_frames(rig, pin);
+	}
 
 	for (i = 0; i < rig->nr_chips; i++) {
 		struct sim_chip *chip = &rig->chips[i];

@@ -8,8 +8,6 @@
 
 static void sim_show_chip(struct seq_file *s, struct sim_rig *rig, const struct sim_chip *chip)
 {
-	bool has_17th = rig->model == CH454 && sim_displays(rig, chip) &&
-			(chip->system & 0xc0) == 0x40 && sim_limit(rig, chip) < 8;
 	bool rich = sim_rich(rig);
 	unsigned int dig;
 
@@ -17,7 +15,7 @@ static void sim_show_chip(struct seq_file *s, struct sim_rig *rig, const struct 
 		seq_printf(s, "%s%u", dig ? "," : "{\"lit\":[", sim_lit(rig, chip, dig));
 
 	seq_printf(s, "],\"seg17\":%u,\"on\":%d,\"limit\":%u,\"duty\":%u,\"flash\":%u,",
-		   has_17th ? chip->low[7] : 0, sim_displays(rig, chip), sim_limit(rig, chip),
+		   sim_seg17(rig, chip), sim_displays(rig, chip), sim_limit(rig, chip),
 		   sim_duty(rig, chip), chip->flash);
 	seq_printf(s, "\"fast\":%d,\"digits_high\":%d,\"current_limit\":%u,\"keys\":%d,",
 		   rich && chip->system & 0x10, rich && chip->system & 0x08, chip->aux,
@@ -62,6 +60,8 @@ static int sim_state_show(struct seq_file *s, void *unused)
 		   rig->resets, rig->powered_in_suspend, rig->shortest_ns, rig->key_ms);
 	seq_printf(s, "\"model_ns\":%llu,\"model_ns_before\":%llu,", rig->model_ns,
 		   rig->model_ns_before);
+	seq_printf(s, "\"load_high_ns\":%llu,\"unlimited\":%u,\"dip_pending\":%d,",
+		   rig->load_high_ns, rig->count.unlimited, rig->dip_after >= 0);
 	seq_printf(s, "\"powered\":%d,\"spi_hz\":%u,\"now\":%llu}\n",
 		   rig->alive, rig->spi_hz, rig->now);
 	sim_leave(rig, flags);

@@ -58,6 +58,9 @@ static int sim_probe(struct platform_device *pdev)
 	rig->switched = device_property_read_bool(dev, "switched");
 	rig->on_spi = device_property_read_bool(dev, "on-spi");
 	rig->rev_3c = device_property_read_bool(dev, "revision-3c");
+	rig->first_version = ret == CH452 && device_property_read_bool(dev, "first-version");
+	rig->aip650 = ret == TM1650 && device_property_read_bool(dev, "aip650");
+	rig->slow_spi = device_property_read_bool(dev, "slow-spi");
 	rig->int_on_line = device_property_read_bool(dev, "int-on-line") || ret == CH453 ||
 			   ret == TM1650;
 	rig->times = sim_times(rig);
@@ -66,6 +69,9 @@ static int sim_probe(struct platform_device *pdev)
 	rig->levels = ~PULLED_DOWN;
 	rig->arrived = rig->levels;
 	rig->shortest_ns = U32_MAX;
+	rig->load_high_ns = U32_MAX;
+	rig->needs_opening = true;
+	rig->dip_after = -1;
 	rig->forced_code = -1;
 	rig->release_code = -1;
 	rig->watchdog_ms = 550;

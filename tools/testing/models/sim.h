@@ -88,6 +88,9 @@ struct sim_rig {
 	unsigned int nr_chips;
 	const struct sim_times *times;
 	bool parallel, no_ack, switched, on_spi, rev_3c;
+	bool first_version;	/* of the CH452 */
+	bool aip650;		/* in place of a TM1650 */
+	bool slow_spi;		/* a transfer takes as long as its clocks would */
 	bool int_on_line;	/* the INT wire goes to SEG7, DIG15 or OC15 */
 	struct sim_chip chips[SIM_CHIPS];
 
@@ -98,6 +101,9 @@ struct sim_rig {
 	u64 arrived_at[NR_PINS], clock_rose_at;
 	u32 slow_ns;		/* how long a level takes to get there */
 	u64 shortest_ns;	/* of the levels of DCLK and LOAD */
+	u64 load_high_ns;	/* the shortest that the SPI controller would have left LOAD high */
+	u64 deselected_at;	/* when its last message raised LOAD, or 0 */
+	unsigned int frame_clocks;	/* on the 4-wire port, since any LOAD rose */
 	u64 now;
 	bool timed;		/* the edge came through a GPIO, so its time means something */
 
@@ -118,6 +124,9 @@ struct sim_rig {
 	/* The world outside the chips */
 	bool alive, unplugged, key_bit7;
 	bool host_reset;	/* the last reset was the host's doing, so it knows to wait */
+	bool needs_opening;	/* it knows of a power-on, and has yet to do what must come first */
+	bool din_fell;		/* since the power-on reset ended */
+	int dip_after;		/* commands until every chip browns out, or -1 */
 	bool was_powered;
 	bool going_down;	/* no file can be read any more, so the pins are logged */
 	unsigned int resets;	/* pulses on RST, less the watchdog's */
@@ -130,7 +139,7 @@ struct sim_rig {
 	u8 chatter;		/* pins that flip after each read */
 
 	struct {
-		u32 commands, nops, reads, loads, clocks, gpio_calls, irqs, transfers;
+		u32 commands, nops, reads, loads, clocks, gpio_calls, irqs, transfers, unlimited;
 	} count;
 	u64 model_ns, model_ns_before;	/* in the I2C controller, and before its last use */
 	const char *violation;
@@ -152,6 +161,9 @@ u32 sim_random(struct sim_rig *rig);
 void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u64 value);
 void sim_violation(struct sim_rig *rig, const char *what);
 void sim_reset(struct sim_rig *rig, struct sim_chip *chip);
+void sim_before_command(struct sim_rig *rig);
+void sim_after_command(struct sim_rig *rig);
+void sim_check_current(struct sim_rig *rig, const struct sim_chip *chip);
 void sim_check_power(struct sim_rig *rig);
 bool sim_ready(const struct sim_rig *rig, const struct sim_chip *chip);
 void sim_check_waited(struct sim_rig *rig, const struct sim_chip *chip);
@@ -159,6 +171,7 @@ void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what);
 bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip);
 unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip);
 u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int dig);
+u8 sim_seg17(const struct sim_rig *rig, const struct sim_chip *chip);
 unsigned int sim_duty(const struct sim_rig *rig, const struct sim_chip *chip);
 
 /* pins.c */
@@ -178,6 +191,7 @@ u8 sim_take_code(struct sim_rig *rig, struct sim_chip *chip);
 void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level);
 bool fourwire_dout(const struct sim_rig *rig, unsigned int index);
 void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip);
+void fourwire_feed_watchdog(struct sim_rig *rig, struct sim_chip *chip);
 
 /* commands.c */
 bool twowire_answers(const struct sim_rig *rig, u8 address);

@@ -70,8 +70,11 @@ void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 
 	if (pin == PIN_DATA) {
 		/* A start or a stop */
-		if (sim_arrived(rig, PIN_CLOCK) && !level)
+		if (sim_arrived(rig, PIN_CLOCK) && !level) {
 			sim_check_waited(rig, chip);
+			if (sim_ready(rig, chip))
+				sim_before_command(rig);
+		}
 		if (sim_arrived(rig, PIN_CLOCK) && !wire->pulls_low)
 			*wire = (typeof(*wire)){ .active = !level && sim_ready(rig, chip),
 						 .pointer = wire->pointer };

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The models against the datasheets' worked examples, with stock tools and no driver."""
 
+import struct
+
 import pytest
 
 from machines.rigs import CLOCK, DATA, DOUT, INT, LOAD, POWER, Rig
@@ -164,7 +166,9 @@ def test_the_rules_of_the_supply(bare):
     put = f"gpioset {bare.rig.name}"
     for command, said in ((f"{put} {CLOCK}=1", "driven high"), (f"{put} {CLOCK}=0 {POWER}=1", ""),
                           (f"{put} {CLOCK}=1; {put} {CLOCK}=0", "power-on reset"),
-                          (f"sleep 0.4; {put} {CLOCK}=1; {put} {CLOCK}=0; {put} {LOAD}=1", ""),
+                          (f"{put} {DATA}=0; sleep 0.4; {put} {DATA}=1; {put} {CLOCK}=1", "pulsed"),
+                          (f"{put} {DATA}=0; {put} {DATA}=1", ""),
+                          (f"{put} {CLOCK}=0; {put} {CLOCK}=1; {put} {LOAD}=1", ""),
                           (f"{put} {POWER}=0", "driven high")):
         bare.machine.sh(command)
         found = breach(bare)
@@ -177,6 +181,7 @@ def test_ch455_commands(bare, rig):
     bare.connect()
     if rig.chip == "tm1650":
         assert i2c(bare, 0x49) == "0x2e"
+        i2c(bare, 0x48, 0x01)
     i2c(bare, 0x6c, 0x79)
     for system, duty in ((0x01, 16), (0x41, 8), (0x11, 2)):
         i2c(bare, 0x48, system)
@@ -247,3 +252,88 @@ def test_ch452_commands(bare):
 def test_the_sleep_command_has_twenty_microseconds(bare, asleep):
     spi(bare.connect(), 0x055, 0x202)
     assert bare.chip().asleep == asleep
+
+
+@pytest.mark.parametrize("rig, said", [
+    (Rig("ch451", "gpio", OFF), "DCLK rose before DIN had pulsed"),
+    (Rig("ch452", "gpio", OFF), "")], ids=["ch451", "ch452"])
+def test_only_a_ch451_wants_din_to_pulse_first(bare, said):
+    bare.machine.sh(f"gpioset {bare.rig.name} {CLOCK}=0; gpioset {bare.rig.name} {CLOCK}=1")
+    assert breach(bare) == said
+
+
+@on(SPI)
+def test_a_ch451_takes_time_to_wake(bare):
+    spi(bare.connect(), 0x055, 0x202, 0x401)
+    assert breach(bare) == "a command before it is awake"
+    spi(bare, 0x000)
+    bare.machine.sleep(7)
+    spi(bare, 0x401)
+
+
+@on(Rig("ch452", "spi", OFF, beside=SPIDEV, flags="first-version;"))
+def test_the_first_ch452(bare):
+    spi(bare.connect(), 0x055, 0x401, 0x102, 0x1fa)
+    assert (bare.lit(range(3)), breach(bare)) == ([0x01, 0x01, 0x80], "")
+    spi(bare, 0x2a0)
+    assert breach(bare) == "undefined command"
+
+
+@pytest.mark.parametrize("rig, kept", [(Rig("tm1650", "i2c", OFF), False),
+                                       (Rig("tm1650", "i2c", OFF, flags="aip650;"), True)],
+                         ids=["tm1650", "aip650"])
+def test_digits_written_with_the_display_off(bare, kept):
+    i2c(bare.connect(), 0x48, 0x01)
+    assert breach(bare) == "display on before its memory is written" * kept
+    for first, data in ((0x48, 0x00), (0x68, 0x79), (0x48, 0x01)):
+        i2c(bare, first, data)
+    assert (bare.lit([0]) == shapes("E")) == kept
+
+
+@on(Rig("ch451", "spi", OFF, beside=SPIDEV.replace("1000000", "100"), flags="slow-spi;"))
+def test_slow_clocks_take_time_and_feed_the_watchdog(bare):
+    spi(bare.connect(), 0x055, 0x404)
+    bare.do("period 300; zero")
+    before = bare.state()
+    assert before.load_high_ns == 2**32 - 1
+    bare.machine.write(bare.machine.sh("echo /dev/spidev*").strip(), bytes(8))
+    after = bare.state()
+    assert after.now - before.now >= 640e6 and not after.chips[0].fired
+    assert 0 < after.load_high_ns < 640e6
+
+
+@on(SPI)
+def test_segments_lit_without_the_current_limit_are_counted(bare):
+    spi(bare.connect(), 0x055, 0x401, 0x2a1, 0x801)
+    assert bare.state().unlimited == 0
+    spi(bare, 0x2a0, 0x800)
+    assert bare.state().unlimited == 1
+
+
+@on(SPI)
+def test_a_dip_falls_between_frames(bare):
+    spi(bare.connect(), 0x055)
+    bare.do("dip 0; dip -1")
+    spi(bare, 0x401)
+    bare.do("dip 1")
+    spi(bare, 0x879)
+    assert (bare.state().dip_pending, bare.lit([0])) == (1, shapes("E"))
+    spi(bare, 0x055, 0x401)
+    assert (bare.state().dip_pending, bare.chip().on, bare.lit([0])) == (0, 1, [0])
+
+
+@on(Rig("ch454", "i2c", OFF))
+def test_a_command_after_a_dip_finds_a_fresh_chip(bare):
+    bare.connect().do("dip 1")
+    i2c(bare, 0x50, 0x79)
+    assert bare.state().dip_pending
+    i2c(bare, 0x48, 0x01)
+    assert (bare.state().dip_pending, bare.chip().on, bare.lit([0])) == (0, 1, [0])
+
+
+@on(SPI)
+def test_load_is_high_for_ten_microseconds_between_transfers(bare):
+    empty_with_cs_change, empty = struct.pack("27xB4x", 1), bytes(32)
+    with bare.connect().machine.opened(bare.machine.sh("echo /dev/spidev*").strip()) as device:
+        bare.machine.ioctl(device, 0x40406b00, empty_with_cs_change + empty)    # SPI_IOC_MESSAGE(2)
+    assert bare.state().load_high_ns == 10000
