@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Rigs: simulated chips on a bus, with the device-tree node of the panel that they make."""
 
+import re
 from dataclasses import dataclass
 from typing import Iterable
 
@@ -37,7 +38,8 @@ class Rig:
     """In the device-tree text, &RIG is the rig's GPIO controller and &PANEL the panel."""
 
     chip: str               # a model of models/rig.c
-    bus: str                # gpio, spi, spi-omap, spi-gpio, i2c, i2c-omap or i2c-gpio
+    bus: str                # gpio, spi, spi-omap, spi-gpio, i2c, i2c-omap, i2c-gpio, or
+                            # i2c-gpio with an SDA that cannot be read (i2c-out) or a mux (i2c-mux)
     node: str = ""          # the panel's properties and children, but for its connection
     irq: str = ""           # edge, level, or none to poll; on GPIOs, edge is DOUT itself
     chips: int = 1          # in series, unless parallel
@@ -61,12 +63,15 @@ class Rig:
     def __str__(self) -> str:
         cascade = f"{self.chips}{'par' if self.parallel else 'ser'}" if self.chips > 1 else ""
         parts = (self.chip, self.bus, self.irq, cascade, "noack" * self.no_ack,
-                 "sleeping" * self.sleeping, "3c" * (self.revision == "3c"))
+                 "sleeping" * self.sleeping, "nested" * ("nested" in self.flags),
+                 "3c" * (self.revision == "3c"))
         return "-".join(part for part in parts if part)
 
     @property
     def needs(self) -> str:
         """The kernel option for its bus."""
+        if self.bus == "i2c-mux":
+            return "I2C_MUX_GPIO"
         return {"gpi": "GPIOLIB", "spi": "SPI", "i2c": "I2C"}[self.bus[:3]]
 
     @property
@@ -104,6 +109,8 @@ class Rig:
     def dts(self) -> str:
         """A child of /rigs."""
         on_bus = self.panel() + self.beside
+        i2c_gpio = f"""compatible = "i2c-gpio"; {CELLS} i2c-gpio,delay-us = <1>;
+            {_gpios("sda", DATA, flags=6)} {_gpios("scl", CLOCK, flags=6)}"""
         bus = {
             "gpio": on_bus,
             "spi": f"hardware-spi {{ {CELLS} {on_bus} }};",
@@ -113,8 +120,11 @@ class Rig:
             "spi-gpio": f"""spi {{ compatible = "spi-gpio"; {CELLS} num-chipselects = <1>;
                 {_gpios("mosi", DATA)} {_gpios("sck", CLOCK)} {_gpios("cs", LOAD, flags=1)}
                 {_gpios("miso", DOUT + self.chips - 1)} {on_bus} }};""",
-            "i2c-gpio": f"""i2c {{ compatible = "i2c-gpio"; {CELLS} i2c-gpio,delay-us = <1>;
-                {_gpios("sda", DATA, flags=6)} {_gpios("scl", CLOCK, flags=6)} {on_bus} }};""",
+            "i2c-gpio": f"i2c {{ {i2c_gpio} {on_bus} }};",
+            "i2c-out": f"i2c {{ {i2c_gpio} i2c-gpio,sda-output-only; {on_bus} }};",
+            "i2c-mux": f"""RIG_i2c: i2c {{ {i2c_gpio} }};
+                mux {{ compatible = "i2c-mux-gpio"; {CELLS} i2c-parent = <&RIG_i2c>;
+                    {_gpios("mux", SPARE)} i2c@1 {{ reg = <1>; {CELLS} {on_bus} }}; }};""",
         }[self.bus]
         flags = {"parallel": self.parallel, "no-ack": self.no_ack, "sleeping": self.sleeping,
                  "switched": self.switched, "interrupt-controller": self.irq,
@@ -129,4 +139,4 @@ class Rig:
             {self.flags} {supply * self.switched} {bus} {self.consumers} }};\n"""
         for mark, label in (("RIG", self.name), ("PANEL", f"{self.name}_panel")):
             text = text.replace(f"&{mark}", f"&{label}").replace(f"{mark}:", f"{label}:")
-        return text.replace("RIG_vcc:", f"{self.name}_vcc:")
+        return re.sub(r"\bRIG(_\w+:)", rf"{self.name}\1", text)

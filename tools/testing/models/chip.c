@@ -40,6 +40,7 @@ void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u64 va
 	rig->count.commands += kind == 'W';
 	rig->count.reads += kind == 'R';
 	rig->count.nops += kind == 'N';
+	rig->moments_left -= kind != 'P';
 
 	if (rig->nr_events < SIM_EVENTS)
 		rig->events[rig->nr_events++] =

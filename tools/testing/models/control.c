@@ -34,7 +34,7 @@ static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
 	}
 
 	/* Only a host that knows its chip to have LMTC can put that right. */
-	if (rig->model == CH454 || (rig->model == CH452 && !rig->first_version) || chip->aux)
+	if (rig->model == CH454 || chip->aux)
 		chip->aux = sim_random(rig) & 1;
 }
 
@@ -132,9 +132,8 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 }
 
 /* Commands apart by semicolons, each a word and up to three numbers, all at one instant */
-static int sim_run(struct sim_rig *rig, char *script)
+int sim_run_locked(struct sim_rig *rig, char *script)
 {
-	unsigned long flags = sim_enter(rig);
 	char *line;
 	int ret = 0;
 
@@ -146,27 +145,27 @@ static int sim_run(struct sim_rig *rig, char *script)
 			ret = sim_act(rig, verb, a, b, c);
 		sim_settle(rig);
 	}
+
+	return ret;
+}
+
+static int sim_run(struct sim_rig *rig, char *script)
+{
+	unsigned long flags = sim_enter(rig);
+	int ret = sim_run_locked(rig, script);
+
 	sim_leave(rig, flags);
 
 	return ret;
 }
 
-void sim_run_suspend_script(struct work_struct *work)
-{
-	struct sim_rig *rig = container_of(to_delayed_work(work), struct sim_rig, in_suspend);
-
-	memcpy(rig->suspended, rig->chips, sizeof(rig->suspended));
-	rig->powered_in_suspend = rig->alive;
-	sim_run(rig, rig->suspend_script);
-	rig->suspend_script[0] = '\0';
-}
-
+/* A script runs at once, unless it begins with "in-suspend" or with "at" and a count of moments. */
 static ssize_t sim_ctl_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
 	struct sim_rig *rig = file->private_data;
 	char *text = memdup_user_nul(buf, count);
-	size_t skip;
-	int ret = 0;
+	unsigned int moments;
+	int skip, ret = 0;
 
 	if (IS_ERR(text))
 		return PTR_ERR(text);
@@ -174,6 +173,8 @@ static ssize_t sim_ctl_write(struct file *file, const char __user *buf, size_t c
 	skip = str_has_prefix(text, "in-suspend ");
 	if (skip)
 		strscpy(rig->suspend_script, text + skip, sizeof(rig->suspend_script));
+	else if (sscanf(text, "at %u %n", &moments, &skip) == 1)
+		sim_set_moment(rig, moments, text + skip);
 	else if (sysfs_streq(text, "connect"))
 		ret = sim_connect(rig);
 	else

@@ -2,6 +2,7 @@
 /* A GPIO and interrupt controller on a rig's wires. */
 
 #include <linux/delay.h>
+#include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
 #include <linux/property.h>
@@ -83,9 +84,8 @@ static int sim_gpio_direction(struct gpio_chip *gc, unsigned int pin)
 	return rig->outputs & BIT_ULL(pin) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static void sim_irq_deliver(struct irq_work *work)
+static u64 sim_irqs_take(struct sim_rig *rig)
 {
-	struct sim_rig *rig = container_of(work, struct sim_rig, irq_work);
 	unsigned long flags = sim_enter(rig);
 	u64 due = sim_irqs_due(rig);
 
@@ -93,7 +93,30 @@ static void sim_irq_deliver(struct irq_work *work)
 	rig->count.irqs += hweight64(due);
 	sim_leave(rig, flags);
 
-	for (; due; due &= due - 1)
+	return due;
+}
+
+/* As an expander on I2C does, this calls its users' handlers from a thread of its own. */
+static void sim_irq_deliver_nested(struct work_struct *work)
+{
+	struct sim_rig *rig = container_of(work, struct sim_rig, nested_work);
+	u64 due;
+
+	for (due = sim_irqs_take(rig); due; due &= due - 1)
+		handle_nested_irq(irq_find_mapping(rig->gc.irq.domain, __ffs64(due)));
+}
+
+static void sim_irq_deliver(struct irq_work *work)
+{
+	struct sim_rig *rig = container_of(work, struct sim_rig, irq_work);
+	u64 due;
+
+	if (rig->gc.irq.threaded) {
+		queue_work(system_highpri_wq, &rig->nested_work);
+		return;
+	}
+
+	for (due = sim_irqs_take(rig); due; due &= due - 1)
 		generic_handle_domain_irq(rig->gc.irq.domain, __ffs64(due));
 }
 
@@ -164,9 +187,11 @@ int sim_add_gpios(struct sim_rig *rig)
 	gc->set = sim_gpio_set;
 
 	rig->irq_work = IRQ_WORK_INIT_HARD(sim_irq_deliver);
+	INIT_WORK(&rig->nested_work, sim_irq_deliver_nested);
 	if (device_property_read_bool(rig->dev, "interrupt-controller")) {
 		gpio_irq_chip_set_chip(&gc->irq, &sim_irq_chip);
 		gc->irq.handler = handle_bad_irq;
+		gc->irq.threaded = device_property_read_bool(rig->dev, "nested");
 	}
 
 	return devm_gpiochip_add_data(rig->dev, gc, rig);

@@ -62,6 +62,7 @@ static int sim_state_show(struct seq_file *s, void *unused)
 		   rig->model_ns_before);
 	seq_printf(s, "\"load_high_ns\":%llu,\"unlimited\":%u,\"dip_pending\":%d,",
 		   rig->load_high_ns, rig->count.unlimited, rig->dip_after >= 0);
+	seq_printf(s, "\"slept\":%d,\"moment\":\"%s\",", rig->slept, rig->moment_phase ?: "");
 	seq_printf(s, "\"powered\":%d,\"spi_hz\":%u,\"now\":%llu}\n",
 		   rig->alive, rig->spi_hz, rig->now);
 	sim_leave(rig, flags);

@@ -2,7 +2,6 @@
 /* A rig: some chips, their wires and the controllers on them, as one platform device. */
 
 #include <linux/debugfs.h>
-#include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -23,6 +22,7 @@ static void sim_remove(void *data)
 	cancel_delayed_work_sync(&rig->in_suspend);
 	hrtimer_cancel(&rig->key_timer);
 	irq_work_sync(&rig->irq_work);
+	cancel_work_sync(&rig->nested_work);
 }
 
 static int sim_probe(struct platform_device *pdev)
@@ -110,42 +110,6 @@ static void sim_shutdown(struct platform_device *pdev)
 	dev_crit(rig->dev, "after shutdown: pins=%#llx\n", rig->pins);
 	rig->going_down = true;
 }
-
-/* The rig suspends after its panel and resumes before it, as any user of the panel's GPIOs may. */
-static int sim_use_gpio(struct device *dev, enum gpiod_flags level)
-{
-	struct gpio_desc *line = gpiod_get_optional(dev, "suspend", level);
-
-	if (!IS_ERR_OR_NULL(line))
-		gpiod_put(line);
-
-	return 0;
-}
-
-static int sim_lower_gpio(struct device *dev)
-{
-	return sim_use_gpio(dev, GPIOD_OUT_LOW);
-}
-
-static int sim_raise_gpio(struct device *dev)
-{
-	return sim_use_gpio(dev, GPIOD_OUT_HIGH);
-}
-
-static int sim_suspend(struct device *dev)
-{
-	struct sim_rig *rig = dev_get_drvdata(dev);
-
-	queue_delayed_work(system_highpri_wq, &rig->in_suspend, msecs_to_jiffies(200));
-
-	return 0;
-}
-
-static const struct dev_pm_ops sim_pm_ops = {
-	.suspend = sim_lower_gpio,
-	.resume = sim_raise_gpio,
-	.suspend_noirq = sim_suspend,
-};
 
 static const struct of_device_id sim_of_match[] = {
 	{ .compatible = "chipsim" },

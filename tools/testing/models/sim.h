@@ -112,6 +112,7 @@ struct sim_rig {
 	u32 key_ms;
 
 	struct irq_work irq_work;
+	struct work_struct nested_work;
 	u64 irq_unmasked, irq_on_level, irq_edges, irq_low;
 
 	/* The 2-wire port */
@@ -153,6 +154,12 @@ struct sim_rig {
 	char suspend_script[128];
 	struct sim_chip suspended[SIM_CHIPS];
 	bool powered_in_suspend;
+	bool slept;		/* the last suspend lasted until the script of "in-suspend" */
+
+	char moment_script[128];
+	int moments_left;
+	const char *phase;	/* of suspend or resume */
+	const char *moment_phase;	/* that in which the script ran, or NULL if it has not */
 };
 
 /* chip.c */
@@ -220,6 +227,12 @@ int sim_connect(struct sim_rig *rig);
 /* control.c */
 extern const struct file_operations sim_ctl_fops;
 void sim_control_top(struct dentry *folder);
+int sim_run_locked(struct sim_rig *rig, char *script);
+
+/* moments.c */
+extern const struct dev_pm_ops sim_pm_ops;
+void sim_set_moment(struct sim_rig *rig, unsigned int moments, const char *script);
+void sim_check_moment(struct sim_rig *rig);
 void sim_run_suspend_script(struct work_struct *work);
 
 /* report.c */

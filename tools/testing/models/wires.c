@@ -108,6 +108,7 @@ unsigned long sim_enter(struct sim_rig *rig) __acquires(&rig->lock)
 void sim_leave(struct sim_rig *rig, unsigned long flags) __releases(&rig->lock)
 {
 	rig->timed = false;
+	sim_check_moment(rig);
 	raw_spin_unlock_irqrestore(&rig->lock, flags);
 }
 

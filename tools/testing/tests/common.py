@@ -115,7 +115,8 @@ def stroke(code):
 
 def suspend(machine, seconds=1):
     """Suspend to idle, until a key or the alarm wakes the system. Return how long it took."""
-    machine.sh(f"cd /sys/class/rtc/rtc0; echo 0 >wakealarm; echo +{seconds + 1} >wakealarm")
+    for alarm in ("0", f"+{seconds + 1}"):
+        machine.write("/sys/class/rtc/rtc0/wakealarm", alarm)
     machine.write("/sys/power/state", "freeze")
     began_ns = machine.began_ns
     machine.sleep(0)
