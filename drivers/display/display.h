@@ -150,6 +150,7 @@ void ch45x_message_drop(struct ch45x_display *display);
 
 /* timing.c */
 void ch45x_timing_restart(struct ch45x_display *display);
+void ch45x_timing_set_step(struct ch45x_display *display, u32 step_ms);
 void ch45x_timing_arm(struct ch45x_display *display);
 void ch45x_timing_advance(struct ch45x_display *display);
 

@@ -37,13 +37,17 @@ static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *
 
 static int ch45x_set_scroll_step_ms(struct ch45x_display *display, char *input)
 {
-	int ret = kstrtouint(strim(input), 10, &display->style.step_ms);
+	unsigned int step_ms;
+	int ret;
 
+	ret = kstrtouint(strim(input), 10, &step_ms);
 	if (ret)
 		return ret;
 
-	ch45x_timing_restart(display);
-	ch45x_timing_arm(display);
+	ch45x_timing_set_step(display, step_ms);
+
+	/* The next step may be due at once. If the bus fails then, the new speed holds anyway. */
+	ch45x_display_redraw(display);
 
 	return 0;
 }

@@ -37,6 +37,21 @@ void ch45x_timing_restart(struct ch45x_display *display)
 		display->due = ktime_add_ms(ktime_get(), display->style.step_ms);
 }
 
+/*
+ * Change the speed of scrolling. The next step is counted from the last one,
+ * not from now, so that a program that keeps setting the speed cannot stop the text.
+ */
+void ch45x_timing_set_step(struct ch45x_display *display, u32 step_ms)
+{
+	ktime_t now = ktime_get(), last_step = now;
+
+	if (ch45x_display_moves(display))
+		last_step = ktime_sub_ms(display->due, display->style.step_ms);
+
+	display->style.step_ms = step_ms;
+	display->due = max(ktime_add_ms(last_step, step_ms), now);
+}
+
 /* Wait for the next step or blink, if there is to be one. */
 void ch45x_timing_arm(struct ch45x_display *display)
 {

@@ -41,6 +41,29 @@ def test_steps_that_the_bus_is_too_slow_for_are_left_out(panel):
 
 
 @on(PLAIN)
+@pytest.mark.parametrize("name, values", [
+    ("scroll_step_ms", ["500"]), ("scroll_step_ms", ["499", "501"]), ("scroll_gap", ["0"]),
+    ("align", ["left", "right"]), ("font", ["kernel"]), ("glyphs", ["x 01"]), ("blink", ["\n"]),
+    ("brightness", ["3", "4"]), ("message", [FIGURES])], ids=str)
+def test_a_setting_that_is_written_again_and_again_does_not_stop_the_text(panel, name, values):
+    panel.write("message", FIGURES)
+    for turn in range(11):
+        panel.machine.sleep(200)
+        panel.write(name, values[turn % len(values)])
+    assert steps_taken(panel) == 4
+
+
+@on(PLAIN)
+def test_a_new_speed_counts_from_the_last_step(panel):
+    panel.write("scroll_step_ms", "0")
+    panel.write("message", FIGURES)
+    for step_ms, wait_ms, steps in ((1000, 900, 0), (1500, 500, 0), (200, 100, 1), (200, 150, 2)):
+        panel.write("scroll_step_ms", str(step_ms))
+        panel.machine.sleep(wait_ms)
+        assert steps_taken(panel) == steps, step_ms
+
+
+@on(PLAIN)
 def test_the_gap_and_the_passes(panel):
     panel.write("scroll_gap", "2\n")
     panel.write("message", "12345")
