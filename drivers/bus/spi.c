@@ -10,14 +10,15 @@
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/err.h>
+#include <linux/limits.h>
 #include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "bus.h"
-
-#define CH451_LOAD_HIGH_NS	100
 
 /* The longest frame, and one byte for a key code */
 #define CH45X_SPI_BYTES		(CH45X_MAX_CHIPS * CH451_WORD_BITS / BITS_PER_BYTE + 1)
@@ -67,8 +68,7 @@ static int ch45x_spi_write(struct ch45x_bus *bus, const u16 *commands)
 static int ch45x_spi_transfer_two(struct ch45x_spi *port, struct spi_transfer *xfers)
 {
 	xfers[0].cs_change = 1;
-	xfers[0].cs_change_delay.value = CH451_LOAD_HIGH_NS;
-	xfers[0].cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
+	xfers[0].cs_change_delay = port->spi->cs_inactive;
 
 	return spi_sync_transfer(port->spi, xfers, 2);
 }
@@ -183,14 +183,33 @@ static const struct ch45x_bus_ops ch45x_spi_ops = {
 	.warn_shared_clock = ch45x_spi_warn_shared_clock,
 };
 
+/*
+ * Keep LOAD high for a clock period, and for at least 1 us, as wires that need
+ * a slow clock would swallow a shorter pulse. Return whether that is a change.
+ */
+static bool ch45x_spi_stretch_load(struct spi_device *spi, u32 hz)
+{
+	u16 us = min_t(u32, DIV_ROUND_UP(USEC_PER_SEC, hz), U16_MAX);
+
+	if (spi_delay_to_ns(&spi->cs_inactive, NULL) >= (int)(us * NSEC_PER_USEC))
+		return false;
+
+	spi->cs_inactive.value = us;
+	spi->cs_inactive.unit = SPI_DELAY_UNIT_USECS;
+
+	return true;
+}
+
 /* K6 appears when LOAD rises, and the first edge of mode 3 would clock it away. */
 static int ch45x_spi_setup(struct spi_device *spi, u32 max_hz)
 {
 	u32 hz = min_not_zero(spi->max_speed_hz, max_hz);
 	u32 mode = spi->mode & ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
+	bool stretched = ch45x_spi_stretch_load(spi, hz);
 
 	/* spi_setup() raises LOAD, and the last unbinding may have cut the chip's power. */
-	if (spi->mode == mode && spi->max_speed_hz == hz && spi->bits_per_word == BITS_PER_BYTE)
+	if (!stretched && spi->mode == mode && spi->max_speed_hz == hz &&
+	    spi->bits_per_word == BITS_PER_BYTE)
 		return 0;
 
 	spi->mode = mode;

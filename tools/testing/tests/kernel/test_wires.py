@@ -51,6 +51,18 @@ def test_the_clock_delay_cures_a_slow_wire(bare, rig, works):
         assert evtest.keys() == stroke(KEY_ENTER)
 
 
+@pytest.mark.parametrize("rig, ns", [
+    (Rig("ch451", "spi", EIGHT + KEYS, connection=f"reg = <0>; spi-max-frequency = <{hz}>;"), ns)
+    for hz, ns in ((10**7, 1000), (300000, 3334), (1000, 10**6))], ids=str)
+def test_on_spi_load_stays_high_for_a_clock_period_and_a_microsecond(panel, ns):
+    """In the key reads and the shifts, and between the messages of a refresh"""
+    panel.evtest()
+    panel.do("zero")
+    panel.write("message", "0123456789")
+    panel.machine.sleep(3100)
+    assert ns <= panel.state().load_high_ns <= 3 * ns
+
+
 @on(*(Rig("ch451", bus, FOUR + KEYS + "wch,watchdog; wch,no-sleep;", irq="edge", revision="3c")
       for bus in ("gpio", "spi")))
 def test_revision_3c_gets_only_commands_that_it_has(panel, kernel):
