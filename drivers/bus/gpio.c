@@ -231,31 +231,67 @@ static int ch45x_gpio_pulse_din(struct ch45x_bus *bus)
 	return ch45x_gpio_finish(port);
 }
 
-/* DIN is last, so that a chip that has just got power is still deaf when LOAD rises. */
-static int ch45x_gpio_drive_all(struct ch45x_gpio *port, int level)
+static int ch45x_gpio_drive_loads(struct ch45x_gpio *port, int level)
 {
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
-	for (i = 0; i < port->loads->ndescs && !ret; i++)
+	for (i = 0; i < port->loads->ndescs; i++) {
 		ret = gpiod_direction_output(port->loads->desc[i], level);
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: gpiod_direction_output(port->dclk, level) ?:
-	      gpiod_direction_output(port->din, level);
-	port->din_level = ret ? -1 : level;
+	return 0;
+}
+
+static int ch45x_gpio_lower(struct ch45x_bus *bus, bool powered)
+{
+	struct ch45x_gpio *port = to_ch45x_gpio(bus);
+	int ret;
+
+	port->din_level = -1;
+
+	ret = ch45x_gpio_drive_loads(port, 0);
+	if (ret)
+		return ret;
+
+	ret = gpiod_direction_output(port->dclk, 0);
+	if (ret)
+		return ret;
+
+	ret = gpiod_direction_output(port->din, 0);
 	ch45x_gpio_wait(port);
 
 	return ret;
 }
 
-static int ch45x_gpio_lower(struct ch45x_bus *bus, bool powered)
-{
-	return ch45x_gpio_drive_all(to_ch45x_gpio(bus), 0);
-}
-
+/*
+ * The lines may start low, so their order matters. LOAD rises first, while a
+ * chip fresh from reset still ignores it. A CH451 then wants a pulse on DIN
+ * before DCLK rises for the first time.
+ */
 static int ch45x_gpio_raise(struct ch45x_bus *bus)
 {
-	return ch45x_gpio_drive_all(to_ch45x_gpio(bus), 1);
+	struct ch45x_gpio *port = to_ch45x_gpio(bus);
+	int ret;
+
+	ret = ch45x_gpio_drive_loads(port, 1);
+	if (ret)
+		return ret;
+
+	ret = gpiod_direction_output(port->din, 1);
+	if (ret)
+		return ret;
+
+	ret = ch45x_gpio_pulse_din(bus);
+	if (ret)
+		return ret;
+
+	ret = gpiod_direction_output(port->dclk, 1);
+	ch45x_gpio_wait(port);
+
+	return ret;
 }
 
 static const struct ch45x_bus_ops ch45x_gpio_ops = {

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from machines.rigs import Rig, digits
+from machines.rigs import CLOCK, DATA, LOAD, Rig, digits
 from common import (CH450_FOUR, EIGHT, FOUR, KEY_ENTER, KEYS, QUIET, driver_log, on, shapes, stroke,
                     suspend)
 
@@ -49,6 +49,15 @@ def test_the_clock_delay_cures_a_slow_wire(bare, rig, works):
         evtest = bare.evtest()
         bare.key("tap", 4, 3)
         assert evtest.keys() == stroke(KEY_ENTER)
+
+
+@on(Rig("ch451", "gpio", FOUR))
+def test_din_pulses_before_the_first_clock_on_pins_that_start_low(bare):
+    """Most of a Pi's pins are pulled down. The model checks the order."""
+    for pin in (DATA, CLOCK, LOAD):
+        bare.machine.sh(f"gpioset {bare.rig.name} {pin}=0")
+    bare.connect().write("message", "1234")
+    assert bare.lit() == shapes("1234")
 
 
 @pytest.mark.parametrize("rig, ns", [
