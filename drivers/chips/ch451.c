@@ -11,6 +11,9 @@
 #define CH451_DPLR	BIT(3)
 #define CH451_CKHF	BIT(4)	/* SSPD on the CH452 */
 
+/* The datasheets of the CH451 give no time for this, so it gets the same. */
+#define CH452_WAKE_US	6000
+
 #define CH451_COMMON								\
 	.write = {								\
 		[CH45X_SEG]	= 0x800, 0x900, 0xa00, 0xb00, 0xc00, 0xd00, 0xe00, 0xf00, \
@@ -22,6 +25,7 @@
 	.shift			= 0x300,					\
 	.sleep			= 0x202,					\
 	.four_wire		= true,						\
+	.wake_us		= CH452_WAKE_US,				\
 	.system.display		= CH451_DISP,					\
 	.system.keys		= CH451_KEYB,					\
 	.system.digits_high	= CH451_DPLR,					\
@@ -39,7 +43,6 @@ const struct ch45x_chip ch451_chip = {
 	.name			= "ch451",
 	.max_hz			= 10000000,
 	.power_on_ms		= 400,
-	.wake_us		= 200,
 	.system.watchdog	= CH451_WDOG,
 	.lights.may_lack_limit	= true,
 };
@@ -54,5 +57,4 @@ const struct ch45x_chip ch452_chip = {
 	.max_hz			= 2000000,
 	.min_level_ns		= 250,
 	.power_on_ms		= 350,
-	.wake_us		= 6000,
 };
