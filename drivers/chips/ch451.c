@@ -35,6 +35,7 @@
 	.lights.brightness	= { CH45X_DISPLAY, GENMASK(3, 0) },		\
 	.lights.scan_limit	= { CH45X_DISPLAY, GENMASK(6, 4) },		\
 	.lights.current_limit	= { CH45X_AUX, BIT(0) },			\
+	.lights.may_lack_limit	= true,						\
 	.lights.blink		= { CH45X_FLASH, GENMASK(7, 0) },		\
 	.keys			= { .digs = GENMASK(7, 0), .nr_segs = 8, .read = 0x700 }
 
@@ -44,7 +45,6 @@ const struct ch45x_chip ch451_chip = {
 	.max_hz			= 10000000,
 	.power_on_ms		= 400,
 	.system.watchdog	= CH451_WDOG,
-	.lights.may_lack_limit	= true,
 };
 
 /*

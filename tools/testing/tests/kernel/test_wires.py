@@ -84,6 +84,13 @@ def test_revision_3c_gets_only_commands_that_it_has(panel, kernel):
     assert evtest.keys() == stroke(KEY_ENTER) and panel.lit() == shapes("12.34")
 
 
+@on(Rig("ch452", "gpio", FOUR, flags="first-version;"))
+def test_a_first_version_ch452_gets_no_current_limit_unless_it_is_asked_for(panel):
+    panel.write("message", "12.34")
+    panel.machine.sleep(3100)
+    assert panel.lit() == shapes("12.34")
+
+
 @on(Rig("ch451", "spi-omap", EIGHT + QUIET),
     Rig("ch451", "spi-omap", digits(*range(24)) + QUIET, chips=3))
 def test_a_controller_that_runs_the_last_word_again(panel, rig):
