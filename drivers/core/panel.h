@@ -211,6 +211,11 @@ static inline bool ch45x_needs_composing(const struct ch45x *ch)
 	       ch->chip->lights.off_forgets;
 }
 
+/* guard.c */
+#define CH45X_MAX_GUARDS	4
+u32 ch45x_guards(const struct ch45x *ch, const struct ch45x_regs *regs,
+		 const struct ch45x_regs *held);
+
 /* transfer.c */
 int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_bus_nudge(struct ch45x *ch, u16 command, unsigned int bits);
@@ -225,6 +230,7 @@ void ch45x_forget(struct ch45x *ch);
 int ch45x_sync(struct ch45x *ch);
 int ch45x_check_gate(struct ch45x *ch);
 int ch45x_check_result(struct ch45x *ch, int ret);
+int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_send_all(struct ch45x *ch, u16 command);
 int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command);
 

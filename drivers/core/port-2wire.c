@@ -4,6 +4,7 @@
  * ignored an empty bus reads as all ones, so only a zero bit proves a chip.
  */
 
+#include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/errno.h>
@@ -108,10 +109,21 @@ static int ch45x_2wire_detect(struct ch45x *ch)
 static void ch45x_2wire_repeat_system(struct ch45x *ch, u8 bits)
 {
 	const struct ch45x_regs *held = &ch->chips[0].held;
-	u16 command = ch->chip->write[CH45X_SYSTEM] | held->val[CH45X_SYSTEM] | bits;
+	unsigned long regs = ch45x_guards(ch, held, held) | BIT(CH45X_SYSTEM);
+	unsigned int reg;
 
-	if (held->valid & BIT(CH45X_SYSTEM))
-		ch45x_check_result(ch, ch45x_bus_write(ch, &command, NULL));
+	if (!(held->valid & BIT(CH45X_SYSTEM)))
+		return;
+
+	/* No guard follows SYSTEM here, as it would wake a chip that has just gone to sleep. */
+	for_each_set_bit(reg, &regs, CH45X_NR_REGS) {
+		u16 command = ch->chip->write[reg] | held->val[reg];
+
+		if (reg == CH45X_SYSTEM)
+			command |= bits;
+		if (ch45x_write(ch, &command, NULL))
+			return;
+	}
 }
 
 /* Inputs that differ from the latch would wake the chip at once. */
@@ -131,7 +143,7 @@ static void ch45x_2wire_match_latch(struct ch45x *ch)
 
 	command = chip->write[chip->pins.latch] | levels;
 	held->valid &= ~BIT(chip->pins.latch);
-	ch45x_check_result(ch, ch45x_bus_write(ch, &command, NULL));
+	ch45x_write(ch, &command, NULL);
 }
 
 static void ch45x_2wire_sleep(struct ch45x *ch)

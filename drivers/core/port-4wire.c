@@ -5,6 +5,7 @@
  * until key scanning is on. A chip that has been reset must not pass for a key.
  */
 
+#include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/ktime.h>
 #include <linux/string.h>
@@ -23,6 +24,50 @@
 #define CH451_BEFORE_SLEEP	0x808
 #define CH451_SLEEP_BITS	2
 
+/* Send one chip a command, and every other chip a no-op that pulses its DIN. */
+static int ch45x_4wire_send_one(struct ch45x *ch, unsigned int chip, u16 command)
+{
+	u16 commands[CH45X_MAX_CHIPS];
+
+	memset16(commands, CH451_NOP_PULSES, ch->wiring.nr_chips);
+	commands[chip] = command;
+
+	return ch45x_write(ch, commands, NULL);
+}
+
+static int ch45x_4wire_send_regs(struct ch45x *ch, unsigned int chip,
+				 const struct ch45x_regs *regs, unsigned long mask)
+{
+	unsigned int reg;
+	int ret;
+
+	for_each_set_bit(reg, &mask, CH45X_NR_REGS) {
+		ret = ch45x_4wire_send_one(ch, chip, ch->chip->write[reg] | regs->val[reg]);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Give a chip in a chain its last SYSTEM again, in case noise has turned key scanning on. */
+static int ch45x_4wire_repeat_system(struct ch45x *ch, unsigned int chip)
+{
+	struct ch45x_regs last = ch->chips[chip].held;
+	u32 guards;
+	int ret;
+
+	last.valid = ~0;
+	last.val[CH45X_SYSTEM] &= ~ch->system_off;
+	guards = ch45x_guards(ch, &last, &last);
+
+	ret = ch45x_4wire_send_regs(ch, chip, &last, guards | BIT(CH45X_SYSTEM));
+	if (ret)
+		return ret;
+
+	return ch45x_4wire_send_regs(ch, chip, &last, guards);
+}
+
 /*
  * A CH451 is deaf after a reset until DIN has pulsed low. Down a chain DIN is
  * the chip before's DOUT, which passes data only once that chip is awake and
@@ -31,7 +76,6 @@
 static int ch45x_4wire_open(struct ch45x *ch)
 {
 	struct ch45x_bus *bus = ch->bus;
-	u16 commands[CH45X_MAX_CHIPS];
 	unsigned int chip;
 	int ret;
 
@@ -41,20 +85,13 @@ static int ch45x_4wire_open(struct ch45x *ch)
 			return ch45x_check_result(ch, ret);
 	}
 
-	for (chip = 0; chip < bus->chain; chip++) {
-		u8 running = ch->chips[chip].held.val[CH45X_SYSTEM];
-
-		memset16(commands, CH451_NOP_PULSES, ch->wiring.nr_chips);
-		if (chip < bus->chain - 1)
-			commands[chip] = ch->chip->write[CH45X_SYSTEM] |
-					 (running & ~ch->system_off);
-
-		ret = ch45x_check_result(ch, ch45x_bus_write(ch, commands, NULL));
+	for (chip = 0; chip < bus->chain - 1; chip++) {
+		ret = ch45x_4wire_repeat_system(ch, chip);
 		if (ret)
 			return ret;
 	}
 
-	return 0;
+	return ch45x_4wire_send_one(ch, chip, CH451_NOP_PULSES);
 }
 
 static void ch45x_4wire_wake(struct ch45x *ch)

@@ -14,6 +14,7 @@
 #include "panel.h"
 
 #define CH45X_RETRY_PINS_MS	250U
+#define CH45X_MAX_FRAMES	(CH45X_NR_REGS + CH45X_MAX_GUARDS)
 
 /* Any DCLK edge feeds the watchdog, so past its deadline nothing may be sent. */
 int ch45x_check_gate(struct ch45x *ch)
@@ -69,28 +70,50 @@ int ch45x_check_result(struct ch45x *ch, int ret)
 	return ret;
 }
 
-static int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
+/* Send one frame, or two if the bus has write_two() and @second is not NULL. */
+int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 {
 	return ch45x_check_result(ch, ch45x_bus_write(ch, first, second));
+}
+
+/* Plan one chip's commands, into its column of the frames. Return how many there are. */
+static unsigned int ch45x_plan_chip(struct ch45x *ch, unsigned int chip,
+				    const struct ch45x_regs *regs)
+{
+	unsigned int reg, count, width = ch->wiring.nr_chips;
+	struct ch45x_regs *held = &ch->chips[chip].held;
+	u16 *commands = ch->frames + chip;
+	unsigned long guards = 0;
+
+	if (!(held->valid & BIT(CH45X_SYSTEM)) ||
+	    held->val[CH45X_SYSTEM] != regs->val[CH45X_SYSTEM])
+		guards = ch45x_guards(ch, regs, held);
+
+	/* The planner sends these before SYSTEM, which is last. They then go once more. */
+	held->valid &= ~guards;
+	count = ch45x_plan(ch->chip, regs, held, ch->bus->ops->write_two, commands, width);
+
+	for_each_set_bit(reg, &guards, CH45X_NR_REGS)
+		commands[count++ * width] = ch->chip->write[reg] | regs->val[reg];
+
+	return count;
 }
 
 /* Fill in the frames for every chip that is dirty, and return how many there are. */
 static unsigned int ch45x_plan_frames(struct ch45x *ch)
 {
-	bool one_shift = ch->bus->ops->write_two, composes = ch45x_needs_composing(ch);
-	unsigned int count, most = 0;
+	bool composes = ch45x_needs_composing(ch);
 	struct ch45x_regs composed;
+	unsigned int most = 0;
 	u32 dirty;
 
 	for (dirty = ch->dirty; dirty; dirty &= dirty - 1) {
-		unsigned int chip = __ffs(dirty);
-		struct ch45x_state *state = &ch->chips[chip];
+		unsigned int count, chip = __ffs(dirty);
 
 		if (composes)
 			ch45x_compose(ch, chip, &composed);
 
-		count = ch45x_plan(ch->chip, composes ? &composed : &state->want, &state->held,
-				   one_shift, ch->frames + chip, ch->wiring.nr_chips);
+		count = ch45x_plan_chip(ch, chip, composes ? &composed : &ch->chips[chip].want);
 		most = max(most, count);
 	}
 
@@ -223,7 +246,7 @@ int ch45x_sync_init(struct ch45x *ch)
 	ch->bus->delay_ns = ch->wiring.clock_delay_ns;
 
 	ch->chips = devm_kcalloc(ch->dev, nr_chips, sizeof(*ch->chips), GFP_KERNEL);
-	ch->frames = devm_kcalloc(ch->dev, nr_chips * CH45X_NR_REGS, sizeof(u16), GFP_KERNEL);
+	ch->frames = devm_kcalloc(ch->dev, nr_chips * CH45X_MAX_FRAMES, sizeof(u16), GFP_KERNEL);
 
 	return ch->chips && ch->frames ? 0 : -ENOMEM;
 }
