@@ -91,7 +91,7 @@ struct ch45x_field {
  * @has_xsg: it has XSG lines: eight more segments, and a 17th on DIG7 if that is not scanned
  * @digs_are_oc: its DIG lines are the OC pins while it is not scanning
  * @may_lack_limit: some revisions have no @current_limit, and nothing tells which
- * @off_forgets: its digits have to be sent again after the scan has been stopped
+ * @off_forgets: it is not promised to keep or to take digits while its scan is stopped
  * @max_brightness: steps of brightness
  * @brightness: sets that
  * @scan_limit: sets how many DIG lines are scanned

@@ -26,8 +26,6 @@ static void ch45x_join_keys_to_display(struct ch45x *ch, struct ch45x_regs *regs
 /* Fill in @regs for the planner. */
 void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs)
 {
-	struct ch45x_regs *held = &ch->chips[chip].held;
-
 	*regs = ch->chips[chip].want;
 
 	if (ch->borrower)
@@ -37,8 +35,4 @@ void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs)
 
 	if (ch->chip->keys.need_display)
 		ch45x_join_keys_to_display(ch, regs);
-
-	if (ch->chip->lights.off_forgets &&
-	    regs->val[CH45X_SYSTEM] & ~held->val[CH45X_SYSTEM] & ch->chip->system.display)
-		held->valid = 0;
 }

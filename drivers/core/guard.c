@@ -26,6 +26,8 @@ u32 ch45x_guards(const struct ch45x *ch, const struct ch45x_regs *regs,
 	const struct ch45x_chip_lights *lights = &ch->chip->lights;
 	const struct ch45x_system_bits *bits = &ch->chip->system;
 	const struct ch45x_wiring *w = &ch->wiring;
+	bool was_scanning = held->valid & BIT(CH45X_SYSTEM) &&
+			    held->val[CH45X_SYSTEM] & bits->display;
 	u8 system = regs->val[CH45X_SYSTEM];
 	u32 guards = 0;
 
@@ -38,6 +40,9 @@ u32 ch45x_guards(const struct ch45x *ch, const struct ch45x_regs *regs,
 		/* A chip that has been reset is at full brightness. */
 		if (w->max_brightness < lights->max_brightness)
 			guards |= BIT(lights->brightness.reg);
+		/* An AiP650 wants its digits before the scan starts, and a TM1650 after. */
+		if (lights->off_forgets && !was_scanning)
+			guards |= lights->digs;
 	}
 
 	return guards & regs->valid & ~BIT(CH45X_SYSTEM);

@@ -207,8 +207,7 @@ void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs)
 /* Whether what is sent can differ from what the functions want */
 static inline bool ch45x_needs_composing(const struct ch45x *ch)
 {
-	return ch->borrower || ch->system_off || ch->chip->keys.need_display ||
-	       ch->chip->lights.off_forgets;
+	return ch->borrower || ch->system_off || ch->chip->keys.need_display;
 }
 
 /* guard.c */

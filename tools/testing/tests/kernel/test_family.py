@@ -33,6 +33,17 @@ def test_every_brightness(panel, sixteenths):
         assert panel.chip().duty == duty or not level
 
 
+@on(Rig("tm1650", "i2c", FOUR + QUIET),
+    Rig("tm1650", "i2c", FOUR + QUIET, flags="aip650;", compatible="wxicore,aip650"))
+def test_digits_go_before_and_after_the_display_is_turned_on(panel):
+    """The AiP650's datasheet asks for the one, and the TM1650's for the other."""
+    assert panel.lit() == [0] * 4
+    for name, value in (("brightness", "0"), ("message", "1234"), ("brightness", "8")):
+        panel.write(name, value)
+        panel.machine.sleep(10)
+    assert panel.lit() == shapes("1234")
+
+
 @on(Rig("ch423", "i2c", SIXTEEN + QUIET), Rig("ch453", "i2c-gpio", SIXTEEN + QUIET, no_ack=True))
 def test_sixteen_digits(panel):
     panel.write("message", "0123456789.-_HELP")
