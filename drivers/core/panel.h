@@ -10,6 +10,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/ktime.h>
+#include <linux/lockdep.h>
 #include <linux/notifier.h>
 #include <linux/rtmutex.h>
 #include <linux/types.h>
@@ -102,6 +103,7 @@ struct ch45x_health {
  * @refresh: sends everything again
  * @lock: protects the bus, every member below, and the state of every function.
  *	It inherits priority, so that a starved writer cannot hold up a watchdog ping.
+ * @lock_class: gives each panel's lock its own class, as one may be wired to the pins of another
  * @chips: the state of each chip
  * @dirty: a mask of those that may need a command
  * @frames: room for the commands of a sync, a frame at a time; otherwise zeros
@@ -131,6 +133,7 @@ struct ch45x {
 	struct delayed_work refresh;
 
 	struct rt_mutex lock;
+	struct lock_class_key lock_class;
 	struct ch45x_state *chips;
 	u32 dirty;
 	u16 *frames;

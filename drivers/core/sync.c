@@ -235,12 +235,32 @@ static void ch45x_refresh_stop(void *panel)
 	cancel_delayed_work_sync(&ch->refresh);
 }
 
+static void ch45x_lock_exit(void *panel)
+{
+	struct ch45x *ch = panel;
+
+	lockdep_unregister_key(&ch->lock_class);
+}
+
+static int ch45x_lock_init(struct ch45x *ch)
+{
+	rt_mutex_init(&ch->lock);
+	lockdep_register_key(&ch->lock_class);
+	lockdep_set_class_and_name(&ch->lock, &ch->lock_class, "ch45x panel");
+
+	return devm_add_action_or_reset(ch->dev, ch45x_lock_exit, ch);
+}
+
 /* Once the wiring is known */
 int ch45x_sync_init(struct ch45x *ch)
 {
 	unsigned int nr_chips = ch->wiring.nr_chips;
+	int ret;
 
-	rt_mutex_init(&ch->lock);
+	ret = ch45x_lock_init(ch);
+	if (ret)
+		return ret;
+
 	INIT_DELAYED_WORK(&ch->refresh, ch45x_refresh);
 	ch->bus->chain = ch->wiring.chain;
 	ch->bus->delay_ns = ch->wiring.clock_delay_ns;

@@ -121,6 +121,7 @@ struct hrtimer {};
 struct work_struct {};
 struct attribute_group;
 struct led_classdev {};
+struct lock_class_key {};
 struct notifier_block {};
 struct rt_mutex {};
 
