@@ -55,6 +55,7 @@ struct ch45x_bus_ops {
  * @irqs: the interrupt of each of those, or 0
  * @irq_flags: their trigger, where the firmware gives none
  * @chain: chips in series, set by the core
+ * @hz: the speed of an SPI clock, or 0
  * @bit_banged: the driver times every edge itself
  * @delay_ns: the least time between those edges, set by the core
  * @ignore_nak: go on when a 2-wire chip does not acknowledge, set by the core
@@ -67,6 +68,7 @@ struct ch45x_bus {
 	int irqs[CH45X_MAX_CHIPS];
 	unsigned long irq_flags;
 	unsigned int chain;
+	u32 hz;
 	bool bit_banged;
 	unsigned int delay_ns;
 	bool ignore_nak;

@@ -247,6 +247,7 @@ struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip 
 
 	port->spi = spi;
 	port->bus.ops = &ch45x_spi_ops;
+	port->bus.hz = spi->max_speed_hz;
 	port->bus.nr_loads = 1;
 	port->bus.nr_douts = !(spi->controller->flags & SPI_CONTROLLER_NO_RX);
 	port->bus.irqs[0] = spi->irq;

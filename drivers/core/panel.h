@@ -101,14 +101,17 @@ struct ch45x_health {
  * @cut: @vcc has gone off since then, and the lines are low
  * @vcc_events: hears that @vcc is about to go off
  * @refresh: sends everything again
- * @lock: protects the bus, every member below, and the state of every function.
- *	It inherits priority, so that a starved writer cannot hold up a watchdog ping.
- * @lock_class: gives each panel's lock its own class, as one may be wired to the pins of another
+ * @bus_lock: held for each transfer, and protects the next two members. It inherits
+ *	priority, so that a starved writer cannot hold up a watchdog ping.
+ * @deadline: when the bus falls silent, for the watchdog to fire; 0 if it is not armed
+ * @nr_writes: counts the writes that got through
+ * @bus_lock_class: each panel has its own classes, as one may be wired to the pins of another
+ * @lock_class: likewise
+ * @lock: protects every member below, and the state of every function. Taken before @bus_lock.
  * @chips: the state of each chip
  * @dirty: a mask of those that may need a command
  * @frames: room for the commands of a sync, a frame at a time; otherwise zeros
  * @system_off: SYSTEM bits kept clear whatever is wanted, to suspend or shut down
- * @deadline: when the bus falls silent, for the watchdog to fire; 0 if it is not armed
  * @parked: the bus must not be used: the system is suspended or going down
  * @asleep: and the chips were put to sleep
  * @roused: a GPIO is being served while the bus is parked
@@ -132,13 +135,17 @@ struct ch45x {
 	struct notifier_block vcc_events;
 	struct delayed_work refresh;
 
-	struct rt_mutex lock;
+	struct rt_mutex bus_lock;
+	ktime_t deadline;
+	unsigned int nr_writes;
+	struct lock_class_key bus_lock_class;
 	struct lock_class_key lock_class;
+
+	struct rt_mutex lock;
 	struct ch45x_state *chips;
 	u32 dirty;
 	u16 *frames;
 	u8 system_off;
-	ktime_t deadline;
 	bool parked;
 	bool asleep;
 	bool roused;
@@ -151,6 +158,8 @@ struct ch45x {
 };
 
 DEFINE_GUARD(ch45x, struct ch45x *, rt_mutex_lock(&_T->lock), rt_mutex_unlock(&_T->lock))
+DEFINE_GUARD(ch45x_bus, struct ch45x *, rt_mutex_lock(&_T->bus_lock),
+	     rt_mutex_unlock(&_T->bus_lock))
 
 static inline void ch45x_mark_all(struct ch45x *ch)
 {
@@ -213,15 +222,24 @@ static inline bool ch45x_needs_composing(const struct ch45x *ch)
 	return ch->borrower || ch->system_off || ch->chip->keys.need_display;
 }
 
+/* gate.c */
+int ch45x_check_gate(struct ch45x *ch);
+void ch45x_gate_hold_open(struct ch45x *ch);
+void ch45x_gate_release(struct ch45x *ch);
+int ch45x_gate_ping(struct ch45x *ch, bool *was_closed);
+
 /* guard.c */
 #define CH45X_MAX_GUARDS	4
 u32 ch45x_guards(const struct ch45x *ch, const struct ch45x_regs *regs,
 		 const struct ch45x_regs *held);
 
 /* transfer.c */
+int ch45x_bus_write_locked(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_bus_nudge(struct ch45x *ch, u16 command, unsigned int bits);
 int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command);
+int ch45x_bus_pulse_din(struct ch45x *ch);
+int ch45x_bus_dout_low(struct ch45x *ch, unsigned int chip);
 void ch45x_note_result(struct ch45x *ch, int result);
 extern const struct attribute_group *ch45x_health_groups[];
 
@@ -230,7 +248,6 @@ int ch45x_sync_init(struct ch45x *ch);
 int ch45x_refresh_start(struct ch45x *ch);
 void ch45x_forget(struct ch45x *ch);
 int ch45x_sync(struct ch45x *ch);
-int ch45x_check_gate(struct ch45x *ch);
 int ch45x_check_result(struct ch45x *ch, int ret);
 int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_send_all(struct ch45x *ch, u16 command);

@@ -80,7 +80,7 @@ static int ch45x_4wire_open(struct ch45x *ch)
 	int ret;
 
 	if (bus->ops->pulse_din) {
-		ret = bus->ops->pulse_din(bus);
+		ret = ch45x_bus_pulse_din(ch);
 		if (ret)
 			return ch45x_check_result(ch, ret);
 	}
@@ -165,8 +165,10 @@ static int ch45x_4wire_read_key(struct ch45x *ch, unsigned int chip, int held)
 /* The bits of the last code look like interrupts. An error is left for the read to find. */
 static bool ch45x_4wire_irq_is_news(struct ch45x *ch, unsigned int chip)
 {
-	return ch45x_check_gate(ch) ?:
-	       ch45x_check_result(ch, ch->bus->ops->dout_low(ch->bus, chip));
+	if (ch45x_check_gate(ch))
+		return true;
+
+	return ch45x_check_result(ch, ch45x_bus_dout_low(ch, chip)) != 0;
 }
 
 const struct ch45x_port ch45x_4wire = {

@@ -131,7 +131,7 @@ void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep)
 	if (ch->parked)
 		return;
 
-	ch->deadline = 0;
+	ch45x_gate_hold_open(ch);
 	ch45x_hold_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
 
 	/* A panel that has come off its wires must not keep the system up. */
@@ -159,17 +159,16 @@ int ch45x_unpark(struct ch45x *ch)
 
 	guard(ch45x)(ch);
 
+	ch->parked = false;
 	if (ch->asleep)
 		ch->port->wake(ch);
 
 	ch->asleep = false;
-	ch->parked = false;
 	ch->system_off = 0;
-	if (ch45x_is_on(ch, ch->chip->system.watchdog))
-		ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
 
 	ch45x_forget(ch);
 	ch45x_sync(ch);
+	ch45x_gate_release(ch);
 
 	/* The board may have cut the power unasked, and the chip still be in reset. */
 	ch45x_schedule(&ch->refresh, 2 * ch->chip->power_on_ms);

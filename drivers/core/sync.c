@@ -16,17 +16,6 @@
 #define CH45X_RETRY_PINS_MS	250U
 #define CH45X_MAX_FRAMES	(CH45X_NR_REGS + CH45X_MAX_GUARDS)
 
-/* Any DCLK edge feeds the watchdog, so past its deadline nothing may be sent. */
-int ch45x_check_gate(struct ch45x *ch)
-{
-	lockdep_assert_held(&ch->lock);
-
-	if (ch->parked || (ch->deadline && ktime_after(ktime_get(), ch->deadline)))
-		return -EBUSY;
-
-	return 0;
-}
-
 void ch45x_forget(struct ch45x *ch)
 {
 	unsigned int chip;
@@ -73,6 +62,12 @@ int ch45x_check_result(struct ch45x *ch, int ret)
 /* Send one frame, or two if the bus has write_two() and @second is not NULL. */
 int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 {
+	int ret;
+
+	ret = ch45x_check_gate(ch);
+	if (ret)
+		return ret;
+
 	return ch45x_check_result(ch, ch45x_bus_write(ch, first, second));
 }
 
@@ -235,20 +230,25 @@ static void ch45x_refresh_stop(void *panel)
 	cancel_delayed_work_sync(&ch->refresh);
 }
 
-static void ch45x_lock_exit(void *panel)
+static void ch45x_locks_exit(void *panel)
 {
 	struct ch45x *ch = panel;
 
+	lockdep_unregister_key(&ch->bus_lock_class);
 	lockdep_unregister_key(&ch->lock_class);
 }
 
-static int ch45x_lock_init(struct ch45x *ch)
+static int ch45x_locks_init(struct ch45x *ch)
 {
 	rt_mutex_init(&ch->lock);
 	lockdep_register_key(&ch->lock_class);
 	lockdep_set_class_and_name(&ch->lock, &ch->lock_class, "ch45x panel");
 
-	return devm_add_action_or_reset(ch->dev, ch45x_lock_exit, ch);
+	rt_mutex_init(&ch->bus_lock);
+	lockdep_register_key(&ch->bus_lock_class);
+	lockdep_set_class_and_name(&ch->bus_lock, &ch->bus_lock_class, "ch45x bus");
+
+	return devm_add_action_or_reset(ch->dev, ch45x_locks_exit, ch);
 }
 
 /* Once the wiring is known */
@@ -257,7 +257,7 @@ int ch45x_sync_init(struct ch45x *ch)
 	unsigned int nr_chips = ch->wiring.nr_chips;
 	int ret;
 
-	ret = ch45x_lock_init(ch);
+	ret = ch45x_locks_init(ch);
 	if (ret)
 		return ret;
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Every use of the bus is traced here, and a bus that fails is told of once. */
+/* Every use of the bus is locked and traced here, and a bus that fails is told of once. */
 
 #include <linux/device.h>
 #include <linux/ktime.h>
+#include <linux/lockdep.h>
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
 
@@ -27,12 +28,16 @@ static void ch45x_trace_frame(struct ch45x *ch, const u16 *commands, int result)
 }
 
 /* Send one frame, or two if the bus has write_two() and @second is not NULL. */
-int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second)
+int ch45x_bus_write_locked(struct ch45x *ch, const u16 *first, const u16 *second)
 {
 	struct ch45x_bus *bus = ch->bus;
 	int ret;
 
+	lockdep_assert_held(&ch->bus_lock);
+
 	ret = second ? bus->ops->write_two(bus, first, second) : bus->ops->write(bus, first);
+	if (!ret)
+		WRITE_ONCE(ch->nr_writes, ch->nr_writes + 1);
 
 	ch45x_trace_frame(ch, first, ret);
 	if (second)
@@ -41,12 +46,22 @@ int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second)
 	return ret;
 }
 
+int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second)
+{
+	guard(ch45x_bus)(ch);
+
+	return ch45x_bus_write_locked(ch, first, second);
+}
+
 /* The chips' last words, moved on by the top @bits of @command, must make that command. */
 int ch45x_bus_nudge(struct ch45x *ch, u16 command, unsigned int bits)
 {
-	int ret = ch->bus->ops->nudge(ch->bus, command, bits);
 	unsigned int chip;
+	int ret;
 
+	guard(ch45x_bus)(ch);
+
+	ret = ch->bus->ops->nudge(ch->bus, command, bits);
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
 		trace_ch45x_command(ch->dev, chip, command, ret);
 
@@ -55,13 +70,30 @@ int ch45x_bus_nudge(struct ch45x *ch, u16 command, unsigned int bits)
 
 int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command)
 {
-	int ret = ch->bus->ops->read(ch->bus, chip, command);
+	int ret;
 
+	guard(ch45x_bus)(ch);
+
+	ret = ch->bus->ops->read(ch->bus, chip, command);
 	trace_ch45x_command(ch->dev, chip, command, min(ret, 0));
 	if (ret >= 0)
 		trace_ch45x_reply(ch->dev, chip, command, ret);
 
 	return ret;
+}
+
+int ch45x_bus_pulse_din(struct ch45x *ch)
+{
+	guard(ch45x_bus)(ch);
+
+	return ch->bus->ops->pulse_din(ch->bus);
+}
+
+int ch45x_bus_dout_low(struct ch45x *ch, unsigned int chip)
+{
+	guard(ch45x_bus)(ch);
+
+	return ch->bus->ops->dout_low(ch->bus, chip);
 }
 
 static s64 ch45x_ms_since_error(const struct ch45x_health *health)

@@ -9,11 +9,12 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/ktime.h>
+#include <linux/devm-helpers.h>
 #include <linux/module.h>
 #include <linux/moduleparam.h>
 #include <linux/semaphore.h>
 #include <linux/watchdog.h>
+#include <linux/workqueue.h>
 
 #include "api.h"
 
@@ -22,6 +23,7 @@
 struct ch45x_watchdog {
 	struct watchdog_device wdd;
 	struct semaphore door;	/* held during a start, and for good once unbinding begins */
+	struct work_struct catch_up;
 };
 
 static bool nowayout = WATCHDOG_NOWAYOUT;
@@ -32,19 +34,19 @@ MODULE_PARM_DESC(nowayout, "The watchdog cannot be stopped once started (default
 static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
 {
 	u8 bit = ch->chip->system.watchdog;
-	ktime_t deadline = ch->deadline;
 	int ret;
 
-	ch45x_switch(ch, 0, bit, armed);
-	ch->deadline = 0;
+	/* No ping comes while we wait for the lock. Its holder's traffic feeds the chip. */
+	ch45x_gate_hold_open(ch);
 
+	guard(ch45x)(ch);
+
+	ch45x_switch(ch, 0, bit, armed);
 	ret = ch45x_sync(ch);
-	if (ret) {
+	if (ret)
 		ch45x_switch(ch, 0, bit, !armed);
-		ch->deadline = deadline;
-	} else if (armed) {
-		ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
-	}
+
+	ch45x_gate_release(ch);
 
 	return ret;
 }
@@ -59,7 +61,7 @@ static int ch45x_watchdog_start(struct watchdog_device *wdd)
 {
 	struct ch45x_watchdog *dog = container_of(wdd, struct ch45x_watchdog, wdd);
 	struct ch45x *ch = watchdog_get_drvdata(wdd);
-	int ret = 0;
+	int ret;
 
 	if (down_trylock(&dog->door))
 		return -ENODEV;
@@ -67,9 +69,7 @@ static int ch45x_watchdog_start(struct watchdog_device *wdd)
 	/* Again, for devices that have come since probe */
 	ch45x_watchdog_check_clock(ch);
 
-	scoped_guard(ch45x, ch)
-		ret = ch45x_watchdog_arm(ch, true);
-
+	ret = ch45x_watchdog_arm(ch, true);
 	up(&dog->door);
 
 	return ret;
@@ -91,28 +91,32 @@ static void ch45x_watchdog_shut_door(void *door)
 
 static int ch45x_watchdog_stop(struct watchdog_device *wdd)
 {
-	struct ch45x *ch = watchdog_get_drvdata(wdd);
+	return ch45x_watchdog_arm(watchdog_get_drvdata(wdd), false);
+}
+
+/* Send the changes that had to wait for a late ping, or log the bus error that a ping met. */
+static void ch45x_watchdog_catch_up(struct work_struct *work)
+{
+	struct ch45x_watchdog *dog = container_of(work, struct ch45x_watchdog, catch_up);
+	struct ch45x *ch = watchdog_get_drvdata(&dog->wdd);
 
 	guard(ch45x)(ch);
 
-	return ch45x_watchdog_arm(ch, false);
+	ch45x_send_all(ch, CH45X_NOP);
 }
 
 static int ch45x_watchdog_ping(struct watchdog_device *wdd)
 {
-	ktime_t deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	struct ch45x_watchdog *dog = container_of(wdd, struct ch45x_watchdog, wdd);
 	struct ch45x *ch = watchdog_get_drvdata(wdd);
+	bool was_late;
+	int ret;
 
-	guard(ch45x)(ch);
+	ret = ch45x_gate_ping(ch, &was_late);
+	if (ret || was_late || READ_ONCE(ch->failing))
+		queue_work(system_freezable_wq, &dog->catch_up);
 
-	/* It is disarmed while the system is suspended, and a ping can race with unbinding. */
-	if (!ch->deadline)
-		return 0;
-
-	ch->deadline = deadline;
-
-	/* After a late ping this also sends what had to wait. */
-	return ch45x_send_all(ch, CH45X_NOP);
+	return ret;
 }
 
 static const struct watchdog_info ch45x_watchdog_info = {
@@ -138,6 +142,10 @@ int ch45x_watchdog_probe(struct ch45x *ch)
 		return -ENOMEM;
 
 	sema_init(&dog->door, 1);
+
+	ret = devm_work_autocancel(ch->dev, &dog->catch_up, ch45x_watchdog_catch_up);
+	if (ret)
+		return ret;
 
 	wdd = &dog->wdd;
 	wdd->parent = ch->dev;

@@ -23,6 +23,11 @@
 #define CH45X_POLL_MS		20
 #define CH45X_MAX_POLL_MS	10000
 #define CH45X_MAX_TIMEOUT_S	(UINT_MAX / 1000)
+/*
+ * A frame that has begun feeds the watchdog until it ends, and so makes it late.
+ * This speed for each chip of a chain keeps a frame to 40 ms, as the longest clock delay does.
+ */
+#define CH45X_WATCHDOG_HZ	300
 
 static int ch45x_check_features(struct ch45x_reader *r)
 {
@@ -208,11 +213,16 @@ static int ch45x_read_interrupt(struct ch45x_reader *r, const struct ch45x_bus *
 	return 0;
 }
 
-static int ch45x_read_watchdog(struct ch45x_reader *r)
+static int ch45x_read_watchdog(struct ch45x_reader *r, const struct ch45x_bus *bus)
 {
-	u32 timeout_s;
+	struct ch45x_wiring *w = r->wiring;
+	u32 timeout_s, least_hz = w->chain * CH45X_WATCHDOG_HZ;
 
-	r->wiring->watchdog = device_property_read_bool(r->dev, "wch,watchdog");
+	w->watchdog = device_property_read_bool(r->dev, "wch,watchdog");
+	if (w->watchdog && bus->hz && bus->hz < least_hz)
+		return ch45x_refuse(r, "spi-max-frequency",
+				    "%u is too slow for wch,watchdog, which needs %u on this chain",
+				    bus->hz, least_hz);
 
 	/* The watchdog core reads it again, but would pass over a bad value. */
 	return ch45x_read_number(r, "timeout-sec", 1, CH45X_MAX_TIMEOUT_S, &timeout_s);
@@ -237,7 +247,7 @@ int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 	      ch45x_read_keys(r, bus) ?:
 	      ch45x_read_pins(r) ?:
 	      ch45x_read_interrupt(r, bus) ?:
-	      ch45x_read_watchdog(r) ?:
+	      ch45x_read_watchdog(r, bus) ?:
 	      ch45x_read_lights(r);
 
 	wiring->seg_inputs = wiring->pins && chip->pins.read_segs && !wiring->scan_limit &&

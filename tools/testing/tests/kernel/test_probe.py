@@ -132,6 +132,8 @@ LINES = "din-gpios = <&RIG 0 0>; dclk-gpios = <&RIG 1 0>;"
     (Rig("ch451", "gpio", "#daisy-chained-devices = <2>;", chips=2, parallel=True),
      "#daisy-chained-devices: 2 chips"),
     (Rig("ch451", "spi", "wch,clock-delay-ns = <500>;"), "use spi-max-frequency"),
+    (Rig("ch451", "spi", "wch,watchdog;", chips=4,
+         connection="reg = <0>; spi-max-frequency = <1199>;"), "spi-max-frequency: 1199 is too"),
     (Rig("ch451", "spi", KEYS, chips=2), "is not on the last chip"),
     (Rig("ch451", "gpio", "wch,matrix = <3 1>; wch,matrix-rotation = <0 90>;", chips=3),
      "wch,matrix-rotation: 2 angles"),

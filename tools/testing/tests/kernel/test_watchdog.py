@@ -98,10 +98,63 @@ def test_it_fires_within_one_period_of_the_timeout_and_a_late_ping_revives(panel
         assert panel.state().clocks == 0
         assert evtest.keys() == [(KEY_1, 1), (KEY_1, 0)]
         machine.send(fd, b".")
+        machine.sleep(10)
         assert panel.lit() == shapes("12345678")
         assert evtest.keys(600) == [(KEY_1, 1)]
         machine.send(fd, b"V")
     assert (panel.chip().watchdog, panel.chip().fired) == (0, 1)
+
+
+def sign(bus, node="", **more):
+    return Rig("ch451", bus, "wch,matrix = <16 1>; wch,watchdog; timeout-sec = <2>;"
+               "wch,refresh-ms = <1000>;" + node, chips=16, **more)
+
+
+# Each with the longest that a frame can take: 192 clocks, where a sleep may last twice its time
+SLOW = [(sign("gpio", "wch,clock-delay-ns = <100000>;"), 90),
+        (sign("gpio", "wch,clock-delay-ns = <20000>;"), 20),
+        (sign("spi", connection="reg = <0>; spi-max-frequency = <4800>;", flags="slow-spi;"), 45)]
+
+
+@pytest.mark.parametrize("rig, frame_ms", SLOW, ids=str)
+def test_on_a_slow_chain_no_ping_or_write_fails_and_it_fires_on_time(panel, frame_ms):
+    machine = panel.machine
+    panel.do("period 220")
+    with machine.opened("/dev/watchdog") as fd:
+        writer = machine.spawn(f"sh -c 'while echo $((n += 1))8$n-$n >{panel.sysfs}/message;"
+                               " do sleep 0.1; done'", "/tmp/writer")
+        for _ in range(6):
+            machine.sleep(500)
+            machine.send(fd, b".")
+            pinged_ns = machine.began_ns
+            assert machine.now_ns() - pinged_ns < 3 * frame_ms * 1e6
+        assert (machine.read("/tmp/writer"), panel.chip().fired) == ("", 0)
+        machine.sleep(3000)
+        late_ms = (panel.chip().fired_at - pinged_ns) / 1e6 - 2000
+        assert 0 <= late_ms <= 220 + 3 * frame_ms
+        machine.kill(writer)
+        machine.send(fd, b"V")
+
+
+@on(SLOW[0][0])
+def test_a_stop_that_waits_for_a_slow_write_lets_it_finish(panel):
+    machine = panel.machine
+    panel.do("period 220")
+    with machine.opened("/dev/watchdog") as fd:
+        machine.spawn(f"sh -c 'echo 8888 >{panel.sysfs}/message; echo $?'", "/tmp/writer")
+        machine.send(fd, b"V")
+    machine.sleep(100)
+    assert (machine.read("/tmp/writer"), panel.chip().watchdog, panel.chip().fired) == ("0\n", 0, 0)
+
+
+@on(Rig("ch451", "spi", "wch,watchdog; wch,refresh-ms = <0>;"))
+def test_a_bus_that_fails_under_the_pings_is_logged(panel):
+    with panel.machine.opened("/dev/watchdog") as fd:
+        for fault, said in (("fail 0 -1", "bus error"), ("fail 0 0", "works again")):
+            panel.do(fault)
+            panel.machine.sleep(200)
+            assert [said in line for line in driver_log(panel.machine)] == [True]
+        panel.machine.send(fd, b"V")
 
 
 @on(GUARD)
