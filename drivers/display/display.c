@@ -48,10 +48,15 @@ int ch45x_display_restyle(struct ch45x_display *display)
 	return ch45x_display_redraw(display);
 }
 
+/*
+ * Show what was written to "message". This takes the lock itself, so that it can
+ * allocate without it: a wait for memory must not hold up the keys or the watchdog.
+ */
 int ch45x_display_set_message(struct ch45x_display *display, const char *buf, size_t count)
 {
 	struct ch45x_text text __free(ch45x_text) = { };
-	unsigned int passes = display->passes;
+	struct ch45x_cell *cells;
+	unsigned int passes;
 	int ret;
 
 	ret = ch45x_text_clean(&text, buf, count, CH45X_MAX_TEXT);
@@ -59,14 +64,19 @@ int ch45x_display_set_message(struct ch45x_display *display, const char *buf, si
 		return ret;
 
 	/* This is also how the same text again scrolls on undisturbed. */
-	if (ch45x_message_patch(display, &text))
-		return display->blink.by_driver ? ch45x_display_redraw(display) :
-						  ch45x_sync(display->ch);
+	scoped_guard(ch45x, display->ch)
+		if (ch45x_message_patch(display, &text))
+			return display->blink.by_driver ? ch45x_display_redraw(display) :
+							  ch45x_sync(display->ch);
 
-	ret = ch45x_message_replace(display, &text);
-	if (ret)
-		return ret;
+	cells = ch45x_message_alloc(&text);
+	if (!cells)
+		return -ENOMEM;
 
+	guard(ch45x)(display->ch);
+
+	passes = display->passes;
+	ch45x_message_replace(display, &text, cells);
 	ch45x_tell_of_passes(display, passes);
 	ch45x_timing_restart(display);
 

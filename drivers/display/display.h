@@ -130,7 +130,7 @@ static inline bool ch45x_display_moves(const struct ch45x_display *display)
 	return display->scrolls && display->style.step_ms;
 }
 
-/* Those of the first five files need the lock. */
+/* Those of the first five files need the lock, unless they say otherwise. */
 
 /* digits.c */
 extern const struct ch45x_renderer ch45x_digits;
@@ -143,7 +143,9 @@ void ch45x_matrix_load(struct ch45x_display *display, const u8 *pixels);
 
 /* message.c */
 bool ch45x_message_patch(struct ch45x_display *display, const struct ch45x_text *text);
-int ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text);
+struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text);
+void ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text,
+			   struct ch45x_cell *cells);
 void ch45x_message_arrange(struct ch45x_display *display);
 void ch45x_message_step(struct ch45x_display *display);
 void ch45x_message_drop(struct ch45x_display *display);

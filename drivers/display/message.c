@@ -87,22 +87,22 @@ void ch45x_message_arrange(struct ch45x_display *display)
 		display->skip = 0;
 }
 
-int ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text)
+/* Allocate room for the cells of @text, and for its bytes after them. This needs no lock. */
+struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text)
 {
-	unsigned int room = ch45x_most_cells(text);
-	struct ch45x_cell *cells = kmalloc(room * sizeof(*cells) + text->len, GFP_KERNEL);
+	return kmalloc(ch45x_most_cells(text) * sizeof(struct ch45x_cell) + text->len, GFP_KERNEL);
+}
 
-	if (!cells)
-		return -ENOMEM;
-
+/* Make @text the message. The display takes over @cells, which are from ch45x_message_alloc(). */
+void ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text,
+			   struct ch45x_cell *cells)
+{
 	ch45x_message_drop(display);
 	display->cells = cells;
-	display->message = memcpy(cells + room, text->bytes, text->len);
+	display->message = memcpy(cells + ch45x_most_cells(text), text->bytes, text->len);
 	display->len = text->len;
 	display->raw = false;
 	ch45x_message_arrange(display);
-
-	return 0;
 }
 
 /* Scroll by one position, or one pixel. */

@@ -74,9 +74,8 @@ static int ch45x_display_boot(struct ch45x_display *display)
 {
 	const struct ch45x_wiring *w = &display->ch->wiring;
 
-	guard(ch45x)(display->ch);
-
-	ch45x_display_want_brightness(display, w->brightness);
+	scoped_guard(ch45x, display->ch)
+		ch45x_display_want_brightness(display, w->brightness);
 
 	return ch45x_display_set_message(display, w->boot_message, strlen(w->boot_message));
 }
@@ -128,6 +127,7 @@ static void ch45x_display_free(void *data)
 int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 {
 	const struct ch45x_wiring *w = &ch->wiring;
+	struct kernfs_node *passes_file;
 	struct ch45x_display *display;
 	struct device *dev = ch->dev;
 	int ret;
@@ -173,8 +173,9 @@ int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register display %s\n", w->label);
 
+	passes_file = sysfs_get_dirent(display->led.dev->kobj.sd, "scroll_passes");
 	scoped_guard(ch45x, ch)
-		display->passes_file = sysfs_get_dirent(display->led.dev->kobj.sd, "scroll_passes");
+		display->passes_file = passes_file;
 
 	ret = ch45x_display_link(display);
 	if (ret || w->nr_digits)

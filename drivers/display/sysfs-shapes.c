@@ -138,25 +138,22 @@ static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_AT
 	return memory_read_from_buffer(buf, count, &offset, list, len);
 }
 
-static int ch45x_set_glyphs(struct ch45x_display *display, char *input)
+/* Add the lines of @input to the glyphs, in the room at @own. After an error none is added. */
+static int ch45x_set_glyphs(struct ch45x_display *display, char *input, struct ch45x_own **own)
 {
 	struct ch45x_repertoire can = display->can;
-	struct ch45x_own *own __free(kfree) = kcalloc(CH45X_MAX_OWN, sizeof(*own), GFP_KERNEL);
 	int ret;
 
-	if (!own)
-		return -ENOMEM;
-
 	if (can.nr_own)
-		memcpy(own, can.own, can.nr_own * sizeof(*own));
-	can.own = own;
+		memcpy(*own, can.own, can.nr_own * sizeof(*can.own));
+	can.own = *own;
 
 	ret = ch45x_read_glyphs(&display->ch->wiring, input, &can);
 	if (ret)
 		return ret;
 
 	kfree(display->can.own);
-	display->can.own = can.nr_own ? no_free_ptr(own) : NULL;
+	display->can.own = can.nr_own ? no_free_ptr(*own) : NULL;
 	display->can.nr_own = can.nr_own;
 
 	return ch45x_display_restyle(display);
@@ -165,7 +162,23 @@ static int ch45x_set_glyphs(struct ch45x_display *display, char *input)
 static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
 			    char *buf, loff_t offset, size_t count)
 {
-	return ch45x_store(kobj_to_dev(kobj), buf, count, PAGE_SIZE - 1, ch45x_set_glyphs);
+	struct ch45x_own *own __free(kfree) = kcalloc(CH45X_MAX_OWN, sizeof(*own), GFP_KERNEL);
+	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
+	char *input;
+	int ret = 0;
+
+	if (!own)
+		return -ENOMEM;
+
+	input = ch45x_written_string(buf, count, PAGE_SIZE - 1);
+	if (IS_ERR(input))
+		return PTR_ERR(input);
+
+	scoped_guard(ch45x, display->ch)
+		ret = ch45x_set_glyphs(display, input, &own);
+	kfree(input);
+
+	return ret ?: count;
 }
 
 static CH45X_BIN_ATTRIBUTE bin_attr_glyphs = __BIN_ATTR_RW(glyphs, 0);

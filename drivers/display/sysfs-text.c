@@ -18,11 +18,7 @@ static ssize_t message_show(struct device *dev, struct device_attribute *attr, c
 static ssize_t message_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
-	struct ch45x_display *display = to_display(dev);
-
-	guard(ch45x)(display->ch);
-
-	return ch45x_display_set_message(display, buf, count) ?: count;
+	return ch45x_display_set_message(to_display(dev), buf, count) ?: count;
 }
 static DEVICE_ATTR_RW(message);
 

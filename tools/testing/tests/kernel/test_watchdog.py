@@ -157,6 +157,22 @@ def test_a_bus_that_fails_under_the_pings_is_logged(panel):
         panel.machine.send(fd, b"V")
 
 
+@pytest.mark.needs("PROVE_LOCKING")
+@on(GUARD, ON_SPI)
+def test_nothing_waits_for_memory_under_a_lock_that_the_watchdog_needs(panel):
+    """lockdep lists fs_reclaim after every lock that was held over an allocation that may wait."""
+    with panel.machine.opened("/dev/watchdog") as fd:
+        for name, value in (("message", "8" * 2000), ("message", "12".encode("utf-16")),
+                            ("glyphs", "a 01"), ("align", "right"), ("blink", "1"),
+                            ("segments", "7f"), ("brightness", "3")):
+            panel.write(name, value)
+            panel.read(name)
+        panel.machine.send(fd, b"V")
+    locks = panel.machine.sh("sed -n '/: ch45x /,/^$/p' /proc/lockdep")
+    ours = [text for text in locks.split("\n\n") if re.match(r".*: ch45x (panel|bus)", text)]
+    assert len(ours) == 2 and [text for text in ours if "fs_reclaim" in text] == []
+
+
 @on(GUARD)
 def test_nowayout_outlasts_magic_close_and_unbinding(bare):
     bare.machine.sh("rmmod ch45x; modprobe ch45x nowayout=1")

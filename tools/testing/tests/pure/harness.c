@@ -276,7 +276,7 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 	assert(text.len <= CH45X_MAX_TEXT);
 	panel->patched = display->len && !display->scrolls && ch45x_message_patch(display, &text);
 	if (!panel->patched)
-		ret = ch45x_message_replace(display, &text);
+		ch45x_message_replace(display, &text, ch45x_message_alloc(&text));
 	assert(display->nr_cells <= CH45X_MAX_FOLD * text.len);
 
 	return ret;
