@@ -62,6 +62,16 @@ struct ch45x_blink {
 };
 
 /**
+ * struct ch45x_cut_line - the start of a line of "glyphs" in which a write ended
+ * @offset: where in the file the rest would come; 0 if no line was cut
+ * @text: the start, as a string
+ */
+struct ch45x_cut_line {
+	loff_t offset;
+	char text[64];
+};
+
+/**
  * struct ch45x_display - the panel's lock protects all that changes
  * @ch: the panel
  * @renderer: for its kind of display
@@ -71,6 +81,7 @@ struct ch45x_blink {
  * @visible: that, or the scan is stopped anyway
  * @style: how text is shown
  * @can: what can be drawn
+ * @cut_line: of the last write to "glyphs"
  * @timer: runs out at the next step or blink
  * @tick: makes that
  * @due: when the next step is
@@ -99,6 +110,7 @@ struct ch45x_display {
 	bool visible;
 	struct ch45x_style style;
 	struct ch45x_repertoire can;
+	struct ch45x_cut_line cut_line;
 
 	struct hrtimer timer;
 	struct work_struct tick;
@@ -166,6 +178,7 @@ void ch45x_display_set_raw(struct ch45x_display *display);
 /* sysfs-*.c */
 extern const struct attribute_group ch45x_text_group;
 extern const struct attribute_group ch45x_shapes_group;
+extern const struct attribute_group ch45x_glyphs_group;
 extern const struct attribute_group ch45x_blink_group;
 
 /* framebuffer.c */

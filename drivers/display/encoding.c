@@ -115,13 +115,14 @@ static int ch45x_from_utf16(char *text, const u8 *input, size_t units, size_t li
 int ch45x_text_clean(struct ch45x_text *text, const char *input, size_t len, size_t limit)
 {
 	static const char utf8_bom[] = "\xef\xbb\xbf";
+	bool utf16 = len >= 2 && !(len % 2) && ch45x_utf16_unit((const u8 *)input, 0) == CH45X_BOM;
 	int ret;
 
-	/* sysfs cuts a longer write to a page, and a page of UTF-16 would fit. */
-	if (len >= PAGE_SIZE)
+	/* sysfs cuts a longer write to a page, which would fit once it is decoded or trimmed. */
+	if (len >= PAGE_SIZE && (utf16 || len > limit))
 		return -EMSGSIZE;
 
-	if (len >= 2 && len % 2 == 0 && ch45x_utf16_unit((const u8 *)input, 0) == CH45X_BOM) {
+	if (utf16) {
 		text->copy = kmalloc(limit + CH45X_MAX_UTF8, GFP_KERNEL);
 		if (!text->copy)
 			return -ENOMEM;

@@ -108,7 +108,7 @@ static int ch45x_read_glyph(const struct ch45x_wiring *w, char *line, struct ch4
 /**
  * ch45x_read_glyphs() - parse lines of a character and its hex, and add or replace those glyphs
  * @wiring: says what the hex means
- * @text: the lines; it is cut up. If all are blank, there are no glyphs afterwards.
+ * @text: the lines; it is cut up
  * @can: has room for the glyphs; it may have changed after an error, too
  *
  * Return: 0, -EINVAL for a wrong line, or -EMSGSIZE for too many glyphs.
@@ -116,9 +116,6 @@ static int ch45x_read_glyph(const struct ch45x_wiring *w, char *line, struct ch4
 int ch45x_read_glyphs(const struct ch45x_wiring *wiring, char *text, struct ch45x_repertoire *can)
 {
 	char *line;
-
-	if (!text[strspn(text, " \t\r\n")])
-		can->nr_own = 0;
 
 	while ((line = strsep(&text, "\r\n"))) {
 		struct ch45x_own own = { };

@@ -20,6 +20,7 @@ static DEFINE_IDA(ch45x_display_ida);
 static const struct attribute_group *ch45x_display_groups[] = {
 	&ch45x_text_group,
 	&ch45x_shapes_group,
+	&ch45x_glyphs_group,
 	&ch45x_blink_group,
 	NULL
 };

@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The files for fonts, glyphs of one's own and raw segments. */
+/* The files for fonts and raw segments. */
 
-#include <linux/fs.h>
-#include <linux/slab.h>
-
-#include "../compat.h"
 #include "sysfs.h"
-
-#define CH45X_GLYPH_LINE	(CH45X_MAX_UTF8 + CH45X_MAX_COLUMNS * 3 + 2)
 
 static ssize_t font_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -106,88 +100,6 @@ static int ch45x_set_segments(struct ch45x_display *display, char *input)
 
 CH45X_ATTR_RW(segments);
 
-static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x_own *own,
-				char line[CH45X_GLYPH_LINE])
-{
-	size_t len = ch45x_utf8_put(line, own->c);
-
-	if (w->nr_digits)
-		return len + scnprintf(line + len, CH45X_GLYPH_LINE - len, " %0*x\n",
-				       w->nr_segments / 4 + 1, own->pattern);
-
-	return len + scnprintf(line + len, CH45X_GLYPH_LINE - len, " %*ph\n", own->dots.width - 1,
-			       own->dots.columns);
-}
-
-/* A binary file, as the list can be longer than a page */
-static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
-			   char *buf, loff_t offset, size_t count)
-{
-	char *list __free(kfree) = kmalloc(CH45X_MAX_OWN * CH45X_GLYPH_LINE, GFP_KERNEL);
-	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
-	size_t i, len = 0;
-
-	guard(ch45x)(display->ch);
-
-	if (!list)
-		return -ENOMEM;
-
-	for (i = 0; i < display->can.nr_own; i++)
-		len += ch45x_print_glyph(&display->ch->wiring, &display->can.own[i], list + len);
-
-	return memory_read_from_buffer(buf, count, &offset, list, len);
-}
-
-/* Add the lines of @input to the glyphs, in the room at @own. After an error none is added. */
-static int ch45x_set_glyphs(struct ch45x_display *display, char *input, struct ch45x_own **own)
-{
-	struct ch45x_repertoire can = display->can;
-	int ret;
-
-	if (can.nr_own)
-		memcpy(*own, can.own, can.nr_own * sizeof(*can.own));
-	can.own = *own;
-
-	ret = ch45x_read_glyphs(&display->ch->wiring, input, &can);
-	if (ret)
-		return ret;
-
-	kfree(display->can.own);
-	display->can.own = can.nr_own ? no_free_ptr(*own) : NULL;
-	display->can.nr_own = can.nr_own;
-
-	return ch45x_display_restyle(display);
-}
-
-static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
-			    char *buf, loff_t offset, size_t count)
-{
-	struct ch45x_own *own __free(kfree) = kcalloc(CH45X_MAX_OWN, sizeof(*own), GFP_KERNEL);
-	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
-	char *input;
-	int ret = 0;
-
-	if (!own)
-		return -ENOMEM;
-
-	input = ch45x_written_string(buf, count, PAGE_SIZE - 1);
-	if (IS_ERR(input))
-		return PTR_ERR(input);
-
-	scoped_guard(ch45x, display->ch)
-		ret = ch45x_set_glyphs(display, input, &own);
-	kfree(input);
-
-	return ret ?: count;
-}
-
-static CH45X_BIN_ATTRIBUTE bin_attr_glyphs = __BIN_ATTR_RW(glyphs, 0);
-
-static CH45X_BIN_ATTRIBUTE *ch45x_shapes_bin_attrs[] = {
-	&bin_attr_glyphs,
-	NULL
-};
-
 static struct attribute *ch45x_shapes_attrs[] = {
 	&dev_attr_font.attr,
 	&dev_attr_map_seg7.attr,
@@ -217,6 +129,5 @@ static umode_t ch45x_shapes_is_visible(struct kobject *kobj, struct attribute *a
 
 const struct attribute_group ch45x_shapes_group = {
 	.attrs = ch45x_shapes_attrs,
-	.bin_attrs = ch45x_shapes_bin_attrs,
 	.is_visible = ch45x_shapes_is_visible,
 };

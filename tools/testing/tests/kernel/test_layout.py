@@ -42,7 +42,7 @@ def test_bad_input_changes_nothing(panel):
                       ("glyphs", "♥ zz"), ("glyphs", "♥" + " 1" * 9)):
         with fails_with(errno.EINVAL):
             panel.write(name, bad)
-    for name, bad in (("align", " " * 2049), ("glyphs", "1 1\n" * 2000),
+    for name, bad in (("align", " " * 2049), ("glyphs", ("1 1\n" * 2000).encode("utf-16")),
                       ("glyphs", "".join(f"{chr(0x100 + n)} 1\n" for n in range(256)))):
         with fails_with(errno.EMSGSIZE):
             panel.write(name, bad)
@@ -110,6 +110,41 @@ def test_own_glyphs_on_a_matrix(panel):
     for align, indent in (("left", 0), ("right", 21), ("center", 10)):
         panel.write("align", align)
         assert columns(panel) == (bytes(indent) + shape).ljust(32, b"\0")
+
+
+@on(PLAIN)
+def test_an_empty_line_removes_all_glyphs_only_at_the_start_of_the_file(panel):
+    """bash writes each line of a printf by itself."""
+    for lines, kept in ((["a 01\n", "\n", "b 02\n", "\r\n"], "a 01\nb 02\n"),
+                        (["\n", "c 03", "d 04"], "c 03\nd 04\n")):
+        with panel.machine.opened(f"{panel.sysfs}/glyphs") as fd:
+            for line in lines:
+                panel.machine.send(fd, line.encode())
+        assert panel.read("glyphs") == kept
+
+
+@on(SIGN)
+def test_all_glyphs_can_be_saved_and_written_back(panel):
+    """The padding moves the cut between two writes through every byte of a line."""
+    saved = "".join(f"{chr(0x4e00 + n)} {n:02x} 02 03 04 05 06 07 ff\n" for n in range(256))
+    for padding in range(29):
+        panel.write("glyphs", "\n")
+        left, most = b"\n" * padding + saved.encode(), (1024, 8192)[padding % 2]
+        with panel.machine.opened(f"{panel.sysfs}/glyphs") as fd:
+            while left:
+                left = left[panel.machine.send(fd, left[:most]):]
+        assert panel.read("glyphs") == saved, padding
+    panel.machine.sh(f"cd {panel.sysfs}; cat glyphs >/tmp/saved; echo >glyphs;"
+                     "cat /tmp/saved >glyphs")
+    assert panel.read("glyphs") == saved
+
+
+@on(PLAIN)
+def test_a_last_glyph_with_no_line_end_counts_at_the_end_of_a_block_too(panel):
+    panel.write("glyphs", "a 01".rjust(512, "\n"))
+    assert panel.read("glyphs") == "a 01\n"
+    with fails_with(errno.EINVAL):
+        panel.write("glyphs", "b\n".rjust(512, "\n"))
 
 
 @on(SIGN)

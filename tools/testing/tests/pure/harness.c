@@ -327,6 +327,8 @@ int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
 	can.own = own;
 
 	lines = strndup(text.bytes, text.len);
+	if (!lines[strspn(lines, " \t\r\n")])
+		can.nr_own = 0;
 	ret = ch45x_read_glyphs(&panel->ch->wiring, lines, &can);
 	free(lines);
 	if (ret)
