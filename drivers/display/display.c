@@ -63,6 +63,9 @@ int ch45x_display_set_message(struct ch45x_display *display, const char *buf, si
 	if (ret)
 		return ret;
 
+	if (IS_ENABLED(CONFIG_FB_DEFERRED_IO) && display->framebuffer)
+		ch45x_framebuffer_flush(display->framebuffer);
+
 	/* This is also how the same text again scrolls on undisturbed. */
 	scoped_guard(ch45x, display->ch)
 		if (ch45x_message_patch(display, &text))

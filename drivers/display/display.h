@@ -11,6 +11,7 @@
 #include "lights.h"
 #include "text.h"
 
+struct fb_info;
 struct kernfs_node;
 
 /**
@@ -76,6 +77,7 @@ struct ch45x_cut_line {
  * @ch: the panel
  * @renderer: for its kind of display
  * @led: its class device
+ * @framebuffer: that of a matrix, or NULL; it outlasts the files of @led
  * @id: the N of linedisp.N
  * @bright: the brightness is above 0
  * @visible: that, or the scan is stopped anyway
@@ -105,6 +107,7 @@ struct ch45x_display {
 	struct ch45x *ch;
 	const struct ch45x_renderer *renderer;
 	struct led_classdev led;
+	struct fb_info *framebuffer;
 	int id;
 	bool bright;
 	bool visible;
@@ -181,7 +184,8 @@ extern const struct attribute_group ch45x_shapes_group;
 extern const struct attribute_group ch45x_glyphs_group;
 extern const struct attribute_group ch45x_blink_group;
 
-/* framebuffer.c */
+/* framebuffer.c; these must not have the lock */
+void ch45x_framebuffer_flush(struct fb_info *info);
 int ch45x_framebuffer_probe(struct ch45x_display *display);
 
 #endif

@@ -65,6 +65,12 @@ static void ch45x_fb_deferred_io(struct fb_info *info, struct list_head *pages)
 		ch45x_fb_show(info);
 }
 
+/* Show what has been stored through mmap and is still waiting, so that it cannot come later. */
+void ch45x_framebuffer_flush(struct fb_info *info)
+{
+	flush_delayed_work(&info->deferred_work);
+}
+
 /*
  * The kernel's console takes fb0, whatever that is, and can crash if it is
  * refused. So it is let in, draws nothing, and is then handed back to the dummy
@@ -254,6 +260,7 @@ int ch45x_framebuffer_probe(struct ch45x_display *display)
 	}
 
 	flush_work(&fb->evict);
+	display->framebuffer = info;
 
 	return devm_add_action_or_reset(dev, ch45x_fb_unregister, info);
 }

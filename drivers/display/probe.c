@@ -125,6 +125,19 @@ static void ch45x_display_free(void *data)
 	kfree(display->can.own);
 }
 
+static int ch45x_display_add_framebuffer(struct ch45x_display *display)
+{
+	if (display->ch->wiring.nr_digits)
+		return 0;
+	if (IS_ENABLED(CONFIG_FB_DEFERRED_IO))
+		return ch45x_framebuffer_probe(display);
+
+	dev_warn(display->ch->dev,
+		 "the framebuffer is left out, as the kernel lacks CONFIG_FB_DEFERRED_IO\n");
+
+	return 0;
+}
+
 int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 {
 	const struct ch45x_wiring *w = &ch->wiring;
@@ -164,6 +177,11 @@ int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 	if (ret)
 		return dev_err_probe(dev, ret, "wch,boot-message: cannot show it\n");
 
+	/* Before the files, as a write to "message" uses it */
+	ret = ch45x_display_add_framebuffer(display);
+	if (ret)
+		return ret;
+
 	display->led.name = w->label;
 	display->led.brightness = w->brightness;
 	display->led.max_brightness = w->max_brightness;
@@ -178,14 +196,5 @@ int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 	scoped_guard(ch45x, ch)
 		display->passes_file = passes_file;
 
-	ret = ch45x_display_link(display);
-	if (ret || w->nr_digits)
-		return ret;
-
-	if (IS_ENABLED(CONFIG_FB_DEFERRED_IO))
-		return ch45x_framebuffer_probe(display);
-
-	dev_warn(dev, "the framebuffer is left out, as the kernel lacks CONFIG_FB_DEFERRED_IO\n");
-
-	return 0;
+	return ch45x_display_link(display);
 }

@@ -84,6 +84,23 @@ def test_mmap_and_the_last_writer_wins(panel):
 
 
 @framebuffer
+@on(SINGLE)
+def test_a_store_that_is_still_waiting_does_not_wipe_a_later_text(panel):
+    machine = panel.machine
+    panel.write("message", "1")
+    text = dots(panel)
+    with machine.opened(panel.framebuffer()) as fd:
+        machine.store(fd, b"\xff" * 8)
+        panel.write("message", "1")
+        machine.sleep(100)
+        assert (dots(panel), panel.read("message")) == (text, "1\n")
+        machine.store(fd, b"\xff" * 8)
+        machine.sleep(100)
+        assert panel.lit(range(8)) == [0xff] * 8
+        machine.store(fd, b"")
+
+
+@framebuffer
 @on(Rig("ch451", "spi", ONE))
 def test_framebuffer_errors(panel):
     machine = panel.machine
