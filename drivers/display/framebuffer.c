@@ -12,7 +12,7 @@
 #include <linux/sizes.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
-#include <linux/vt.h>
+#include <linux/vt_kern.h>
 #include <linux/workqueue.h>
 
 #include "display.h"
@@ -73,8 +73,9 @@ void ch45x_framebuffer_flush(struct fb_info *info)
 
 /*
  * The kernel's console takes fb0, whatever that is, and can crash if it is
- * refused. So it is let in, draws nothing, and is then handed back to the dummy
- * console: on a matrix it would pin the module, and have no room for one line.
+ * refused its first framebuffer. So it is let in, draws nothing, and is then
+ * handed back to the dummy console: on a matrix it would pin the module, and
+ * have no room for one line.
  */
 static void ch45x_fb_evict(struct work_struct *work)
 {
@@ -92,12 +93,31 @@ static void ch45x_fb_evict(struct work_struct *work)
 	console_unlock();
 }
 
+/* Whether the kernel's console is on another framebuffer. This needs the console's lock. */
+static bool ch45x_fb_console_is_elsewhere(void)
+{
+	unsigned int i;
+
+	for (i = 0; IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && i < MAX_NR_CONSOLES; i++) {
+		const struct consw *driver = vc_cons[i].d ? vc_cons[i].d->vc_sw : &dummy_con;
+
+		if (driver != &dummy_con && !(IS_ENABLED(CONFIG_VGA_CONSOLE) && driver == &vga_con))
+			return true;
+	}
+
+	return false;
+}
+
 static int ch45x_fb_open(struct fb_info *info, int user)
 {
 	struct ch45x_fb *fb = info->par;
 
 	if (user)
 		return 0;
+
+	/* It is only moving terminals here, as con2fbmap does, and they stay where they are. */
+	if (ch45x_fb_console_is_elsewhere())
+		return -ENODEV;
 
 	if (!fb->warned)
 		dev_notice(info->device,

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A matrix beside the kernel's console, with monitors that come and go."""
 
+import contextlib
+import errno
+import struct
 from random import Random
 
 import pytest
@@ -8,7 +11,7 @@ import pytest
 from machines.machine import Machine
 from machines.panel import Panel
 from machines.rigs import Rig
-from common import driver_log
+from common import driver_log, fails_with
 
 pytestmark = pytest.mark.needs("FB_DEFERRED_IO", "FRAMEBUFFER_CONSOLE", "FB_SIMPLE")
 ADDRESSES = ("4f000000", "4f100000")
@@ -29,6 +32,25 @@ def monitor(machine, action, index):
 def has_console(machine):
     return "frame buffer" in machine.sh(
         "for con in /sys/class/vtconsole/*; do [ $(cat $con/bind) = 0 ] || cat $con/name; done")
+
+
+def con2fbmap(machine, terminal, number=None):
+    """Move a terminal to a framebuffer, as that program does, or ask which it is on."""
+    with machine.opened(machine.sh("ls /dev/fb?").split()[0]) as fd:
+        reply = machine.ioctl(fd, 0x460f if number is None else 0x4610,
+                              struct.pack("Ii", terminal, number or 0))
+    return struct.unpack("Ii", reply)[1]
+
+
+def test_a_terminal_that_is_sent_to_a_matrix_stays_on_its_monitor_with_the_others(kernel):
+    with Machine(kernel, [SQUARE], tree=MONITORS) as machine:
+        machine.sh("modprobe ch45x; echo hello >/dev/tty5")
+        number = int(Panel(machine, SQUARE).connect().framebuffer()[-1])
+        with fails_with(errno.ENODEV):
+            con2fbmap(machine, 5, number)
+        machine.sh("sleep 0.5; echo hello >/dev/tty5; rmmod ch45x")
+        assert has_console(machine) and [con2fbmap(machine, tty) for tty in (1, 5)] == [0, 0]
+        machine.check_health()
 
 
 def test_a_matrix_that_gets_fb0_after_a_monitor_has_left_it(kernel):
@@ -63,8 +85,12 @@ def test_framebuffers_coming_and_going_in_any_order(kernel):
         panels = [Panel(machine, rig).connect() for rig in (SQUARE, LOW)]
         there, chance = [True] * 4, Random(1)
         for _ in range(80):
-            index = chance.randrange(5)
-            if index == 4:
+            index = chance.randrange(6)
+            if index == 5:
+                with contextlib.suppress(OSError):
+                    if any(there):
+                        con2fbmap(machine, chance.randrange(1, 12), chance.randrange(4))
+            elif index == 4:
                 machine.attempt("for con in /sys/class/vtconsole/*; do"
                                 " ! grep -q frame $con/name || echo 1 >$con/bind; done")
             else:
