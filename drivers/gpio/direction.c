@@ -100,28 +100,13 @@ static u8 ch45x_pins_emulated(struct ch45x_pins *pins)
 	       (pins->open_drain | pins->open_source) & CH45X_IO_PINS;
 }
 
-int ch45x_pins_request(struct gpio_chip *gc, unsigned int line)
-{
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
-
-	guard(ch45x)(pins->ch);
-
-	if (line < CH45X_NR_IO && ch45x_pins_emulated(pins))
-		return ch45x_pins_refuse(pins, line, "is open drain or open source",
-					 ch45x_pins_emulated(pins));
-
-	pins->requested |= BIT(line) & CH45X_IO_PINS;
-
-	return 0;
-}
-
 void ch45x_pins_free(struct gpio_chip *gc, unsigned int line)
 {
 	struct ch45x_pins *pins = gpiochip_get_data(gc);
 
 	guard(ch45x)(pins->ch);
 
-	pins->requested &= ~BIT(line);
+	pins->directed &= ~BIT(line);
 	pins->inputs &= ~(BIT(line) & pins->ch->wiring.io_outputs);
 	pins->open_drain &= ~BIT(line);
 	pins->open_source &= ~BIT(line);
@@ -187,7 +172,7 @@ static int ch45x_pins_check_io(struct ch45x_pins *pins, unsigned int line, bool 
 	const struct ch45x_wiring *w = &pins->ch->wiring;
 	bool emulated = ch45x_pins_emulated(pins) & BIT(line);
 	bool driven = ch45x_pins_driven(pins->ch);
-	u8 others = (pins->requested | pins->watched) & ~BIT(line);
+	u8 others = (pins->directed | pins->watched) & ~BIT(line);
 
 	if (w->release_on_read && pins->open_source & BIT(line))
 		return ch45x_pins_refuse(pins, line, "idles high, so not open source", 0);
@@ -198,6 +183,9 @@ static int ch45x_pins_check_io(struct ch45x_pins *pins, unsigned int line, bool 
 		return ch45x_pins_refuse(pins, line,
 					 "is in wch,io-outputs (see wch,release-on-read)",
 					 w->io_outputs);
+	if (others & ch45x_pins_emulated(pins))
+		return ch45x_pins_refuse(pins, line, "is open drain or open source",
+					 others & ch45x_pins_emulated(pins));
 	if (others && (emulated || output != driven))
 		return ch45x_pins_refuse(pins, line, driven ?
 					 "is in use as an output (see wch,release-on-read)" :
@@ -227,7 +215,7 @@ static void ch45x_pins_want_output(struct ch45x_pins *pins, unsigned int line, b
 	struct ch45x *ch = pins->ch;
 
 	if (line < CH45X_NR_IO && !ch45x_pins_driven(ch)) {
-		pins->inputs = pins->requested;
+		pins->inputs = pins->directed;
 		ch45x_pins_want_levels(ch, pins->inputs, CH45X_IO_PINS);
 		ch45x_pins_want_driven(ch, true);
 	}
@@ -299,6 +287,7 @@ static int ch45x_pins_direct(struct gpio_chip *gc, unsigned int line, bool outpu
 	}
 
 	pins->refusal = NULL;
+	pins->directed |= BIT(line) & CH45X_IO_PINS;
 	if (ch45x_pins_driven(ch)) {
 		pins->outputs |= BIT(line);
 	} else {

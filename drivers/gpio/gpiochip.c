@@ -78,6 +78,7 @@ static CH45X_SET_RESULT ch45x_pins_set_multiple(struct gpio_chip *gc, unsigned l
 	if (ret < 0)
 		return (CH45X_SET_RESULT)ret;
 
+	pins->directed |= *mask & CH45X_IO_PINS;
 	ch45x_pins_want_levels(ch, *mask, *bits);
 
 	return (CH45X_SET_RESULT)ch45x_sync(ch);
@@ -118,7 +119,6 @@ int ch45x_gpiochip_probe(struct ch45x *ch)
 	pins->gc.ngpio = CH45X_NR_IO + (ch->wiring.seg_inputs ? CH45X_SEGS : ch->chip->pins.nr_oc);
 	pins->gc.can_sleep = true;
 	pins->gc.init_valid_mask = ch->wiring.irq_takes_line ? ch45x_pins_spare_irq_line : NULL;
-	pins->gc.request = ch45x_pins_request;
 	pins->gc.free = ch45x_pins_free;
 	pins->gc.set_config = ch45x_pins_set_config;
 	pins->gc.get_direction = ch45x_pins_get_direction;

@@ -20,7 +20,7 @@
  * @gc: the gpiochip
  * @ch: the panel
  * @irqs: its interrupt controller, or NULL
- * @requested: the two-way pins in use
+ * @directed: the two-way pins whose users have asked for a direction, or have set a level
  * @watched: those whose interrupts are in use
  * @inputs: those that count as inputs while the bank drives, by wch,release-on-read
  * @outputs: those that have been outputs since the bank began to drive
@@ -34,7 +34,7 @@ struct ch45x_pins {
 	struct gpio_chip gc;
 	struct ch45x *ch;
 	struct ch45x_pin_irqs *irqs;
-	u8 requested;
+	u8 directed;
 	u8 watched;
 	u8 inputs;
 	u8 outputs;
@@ -57,7 +57,6 @@ int ch45x_pins_adopt(struct ch45x *ch);
 int ch45x_pins_learn(struct ch45x_pins *pins);
 
 /* and these are the gpiochip's */
-int ch45x_pins_request(struct gpio_chip *gc, unsigned int line);
 void ch45x_pins_free(struct gpio_chip *gc, unsigned int line);
 int ch45x_pins_set_config(struct gpio_chip *gc, unsigned int line, unsigned long config);
 int ch45x_pins_get_direction(struct gpio_chip *gc, unsigned int line);

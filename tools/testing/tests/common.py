@@ -129,14 +129,15 @@ def quick(panel):
 
 
 class Lines:
-    """Lines of a gpiochip, held through its character device."""
+    """Lines of a gpiochip, held through its character device. With output=None, as they are."""
 
     def __init__(self, panel, lines, output, drive=0, levels=0):
         self.machine = panel.machine
         self.mask = (1 << len(lines)) - 1
         values = (1, 2, levels, self.mask) if output else (0, 0, 0, 0)
         request = struct.pack("=64I32sQI20xI4xQQ216xI28x", *lines, *[0] * (64 - len(lines)),
-                              b"test", drive | (8 if output else 4), *values, len(lines))
+                              b"test", drive | {True: 8, False: 4, None: 0}[output], *values,
+                              len(lines))
         name = self.machine.sh(f"cd {panel.device}; echo gpiochip*").strip()
         with self.machine.opened(f"/dev/{name}") as chip:
             self.fd = int.from_bytes(self.machine.ioctl(chip, 0xc250b407, request)[-4:], "little")

@@ -130,6 +130,38 @@ def test_the_pins_share_one_direction(panel):
         assert driven(panel) == 0xff * output
 
 
+@pytest.mark.needs("GPIO_SYSFS")
+@on(CH422, CH454)
+def test_an_exported_line_holds_no_direction_until_it_asks_for_one(panel):
+    machine = panel.machine
+    base = int(machine.sh(f"cat {panel.device}/gpio/gpiochip*/base"))
+    for line in (0, 1):
+        machine.write("/sys/class/gpio/export", str(base + line))
+    try:
+        machine.write(f"/sys/class/gpio/gpio{base}/direction", "out")
+        assert panel.chip().pins & 0xff00ff == 0xff00fe
+        with fails_with(errno.EBUSY):
+            machine.write(f"/sys/class/gpio/gpio{base + 1}/direction", "in")
+        machine.write(f"/sys/class/gpio/gpio{base + 1}/direction", "out")
+        assert panel.chip().pins & 0xff00ff == 0xff00fc
+    finally:
+        for line in (0, 1):
+            machine.write("/sys/class/gpio/unexport", str(base + line))
+
+
+@on(CH422)
+def test_nor_does_a_line_that_is_taken_as_it_is_until_it_sets_a_level(panel):
+    panel.do("outside 2 0")
+    with Lines(panel, [1], None) as idle:
+        with Lines(panel, [0], True):
+            panel.do("outside 0 0; zero")
+            assert (idle.get(), panel.chip().pins & 0xff, panel.log("P")) == (0, 0xfc, [])
+    with Lines(panel, [1], None) as relay_:
+        relay_.set(1)
+        with fails_with(errno.EBUSY):
+            Lines(panel, [0], False)
+
+
 @on(*MIXED)
 @pytest.mark.parametrize("input_first", [True, False])
 def test_release_on_read(panel, input_first):
