@@ -257,7 +257,11 @@ int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command);
 int ch45x_supply_probe(struct ch45x *ch);
 int ch45x_supply_on(struct ch45x *ch);
 void ch45x_supply_off(void *panel);
-void ch45x_supply_exit(void);
+
+/* supply-hold.c */
+int ch45x_supply_hold(struct device *panel);
+int ch45x_holds_init(void);
+void ch45x_holds_exit(void);
 
 /* power.c */
 void ch45x_lock_awake(struct ch45x *ch);

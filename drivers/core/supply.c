@@ -4,57 +4,13 @@
  * absolute maximum, so the lines go low first, and rise only with the power.
  */
 
-#include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/err.h>
-#include <linux/list.h>
-#include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
-#include <linux/slab.h>
 
 #include "panel.h"
-
-/**
- * struct ch45x_hold - keeps a supply on for as long as its device exists, bound or not
- * @node: in ch45x_holds
- * @events: hears that the device has been removed
- * @dev: the device, with a reference
- * @vcc: its supply, enabled; NULL once the device has been removed
- */
-struct ch45x_hold {
-	struct list_head node;
-	struct notifier_block events;
-	struct device *dev;
-	struct regulator *vcc;
-};
-
-static LIST_HEAD(ch45x_holds);
-static DEFINE_MUTEX(ch45x_holds_lock);	/* protects the list */
-
-static int ch45x_hold_event(struct notifier_block *events, unsigned long action, void *dev)
-{
-	struct ch45x_hold *hold = container_of(events, struct ch45x_hold, events);
-
-	if (action == BUS_NOTIFY_REMOVED_DEVICE && dev == hold->dev && hold->vcc) {
-		regulator_disable(hold->vcc);
-		regulator_put(hold->vcc);
-		WRITE_ONCE(hold->vcc, NULL);
-	}
-
-	return NOTIFY_DONE;
-}
-
-/* A supply that is still held is left on for good, and its regulator keeps the device. */
-static void ch45x_hold_free(struct ch45x_hold *hold)
-{
-	bus_unregister_notifier(hold->dev->bus, &hold->events);
-	if (!hold->vcc)
-		put_device(hold->dev);
-	list_del(&hold->node);
-	kfree(hold);
-}
 
 static bool ch45x_supply_always_on(struct device *dev)
 {
@@ -65,49 +21,6 @@ static bool ch45x_supply_always_on(struct device *dev)
 		fwnode_handle_put(supply);
 
 	return always_on;
-}
-
-/* Without power GPIOs drop, and each power-on pulses the reset that a watchdog is wired to. */
-static int ch45x_supply_hold(struct device *dev)
-{
-	struct ch45x_hold *hold, *next;
-	int ret;
-
-	guard(mutex)(&ch45x_holds_lock);
-
-	list_for_each_entry_safe(hold, next, &ch45x_holds, node) {
-		if (!READ_ONCE(hold->vcc))
-			ch45x_hold_free(hold);
-		else if (hold->dev == dev)
-			return 0;
-	}
-
-	hold = kzalloc(sizeof(*hold), GFP_KERNEL);
-	if (!hold)
-		return -ENOMEM;
-
-	hold->vcc = regulator_get_optional(dev, "vcc");
-	ret = PTR_ERR_OR_ZERO(hold->vcc) ?: regulator_enable(hold->vcc);
-	if (ret) {
-		if (!IS_ERR(hold->vcc))
-			regulator_put(hold->vcc);
-		kfree(hold);
-		return ret;
-	}
-
-	hold->dev = get_device(dev);
-	hold->events.notifier_call = ch45x_hold_event;
-	list_add(&hold->node, &ch45x_holds);
-
-	return bus_register_notifier(dev->bus, &hold->events);
-}
-
-void ch45x_supply_exit(void)
-{
-	struct ch45x_hold *hold, *next;
-
-	list_for_each_entry_safe(hold, next, &ch45x_holds, node)
-		ch45x_hold_free(hold);
 }
 
 static void ch45x_lower_lines(struct ch45x *ch, bool powered)

@@ -12,6 +12,10 @@ static int __init ch45x_init(void)
 {
 	int ret;
 
+	ret = ch45x_holds_init();
+	if (ret)
+		return ret;
+
 	ch45x_fonts_init();
 	ch45x_loans_init();
 
@@ -37,7 +41,7 @@ unregister_gpio:
 		ch45x_gpio_unregister();
 clean_up:
 	ch45x_loans_exit();
-	ch45x_supply_exit();
+	ch45x_holds_exit();
 
 	return ret;
 }
@@ -53,7 +57,7 @@ static void __exit ch45x_exit(void)
 		ch45x_gpio_unregister();
 
 	ch45x_loans_exit();
-	ch45x_supply_exit();
+	ch45x_holds_exit();
 }
 module_exit(ch45x_exit);
 

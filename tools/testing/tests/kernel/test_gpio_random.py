@@ -94,8 +94,7 @@ class Board:
     def probe_again(self):
         while self.held:
             self.free()
-        # A module that goes leaves the supply's regulator held, which this rig cannot then remove.
-        if self.chance.randrange(2) and not self.panel.rig.switched:
+        if self.chance.randrange(2):
             self.machine.sh("rmmod ch45x; modprobe ch45x")
         else:
             self.panel.unbind()

@@ -209,6 +209,22 @@ def test_the_supply_of_a_watchdog_or_of_gpios_is_never_cut(panel, kernel):
     assert panel.state().resets == 1
 
 
+@on(Rig("ch422", "i2c", PINS, switched=True))
+def test_reloading_adds_no_user_to_a_supply_that_is_held(panel):
+    """The rig's removal afterwards takes the regulator away, and the kernel must not warn."""
+    def users():
+        return panel.machine.sh(f"cd /sys/devices/platform/{panel.rig.name};"
+                                "cat *vcc/regulator/*/num_users")
+
+    [advice] = driver_log(panel.machine)
+    assert "regulator-always-on" in advice
+    panel.machine.sh("gpioset front 1=0")
+    before = users()
+    panel.do("zero")
+    panel.machine.sh("for i in 1 2 3; do rmmod ch45x; modprobe ch45x; done")
+    assert (users(), panel.log("P"), panel.state().resets) == (before, [], 1)
+
+
 def test_nor_is_it_cut_when_the_module_goes(kernel):
     with Machine(kernel, GUARDS[:1]) as machine:
         panel = Panel(machine, GUARDS[0]).connect()

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Keep a panel's supply on for as long as its device exists, even with no
+ * driver. Without power GPIOs drop, and each power-on pulses the reset that a
+ * watchdog is wired to.
+ *
+ * A regulator stays on only while a consumer has it enabled. That consumer has
+ * to outlive the module, and be found again by the next one. So it is kept in
+ * the platform data of a small device of its own, which is left behind at unloading.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/container_of.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/mutex.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/consumer.h>
+#include <linux/string.h>
+
+#include "panel.h"
+
+#define CH45X_HOLD_NAME		"ch45x-supply"
+
+/**
+ * struct ch45x_hold - the platform data; later versions of the module read it, so keep it as it is
+ * @panel: the panel's device, with a reference; NULL once the supply has been let go
+ * @vcc: its supply, enabled
+ */
+struct ch45x_hold {
+	struct device *panel;
+	struct regulator *vcc;
+};
+
+/**
+ * struct ch45x_hold_watch - waits, while the module is loaded, for a panel's device to be removed
+ * @events: on @bus
+ * @bus: the panel's bus
+ * @hold: what to let go then
+ */
+struct ch45x_hold_watch {
+	struct notifier_block events;
+	typeof_member(struct device, bus) bus;
+	struct ch45x_hold *hold;
+};
+
+static DEFINE_MUTEX(ch45x_holds_lock);	/* for adding and removing the holds' devices */
+
+static void ch45x_hold_release(struct ch45x_hold *hold)
+{
+	regulator_disable(hold->vcc);
+	regulator_put(hold->vcc);
+	put_device(xchg(&hold->panel, NULL));
+}
+
+static int ch45x_hold_event(struct notifier_block *events, unsigned long action, void *dev)
+{
+	struct ch45x_hold_watch *watch = container_of(events, struct ch45x_hold_watch, events);
+
+	if (action == BUS_NOTIFY_REMOVED_DEVICE && dev == READ_ONCE(watch->hold->panel))
+		ch45x_hold_release(watch->hold);
+
+	return NOTIFY_DONE;
+}
+
+static void ch45x_hold_unwatch(void *data)
+{
+	struct ch45x_hold_watch *watch = data;
+
+	bus_unregister_notifier(watch->bus, &watch->events);
+}
+
+static int ch45x_hold_probe(struct platform_device *pdev)
+{
+	struct ch45x_hold *hold = dev_get_platdata(&pdev->dev);
+	struct ch45x_hold_watch *watch;
+	int ret;
+
+	if (!hold || !hold->panel)
+		return -ENODEV;
+
+	/* The panel was removed while no module was loaded. */
+	if (!device_is_registered(hold->panel)) {
+		ch45x_hold_release(hold);
+		return -ENODEV;
+	}
+
+	watch = devm_kzalloc(&pdev->dev, sizeof(*watch), GFP_KERNEL);
+	if (!watch)
+		return -ENOMEM;
+
+	watch->events.notifier_call = ch45x_hold_event;
+	watch->bus = hold->panel->bus;
+	watch->hold = hold;
+
+	ret = bus_register_notifier(watch->bus, &watch->events);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(&pdev->dev, ch45x_hold_unwatch, watch);
+}
+
+static struct platform_driver ch45x_hold_driver = {
+	.driver = { .name = CH45X_HOLD_NAME, .suppress_bind_attrs = true },
+	.probe = ch45x_hold_probe,
+};
+
+static int ch45x_hold_matches(struct device *dev, const void *panel)
+{
+	const struct ch45x_hold *hold = dev_get_platdata(dev);
+
+	return !strcmp(to_platform_device(dev)->name, CH45X_HOLD_NAME) &&
+	       READ_ONCE(hold->panel) == panel;
+}
+
+/* Remove the devices of holds that have been let go. That cannot be done from the notifier. */
+static void ch45x_holds_tidy(void)
+{
+	struct device *dev;
+
+	while ((dev = bus_find_device(&platform_bus_type, NULL, NULL, ch45x_hold_matches))) {
+		platform_device_unregister(to_platform_device(dev));
+		put_device(dev);
+	}
+}
+
+static int ch45x_hold_add(struct device *panel)
+{
+	struct platform_device *pdev;
+	struct ch45x_hold hold;
+	int ret;
+
+	hold.vcc = regulator_get_optional(panel, "vcc");
+	if (IS_ERR(hold.vcc))
+		return PTR_ERR(hold.vcc);
+
+	ret = regulator_enable(hold.vcc);
+	if (ret) {
+		regulator_put(hold.vcc);
+		return ret;
+	}
+
+	hold.panel = get_device(panel);
+	pdev = platform_device_register_data(NULL, CH45X_HOLD_NAME, PLATFORM_DEVID_AUTO, &hold,
+					     sizeof(hold));
+	if (IS_ERR(pdev)) {
+		ch45x_hold_release(&hold);
+		return PTR_ERR(pdev);
+	}
+
+	/* If the regulator goes while no module is loaded, nothing can let it go first. */
+	dev_info(panel, "vcc-supply stays on for good: mark it regulator-always-on\n");
+
+	return 0;
+}
+
+/* Keep the vcc-supply of @panel on from now, unless that is being done already. */
+int ch45x_supply_hold(struct device *panel)
+{
+	struct device *found;
+
+	guard(mutex)(&ch45x_holds_lock);
+
+	ch45x_holds_tidy();
+
+	found = bus_find_device(&platform_bus_type, NULL, panel, ch45x_hold_matches);
+	if (!found)
+		return ch45x_hold_add(panel);
+
+	put_device(found);
+
+	return 0;
+}
+
+int ch45x_holds_init(void)
+{
+	return platform_driver_register(&ch45x_hold_driver);
+}
+
+void ch45x_holds_exit(void)
+{
+	platform_driver_unregister(&ch45x_hold_driver);
+	ch45x_holds_tidy();
+}
