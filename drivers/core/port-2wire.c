@@ -37,12 +37,34 @@ static bool ch45x_reads_only_pins(const struct ch45x_chip *chip)
 	return !chip->reads_back && !chip->keys.read;
 }
 
+/* A write proves a chip that acknowledges, and a panel that only lights needs no more. */
+static bool ch45x_only_writes(const struct ch45x *ch)
+{
+	const struct ch45x_wiring *w = &ch->wiring;
+
+	/* The pins of an expander that lights nothing may have relays on them. */
+	return !w->key_chips && !w->pins && (w->scan_limit || !ch->chip->lights.digs_are_oc);
+}
+
+static int ch45x_blank_first_digit(struct ch45x *ch)
+{
+	u16 command = ch->chip->write[CH45X_SEG + __ffs(ch->chip->lights.digs)];
+
+	if (ch->wiring.invert)
+		command |= 0xff;
+
+	return ch45x_bus_write(ch, &command, NULL);
+}
+
 static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 {
 	const struct ch45x_chip *chip = ch->chip;
 	int ret;
 
 	ch->bus->ignore_nak = ignore_nak;
+
+	if (!ignore_nak && ch45x_only_writes(ch))
+		return ch45x_blank_first_digit(ch);
 
 	if (ignore_nak && ch45x_reads_only_pins(chip) && ch->wiring.scan_limit) {
 		ret = ch45x_drive_segments_low(ch);
@@ -68,14 +90,19 @@ static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 
 static int ch45x_try_both(struct ch45x *ch)
 {
+	int ret = ch45x_try(ch, false);
+
 	/* A BeagleBone's controller, asked to ignore a NAK, sends no stop and jams the bus. */
-	if (!ch->bus->can_ignore_nak)
-		return ch45x_try(ch, false);
+	if (!ch->bus->can_ignore_nak || !(ch->chip->may_nak || ch->wiring.no_ack))
+		return ret;
 
-	if (!ch->chip->may_nak)
-		return ch45x_try(ch, ch->wiring.no_ack);
+	if (ret)
+		return ch45x_try(ch, true);
 
-	return ch45x_try(ch, false) ? ch45x_try(ch, true) : 0;
+	/* A chip that may never acknowledge has just done so. Only the node can overrule that. */
+	ch->bus->ignore_nak = ch->wiring.no_ack && !ch->chip->may_nak;
+
+	return 0;
 }
 
 static int ch45x_2wire_detect(struct ch45x *ch)
@@ -83,8 +110,19 @@ static int ch45x_2wire_detect(struct ch45x *ch)
 	const char *name = ch->chip->name;
 	int ret;
 
-	if (!ch45x_try_both(ch))
+	ret = ch45x_try_both(ch);
+	if (!ret)
 		return 0;
+
+	/* That is how i2c-gpio refuses a read when its SDA is only an output. */
+	if (ret == -EOPNOTSUPP) {
+		if (ch->wiring.pins || !ch->wiring.scan_limit)
+			return dev_err_probe(ch->dev, ret,
+					     "keys and GPIOs need a bus that can be read: remove i2c-gpio,sda-output-only\n");
+
+		dev_warn(ch->dev, "the keys are left out, as this bus cannot be read\n");
+		ch->wiring.key_chips = 0;
+	}
 
 	/* Someone else may have switched its supply on a moment ago. */
 	msleep(ch->chip->power_on_ms);
@@ -137,7 +175,8 @@ static void ch45x_2wire_match_latch(struct ch45x *ch)
 	if (!(held->valid & BIT(CH45X_SYSTEM)) || held->val[CH45X_SYSTEM] & chip->system.drive)
 		return;
 
-	levels = ch45x_read(ch, 0, chip->pins.read);
+	/* Segment lines are left to their pull-ups, and a display's bus may not be readable. */
+	levels = ch->wiring.pins ? ch45x_read(ch, 0, chip->pins.read) : CH45X_IO_PINS;
 	if (levels < 0)
 		return;
 
@@ -157,11 +196,13 @@ static void ch45x_2wire_sleep(struct ch45x *ch)
 		ch45x_2wire_repeat_system(ch, ch->chip->system.sleep);
 }
 
-/* After the sleep command any edge on SCL does, and the chip may miss the read that carries it. */
+/* After the sleep command any edge on SCL does, and the chip may miss the write that carries it. */
 static void ch45x_2wire_wake(struct ch45x *ch)
 {
 	if (ch->chip->sleep) {
-		ch45x_bus_read(ch, 0, ch->chip->write[CH45X_SYSTEM]);
+		u16 command = ch->chip->write[CH45X_FLASH] | ch->chips[0].held.val[CH45X_FLASH];
+
+		ch45x_bus_write(ch, &command, NULL);
 		fsleep(ch->chip->wake_us);
 	} else {
 		ch45x_2wire_repeat_system(ch, 0);

@@ -5,7 +5,8 @@ import pytest
 
 from machines.panel import Panel
 from machines.rigs import Rig
-from common import FOUR, PINS, QUIET, on
+from common import (CH450_FOUR, FOUR, KEY_1, KEYS, PINS, QUIET, TM16XX_KEYS, driver_log,
+                    every_connection, on, shapes, stroke, suspend)
 
 EXPANDER = Rig("ch422", "i2c", PINS + QUIET, label="pins")
 ON_ITS_PINS = Rig("ch451", "gpio", FOUR + QUIET, connection="".join(
@@ -25,3 +26,47 @@ def test_a_ch451_on_the_pins_of_a_ch422(panel):
     assert sum(bit << index for index, bit in enumerate(bits)) == 0x806
     assert [level & 4 for level in levels[-2:]] == [0, 4]
     display.remove()
+
+
+@on(*(rig for rig in every_connection() if rig.bus == "i2c"))
+def test_a_display_is_never_read(panel, kernel):
+    panel.write("message", "1234")
+    if kernel.has("SUSPEND"):
+        suspend(panel.machine)
+    panel.machine.sleep(3100)
+    assert (panel.lit(), panel.state().reads) == (shapes("1234"), 0)
+
+
+@pytest.fixture
+def write_only(kernel):
+    if kernel.version < (6, 3):
+        pytest.skip("this kernel's i2c-gpio cannot be write-only")
+
+
+@on(Rig("tm1650", "i2c-out", FOUR, compatible='fdhisi,fd650", "titanmec,tm1650'),
+    Rig("ch450", "i2c-out", CH450_FOUR, no_ack=True), Rig("ch454", "i2c-out", FOUR),
+    Rig("ch422", "i2c-out", FOUR + "wch,no-ack;", no_ack=True),
+    Rig("tm1650", "i2c-out", FOUR + TM16XX_KEYS))
+def test_a_display_on_a_bus_that_cannot_be_read(write_only, panel, rig, kernel):
+    panel.write("message", "12.34")
+    if kernel.has("SUSPEND"):
+        suspend(panel.machine)
+    assert panel.lit() == shapes("12.34")
+    assert ["keys are left out" in line for line in driver_log(panel.machine)] == \
+        [True] * ("keymap" in rig.node)
+
+
+@on(Rig("ch422", "i2c-out", PINS), Rig("ch450", "i2c-out", KEYS))
+def test_gpios_or_keys_alone_on_such_a_bus_are_refused_with_the_cause(write_only, bare):
+    assert not bare.connect().bound()
+    assert "i2c-gpio,sda-output-only" in driver_log(bare.machine)[0]
+
+
+@on(Rig("ch450", "i2c-mux", CH450_FOUR + KEYS, irq="edge", no_ack=True),
+    Rig("ch454", "i2c-mux", FOUR + KEYS))
+def test_a_panel_behind_a_mux(panel):
+    evtest = panel.evtest()
+    panel.write("message", "12.34")
+    panel.key("tap", 0, 2)
+    assert (panel.lit(), evtest.keys()) == (shapes("12.34"), stroke(KEY_1))
+    assert driver_log(panel.machine) == []
