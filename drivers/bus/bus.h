@@ -47,6 +47,13 @@ struct ch45x_bus_ops {
 	void (*warn_shared_clock)(struct ch45x_bus *bus);
 };
 
+/* Whether a 2-wire chip acknowledges */
+enum ch45x_acks {
+	CH45X_ACKS_ALWAYS,	/* so silence is an error */
+	CH45X_ACKS_NEVER,
+	CH45X_ACKS_UNKNOWN,
+};
+
 /**
  * struct ch45x_bus - a connection to the chips of one panel
  * @ops: how to use it
@@ -58,8 +65,8 @@ struct ch45x_bus_ops {
  * @hz: the speed of an SPI clock, or 0
  * @bit_banged: the driver times every edge itself
  * @delay_ns: the least time between those edges, set by the core
- * @ignore_nak: go on when a 2-wire chip does not acknowledge, set by the core
- * @can_ignore_nak: the controller is of a kind known to honour @ignore_nak
+ * @acks: what to expect of a 2-wire chip, set by the core; the bus settles CH45X_ACKS_UNKNOWN
+ * @can_ignore_nak: the controller is of a kind known to go on after a NAK, when told to
  */
 struct ch45x_bus {
 	const struct ch45x_bus_ops *ops;
@@ -71,7 +78,7 @@ struct ch45x_bus {
 	u32 hz;
 	bool bit_banged;
 	unsigned int delay_ns;
-	bool ignore_nak;
+	enum ch45x_acks acks;
 	bool can_ignore_nak;
 };
 

@@ -17,12 +17,12 @@ struct ch45x_i2c {
 };
 
 /* One message a transfer, as some controllers refuse to change address within one. */
-static int ch45x_i2c_transfer(struct ch45x_bus *bus, u16 command, u16 flags, u8 data)
+static int ch45x_i2c_message(struct ch45x_bus *bus, u16 command, u16 flags, u8 data)
 {
 	struct ch45x_i2c *i2c = container_of(bus, struct ch45x_i2c, bus);
 	struct i2c_msg msg = {
 		.addr = command >> 8,
-		.flags = flags | (bus->ignore_nak ? I2C_M_IGNORE_NAK : 0),
+		.flags = flags,
 		.len = 1,
 		.buf = &data,
 	};
@@ -33,6 +33,29 @@ static int ch45x_i2c_transfer(struct ch45x_bus *bus, u16 command, u16 flags, u8 
 		return ret;
 
 	return ret == 1 ? data : -EIO;
+}
+
+/*
+ * With NAKs ignored, a missing chip looks like a silent one whose pins are all
+ * high. Until the chip has shown which it is, each transfer first asks for an acknowledge.
+ */
+static int ch45x_i2c_transfer(struct ch45x_bus *bus, u16 command, u16 flags, u8 data)
+{
+	int ret;
+
+	if (bus->acks != CH45X_ACKS_NEVER) {
+		ret = ch45x_i2c_message(bus, command, flags, data);
+		if (ret >= 0)
+			bus->acks = CH45X_ACKS_ALWAYS;
+		if (bus->acks == CH45X_ACKS_ALWAYS || ret != -ENXIO)
+			return ret;
+	}
+
+	ret = ch45x_i2c_message(bus, command, flags | I2C_M_IGNORE_NAK, data);
+	if (flags & I2C_M_RD && ret >= 0 && ret != 0xff)
+		bus->acks = CH45X_ACKS_NEVER;
+
+	return ret;
 }
 
 static int ch45x_i2c_write(struct ch45x_bus *bus, const u16 *commands)

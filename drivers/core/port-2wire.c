@@ -56,12 +56,13 @@ static int ch45x_blank_first_digit(struct ch45x *ch)
 	return ch45x_bus_write(ch, &command, NULL);
 }
 
-static int ch45x_try(struct ch45x *ch, bool ignore_nak)
+static int ch45x_try(struct ch45x *ch, enum ch45x_acks acks)
 {
 	const struct ch45x_chip *chip = ch->chip;
+	bool ignore_nak = acks != CH45X_ACKS_ALWAYS;
 	int ret;
 
-	ch->bus->ignore_nak = ignore_nak;
+	ch->bus->acks = acks;
 
 	if (!ignore_nak && ch45x_only_writes(ch))
 		return ch45x_blank_first_digit(ch);
@@ -76,7 +77,7 @@ static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 				    chip->keys.read ?: chip->pins.read);
 	if (ret < 0)
 		return ret;
-	if (!ignore_nak || ret != 0xff)
+	if (ch->bus->acks == CH45X_ACKS_ALWAYS || ret != 0xff)
 		return 0;
 
 	/* GPIOs must not be moved to make a point. */
@@ -90,17 +91,18 @@ static int ch45x_try(struct ch45x *ch, bool ignore_nak)
 
 static int ch45x_try_both(struct ch45x *ch)
 {
-	int ret = ch45x_try(ch, false);
+	int ret = ch45x_try(ch, CH45X_ACKS_ALWAYS);
 
 	/* A BeagleBone's controller, asked to ignore a NAK, sends no stop and jams the bus. */
 	if (!ch->bus->can_ignore_nak || !(ch->chip->may_nak || ch->wiring.no_ack))
 		return ret;
 
 	if (ret)
-		return ch45x_try(ch, true);
+		return ch45x_try(ch, ch->wiring.no_ack ? CH45X_ACKS_NEVER : CH45X_ACKS_UNKNOWN);
 
-	/* A chip that may never acknowledge has just done so. Only the node can overrule that. */
-	ch->bus->ignore_nak = ch->wiring.no_ack && !ch->chip->may_nak;
+	/* The chip has just acknowledged. Only the node can say not to rely on that. */
+	if (ch->wiring.no_ack && !ch->chip->may_nak)
+		ch->bus->acks = CH45X_ACKS_NEVER;
 
 	return 0;
 }
@@ -216,7 +218,7 @@ static bool ch45x_2wire_may_be_missing(struct ch45x *ch, u8 code)
 	if (marker)
 		return code > CH45X_KEY_POSITION && (code & (BIT(7) | marker)) != marker;
 
-	return code == 0xff && ch->bus->ignore_nak;
+	return code == 0xff && ch->bus->acks != CH45X_ACKS_ALWAYS;
 }
 
 static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int held)

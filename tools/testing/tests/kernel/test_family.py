@@ -196,6 +196,26 @@ def test_a_chip_that_is_not_there_is_not_taken_for_a_silent_one(bare):
     assert f"no {bare.rig.chip} answers" in driver_log(bare.machine)[0]
 
 
+@on(Rig("ch423", "i2c-gpio", PINS + QUIET))
+def test_once_a_chip_has_acknowledged_its_silence_is_an_error(bare):
+    bare.do("unplug")
+    assert bare.connect().bound(), "it may be a silent chip with all its pins high"
+    bare.do("plug")
+    bare.machine.sh("sleep 0.1; gpioset front 8=0")
+    bare.do("unplug")
+    assert bare.machine.attempt("gpioset front 9=0")[0]
+
+
+@on(Rig("ch423", "i2c-gpio", PINS + QUIET, no_ack=True))
+def test_a_chip_that_has_shown_itself_silent_is_not_asked_again(panel):
+    for levels, line in ((0xff, "1"), (0xfe, "0")):
+        panel.do(f"outside 0xff {levels}")
+        assert panel.machine.sh("gpioget front 0").strip() == line
+    panel.do("zero")
+    panel.machine.sh("gpioset front 8=0")
+    assert (panel.state().commands, panel.state().clocks) == (1, 19)
+
+
 @on(Rig("ch452", "gpio", FOUR + KEYS + "wch,clock-delay-ns = <0>;", irq="edge"),
     Rig("ch452", "spi", FOUR + KEYS, connection="reg = <0>; spi-max-frequency = <10000000>;"))
 def test_a_ch452_is_never_clocked_too_fast(panel, rig):
