@@ -4,17 +4,16 @@
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/property.h>
 
 #include "../compat.h"
 #include "top.h"
 
 static int ch45x_i2c_probe(struct i2c_client *client)
 {
-	const struct ch45x_chip *chip = device_get_match_data(&client->dev);
+	const struct ch45x_chip *chip = ch45x_match(&client->dev, false);
 
 	if (!chip)
-		return dev_err_probe(&client->dev, -ENODEV, "needs a device-tree node\n");
+		return -ENODEV;
 
 	return ch45x_probe(&client->dev, chip, ch45x_i2c_bus(client, chip));
 }
@@ -24,21 +23,6 @@ static void ch45x_i2c_shutdown(struct i2c_client *client)
 	ch45x_shutdown(&client->dev);
 }
 
-static const struct of_device_id ch45x_i2c_of_match[] = {
-	{ .compatible = "fdhisi,fd650", .data = &tm1650_chip },
-	{ .compatible = "titanmec,tm1650", .data = &tm1650_chip },
-	{ .compatible = "wch,ch422", .data = &ch422_chip },
-	{ .compatible = "wch,ch423", .data = &ch423_chip },
-	{ .compatible = "wch,ch450", .data = &ch450_chip },
-	{ .compatible = "wch,ch450-v2", .data = &ch450_v2_chip },
-	{ .compatible = "wch,ch453", .data = &ch453_chip },
-	{ .compatible = "wch,ch454", .data = &ch454_chip },
-	{ .compatible = "wch,ch455", .data = &ch455_chip },
-	{ .compatible = "wxicore,aip650", .data = &tm1650_chip },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, ch45x_i2c_of_match);
-
 /* For kernels that announce an I2C device by its name, not by its compatible */
 static const struct i2c_device_id ch45x_i2c_ids[] = {
 	{ .name = "aip650" },
@@ -46,6 +30,8 @@ static const struct i2c_device_id ch45x_i2c_ids[] = {
 	{ .name = "ch423" },
 	{ .name = "ch450" },
 	{ .name = "ch450-v2" },
+	{ .name = "ch451" },
+	{ .name = "ch452" },
 	{ .name = "ch453" },
 	{ .name = "ch454" },
 	{ .name = "ch455" },
@@ -58,7 +44,7 @@ MODULE_DEVICE_TABLE(i2c, ch45x_i2c_ids);
 static struct i2c_driver ch45x_i2c_driver = {
 	.driver = {
 		.name = "ch45x",
-		.of_match_table = ch45x_i2c_of_match,
+		.of_match_table = ch45x_of_match,
 		.dev_groups = ch45x_health_groups,
 		.pm = pm_sleep_ptr(&ch45x_pm_ops),
 	},

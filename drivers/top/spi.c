@@ -3,17 +3,16 @@
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/property.h>
 #include <linux/spi/spi.h>
 
 #include "top.h"
 
 static int ch45x_spi_probe(struct spi_device *spi)
 {
-	const struct ch45x_chip *chip = device_get_match_data(&spi->dev);
+	const struct ch45x_chip *chip = ch45x_match(&spi->dev, true);
 
 	if (!chip)
-		return dev_err_probe(&spi->dev, -ENODEV, "needs a device-tree node\n");
+		return -ENODEV;
 
 	return ch45x_probe(&spi->dev, chip, ch45x_spi_bus(spi, chip));
 }
@@ -23,16 +22,20 @@ static void ch45x_spi_shutdown(struct spi_device *spi)
 	ch45x_shutdown(&spi->dev);
 }
 
-static const struct of_device_id ch45x_spi_of_match[] = {
-	{ .compatible = "wch,ch451", .data = &ch451_chip },
-	{ .compatible = "wch,ch452", .data = &ch452_chip },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, ch45x_spi_of_match);
-
+/* The SPI core wants a name for every compatible, also for those that probe refuses. */
 static const struct spi_device_id ch45x_spi_ids[] = {
+	{ .name = "aip650" },
+	{ .name = "ch422" },
+	{ .name = "ch423" },
+	{ .name = "ch450" },
+	{ .name = "ch450-v2" },
 	{ .name = "ch451" },
 	{ .name = "ch452" },
+	{ .name = "ch453" },
+	{ .name = "ch454" },
+	{ .name = "ch455" },
+	{ .name = "fd650" },
+	{ .name = "tm1650" },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ch45x_spi_ids);
@@ -40,7 +43,7 @@ MODULE_DEVICE_TABLE(spi, ch45x_spi_ids);
 static struct spi_driver ch45x_spi_driver = {
 	.driver = {
 		.name = "ch45x",
-		.of_match_table = ch45x_spi_of_match,
+		.of_match_table = ch45x_of_match,
 		.dev_groups = ch45x_health_groups,
 		.pm = pm_sleep_ptr(&ch45x_pm_ops),
 	},

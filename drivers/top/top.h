@@ -3,9 +3,13 @@
 #ifndef CH45X_TOP_H
 #define CH45X_TOP_H
 
+#include <linux/mod_devicetable.h>
 #include <linux/pm.h>
 
 #include "../core/panel.h"
+
+extern const struct of_device_id ch45x_of_match[];
+const struct ch45x_chip *ch45x_match(struct device *dev, bool four_wire);
 
 int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_bus *bus);
 void ch45x_shutdown(struct device *dev);

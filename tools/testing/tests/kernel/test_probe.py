@@ -142,6 +142,10 @@ LINES = "din-gpios = <&RIG 0 0>; dclk-gpios = <&RIG 1 0>;"
          "dout-gpios = <&RIG 23 0>, <&RIG 24 0>;"), "dout-gpios: 2 lines"),
     (Rig("ch451", "gpio", connection=LINES), "load-gpios:"),
     (Rig("ch451", "gpio", connection=LINES + "load-gpios = <&RIG 1 0>;"), "dclk-gpios:"),
+    (Rig("ch454", "i2c", FOUR, compatible="wch,ch452"), "put it on SPI or GPIOs"),
+    *((Rig("ch451", bus, FOUR, compatible="wch,ch450"), "put its node under an I2C bus")
+      for bus in ("spi", "gpio")),
+    (Rig("tm1650", "i2c", FOUR, compatible="titan,tm1650"), 'write "titanmec,tm1650"'),
     (Rig("ch454", "i2c", FOUR, connection="reg = <0x25>;"), "reg: 0x25"),
 ], ids=lambda value: str(value)[:30])
 def test_a_wrong_wiring_is_refused_in_one_line(bare, message):
