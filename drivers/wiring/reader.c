@@ -107,6 +107,10 @@ int ch45x_read_children(struct ch45x_reader *r, const char *name,
 	return ret;
 }
 
+/* A TM1650's datasheet counts from 1, and so do many nodes. Only the board's owner can tell. */
+static const char ch45x_no_such_grid[] =
+	"is past the last grid, 3: the datasheet's DIG1 to DIG4 are grids 0 to 3, so renumber them";
+
 /* Why the LED between these two lines cannot be used, or NULL if it now is */
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 {
@@ -116,7 +120,8 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 	bool upper_half = has_xsg && dig / CH45X_DIGS == 1;
 
 	if (!upper_half && !ch45x_has_dig(r, r->chip->lights.digs, dig))
-		return "is on a DIG line that the chip lacks";
+		return r->chip->tm16xx_node ? ch45x_no_such_grid :
+					      "is on a DIG line that the chip lacks";
 	if (seg >= CH45X_SEGS && (!has_xsg || upper_half || seg > CH45X_SEG_17TH))
 		return "is on a segment line that it cannot have";
 	if (w->irq_takes_line && (irq->digs & BIT(dig) || irq->segs & BIT(seg)))

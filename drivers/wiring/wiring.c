@@ -63,6 +63,24 @@ static int ch45x_check_features(struct ch45x_reader *r)
 	return 0;
 }
 
+/* Before July 2025 the tm16xx driver listed the digits in one of these properties. */
+static int ch45x_check_old_form(struct ch45x_reader *r)
+{
+	static const char * const old[] = { "titan,digits", "titanmec,digits", "tm16xx,digits" };
+	unsigned int i;
+
+	/* A node may serve both kinds of driver. */
+	if (r->wiring->scan_limit || r->wiring->key_chips)
+		return 0;
+
+	for (i = 0; i < ARRAY_SIZE(old); i++)
+		if (device_property_present(r->dev, old[i]))
+			return ch45x_refuse(r, old[i],
+					    "this is tm16xx's earlier form: write digits and leds nodes, as in tm16xx.md");
+
+	return 0;
+}
+
 static const char *ch45x_default_label(struct ch45x_reader *r)
 {
 	const char *node = fwnode_get_name(dev_fwnode(r->dev));
@@ -248,7 +266,8 @@ int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 	      ch45x_read_pins(r) ?:
 	      ch45x_read_interrupt(r, bus) ?:
 	      ch45x_read_watchdog(r, bus) ?:
-	      ch45x_read_lights(r);
+	      ch45x_read_lights(r) ?:
+	      ch45x_check_old_form(r);
 
 	wiring->seg_inputs = wiring->pins && chip->pins.read_segs && !wiring->scan_limit &&
 			     !wiring->key_chips;

@@ -87,6 +87,9 @@ WRONG = [
     ("ch455", keymap((7, 0, 2)), "at SEG 7, DIG 0 is on a line that the chip lacks"),
     ("ch455", "max-brightness = <9>;", "max-brightness: 9 is not from 0 to 8"),
     ("tm1650", keymap((4, 0, 2)), "at SEG 0, DIG 4 is on a line that the chip lacks"),
+    ("tm1650", digits(1, 2, 3, 4), "DIG 4, SEG 0 is past the last grid, 3: the datasheet's DIG1"),
+    *(("tm1650", f"{vendor},digits = [00 01 02 03];", f"{vendor},digits: this is tm16xx's earlier")
+      for vendor in ("titan", "titanmec", "tm16xx")),
     ("ch451", FOUR + "wch,colons = <1 1 7>;", "wch,colons: DIG 1, SEG 7 is used twice"),
     ("ch451", FOUR + leds("2 3"), "leds: DIG 2, SEG 3 is used twice"),
     ("ch451", leds("2 8"), "leds: DIG 2, SEG 8"),
