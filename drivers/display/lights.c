@@ -17,6 +17,12 @@ static void ch45x_want_field(struct ch45x *ch, struct ch45x_field field, unsigne
 	ch45x_mark_all(ch);
 }
 
+/* Whether single LEDs stay lit at brightness 0. With the tm16xx driver they go dark too. */
+bool ch45x_leds_outlast_display(const struct ch45x *ch)
+{
+	return ch->wiring.nr_leds && !ch->wiring.for_tm16xx;
+}
+
 /* At brightness 0 the scan stops, unless single LEDs need it: the display is then drawn blank. */
 void ch45x_want_brightness(struct ch45x *ch, unsigned int brightness)
 {
@@ -27,7 +33,7 @@ void ch45x_want_brightness(struct ch45x *ch, unsigned int brightness)
 		ch45x_want_field(ch, chip->lights.brightness,
 				 brightness % chip->lights.max_brightness);
 
-	ch45x_switch_all(ch, scan, brightness || ch->wiring.nr_leds);
+	ch45x_switch_all(ch, scan, brightness || ch45x_leds_outlast_display(ch));
 }
 
 /* A mask of the SEG and XSG registers that reach a pin while the display is on */

@@ -28,7 +28,7 @@ static const struct attribute_group *ch45x_display_groups[] = {
 static void ch45x_display_want_brightness(struct ch45x_display *display, unsigned int brightness)
 {
 	display->bright = brightness;
-	display->visible = brightness || !display->ch->wiring.nr_leds;
+	display->visible = brightness || !ch45x_leds_outlast_display(display->ch);
 	ch45x_want_brightness(display->ch, brightness);
 }
 

@@ -8,6 +8,7 @@
 #include <linux/input/matrix_keypad.h>
 #include <linux/kernel.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -92,11 +93,24 @@ static const char *ch45x_default_label(struct ch45x_reader *r)
 			      min_t(int, strcspn(node, "@"), CH45X_MAX_LABEL), node);
 }
 
+static bool ch45x_has_own_property(struct device *dev)
+{
+	struct property *property;
+
+	for_each_property_of_node(dev_of_node(dev), property)
+		if (strstarts(property->name, "wch,"))
+			return true;
+
+	return false;
+}
+
 static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 {
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
+	w->for_tm16xx = r->chip->tm16xx_node && dev_of_node(r->dev) &&
+			!ch45x_has_own_property(r->dev);
 	w->label = ch45x_default_label(r);
 	if (!w->label)
 		return -ENOMEM;

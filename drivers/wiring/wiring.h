@@ -103,6 +103,7 @@ struct ch45x_matrix_wiring {
 /**
  * struct ch45x_wiring - a panel that the chip can have
  * @label: the name that users see
+ * @for_tm16xx: the node was written for that driver, as it has no property of ours
  * @nr_chips: chips in the cascade, or 1
  * @chain: chips in series, or 1
  * @refresh_ms: how often everything is sent again; 0 is never
@@ -144,6 +145,7 @@ struct ch45x_matrix_wiring {
  */
 struct ch45x_wiring {
 	const char *label;
+	bool for_tm16xx;
 	u32 nr_chips;
 	u32 chain;
 	u32 refresh_ms;

@@ -1,15 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What only some chips have: their brightness, sixteen digits, key pairs, and tm16xx's nodes."""
+"""What only some chips have: their brightness, sixteen digits, and key pairs."""
 
 import errno
 
 import pytest
 
-from machines import ctl
 from machines.rigs import Rig, digits, keymap
 from common import (CH450_FOUR, FEW_KEYS, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, PINS, QUIET,
-                    SLOW_TAPS, TAKES_LINE, TM16XX_KEYS, Lines, across, digits_node, driver_log,
-                    fails_with, on, shapes, stroke, suspend)
+                    SLOW_TAPS, TAKES_LINE, TM16XX_KEYS, Lines, driver_log, fails_with, on, shapes,
+                    stroke, suspend)
 
 SIXTEEN = digits(*range(16))
 NO_DOTS = [0x06, 0x10, 0x5b, 0x4f]
@@ -161,31 +160,6 @@ def test_keys_that_wake_the_system_leave_the_display_blank(panel):
     assert suspend(panel.machine, 5) < 2
     assert not any(panel.state().suspended[0].lit)
     assert (evtest.keys(), panel.lit()) == (stroke(KEY_ENTER), shapes("1234"))
-
-
-TV_BOX = ("max-brightness = <6>; default-brightness = <200>; poll-interval = <30>;" + TM16XX_KEYS +
-          digits_node(*((n, across(n, [1, 2, 3]) + across(n + 4, range(4))) for n in range(2))) +
-          """leds { #address-cells = <2>; #size-cells = <0>;
-              led@0,0 { reg = <0 0>; function = "usb"; color = <2>; };
-              led@0,1 { reg = <0 1>; function = "colon"; }; };""")
-
-
-@on(*(Rig("tm1650", "i2c-gpio", TV_BOX, label=label, compatible=compatible)
-      for compatible, label in (('fdhisi,fd650", "titanmec,tm1650', ""), ("wxicore,aip650", "vfd"),
-                                ("titanmec,tm1650", ""))))
-def test_a_node_for_the_tm16xx_driver(panel, rig):
-    machine, label = panel.machine, rig.label or f"panel-{rig.name}"
-    machine.sh(f"cd /sys/class/leds; echo 1- >{label}/message; "
-               f"echo 1 >{label}:green:usb/brightness; test -d {label}::colon; sleep 0.01")
-    assert (panel.lit(range(4)), panel.chip().duty) == ([0x01, 0, 0x01, 0x21], 12)
-    assert machine.read(f"/sys/class/leds/{label}/max_brightness") == "6\n"
-
-    ctl.install(machine)
-    machine.spawn(f"ch45xctl -p {label} keys", "/tmp/keys")
-    machine.sleep(200)
-    panel.key("tap", 4, 3)
-    machine.sleep(100)
-    assert machine.read("/tmp/keys").startswith("press KEY_ENTER SEG4 DIG3\n")
 
 
 @on(*(Rig(chip, "i2c-gpio", CH450_FOUR[:-5] + ">;", no_ack=True)

@@ -173,6 +173,11 @@ void fwnode_handle_put(struct fwnode_handle *node);
 	for (struct fwnode_handle **at_ = &(child), *last_ = NULL; \
 	     (*at_ = next_child(parent, last_)); last_ = *at_)
 
+#define for_each_property_of_node(node, each) \
+	for (each = (node)->properties; each; each = each->next)
+
+#define strstarts(text, start)			(!strncmp(text, start, strlen(start)))
+#define dev_of_node				dev_fwnode
 #define dev_fwnode(dev)				(&(dev)->node)
 #define fwnode_get_name(node)			((node)->name)
 #define device_property_present(dev, name)	fwnode_property_present(&(dev)->node, name)
