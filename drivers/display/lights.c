@@ -4,6 +4,7 @@
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/leds.h>
+#include <linux/property.h>
 
 #include "lights.h"
 
@@ -79,6 +80,17 @@ void ch45x_lights_prepare(struct ch45x *ch)
 	/* Single LEDs keep the first of these if the second is 0. */
 	ch45x_want_brightness(ch, w->max_brightness);
 	ch45x_want_brightness(ch, w->brightness);
+}
+
+/* Fill in the LED that is named after the panel, and sets the brightness of all that it lights. */
+void ch45x_describe_main_led(struct ch45x *ch, struct led_classdev *cdev)
+{
+	cdev->name = ch->wiring.label;
+	cdev->brightness = ch->wiring.brightness;
+	cdev->max_brightness = ch->wiring.max_brightness;
+	if (ch->wiring.for_tm16xx)
+		device_property_read_string(ch->dev, "linux,default-trigger",
+					    &cdev->default_trigger);
 }
 
 /*

@@ -18,6 +18,7 @@ static inline void ch45x_light(struct ch45x *ch, u16 point, bool lit)
 void ch45x_want_brightness(struct ch45x *ch, unsigned int brightness);
 
 bool ch45x_leds_outlast_display(const struct ch45x *ch);
+void ch45x_describe_main_led(struct ch45x *ch, struct led_classdev *cdev);
 int ch45x_led_register(struct ch45x *ch, struct led_classdev *cdev, struct led_init_data *init);
 
 #endif

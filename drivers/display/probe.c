@@ -182,9 +182,7 @@ int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 	if (ret)
 		return ret;
 
-	display->led.name = w->label;
-	display->led.brightness = w->brightness;
-	display->led.max_brightness = w->max_brightness;
+	ch45x_describe_main_led(ch, &display->led);
 	display->led.brightness_set_blocking = ch45x_display_set_brightness;
 	display->led.groups = ch45x_display_groups;
 

@@ -46,3 +46,8 @@ def test_brightness_0_darkens_the_icons_too_unless_the_node_is_ours(panel, icon)
         panel.write("brightness", level)
         panel.machine.sleep(10)
         assert panel.lit([0, 1]) == lit
+
+
+@on(Rig("tm1650", "i2c", 'linux,default-trigger = "timer";' + ONE_DIGIT))
+def test_the_display_takes_a_default_trigger(panel):
+    assert "[timer]" in panel.read("trigger")
