@@ -68,6 +68,39 @@ static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
 	return 0;
 }
 
+static int ch45x_dimmer_set(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	struct ch45x *ch = container_of(cdev, struct ch45x_led, cdev)->ch;
+
+	guard(ch45x)(ch);
+
+	ch45x_want_brightness(ch, brightness);
+	ch45x_sync(ch);
+
+	return 0;
+}
+
+/* With no digits there is no display, but the tm16xx driver still has its LED, to dim the icons. */
+static int ch45x_dimmer_add(struct ch45x *ch)
+{
+	struct ch45x_led *led;
+	int ret;
+
+	led = devm_kzalloc(ch->dev, sizeof(*led), GFP_KERNEL);
+	if (!led)
+		return -ENOMEM;
+
+	led->ch = ch;
+	led->cdev.brightness_set_blocking = ch45x_dimmer_set;
+	ch45x_describe_main_led(ch, &led->cdev);
+
+	ret = ch45x_led_register(ch, &led->cdev, NULL);
+	if (ret)
+		return dev_err_probe(ch->dev, ret, "cannot register LED %s\n", led->cdev.name);
+
+	return 0;
+}
+
 int ch45x_leds_probe(struct ch45x *ch)
 {
 	struct fwnode_handle *leds = device_get_named_child_node(ch->dev, "leds");
@@ -82,6 +115,9 @@ int ch45x_leds_probe(struct ch45x *ch)
 		}
 	}
 	fwnode_handle_put(leds);
+
+	if (!ret && ch->wiring.for_tm16xx && !ch->wiring.nr_digits)
+		return ch45x_dimmer_add(ch);
 
 	return ret;
 }

@@ -51,3 +51,13 @@ def test_brightness_0_darkens_the_icons_too_unless_the_node_is_ours(panel, icon)
 @on(Rig("tm1650", "i2c", 'linux,default-trigger = "timer";' + ONE_DIGIT))
 def test_the_display_takes_a_default_trigger(panel):
     assert "[timer]" in panel.read("trigger")
+
+
+@on(Rig("tm1650", "i2c", "default-brightness = <2>;" + ICON))
+def test_icons_with_no_digits_can_be_dimmed(panel):
+    panel.machine.write("/sys/class/leds/front::usb/brightness", "1")
+    assert (panel.read("brightness"), panel.read("max_brightness")) == ("2\n", "8\n")
+    for level, sixteenths in ((5, 10), (0, 0)):
+        panel.write("brightness", str(level))
+        panel.machine.sleep(10)
+        assert panel.chip().duty * (panel.lit([0]) == [0x80]) == sixteenths
