@@ -10,6 +10,7 @@
 
 #define CH45X_LMTC_MA		30	/* for each segment */
 #define CH45X_DIG_MAX_MA	180
+#define CH45X_SEGS_MAX_MA	200	/* for all SEG pins together */
 
 static int ch45x_read_led(struct ch45x_reader *r, struct fwnode_handle *led)
 {
@@ -77,20 +78,46 @@ static int ch45x_read_brightness(struct ch45x_reader *r)
 	return ret;
 }
 
+/* Say what the datasheets do not allow. Only the board's owner knows whether it applies. */
+static void ch45x_warn_of_ratings(struct ch45x_reader *r)
+{
+	const struct ch45x_wiring *w = r->wiring;
+
+	if (w->current_limit && w->scan_limit)
+		dev_notice(r->dev, "wch,current-limit alone lets %u lit segments pass the %u mA that all SEG pins are rated for: add series resistors\n",
+			   CH45X_SEGS_MAX_MA / CH45X_LMTC_MA + 1, CH45X_SEGS_MAX_MA);
+
+	if (!w->invert && !w->digits_high)
+		return;
+
+	if (w->key_chips)
+		dev_warn(r->dev, "no datasheet allows keys beside a common-anode display: they may not work\n");
+	else if (r->chip->keys.need_display)
+		dev_warn(r->dev, "a %s cannot stop scanning keys, which a common-anode display may upset\n",
+			 r->chip->name);
+}
+
 int ch45x_read_lights(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
+	int ret;
 
 	w->invert = device_property_read_bool(r->dev, "wch,invert-segments");
 	w->digits_high = device_property_read_bool(r->dev, "wch,digits-active-high");
 	w->current_limit = device_property_read_bool(r->dev, "wch,current-limit");
 	w->boot_message = "";
 
-	return ch45x_read_brightness(r) ?:
-	       ch45x_read_string(r, "wch,boot-message", CH45X_MAX_TEXT, &w->boot_message) ?:
-	       ch45x_read_digits(r) ?:
-	       ch45x_read_matrix(r) ?:
-	       ch45x_read_style(r) ?:
-	       ch45x_read_children(r, "leds", ch45x_read_led) ?:
-	       ch45x_read_scan_limit(r);
+	ret = ch45x_read_brightness(r) ?:
+	      ch45x_read_string(r, "wch,boot-message", CH45X_MAX_TEXT, &w->boot_message) ?:
+	      ch45x_read_digits(r) ?:
+	      ch45x_read_matrix(r) ?:
+	      ch45x_read_style(r) ?:
+	      ch45x_read_children(r, "leds", ch45x_read_led) ?:
+	      ch45x_read_scan_limit(r);
+	if (ret)
+		return ret;
+
+	ch45x_warn_of_ratings(r);
+
+	return 0;
 }

@@ -46,6 +46,17 @@ def test_a_node_that_asks_for_nothing_is_told_what_to_add(panel, rig):
     assert "add wch,digits" in line and ("gpio-controller" in line) == (rig.chip == "ch422")
 
 
+@pytest.mark.parametrize("rig, said", [
+    (Rig("ch451", "gpio", FOUR + "wch,current-limit; wch,scan-limit = <8>;"), ["200 mA"]),
+    (Rig("ch451", "gpio", FOUR + KEYS + "wch,digits-active-high;"), ["keys beside a common-anode"]),
+    (Rig("ch450", "i2c", CH450_FOUR + KEYS + "wch,invert-segments;"), ["keys beside a common"]),
+    (Rig("ch455", "i2c", FOUR + "wch,invert-segments;"), ["cannot stop scanning keys"]),
+    (Rig("ch451", "gpio", FOUR + "wch,invert-segments;"), [])], ids=str)
+def test_a_wiring_that_the_datasheets_do_not_allow_is_warned_of(panel, said):
+    log = driver_log(panel.machine)
+    assert len(log) == len(said) and all(words in line for words, line in zip(said, log))
+
+
 def leds(*regs):
     return "leds { #address-cells = <2>; #size-cells = <0>; %s };" % "".join(
         f"led@{index} {{ reg = <{reg}>; }};" for index, reg in enumerate(regs))

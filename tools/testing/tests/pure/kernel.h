@@ -152,6 +152,7 @@ struct va_format {
 	va_list *va;
 };
 
+#define dev_notice(...)		((void)0)
 #define dev_warn(...)		((void)0)
 
 void *devm_kcalloc(struct device *dev, size_t count, size_t size, int flags);
