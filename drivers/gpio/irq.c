@@ -10,6 +10,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
+#include <linux/irqdesc.h>
 #include <linux/ktime.h>
 
 #include "pins.h"
@@ -130,14 +131,17 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 	       ((irqs->levels & irqs->rising) | (~irqs->levels & irqs->falling));
 }
 
-/* The lines' handlers read their levels, so they run without the lock. */
+/*
+ * The lines' interrupts are ordinary ones, not nested in this thread, as the
+ * kernel's debouncer can request no other kind. Handlers that sleep get their own threads.
+ */
 static irqreturn_t ch45x_irqs_handle(int irq, void *data)
 {
 	struct ch45x_pin_irqs *irqs = data;
 	unsigned long line, due = ch45x_irqs_collect(irqs);
 
 	for_each_set_bit(line, &due, CH45X_NR_IO)
-		handle_nested_irq(irq_find_mapping(irqs->pins->gc.irq.domain, line));
+		generic_handle_domain_irq_safe(irqs->pins->gc.irq.domain, line);
 
 	return IRQ_HANDLED;
 }
@@ -298,7 +302,6 @@ int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 
 	gpio_irq_chip_set_chip(girq, &ch45x_irq_chip);
 	girq->handler = handle_simple_irq;
-	girq->threaded = true;
 	girq->init_valid_mask = ch45x_irqs_only_io;
 
 	ret = devm_request_threaded_irq(ch->dev, irqs->parent, NULL, ch45x_irqs_handle,

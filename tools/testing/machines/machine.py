@@ -163,6 +163,10 @@ class Machine:
         self._checked(result, fd)
         return data
 
+    def receive_ready(self, fd: int) -> bytes:
+        """Read what a file that does not block has ready."""
+        return self._call("r", fd)[1]
+
     def read_bytes(self, path: str) -> bytes:
         with self.opened(path, os.O_RDONLY) as fd:
             return self.receive(fd)

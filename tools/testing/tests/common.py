@@ -4,6 +4,7 @@
 import contextlib
 import re
 import struct
+import termios
 
 import pytest
 
@@ -131,10 +132,12 @@ def quick(panel):
 class Lines:
     """Lines of a gpiochip, held through its character device. With output=None, as they are."""
 
-    def __init__(self, panel, lines, output, drive=0, levels=0):
+    def __init__(self, panel, lines, output, drive=0, levels=0, attribute=None):
         self.machine = panel.machine
         self.mask = (1 << len(lines)) - 1
         values = (1, 2, levels, self.mask) if output else (0, 0, 0, 0)
+        if attribute:
+            values = (1, *attribute, self.mask)
         request = struct.pack("=64I32sQI20xI4xQQ216xI28x", *lines, *[0] * (64 - len(lines)),
                               b"test", drive | {True: 8, False: 4, None: 0}[output], *values,
                               len(lines))
@@ -157,6 +160,12 @@ class Lines:
     def get(self):
         reply = self.machine.ioctl(self.fd, 0xc010b40e, struct.pack("QQ", 0, self.mask))
         return struct.unpack("QQ", reply)[0]
+
+    def edges(self):
+        """The level after each edge that has been queued"""
+        self.machine.ioctl(self.fd, termios.FIONBIO, struct.pack("i", 1))
+        queued = self.machine.receive_ready(self.fd)
+        return [int(kind == 1) for kind, in struct.iter_unpack("8xI36x", queued)]
 
 
 # Options of setup for every kind of panel. @ stands for a free pin.

@@ -12,13 +12,12 @@ from machines.rigs import Rig
 from common import (KEY_1, PINS, QUIET, TAKES_LINE, Lines, driver_log, fails_with, on, stroke,
                     suspend)
 
+BOTH_EDGES = 3 << 4
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
 RIGS = [Rig("ch423", "i2c", NODE + QUIET, irq="edge"),
         Rig("ch423", "i2c-gpio", NODE + QUIET + TAKES_LINE, irq="level", no_ack=True)]
-# linux,can-disable makes its interrupt unshared: DEBUG_SHIRQ warns of any shared nested one.
 BUTTON = f"""keys {{ compatible = "gpio-keys";
-    key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>;
-           linux,can-disable; wakeup-source; }}; }};"""
+    key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>; wakeup-source; }}; }};"""
 BUTTONS = [Rig("ch423", "i2c", NODE, irq=irq, consumers=BUTTON) for irq in ("edge", "level")]
 
 
@@ -63,6 +62,18 @@ def test_one_kind_of_edge(panel, flag, level):
         panel.do(f"outside 4 {levels}")
         panel.machine.sleep(20)
     assert monitor.edges() == [(2, level)] * 2
+
+
+@on(*RIGS)
+def test_a_debounced_request_gets_one_edge_for_a_bouncing_press(panel):
+    """As "gpiomon -p 50ms" of libgpiod 2 asks: both edges, and attribute 3, in microseconds"""
+    with Lines(panel, [2], False, BOTH_EDGES, attribute=(3, 50000)) as line:
+        for levels in (0, 4, 0, 4, 0):
+            panel.do(f"outside 4 {levels}")
+            panel.machine.sleep(6)
+        panel.machine.sleep(100)
+        events = line.edges()
+    assert events == [0]
 
 
 @on(*RIGS)
