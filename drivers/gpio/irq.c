@@ -114,6 +114,10 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 		return 0;
 	}
 
+	/* Before the pins are read: some parents forget an edge that comes while it is disabled. */
+	if (!ktime_before(now, irqs->poll_until))
+		ch45x_irqs_listen(irqs, true);
+
 	changed = irqs->levels;
 	irqs->burst++;
 	if (ktime_ms_delta(now, irqs->last_irq) >= CH45X_STORM_GAP_MS)
@@ -123,9 +127,10 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 	changed ^= irqs->levels;
 
 	irqs->last_irq = ktime_get();
-	ch45x_irqs_listen(irqs, !ktime_before(now, irqs->poll_until));
-	if (!irqs->listening)
+	if (ktime_before(now, irqs->poll_until)) {
+		ch45x_irqs_listen(irqs, false);
 		ch45x_schedule(&irqs->poll, CH45X_POLL_MS);
+	}
 
 	return changed & irqs->pins->watched &
 	       ((irqs->levels & irqs->rising) | (~irqs->levels & irqs->falling));
@@ -150,7 +155,7 @@ static void ch45x_irqs_poll(struct work_struct *work)
 {
 	struct ch45x_pin_irqs *irqs = container_of(work, struct ch45x_pin_irqs, poll.work);
 
-	irq_wake_thread(irqs->parent, irqs);
+	ch45x_irqs_handle(irqs->parent, irqs);
 }
 
 static void ch45x_irqs_check(struct ch45x_hook *hook)

@@ -14,7 +14,8 @@ EVIOCSKEYCODE = 0x40084504
 WITH_IRQ = [rig for rig in KEYPADS if rig.irq]
 
 
-@on(*KEYPADS, Rig("ch451", "gpio", KEYS, irq="edge", sleeping=True))
+@on(*KEYPADS, Rig("ch451", "gpio", KEYS, irq="edge", sleeping=True),
+    Rig("ch454", "i2c", KEYS, irq="edge", flags="nested;", sleeping=True))
 def test_one_press_and_one_release_for_each_keystroke(panel):
     evtest = panel.evtest()
     for seg, dig, code in ((4, 3, KEY_ENTER), (4, 3, KEY_ENTER), (0, 2, KEY_1)):

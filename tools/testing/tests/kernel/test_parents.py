@@ -70,3 +70,27 @@ def test_a_panel_behind_a_mux(panel):
     panel.key("tap", 0, 2)
     assert (panel.lit(), evtest.keys()) == (shapes("12.34"), stroke(KEY_1))
     assert driver_log(panel.machine) == []
+
+
+CONTROLLER = Rig("ch423", "i2c", PINS + QUIET + "interrupt-controller; #interrupt-cells = <2>;",
+                 irq="edge", label="pins")
+BEHIND_IT = Rig("ch454", "i2c", KEYS + QUIET +
+                f"interrupts-extended = <&{CONTROLLER.name}_panel 3 2>;")
+
+
+@on(CONTROLLER)
+@pytest.mark.also(BEHIND_IT)
+def test_keys_that_interrupt_through_a_ch423(panel):
+    """The test is the wire from the keypad's INT# to IO3."""
+    keypad = Panel(panel.machine, BEHIND_IT).connect()
+    evtest = keypad.evtest()
+    for _ in range(2):
+        keypad.key("press", 0, 2)
+        assert evtest.keys() == []
+        panel.do("outside 8 0")
+        assert evtest.keys() == [(KEY_1, 1)]
+        panel.do("outside 8 8")
+        keypad.key("release", 0, 2)
+        assert evtest.keys() == [(KEY_1, 0)]
+    evtest.stop()
+    keypad.remove()

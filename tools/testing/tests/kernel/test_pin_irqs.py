@@ -15,7 +15,8 @@ from common import (KEY_1, PINS, QUIET, TAKES_LINE, Lines, driver_log, fails_wit
 BOTH_EDGES = 3 << 4
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
 RIGS = [Rig("ch423", "i2c", NODE + QUIET, irq="edge"),
-        Rig("ch423", "i2c-gpio", NODE + QUIET + TAKES_LINE, irq="level", no_ack=True)]
+        Rig("ch423", "i2c-gpio", NODE + QUIET + TAKES_LINE, irq="level", no_ack=True),
+        Rig("ch423", "i2c", NODE + QUIET, irq="edge", flags="nested;", sleeping=True)]
 BUTTON = f"""keys {{ compatible = "gpio-keys";
     key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>; wakeup-source; }}; }};"""
 BUTTONS = [Rig("ch423", "i2c", NODE, irq=irq, consumers=BUTTON) for irq in ("edge", "level")]
