@@ -26,6 +26,9 @@
  */
 #define CH45X_HEARTBEAT_MS	150
 
+/* How often a transfer is tried when no refresh will follow to put things right */
+#define CH45X_LAST_TRIES	3
+
 /* Beside the bus's flags in a key's reply: it is all ones, which a missing chip sends too. */
 #define CH45X_REPLY_MAY_BE_MISSING	BIT(10)
 
@@ -248,6 +251,7 @@ int ch45x_sync_init(struct ch45x *ch);
 int ch45x_refresh_start(struct ch45x *ch);
 void ch45x_forget(struct ch45x *ch);
 int ch45x_sync(struct ch45x *ch);
+int ch45x_sync_persistently(struct ch45x *ch);
 int ch45x_check_result(struct ch45x *ch, int ret);
 int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_send_all(struct ch45x *ch, u16 command);

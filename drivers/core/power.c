@@ -86,12 +86,12 @@ void ch45x_darken(void *panel)
 	guard(ch45x)(ch);
 
 	ch45x_hold_off(ch, ch->chip->system.keys);
-	ch45x_sync(ch);
+	ch45x_sync_persistently(ch);
 }
 
 static void ch45x_sleep(struct ch45x *ch)
 {
-	if (ch45x_sync(ch))
+	if (ch45x_sync_persistently(ch))
 		return;
 
 	ch->port->sleep(ch);
@@ -139,7 +139,7 @@ void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep)
 	if (ch->asleep)
 		ch45x_sleep(ch);
 	else
-		ch45x_sync(ch);
+		ch45x_sync_persistently(ch);
 
 	ch->parked = true;
 }

@@ -187,6 +187,19 @@ int ch45x_sync(struct ch45x *ch)
 	return 0;
 }
 
+/* Sync before a suspend, a shutdown or an unbinding, which one bad transfer must not spoil. */
+int ch45x_sync_persistently(struct ch45x *ch)
+{
+	unsigned int tries = CH45X_LAST_TRIES;
+	int ret;
+
+	do {
+		ret = ch45x_sync(ch);
+	} while (ret && --tries);
+
+	return ret;
+}
+
 /* Sync, then give every chip a command that changes no register. */
 int ch45x_send_all(struct ch45x *ch, u16 command)
 {
