@@ -2,6 +2,7 @@
 /* The keypad's input device, and when to read its keys: by interrupt, or by polling. */
 
 #include <linux/bitops.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
@@ -16,6 +17,8 @@
 #define CH45X_SETTLE_MS		10	/* less than any chip takes to see a second press */
 #define CH45X_STORM_IRQS	32
 #define CH45X_STORM_MS		1000
+#define CH45X_TRIAL_MS		50	/* long enough to see that a storm goes on */
+#define CH45X_TRIAL_IRQS	4
 
 /**
  * struct ch45x_scanner - one chip with keys; the panel's lock protects what changes
@@ -26,6 +29,7 @@
  * @last_irq: when the last came, or when they were enabled
  * @last_read: when the keys were last read
  * @masked_until: when to try a masked interrupt again; 0 if it is not masked
+ * @wakes: the system is suspending or asleep, and the interrupt is to wake it
  * @warned: the log has said that the interrupt is stuck
  */
 struct ch45x_scanner {
@@ -36,6 +40,7 @@ struct ch45x_scanner {
 	ktime_t last_irq;
 	ktime_t last_read;
 	ktime_t masked_until;
+	bool wakes;
 	bool warned;
 };
 
@@ -121,9 +126,12 @@ static irqreturn_t ch45x_scanner_irq(int irq, void *data)
 
 	guard(ch45x)(ch);
 
-	/* This key wakes the system, and is read when the bus is back. */
-	if (ch->parked) {
-		pm_wakeup_event(ch->dev, 0);
+	/*
+	 * The key is read at resume. With the interrupt masked until then no other
+	 * key could wake the system, so a suspend that is under way must be aborted.
+	 */
+	if (sc->wakes) {
+		pm_wakeup_hard_event(ch->dev);
 		ch45x_scanner_mask(sc, 0);
 		return IRQ_HANDLED;
 	}
@@ -248,18 +256,95 @@ static bool ch45x_keypad_enable_wake(struct ch45x_keypad *keypad)
 	return true;
 }
 
+/* No poll follows a read in suspend or resume in time, so a failed one is repeated at once. */
+static void ch45x_scanner_read_persistently(struct ch45x_scanner *sc, bool late)
+{
+	unsigned int tries = CH45X_LAST_TRIES;
+
+	do {
+		ch45x_scanner_read(sc, late);
+	} while (sc->scan.errors && --tries);
+}
+
+/* Make sure that the next press interrupts, whatever has happened since the last refresh. */
+static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
+{
+	struct ch45x *ch = sc->scan.ch;
+	int was_down = CH45X_NO_KEY;
+	bool was_masked = false;
+
+	scoped_guard(ch45x, ch) {
+		was_down = sc->scan.down;
+		was_masked = sc->masked_until;
+
+		/* The chip may have been reset, or its interrupt be low for a key that is unread. */
+		ch45x_forget(ch);
+		ch45x_scanner_read_persistently(sc, false);
+		ch45x_scanner_unmask(sc);
+	}
+
+	if (was_masked)
+		msleep(CH45X_TRIAL_MS);
+
+	/* The bits of a 4-wire chip's reply look like an interrupt, which must not wake the system. */
+	synchronize_irq(sc->irq);
+
+	guard(ch45x)(ch);
+
+	/* A line that is still stuck would not let the system sleep at all. */
+	if (sc->masked_until || sc->burst >= CH45X_TRIAL_IRQS) {
+		dev_warn(ch->dev, "the key interrupt is stuck: no key can wake the system\n");
+		ch45x_scanner_mask(sc, 0);
+		ch45x_schedule(&sc->poll, 0);
+		return;
+	}
+
+	sc->wakes = true;
+	if (sc->scan.down != was_down && sc->scan.down != CH45X_NO_KEY)
+		pm_wakeup_hard_event(ch->dev);
+}
+
+/* Report the key that woke the system, if one did. */
+static void ch45x_scanner_resume(struct ch45x_scanner *sc)
+{
+	bool woke;
+
+	guard(ch45x)(sc->scan.ch);
+
+	woke = sc->wakes && sc->masked_until;
+	sc->wakes = false;
+	if (!woke)
+		return;
+
+	/* A key that was down at suspend has been released unseen, and may be the one that woke it. */
+	ch45x_keyscan_release(&sc->scan);
+
+	/* A level that is still low is no false edge, even for the same key. */
+	if (irq_get_trigger_type(sc->irq) & IRQ_TYPE_LEVEL_MASK)
+		sc->scan.last = CH45X_NO_KEY;
+
+	ch45x_scanner_read_persistently(sc, true);
+	ch45x_scanner_unmask(sc);
+}
+
 /* Return whether the keys will wake the system, and so have to be scanned. */
 bool ch45x_keypad_suspend(struct ch45x_keypad *keypad, bool may_wake)
 {
+	struct ch45x_scanner *sc;
+
 	guard(mutex)(&keypad->input->mutex);
 
 	keypad->waking = may_wake && ch45x_keypad_enable_wake(keypad);
-	if (keypad->waking)
-		ch45x_keypad_start(keypad);
-	else
+	if (!keypad->waking) {
 		ch45x_keypad_stop(keypad);
+		return false;
+	}
 
-	return keypad->waking;
+	ch45x_keypad_start(keypad);
+	for (sc = keypad->scanners; sc < ch45x_scanners_end(keypad); sc++)
+		ch45x_scanner_suspend(sc);
+
+	return true;
 }
 
 void ch45x_keypad_resume(struct ch45x_keypad *keypad)
@@ -270,17 +355,7 @@ void ch45x_keypad_resume(struct ch45x_keypad *keypad)
 
 	for (sc = keypad->scanners; keypad->waking && sc < ch45x_scanners_end(keypad); sc++) {
 		disable_irq_wake(sc->irq);
-
-		guard(ch45x)(keypad->ch);
-
-		if (sc->masked_until) {
-			/* A level that is still low is no false edge, even for the same key. */
-			if (irq_get_trigger_type(sc->irq) & IRQ_TYPE_LEVEL_MASK)
-				sc->scan.last = CH45X_NO_KEY;
-
-			ch45x_scanner_read(sc, !sc->burst);
-			ch45x_scanner_unmask(sc);
-		}
+		ch45x_scanner_resume(sc);
 	}
 
 	if (input_device_enabled(keypad->input))

@@ -9,16 +9,22 @@ import itertools
 import pytest
 
 from machines.rigs import Rig
-from common import FOUR, KEYS, QUIET, on, shapes, suspend
+from common import FOUR, KEY_1, KEY_ENTER, KEYS, QUIET, driver_log, on, shapes, stroke, suspend
 
 sleeps = pytest.mark.needs("SUSPEND")
+EVIOCGKEY = 0x80084518
 ONE_ERROR = "fail 0 1"
+# The panel has suspended by the time of these phases, and the system is not yet asleep.
+ON_THE_WAY_DOWN = ("suspend", "suspend_late", "suspend_noirq")
+WAKES = KEYS + QUIET + "wakeup-source;"
+WAKERS = [Rig("ch451", "gpio", WAKES, irq="edge"), Rig("ch451", "spi", WAKES, irq="level"),
+          Rig("ch454", "i2c", WAKES, irq="level"), Rig("ch450", "i2c", WAKES, irq="edge"),
+          Rig("ch450", "i2c", WAKES, irq="edge", flags="nested;")]
 
 
-def each_moment(panel, script, before=lambda: None):
+def each_moment(panel, script):
     """Have the script run at the first moment of the loop's body, then at the second, and so on."""
     for moment in itertools.count(1):
-        before()
         panel.do(f"at {moment} {script}")
         yield moment
         ran = panel.state().moment
@@ -52,3 +58,85 @@ def test_nor_after_unbinding(panel):
         assert not panel.chip().on and not panel.chip().keys, transfer
         panel.do("fail 0 0")
         panel.bind()
+
+
+@sleeps
+@on(*WAKERS)
+def test_a_press_in_suspend_is_reported_once_and_the_keys_still_wake_the_system(panel):
+    """If the system gets to sleep, the key is let go, and another is pressed."""
+    evtest = panel.evtest()
+    panel.do("response 0")
+    phases = set()
+    for moment in each_moment(panel, "press 0 4 3"):
+        panel.do("in-suspend release 0 4 3; press 0 0 2")
+        assert suspend(panel.machine, 5) < 2, moment
+        state = panel.state()
+        assert not (state.slept and state.moment in ON_THE_WAY_DOWN), moment
+        phases.add(state.moment)
+        panel.machine.sleep(50)
+        panel.do("release 0 0 2; release 0 4 3")
+        pressed = [code for code, down in evtest.keys() if down]
+        # The chip sees one key at a time, so it hides a press beside the one that woke the system.
+        hidden = not state.moment or state.slept and state.moment != "prepare"
+        assert pressed == [KEY_ENTER] * (not hidden) + [KEY_1] * state.slept, moment
+    assert phases >= {"prepare", *ON_THE_WAY_DOWN, "resume_noirq", "resume"}
+
+
+@sleeps
+@on(*WAKERS[1:4])
+def test_after_a_bus_error_in_suspend_a_key_still_wakes_the_system_and_is_reported(panel):
+    evtest = panel.evtest()
+    for moment in each_moment(panel, ONE_ERROR):
+        seg, dig, code = ((0, 2, KEY_1), (4, 3, KEY_ENTER))[moment % 2]
+        panel.do(f"in-suspend miss 0 {seg} {dig}")
+        assert suspend(panel.machine, 5) < 2 and panel.state().slept, moment
+        assert evtest.keys() == stroke(code), moment
+
+
+@sleeps
+@on(*WAKERS[1:4])
+@pytest.mark.parametrize("trouble", [
+    ["brownout 0"], ["fail 0 -1; press 0 1 3", "fail 0 0; release 0 1 3"], ["stuck 1", "stuck 0"],
+    ["press 0 0 2"]], ids=["a dip", "a dead bus", "a storm", "the same key held"])
+def test_a_key_wakes_the_system_whatever_happened_just_before(panel, trouble):
+    evtest = panel.evtest()
+    for script in trouble:
+        panel.do(script)
+        panel.machine.sleep(200)
+    evtest.keys()
+    panel.do("response 0")
+    panel.do("in-suspend release 0 0 2; press 0 0 2")
+    assert suspend(panel.machine, 5) < 2 and panel.state().slept
+    assert evtest.keys()[-1:] == [(KEY_1, 1)]
+    panel.do("forgive")
+
+
+@sleeps
+@on(WAKERS[2])
+def test_an_interrupt_that_is_stuck_does_not_keep_the_system_up(panel):
+    evtest = panel.evtest()
+    panel.key("tap", 4, 3)
+    assert evtest.keys() == stroke(KEY_ENTER)
+    panel.do("stuck 1")
+    panel.machine.sleep(200)
+    assert suspend(panel.machine) > 1 and "no key can wake" in driver_log(panel.machine)[-1]
+    panel.do("stuck 0")
+    panel.key("tap", 0, 2)
+    assert evtest.keys() == stroke(KEY_1)
+
+
+@on(Rig("ch451", "gpio", KEYS + QUIET, irq="edge"), Rig("ch454", "i2c", KEYS + QUIET, irq="level"),
+    Rig("ch450", "i2c", KEYS + QUIET, irq="edge", flags="nested;"))
+def test_a_press_in_probe_or_unbinding_leaves_the_keys_working(panel):
+    panel.do("response 0")
+    for moment in each_moment(panel, "press 0 4 3"):
+        panel.unbind()
+        panel.bind()
+        with panel.machine.opened(panel.evdev()) as fd:
+            panel.machine.sleep(100)
+            panel.do("release 0 4 3")
+            panel.machine.sleep(50)
+            panel.key("press", 0, 2)
+            down = int.from_bytes(panel.machine.ioctl(fd, EVIOCGKEY, bytes(8)), "little")
+            assert down == 1 << KEY_1, moment
+            panel.key("release", 0, 2)
