@@ -5,7 +5,11 @@
 
 #include "../core/panel.h"
 
+struct ch45x_pin_irqs;
+
 int ch45x_pins_prepare(struct ch45x *ch);
-int ch45x_gpiochip_probe(struct ch45x *ch);
+int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs);
+void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs);
+void ch45x_pin_irqs_resume(struct ch45x_pin_irqs *irqs);
 
 #endif

@@ -101,7 +101,8 @@ static int ch45x_pins_spare_irq_line(struct gpio_chip *gc, unsigned long *valid,
 	return 0;
 }
 
-int ch45x_gpiochip_probe(struct ch45x *ch)
+/* @irqs is set to its interrupt controller, or to NULL. */
+int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 {
 	bool has_irqs = IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP) && ch->wiring.pin_irqs;
 	struct ch45x_pins *pins;
@@ -137,6 +138,8 @@ int ch45x_gpiochip_probe(struct ch45x *ch)
 	ret = devm_gpiochip_add_data(ch->dev, &pins->gc, pins);
 	if (ret)
 		return dev_err_probe(ch->dev, ret, "cannot register the gpiochip\n");
+
+	*irqs = pins->irqs;
 
 	return has_irqs ? ch45x_pin_irqs_start(pins) : 0;
 }

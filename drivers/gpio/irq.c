@@ -6,12 +6,14 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
 #include <linux/ktime.h>
+#include <linux/suspend.h>
 
 #include "pins.h"
 
@@ -20,6 +22,8 @@
 #define CH45X_STORM_GAP_MS	5
 #define CH45X_STORM_MS		1000
 #define CH45X_POLL_MS		20
+#define CH45X_TRIAL_MS		50	/* long enough to see that a storm goes on */
+#define CH45X_TRIAL_IRQS	8
 
 /**
  * struct ch45x_pin_irqs - the panel's lock protects what changes, but for the four bitmaps
@@ -105,12 +109,14 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 	if (!irqs->pins->watched)
 		return 0;
 
-	/* What wakes the system is read when the bus is back: the poll is frozen until then. */
+	/*
+	 * The pins are read at resume. With the interrupt disabled until then no
+	 * pin could wake the system, so a suspend that is under way must be aborted.
+	 */
 	if (ch->parked) {
 		if (irqs->wakes)
-			pm_wakeup_event(ch->dev, 0);
+			pm_system_wakeup();
 		ch45x_irqs_listen(irqs, false);
-		ch45x_schedule(&irqs->poll, CH45X_POLL_MS);
 		return 0;
 	}
 
@@ -144,6 +150,10 @@ static irqreturn_t ch45x_irqs_handle(int irq, void *data)
 {
 	struct ch45x_pin_irqs *irqs = data;
 	unsigned long line, due = ch45x_irqs_collect(irqs);
+
+	/* A user that has asked for that has suspended already, though the panel has not. */
+	if (due & irqs->waking)
+		pm_system_wakeup();
 
 	for_each_set_bit(line, &due, CH45X_NR_IO)
 		generic_handle_domain_irq_safe(irqs->pins->gc.irq.domain, line);
@@ -284,6 +294,57 @@ static void ch45x_irqs_stop(void *data)
 
 	synchronize_irq(irqs->parent);
 	cancel_delayed_work_sync(&irqs->poll);
+}
+
+/* Stop polling, and read the pins. Return whether that worked, and the interrupt is enabled. */
+static bool ch45x_irqs_try_listening(struct ch45x_pin_irqs *irqs)
+{
+	struct ch45x *ch = irqs->pins->ch;
+
+	scoped_guard(ch45x, ch) {
+		irqs->poll_until = 0;
+		irqs->burst = 0;
+		/* The chip may have been reset, and no longer compare or signal. */
+		ch45x_forget(ch);
+	}
+
+	ch45x_irqs_handle(irqs->parent, irqs);
+
+	guard(ch45x)(ch);
+
+	return irqs->listening;
+}
+
+/* No poll runs in suspend, so only the chip's interrupt can wake the system. */
+void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
+{
+	bool was_polling = !READ_ONCE(irqs->listening);
+	unsigned int tries = CH45X_LAST_TRIES;
+	struct ch45x *ch = irqs->pins->ch;
+
+	if (!irqs->wakes)
+		return;
+
+	while (!ch45x_irqs_try_listening(irqs) && --tries)
+		;
+
+	if (was_polling)
+		msleep(CH45X_TRIAL_MS);
+
+	guard(ch45x)(ch);
+
+	/* An interrupt that never ends would not let the system sleep at all. */
+	if (!irqs->listening || (irqs->burst >= CH45X_TRIAL_IRQS &&
+				 ktime_ms_delta(ktime_get(), irqs->last_irq) < CH45X_STORM_GAP_MS)) {
+		dev_warn(ch->dev, "the pins' interrupt does not end: no pin can wake the system\n");
+		ch45x_irqs_listen(irqs, false);
+	}
+}
+
+/* Tell of what has changed in suspend now, while a button that woke the system may still be down. */
+void ch45x_pin_irqs_resume(struct ch45x_pin_irqs *irqs)
+{
+	ch45x_irqs_handle(irqs->parent, irqs);
 }
 
 /* Before the gpiochip is registered */

@@ -16,12 +16,19 @@ struct ch45x_panel {
 	struct ch45x ch;
 	struct ch45x_display *display;
 	struct ch45x_keypad *keypad;
+	struct ch45x_pin_irqs *pin_irqs;
 };
 
 static struct ch45x_keypad *ch45x_keypad_of(struct ch45x *ch)
 {
 	return IS_ENABLED(CONFIG_INPUT_MATRIXKMAP) ?
 	       container_of(ch, struct ch45x_panel, ch)->keypad : NULL;
+}
+
+static struct ch45x_pin_irqs *ch45x_pin_irqs_of(struct ch45x *ch)
+{
+	return IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP) ?
+	       container_of(ch, struct ch45x_panel, ch)->pin_irqs : NULL;
 }
 
 static int ch45x_first_sync(struct ch45x *ch)
@@ -83,7 +90,7 @@ static int ch45x_add_functions(struct ch45x_panel *panel)
 	if (!ret && w->pin_irqs && !IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP))
 		ret = ch45x_left_out(ch, "GPIOLIB_IRQCHIP");
 	if (!ret && w->pins)
-		ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpiochip_probe(ch) :
+		ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpiochip_probe(ch, &panel->pin_irqs) :
 						   ch45x_left_out(ch, "GPIOLIB");
 
 	return ret ?: ch45x_loan_probe(ch);
@@ -146,6 +153,9 @@ static int ch45x_suspend(struct device *dev)
 	bool wakes = ch45x_keypad_of(ch) &&
 		     ch45x_keypad_suspend(ch45x_keypad_of(ch), device_may_wakeup(dev));
 
+	if (ch45x_pin_irqs_of(ch))
+		ch45x_pin_irqs_suspend(ch45x_pin_irqs_of(ch));
+
 	ch45x_park(ch, wakes, !wakes);
 
 	/* The supply of GPIOs or a watchdog has a second hold on it. */
@@ -165,6 +175,8 @@ static int ch45x_resume(struct device *dev)
 		ch45x_display_resume(panel->display);
 	if (ch45x_keypad_of(ch))
 		ch45x_keypad_resume(ch45x_keypad_of(ch));
+	if (ch45x_pin_irqs_of(ch))
+		ch45x_pin_irqs_resume(ch45x_pin_irqs_of(ch));
 
 	return ret;
 }

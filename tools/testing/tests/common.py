@@ -2,6 +2,7 @@
 """What many tests share."""
 
 import contextlib
+import itertools
 import re
 import struct
 import termios
@@ -21,6 +22,9 @@ QUIET = "wch,refresh-ms = <0>;"
 EIGHT = digits(7, 6, 5, 4, 3, 2, 1, 0)
 FOUR = digits(0, 1, 2, 3)
 CH450_FOUR = digits(2, 3, 4, 5)
+ONE_ERROR = "fail 0 1"
+# The panel has suspended by the time of these phases, and the system is not yet asleep.
+ON_THE_WAY_DOWN = ("suspend", "suspend_late", "suspend_noirq")
 PINS = "gpio-controller; #gpio-cells = <2>;"
 BUSES = {"ch451": ("gpio", "spi", "spi-gpio"), "ch452": ("gpio", "spi"),
          **dict.fromkeys(("ch454", "ch450", "ch422", "tm1650"), ("i2c", "i2c-gpio")),
@@ -122,6 +126,18 @@ def suspend(machine, seconds=1):
     began_ns = machine.began_ns
     machine.sleep(0)
     return (machine.began_ns - began_ns) / 1e9
+
+
+def each_moment(panel, script):
+    """Have the script run at the first moment of the loop's body, then at the second, and so on."""
+    for moment in itertools.count(1):
+        panel.do(f"at {moment} {script}")
+        yield moment
+        ran = panel.state().moment
+        panel.do("at 0 fail 0 0")
+        if not ran:
+            assert moment > 1
+            return
 
 
 def quick(panel):

@@ -4,34 +4,18 @@
 A moment is the end of a command, or a phase of suspend: see models/moments.c.
 """
 
-import itertools
-
 import pytest
 
 from machines.rigs import Rig
-from common import FOUR, KEY_1, KEY_ENTER, KEYS, QUIET, driver_log, on, shapes, stroke, suspend
+from common import (FOUR, KEY_1, KEY_ENTER, KEYS, ON_THE_WAY_DOWN, ONE_ERROR, QUIET, driver_log,
+                    each_moment, on, shapes, stroke, suspend)
 
 sleeps = pytest.mark.needs("SUSPEND")
 EVIOCGKEY = 0x80084518
-ONE_ERROR = "fail 0 1"
-# The panel has suspended by the time of these phases, and the system is not yet asleep.
-ON_THE_WAY_DOWN = ("suspend", "suspend_late", "suspend_noirq")
 WAKES = KEYS + QUIET + "wakeup-source;"
 WAKERS = [Rig("ch451", "gpio", WAKES, irq="edge"), Rig("ch451", "spi", WAKES, irq="level"),
           Rig("ch454", "i2c", WAKES, irq="level"), Rig("ch450", "i2c", WAKES, irq="edge"),
           Rig("ch450", "i2c", WAKES, irq="edge", flags="nested;")]
-
-
-def each_moment(panel, script):
-    """Have the script run at the first moment of the loop's body, then at the second, and so on."""
-    for moment in itertools.count(1):
-        panel.do(f"at {moment} {script}")
-        yield moment
-        ran = panel.state().moment
-        panel.do("at 0 fail 0 0")
-        if not ran:
-            assert moment > 1
-            return
 
 
 @sleeps

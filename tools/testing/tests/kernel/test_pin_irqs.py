@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The CH423 as an interrupt controller."""
 
+import contextlib
 import errno
 import re
 from random import Random
@@ -9,8 +10,8 @@ import pytest
 
 from machines.panel import Evtest
 from machines.rigs import Rig
-from common import (KEY_1, PINS, QUIET, TAKES_LINE, Lines, driver_log, fails_with, on, stroke,
-                    suspend)
+from common import (KEY_1, ON_THE_WAY_DOWN, ONE_ERROR, PINS, QUIET, TAKES_LINE, Lines, driver_log,
+                    each_moment, fails_with, on, stroke, suspend)
 
 BOTH_EDGES = 3 << 4
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
@@ -20,6 +21,9 @@ RIGS = [Rig("ch423", "i2c", NODE + QUIET, irq="edge"),
 BUTTON = f"""keys {{ compatible = "gpio-keys";
     key {{ gpios = <&PANEL 3 1>; linux,code = <{KEY_1}>; wakeup-source; }}; }};"""
 BUTTONS = [Rig("ch423", "i2c", NODE, irq=irq, consumers=BUTTON) for irq in ("edge", "level")]
+WAKERS = [Rig("ch423", "i2c", NODE + QUIET + more, irq=irq, flags=flags, consumers=BUTTON)
+          for irq, more, flags in (("edge", "", ""), ("level", TAKES_LINE, ""),
+                                   ("edge", "", "nested;"))]
 
 
 class Monitor:
@@ -171,3 +175,74 @@ def test_a_gpio_key_wakes_the_system(panel, evtest):
     panel.machine.sleep(100)
     panel.do("outside 8 8")
     assert evtest.keys() == stroke(KEY_1)
+
+
+def let_go(panel, evtest):
+    """Release the button, and return how often it has been pressed."""
+    panel.machine.sleep(100)
+    panel.do("outside 8 8")
+    events = evtest.keys(100)
+    assert events == stroke(KEY_1) * (len(events) // 2)
+    return len(events) // 2
+
+
+@pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
+@on(*WAKERS)
+def test_a_press_at_any_moment_of_suspend_wakes_the_system(panel, evtest):
+    """If the system gets to sleep, the button changes again."""
+    phases = set()
+    for moment in each_moment(panel, "outside 8 0"):
+        panel.do("in-suspend outside 8 8; outside 8 0")
+        assert suspend(panel.machine, 5) < 2, moment
+        state = panel.state()
+        assert not (state.slept and state.moment in ON_THE_WAY_DOWN), moment
+        assert let_go(panel, evtest) >= 1, moment
+        phases.add(state.moment)
+    assert phases >= {"prepare", *ON_THE_WAY_DOWN, "resume_noirq", "resume"}
+
+
+@pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
+@on(*WAKERS[:2])
+def test_a_bus_error_at_any_moment_of_suspend_does_not_stop_a_pin_waking_it(panel, evtest):
+    for moment in each_moment(panel, ONE_ERROR):
+        panel.do("in-suspend outside 8 0")
+        assert suspend(panel.machine, 5) < 2 and panel.state().slept, moment
+        assert let_go(panel, evtest) <= 1, moment
+
+
+@pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
+@on(*WAKERS[:2])
+@pytest.mark.parametrize("trouble", [
+    ["chatter 0x80; outside 0x80 0", "chatter 0"], [f"{ONE_ERROR}; outside 0x80 0"],
+    ["stuck 1", "stuck 0"], ["brownout 0"]], ids=["bouncing", "a bus error", "a storm", "a dip"])
+def test_a_pin_wakes_the_system_whatever_happened_just_before(panel, evtest, trouble):
+    for script in trouble:
+        panel.do(script)
+        panel.machine.sleep(100)
+    panel.do("in-suspend outside 8 0")
+    assert suspend(panel.machine, 5) < 2 and panel.state().slept
+    assert let_go(panel, evtest) == 1
+
+
+@pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
+@on(WAKERS[1])
+def test_a_stuck_interrupt_does_not_keep_the_system_up(panel, evtest):
+    panel.do("stuck 1")
+    panel.machine.sleep(200)
+    assert suspend(panel.machine) > 1 and "no pin can wake" in driver_log(panel.machine)[-1]
+    panel.do("stuck 0; outside 8 0")
+    assert let_go(panel, evtest) == 1
+
+
+@on(RIGS[0], RIGS[2])
+@pytest.mark.parametrize("script", ["outside 0x81 0x01", ONE_ERROR])
+def test_a_change_at_any_moment_of_probe_or_of_a_request_loses_no_later_edge(panel, script):
+    for moment in each_moment(panel, script):
+        panel.unbind()
+        panel.bind()
+        with contextlib.suppress(OSError), Lines(panel, [0], False, BOTH_EDGES) as line:
+            panel.machine.sleep(50)
+            panel.do("outside 0x81 0")
+            panel.machine.sleep(50)
+            assert line.edges() == [0], moment
+        panel.do("outside 0 0")
