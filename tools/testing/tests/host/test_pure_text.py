@@ -94,6 +94,13 @@ def test_dots_and_colons_by_example(text, wiring, glyphs, marks):
     assert frame == int.from_bytes(patterns, "little") | marks
 
 
+@pytest.mark.parametrize("colon", "\ua789\u2236\ufe55\u02d0\u1361\uff1a", ids=ascii)
+def test_what_looks_like_a_colon_lights_the_colon(colon):
+    with pure.driver() as driver:
+        panel = four_digits(driver, colons=(1, 4, 0))
+        assert panel.check_text(f"12{colon}34".encode()) == panel.check_text(b"12:34")
+
+
 def test_any_segments_are_lit_or_refused():
     rng = Random("segments")
     seen = Counter()

@@ -15,6 +15,12 @@ BY_CUSTOM = {
     "Æ": "AE", "æ": "ae", "Œ": "OE", "œ": "oe", "Þ": "TH", "þ": "th", "Ð": "D", "ð": "d", "ı": "i",
     "ȷ": "j", "、": ",", "。": ".", "٫": ",", "⁄": "/", "∕": "/", **dict.fromkeys("−➖˗⁃", "-"),
     **dict.fromkeys("‘’‚‛′‹›´ʼ", "'"), **dict.fromkeys("“”„‟″«»", '"')}
+# Other forms of a character, by their names and shapes in Unicode
+FORMS = {
+    ":": "\u02d0\u02f8\u0589\u05c3\u1361\u1365\u205a\u2236"
+         "\u2982\ua4fd\ua789\ufe13\ufe30\ufe55\U00010781",
+}
+BY_CUSTOM |= {form: usual for usual, forms in FORMS.items() for form in forms}
 # The database's plain forms of these have to be drawn; those of other characters may be.
 LISTED = re.compile("SUPERSCRIPT (?!EQUALS)|^FULLWIDTH|^DEGREE|^HORIZONTAL ELLIPSIS")
 
