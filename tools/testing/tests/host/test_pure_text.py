@@ -101,6 +101,17 @@ def test_what_looks_like_a_colon_lights_the_colon(colon):
         assert panel.check_text(f"12{colon}34".encode()) == panel.check_text(b"12:34")
 
 
+def test_the_separators_of_locales():
+    """Those beyond ASCII in glibc's formats for numbers, money and times"""
+    with pure.driver() as driver:
+        panel = four_digits(driver)
+        for plain, marks in {" ": "\u00a0\u202f", ",": "\u060c\u066b\u1363",
+                             "'": "\u02bb\u02bc\u066c\u2019"}.items():
+            for mark in marks:
+                assert panel.check_text(f"1{mark}2".encode()) == \
+                    panel.check_text(f"1{plain}2".encode()), ascii(mark)
+
+
 def test_any_segments_are_lit_or_refused():
     rng = Random("segments")
     seen = Counter()

@@ -19,6 +19,7 @@ BY_CUSTOM = {
 FORMS = {
     ":": "\u02d0\u02f8\u0589\u05c3\u1361\u1365\u205a\u2236"
          "\u2982\ua4fd\ua789\ufe13\ufe30\ufe55\U00010781",
+    ",": "\u060c\u1363\ufe50\uff64", "'": "\u02bb\u066c", ".": "\u2024\u2396\ufe52\uff61",
 }
 BY_CUSTOM |= {form: usual for usual, forms in FORMS.items() for form in forms}
 # The database's plain forms of these have to be drawn; those of other characters may be.
