@@ -13,7 +13,7 @@
 #define CH45X_LATIN		0xc0
 #define CH45X_MORE_LATIN	0x1e00
 
-/* In the order of their codes */
+/* In the order of their codes. A text is ASCII and degree signs, or else a single sign. */
 static const struct {
 	u32 c;
 	char text[CH45X_MAX_FOLD + 1];
@@ -25,27 +25,55 @@ static const struct {
 	{ 0x00f7, "/" }, { 0x00fe, "th" }, { 0x0132, "IJ" }, { 0x0133, "ij" }, { 0x0152, "OE" },
 	{ 0x0153, "oe" }, { 0x01e2, "AE" }, { 0x01e3, "ae" }, { 0x01fc, "AE" }, { 0x01fd, "ae" },
 	{ 0x02bb, "'" }, { 0x02bc, "'" }, { 0x02d0, ":" }, { 0x02d7, "-" }, { 0x02da, "°" },
-	{ 0x02f8, ":" }, { 0x03bc, "u" }, { 0x0589, ":" }, { 0x058a, "-" }, { 0x05be, "-" },
-	{ 0x05c3, ":" }, { 0x060c, "," }, { 0x066b, "," }, { 0x066c, "'" }, { 0x1361, ":" },
-	{ 0x1363, "," }, { 0x1365, ":" }, { 0x1400, "-" }, { 0x1680, " " }, { 0x1806, "-" },
-	{ 0x1e9e, "SS" }, { 0x2018, "'" }, { 0x2019, "'" }, { 0x201a, "'" }, { 0x201b, "'" },
-	{ 0x201c, "\"" }, { 0x201d, "\"" }, { 0x201e, "\"" }, { 0x201f, "\"" }, { 0x2024, "." },
-	{ 0x2026, "..." }, { 0x202f, " " }, { 0x2032, "'" }, { 0x2033, "\"" }, { 0x2039, "'" },
-	{ 0x203a, "'" }, { 0x2043, "-" }, { 0x2044, "/" }, { 0x205a, ":" }, { 0x205f, " " },
-	{ 0x2070, "0" }, { 0x2071, "i" }, { 0x207a, "+" }, { 0x207b, "-" }, { 0x207d, "(" },
-	{ 0x207e, ")" }, { 0x207f, "n" }, { 0x208a, "+" }, { 0x208b, "-" }, { 0x208c, "=" },
-	{ 0x208d, "(" }, { 0x208e, ")" }, { 0x2090, "a" }, { 0x2091, "e" }, { 0x2092, "o" },
-	{ 0x2093, "x" }, { 0x2095, "h" }, { 0x2096, "k" }, { 0x2097, "l" }, { 0x2098, "m" },
-	{ 0x2099, "n" }, { 0x209a, "p" }, { 0x209b, "s" }, { 0x209c, "t" }, { 0x2103, "°C" },
-	{ 0x2109, "°F" }, { 0x212a, "K" }, { 0x212b, "A" }, { 0x2212, "-" }, { 0x2215, "/" },
-	{ 0x2236, ":" }, { 0x2396, "." }, { 0x2796, "-" }, { 0x2982, ":" }, { 0x2e17, "-" },
-	{ 0x2e1a, "-" }, { 0x2e3a, "-" }, { 0x2e3b, "-" }, { 0x2e40, "-" }, { 0x2e5d, "-" },
-	{ 0x3000, " " }, { 0x3001, "," }, { 0x3002, "." }, { 0x301c, "-" }, { 0x3030, "-" },
-	{ 0x30a0, "-" }, { 0xa4fd, ":" }, { 0xa789, ":" }, { 0xfb01, "fi" }, { 0xfb02, "fl" },
-	{ 0xfe13, ":" }, { 0xfe30, ":" }, { 0xfe31, "-" }, { 0xfe32, "-" }, { 0xfe50, "," },
-	{ 0xfe52, "." }, { 0xfe55, ":" }, { 0xfe58, "-" }, { 0xfe63, "-" }, { 0xff61, "." },
-	{ 0xff64, "," }, { 0x10781, ":" }, { 0x10ead, "-" },
+	{ 0x02f8, ":" }, { 0x0387, "·" }, { 0x03bc, "u" }, { 0x0589, ":" }, { 0x058a, "-" },
+	{ 0x05be, "-" }, { 0x05c3, ":" }, { 0x060c, "," }, { 0x066b, "," }, { 0x066c, "'" },
+	{ 0x1361, ":" }, { 0x1363, "," }, { 0x1365, ":" }, { 0x1400, "-" }, { 0x1680, " " },
+	{ 0x1806, "-" }, { 0x1e9e, "SS" }, { 0x2018, "'" }, { 0x2019, "'" }, { 0x201a, "'" },
+	{ 0x201b, "'" }, { 0x201c, "\"" }, { 0x201d, "\"" }, { 0x201e, "\"" }, { 0x201f, "\"" },
+	{ 0x2024, "." }, { 0x2026, "..." }, { 0x2027, "·" }, { 0x202f, " " }, { 0x2032, "'" },
+	{ 0x2033, "\"" }, { 0x2039, "'" }, { 0x203a, "'" }, { 0x2043, "-" }, { 0x2044, "/" },
+	{ 0x204e, "∗" }, { 0x205a, ":" }, { 0x205f, " " }, { 0x2070, "0" }, { 0x2071, "i" },
+	{ 0x207a, "+" }, { 0x207b, "-" }, { 0x207d, "(" }, { 0x207e, ")" }, { 0x207f, "n" },
+	{ 0x208a, "+" }, { 0x208b, "-" }, { 0x208c, "=" }, { 0x208d, "(" }, { 0x208e, ")" },
+	{ 0x2090, "a" }, { 0x2091, "e" }, { 0x2092, "o" }, { 0x2093, "x" }, { 0x2095, "h" },
+	{ 0x2096, "k" }, { 0x2097, "l" }, { 0x2098, "m" }, { 0x2099, "n" }, { 0x209a, "p" },
+	{ 0x209b, "s" }, { 0x209c, "t" }, { 0x2103, "°C" }, { 0x2109, "°F" }, { 0x212a, "K" },
+	{ 0x212b, "A" }, { 0x2212, "-" }, { 0x2215, "/" }, { 0x2218, "○" }, { 0x2219, "•" },
+	{ 0x2236, ":" }, { 0x22c5, "·" }, { 0x2396, "." }, { 0x25aa, "•" }, { 0x25e6, "○" },
+	{ 0x25ef, "○" }, { 0x2605, "∗" }, { 0x26aa, "○" }, { 0x26ab, "●" },
+	{ 0x2731, "∗" }, { 0x2733, "∗" }, { 0x2796, "-" }, { 0x2981, "•" }, { 0x2982, ":" },
+	{ 0x2b24, "●" }, { 0x2e17, "-" }, { 0x2e1a, "-" }, { 0x2e3a, "-" }, { 0x2e3b, "-" },
+	{ 0x2e40, "-" }, { 0x2e5d, "-" }, { 0x3000, " " }, { 0x3001, "," }, { 0x3002, "." },
+	{ 0x301c, "-" }, { 0x3030, "-" }, { 0x30a0, "-" }, { 0x30fb, "·" }, { 0xa4fd, ":" },
+	{ 0xa789, ":" }, { 0xfb01, "fi" }, { 0xfb02, "fl" }, { 0xfe13, ":" }, { 0xfe30, ":" },
+	{ 0xfe31, "-" }, { 0xfe32, "-" }, { 0xfe50, "," }, { 0xfe52, "." }, { 0xfe55, ":" },
+	{ 0xfe58, "-" }, { 0xfe61, "∗" }, { 0xfe63, "-" }, { 0xff61, "." }, { 0xff64, "," },
+	{ 0xff65, "·" }, { 0x10781, ":" }, { 0x10ead, "-" }, { 0x1f534, "●" },
 };
+
+/*
+ * The signs that every matrix font draws, in the order of their codes, and the
+ * ASCII that digits show for them. None of that may look like a figure on seven
+ * segments, where the kernel's "Y" is a 4 and its "S" is a 5.
+ */
+static const struct {
+	u16 c;
+	char text[CH45X_MAX_FOLD + 1];
+} ch45x_signs[CH45X_NR_SIGNS] = {
+	{ 0x00b7, "-" }, { 0x2022, "o" }, { 0x25cb, "o" }, { 0x25cf, "o" },
+};
+
+/* The glyph of a sign, or CH45X_GLYPH_NONE for any other character */
+unsigned int ch45x_sign_glyph(u32 c)
+{
+	unsigned int i;
+
+	for (i = 0; i < CH45X_NR_SIGNS && c >= ch45x_signs[i].c; i++)
+		if (c == ch45x_signs[i].c)
+			return CH45X_GLYPH_SIGN + i;
+
+	return CH45X_GLYPH_NONE;
+}
 
 #define CH45X_ROW	64
 
@@ -183,7 +211,12 @@ static char ch45x_fold_one(u32 c)
  */
 bool ch45x_fold(u32 c, char text[CH45X_MAX_FOLD + 1])
 {
-	unsigned int i;
+	unsigned int i, glyph = ch45x_sign_glyph(c);
+
+	if (glyph != CH45X_GLYPH_NONE) {
+		memcpy(text, ch45x_signs[glyph - CH45X_GLYPH_SIGN].text, CH45X_MAX_FOLD + 1);
+		return true;
+	}
 
 	for (i = 0; i < ARRAY_SIZE(ch45x_folds) && c >= ch45x_folds[i].c; i++) {
 		if (c == ch45x_folds[i].c) {

@@ -220,7 +220,19 @@ static const char * const ch45x_art_five[] __initconst = {
 	NULL
 };
 
-/* Likewise, four rows */
+/* Signs of five rows, which the fonts of seven rows have too */
+static const char * const ch45x_art_shared[] __initconst = {
+	"· •   ○     ●     ∗",
+	". ... .###. .###. ...",
+	". ### #...# ##### #.#",
+	"# ### #...# ##### .#.",
+	". ### #...# ##### #.#",
+	". ... .###. .###. ...",
+
+	NULL
+};
+
+/* Four rows, with capitals for lower case */
 static const char * const ch45x_art_four[] __initconst = {
 	"! \"   #    $   %    &    ' (  )  *   +   ,  -   . /    0   1   2   3   4   5   6",
 	"# #.# .##. .## #..# .#.. # .# #. #.# .#. .. ... . ...# ### .#. ##. ### #.# ### #..",
@@ -257,6 +269,12 @@ static const char * const ch45x_art_four[] __initconst = {
 	"### .## ###.# #.# ### #.# ... #..#",
 	"#.# ..# #.#.# .## #.. .#. ### #..#",
 	"### ### #.### #.# #.. ... ... ####",
+
+	"· •  ○    ●     ∗",
+	". .. .##. .###. ...",
+	"# ## #..# ##### #.#",
+	". ## #..# ##### .#.",
+	". .. .##. .###. #.#",
 
 	NULL
 };

@@ -33,8 +33,9 @@ const struct ch45x_dot_glyph *ch45x_dot_font(unsigned int room, bool narrow)
 	return ch45x_dot_fonts[room >= 5 ? CH45X_FIVE : CH45X_FOUR];
 }
 
+/* The art has @height rows, and the first of them becomes row @top of the font. */
 static void __init ch45x_read_art(struct ch45x_dot_glyph *font, const char * const *art,
-				  unsigned int height)
+				  unsigned int top, unsigned int height)
 {
 	font[' '].width = CH45X_BLANK_COLUMNS;
 
@@ -48,7 +49,7 @@ static void __init ch45x_read_art(struct ch45x_dot_glyph *font, const char * con
 			for (y = 0; y < height; y++)
 				for (x = 0; x + 1 < glyph.width; x++)
 					if (art[1 + y][at + x] == '#')
-						glyph.columns[x] |= BIT(y);
+						glyph.columns[x] |= BIT(top + y);
 
 			font[ch45x_glyph_of(ch45x_utf8_next(&names, end))] = glyph;
 			at += glyph.width;
@@ -74,12 +75,15 @@ static void __init ch45x_use_capitals(struct ch45x_dot_glyph *font)
 
 void __init ch45x_fonts_init(void)
 {
-	ch45x_read_art(ch45x_dot_fonts[CH45X_FOUR], ch45x_art_four, 4);
-	ch45x_read_art(ch45x_dot_fonts[CH45X_FIVE], ch45x_art_five, 5);
+	ch45x_read_art(ch45x_dot_fonts[CH45X_FOUR], ch45x_art_four, 0, 4);
+	ch45x_read_art(ch45x_dot_fonts[CH45X_FIVE], ch45x_art_five, 0, 5);
+	ch45x_read_art(ch45x_dot_fonts[CH45X_FIVE], ch45x_art_shared, 0, 5);
 	ch45x_use_capitals(ch45x_dot_fonts[CH45X_FOUR]);
 	ch45x_use_capitals(ch45x_dot_fonts[CH45X_FIVE]);
 
-	ch45x_read_art(ch45x_dot_fonts[CH45X_NORMAL], ch45x_art_normal, CH45X_TALL);
-	ch45x_read_art(ch45x_dot_fonts[CH45X_NARROW], ch45x_art_normal, CH45X_TALL);
-	ch45x_read_art(ch45x_dot_fonts[CH45X_NARROW], ch45x_art_narrow, CH45X_TALL);
+	ch45x_read_art(ch45x_dot_fonts[CH45X_NORMAL], ch45x_art_normal, 0, CH45X_TALL);
+	ch45x_read_art(ch45x_dot_fonts[CH45X_NORMAL], ch45x_art_shared, 1, 5);
+	memcpy(ch45x_dot_fonts[CH45X_NARROW], ch45x_dot_fonts[CH45X_NORMAL],
+	       sizeof(ch45x_dot_fonts[CH45X_NARROW]));
+	ch45x_read_art(ch45x_dot_fonts[CH45X_NARROW], ch45x_art_narrow, 0, CH45X_TALL);
 }

@@ -13,6 +13,8 @@
 
 #include "font.h"
 
+#define CH45X_SEG7_RING	0x63	/* the upper four segments */
+
 /*
  * The order of the kernel's 14 segments, with the top and bottom bars split:
  *
@@ -200,8 +202,11 @@ u32 ch45x_segment_glyph(const union ch45x_segment_font *font, unsigned int nr_se
 	switch (glyph) {
 	case 0 ... CH45X_FONT_GLYPHS - 1:
 		return nr_segments == 7 ? font->narrow[glyph] : be16_to_cpu(font->wide[glyph]);
+	case CH45X_GLYPH_STAR:
+		return nr_segments == 7 ? CH45X_SEG7_RING : be16_to_cpu(font->wide['*']);
 	case CH45X_GLYPH_DEGREE:
-		return nr_segments == 7 ? 0x63 : nr_segments == 14 ? 0xe3 : A | B | F | G;
+		return nr_segments == 7 ? CH45X_SEG7_RING :
+		       nr_segments == 14 ? 0xe3 : A | B | F | G;
 	case CH45X_GLYPH_HIGH_EQUALS:
 		return nr_segments == 7 ? 0x41 : nr_segments == 14 ? 0xc1 : A | G;
 	default:

@@ -6,17 +6,22 @@
 
 #define CH45X_FONT_GLYPHS	128
 #define CH45X_MAX_COLUMNS	8
+#define CH45X_NR_SIGNS		4	/* the entries of ch45x_signs[] in fold.c */
 
 /* Beyond ASCII. Digits have none of those between the degree sign and the user's own. */
 enum ch45x_glyph {
 	CH45X_GLYPH_NONE = CH45X_FONT_GLYPHS,	/* blank on digits, and a box on a matrix */
 	CH45X_GLYPH_HIGH_EQUALS,	/* the chips' own "=", which the kernel's font lacks */
+	CH45X_GLYPH_STAR,		/* an asterisk that is no "H" on seven segments */
 	CH45X_GLYPH_DEGREE,
 	CH45X_GLYPH_LATIN,
 	CH45X_GLYPH_CYRILLIC = CH45X_GLYPH_LATIN + 0x40,
 	CH45X_GLYPH_GHE = CH45X_GLYPH_CYRILLIC + 0x60,
-	CH45X_GLYPH_OWN = CH45X_GLYPH_GHE + 2,
+	CH45X_GLYPH_SIGN = CH45X_GLYPH_GHE + 2,
+	CH45X_GLYPH_OWN = CH45X_GLYPH_SIGN + CH45X_NR_SIGNS,
 };
+
+unsigned int ch45x_sign_glyph(u32 c);
 
 static inline unsigned int ch45x_glyph_of(u32 c)
 {
@@ -33,8 +38,10 @@ static inline unsigned int ch45x_glyph_of(u32 c)
 		return CH45X_GLYPH_GHE + c - 0x490;
 	case 0x207c:
 		return CH45X_GLYPH_HIGH_EQUALS;
+	case 0x2217:
+		return CH45X_GLYPH_STAR;
 	default:
-		return CH45X_GLYPH_NONE;
+		return ch45x_sign_glyph(c);
 	}
 }
 

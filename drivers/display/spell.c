@@ -31,6 +31,22 @@ static int ch45x_find_glyph(const struct ch45x_repertoire *can, u32 c)
 	return glyph;
 }
 
+/* Another form of a sign stands for that sign, and digits have to spell the sign in its turn. */
+static bool ch45x_fold_for(const struct ch45x_repertoire *can, u32 c,
+			   char spelling[CH45X_MAX_FOLD + 1])
+{
+	const char *p = spelling;
+
+	if (!ch45x_fold(c, spelling))
+		return false;
+	if (!*spelling)
+		return true;
+
+	c = ch45x_utf8_next(&p, p + strlen(p));
+
+	return ch45x_find_glyph(can, c) != CH45X_NO_GLYPH || ch45x_fold(c, spelling);
+}
+
 /* Put the cells of one character, and return how many. @blank says that it is only a space. */
 static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c, u16 at,
 				    struct ch45x_cell *cells, bool *blank)
@@ -40,7 +56,7 @@ static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c, u
 	const char *p = spelling, *end;
 	unsigned int n = 0;
 
-	if (glyph != CH45X_NO_GLYPH || !ch45x_fold(c, spelling)) {
+	if (glyph != CH45X_NO_GLYPH || !ch45x_fold_for(can, c, spelling)) {
 		*cells = (struct ch45x_cell){ at, glyph < 0 ? CH45X_GLYPH_NONE : glyph };
 		*blank = c == ' ';
 		return 1;

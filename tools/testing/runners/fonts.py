@@ -11,6 +11,7 @@ from machines.cache import ROOT
 FOLDER = ROOT / "Documentation/pictures"
 ASCII = "".join(map(chr, range(0x21, 0x7f)))
 BEYOND = "°" + "".join(map(chr, (*range(0xc0, 0x100), *range(0x400, 0x460), 0x490, 0x491, 0xfffd)))
+SIGNS = "·•○●∗"
 ACROSS, WIDTH, HEIGHT = 19, 40, 58
 
 # The ends of each segment, in font order, on a grid of 3 by 3 points
@@ -64,7 +65,7 @@ def pictures() -> dict[str, str]:
                 answer = driver.ask("d", struct.pack("=B?I", height, name == "narrow", ord(char)))
                 return _dots(bytes.fromhex(answer["columns"]), height)
 
-            result[name] = _sheet(ASCII if name == "narrow" else ASCII + BEYOND, draw)
+            result[name] = _sheet(ASCII + ("" if name == "narrow" else BEYOND) + SIGNS, draw)
     return {f"font-{name}.svg": text for name, text in result.items()}
 
 

@@ -13,6 +13,9 @@ from runners import fonts
 RUSSIAN = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
 CYRILLIC = RUSSIAN + "ґєії" + (RUSSIAN + "ґєії").upper()
 LATIN = "".join(char for char in map(chr, range(0xc0, 0x100)) if char.isalpha())
+SIGNS = {
+    "masks": "·•○●∗",
+}
 
 
 def test_folding_agrees_with_the_unicode_database():
@@ -47,6 +50,34 @@ def test_each_matrix_font_has_its_characters_and_tells_the_figures_apart(height,
     for alphabet in (string.digits, string.ascii_uppercase, RUSSIAN.upper().replace("Ё", ""),
                      (LATIN + string.ascii_letters) * (height == 7 and not narrow)):
         assert len({shapes[char] for char in alphabet}) == len(alphabet)
+
+
+@pytest.mark.parametrize("kind", SIGNS)
+def test_each_sign_has_its_own_glyph_in_each_matrix_font(kind):
+    with pure.driver() as driver:
+        for height, narrow in (7, False), (7, True), (5, False), (4, False):
+            def shape(char):
+                return oracle.dots(driver, height, narrow, char)
+
+            drawn = spelling.glyphs(SIGNS[kind].encode(), shape, oracle.folds(driver))
+            assert len(set(drawn)) == len(SIGNS[kind])
+            for sign in drawn:
+                assert any(shape(sign)) and not max(shape(sign)) >> height
+                twins = {char for char in fonts.ASCII + "\ufffd" + "".join(SIGNS.values())
+                         if shape(char) == shape(sign)}
+                assert twins == {sign} != {"\ufffd"}, (height, narrow)
+
+
+@pytest.mark.parametrize("kind", SIGNS)
+def test_on_digits_no_sign_is_blank_or_looks_like_a_figure(kind):
+    with pure.driver() as driver:
+        shown = spelling.glyphs(SIGNS[kind].replace("∗", "").encode(), str.isascii,
+                                oracle.folds(driver))
+        assert "".join(shown).isascii()
+        for size, legible in (7, False), (7, True), (14, False), (16, False):
+            font = driver.ask("l", bytes([size, legible]))["patterns"]
+            taken = {font[ord(char)] for char in string.digits + " "}
+            assert [char for char in shown if font[ord(char)] in taken] == [], (size, legible)
 
 
 def test_the_pictures_in_the_manual_are_those_of_today():

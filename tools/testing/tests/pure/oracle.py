@@ -23,7 +23,7 @@ LIMIT = 2048
 SEGMENT_NAMES = {7: "a b c d e f g", 14: "a b c d e f g1 g2 h i j k l m",
                  16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m"}
 # Beyond ASCII: the bars that each lights on a digit
-EXTRAS = {BLANK: "", "°": "abfg", "\u207c": "ag"}
+EXTRAS = {BLANK: "", "°": "abfg", "\u207c": "ag", "∗": "abfg"}
 
 
 @dataclass
@@ -211,6 +211,8 @@ class Panel:
     def _pattern(self, glyph: str) -> int:
         if glyph in self.own:
             return int.from_bytes(self.own[glyph], "little")
+        if glyph == "∗" and self.size > 7:
+            return self.font[ord("*")]
         if glyph.isascii():
             return self.font[ord(glyph)]
         return sum(1 << bit for bit, name in enumerate(SEGMENT_NAMES[self.size].split())

@@ -20,8 +20,13 @@ FORMS = {
     ":": "\u02d0\u02f8\u0589\u05c3\u1361\u1365\u205a\u2236"
          "\u2982\ua4fd\ua789\ufe13\ufe30\ufe55\U00010781",
     ",": "\u060c\u1363\ufe50\uff64", "'": "\u02bb\u066c", ".": "\u2024\u2396\ufe52\uff61",
+    "•": "∙⦁▪", "·": "\u0387\u2027\u22c5\u30fb\uff65", "●": "⚫⬤🔴", "○": "∘◦◯⚪", "∗": "⁎★✱✳﹡",
 }
 BY_CUSTOM |= {form: usual for usual, forms in FORMS.items() for form in forms}
+# The signs that a matrix draws, and what the manual says that digits show for them
+SIGNS = {
+    "·": "-", "•": "o", "○": "o", "●": "o",
+}
 # The database's plain forms of these have to be drawn; those of other characters may be.
 LISTED = re.compile("SUPERSCRIPT (?!EQUALS)|^FULLWIDTH|^DEGREE|^HORIZONTAL ELLIPSIS")
 
@@ -48,6 +53,8 @@ def message(written: bytes) -> bytes:
 def meaning(char: str) -> tuple[Optional[str], bool]:
     """What a character stands for, if anything; and whether the manual promises that."""
     category, name = unicodedata.category(char), unicodedata.name(char, "")
+    if char in SIGNS:
+        return SIGNS[char], True
     if char in BY_CUSTOM:
         return BY_CUSTOM[char], True
     if category in ("Mn", "Me", "Cf"):
@@ -72,7 +79,7 @@ def meaning(char: str) -> tuple[Optional[str], bool]:
 def glyphs(text: bytes, has: Callable[[str], bool], folds: dict[str, str]) -> list[str]:
     """The characters that are drawn."""
     def spelt(char: str) -> str:
-        return char if has(char) else folds.get(char, BLANK)
+        return char if has(char) else "".join(map(spelt, folds[char])) if char in folds else BLANK
 
     lines = re.split(LINE_END, text.decode("utf-8", "stray-byte"))
     while len(lines) > 1 and all(char == " " or not has(char) and spelt(char) in ("", " ")
