@@ -15,6 +15,7 @@ CYRILLIC = RUSSIAN + "ґєії" + (RUSSIAN + "ґєії").upper()
 LATIN = "".join(char for char in map(chr, range(0xc0, 0x100)) if char.isalpha())
 SIGNS = {
     "masks": "·•○●∗",
+    "currencies": "¢£¤¥֏৳฿₦₨₩₪₫€₭₮₱₴₸₹₺₼₽₾",
 }
 
 

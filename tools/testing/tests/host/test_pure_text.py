@@ -53,7 +53,7 @@ def test_every_single_byte():
     with pure.driver() as driver:
         panel = four_digits(driver)
         shown = {byte: panel.check_text(bytes([byte])) for byte in range(256)}
-    for byte, like in {0x96: "-", 0x92: "'", 0x8a: "S", 0xfc: "u", 0xb5: "u", 0x80: "\n"}.items():
+    for byte, like in {0x96: "-", 0x92: "'", 0x8a: "S", 0xfc: "u", 0xb5: "u", 0x80: "E"}.items():
         assert shown[byte] == shown[ord(like)]
 
 

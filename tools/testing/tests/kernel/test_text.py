@@ -44,7 +44,7 @@ def test_every_chip_shows_what_is_echoed(panel):
     ("21°1".encode("latin-1"), shapes("21") + [DEGREE] + shapes("1")),
     ("\ufeff2°😀1\r\n".encode("utf-16-le"), [SHAPES["2"], DEGREE] + shapes(" 1")),
     ("\ufeff2°.1\n".encode("utf-16-be"), [SHAPES["2"], DEGREE | DOT] + shapes("1 ")),
-    ("1€😀2".encode(), shapes("1  2")),
+    ("1€😀2".encode(), shapes("1E 2")),
     ("•●∗1".encode(), [0x5c, 0x5c, DEGREE] + shapes("1")),
     ("−5º".encode(), shapes("-5") + [DEGREE, 0]),
     (b"1\xc5\x202", shapes("1") + [0x77] + shapes(" 2")),

@@ -21,11 +21,15 @@ FORMS = {
          "\u2982\ua4fd\ua789\ufe13\ufe30\ufe55\U00010781",
     ",": "\u060c\u1363\ufe50\uff64", "'": "\u02bb\u066c", ".": "\u2024\u2396\ufe52\uff61",
     "•": "∙⦁▪", "·": "\u0387\u2027\u22c5\u30fb\uff65", "●": "⚫⬤🔴", "○": "∘◦◯⚪", "∗": "⁎★✱✳﹡",
+    "¢": "₡₵￠", "£": "₤￡", "¥": "￥", "₩": "￦", "€": "₠", "฿": "₿", "₨": "\u09f2\u0af1\u0bf9",
+    "¤": "\u060b\u17db\ufdfc", "$": "﹩",
 }
 BY_CUSTOM |= {form: usual for usual, forms in FORMS.items() for form in forms}
 # The signs that a matrix draws, and what the manual says that digits show for them
 SIGNS = {
-    "·": "-", "•": "o", "○": "o", "●": "o",
+    "·": "-", "•": "o", "○": "o", "●": "o", "¢": "c", "£": "L", "¤": "x", "¥": "y", "֏": "d",
+    "৳": "t", "฿": "b", "₦": "N", "₨": "r", "₩": "W", "₪": "n", "₫": "d", "€": "E", "₭": "K",
+    "₮": "T", "₱": "P", "₴": "h", "₸": "T", "₹": "r", "₺": "t", "₼": "m", "₽": "P", "₾": "L",
 }
 # The database's plain forms of these have to be drawn; those of other characters may be.
 LISTED = re.compile("SUPERSCRIPT (?!EQUALS)|^FULLWIDTH|^DEGREE|^HORIZONTAL ELLIPSIS")
@@ -57,6 +61,8 @@ def meaning(char: str) -> tuple[Optional[str], bool]:
         return SIGNS[char], True
     if char in BY_CUSTOM:
         return BY_CUSTOM[char], True
+    if category == "Sc" and "\u20a0" <= char <= "\u20c0":
+        return "¤", True
     if category in ("Mn", "Me", "Cf"):
         return "", True
     if category in ("Zs", "Pd", "Nd"):
