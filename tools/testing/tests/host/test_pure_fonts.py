@@ -16,6 +16,7 @@ LATIN = "".join(char for char in map(chr, range(0xc0, 0x100)) if char.isalpha())
 SIGNS = {
     "masks": "·•○●∗",
     "currencies": "¢£¤¥֏৳฿₦₨₩₪₫€₭₮₱₴₸₹₺₼₽₾",
+    "units": "±‰Ω",
 }
 
 

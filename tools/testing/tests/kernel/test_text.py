@@ -48,7 +48,7 @@ def test_every_chip_shows_what_is_echoed(panel):
     ("•●∗1".encode(), [0x5c, 0x5c, DEGREE] + shapes("1")),
     ("−5º".encode(), shapes("-5") + [DEGREE, 0]),
     (b"1\xc5\x202", shapes("1") + [0x77] + shapes(" 2")),
-    (b"\xc0\xb12", [0x77] + shapes(" 2 ")),
+    (b"\xc0\xb12", [0x77, 0x46] + shapes("-2")),
     ("–5".encode(), shapes("-5  ")),
     ("–5".encode("cp1252"), shapes("-5  ")),
     ("21℃".encode(), shapes("21") + [DEGREE, 0x39]),
