@@ -22,7 +22,8 @@ FORMS = {
     ",": "\u060c\u1363\ufe50\uff64", "'": "\u02bb\u066c", ".": "\u2024\u2396\ufe52\uff61",
     "•": "∙⦁▪", "·": "\u0387\u2027\u22c5\u30fb\uff65", "●": "⚫⬤🔴", "○": "∘◦◯⚪", "∗": "⁎★✱✳﹡",
     "¢": "₡₵￠", "£": "₤￡", "¥": "￥", "₩": "￦", "€": "₠", "฿": "₿", "₨": "\u09f2\u0af1\u0bf9",
-    "¤": "\u060b\u17db\ufdfc", "$": "﹩", "Ω": "\u2126",
+    "¤": "\u060b\u17db\ufdfc", "$": "﹩", "Ω": "\u2126", "←": "⇐⟵⬅", "↑": "⇑⬆", "→": "⇒➔➡⟶",
+    "↓": "⇓⬇", "▲": "△▴⏶🔼", "▼": "▽▾⏷🔽",
 }
 BY_CUSTOM |= {form: usual for usual, forms in FORMS.items() for form in forms}
 # The signs that a matrix draws, and what the manual says that digits show for them
@@ -30,7 +31,8 @@ SIGNS = {
     "·": "-", "•": "o", "○": "o", "●": "o", "¢": "c", "£": "L", "¤": "x", "¥": "y", "֏": "d",
     "৳": "t", "฿": "b", "₦": "N", "₨": "r", "₩": "W", "₪": "n", "₫": "d", "€": "E", "₭": "K",
     "₮": "T", "₱": "P", "₴": "h", "₸": "T", "₹": "r", "₺": "t", "₼": "m", "₽": "P", "₾": "L",
-    "±": "+-", "‰": "%o", "Ω": "r",
+    "±": "+-", "‰": "%o", "Ω": "r", "←": "<", "↑": "^", "→": ">", "↓": "v", "↔": "<>", "↖": "\\",
+    "↗": "/", "↘": "\\", "↙": "/", "▲": "^", "▼": "v",
 }
 # The database's plain forms of these have to be drawn; those of other characters may be.
 LISTED = re.compile("SUPERSCRIPT (?!EQUALS)|^FULLWIDTH|^DEGREE|^HORIZONTAL ELLIPSIS")
