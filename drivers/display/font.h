@@ -6,7 +6,7 @@
 
 #define CH45X_FONT_GLYPHS	128
 #define CH45X_MAX_COLUMNS	8
-#define CH45X_NR_SIGNS		41	/* the entries of ch45x_signs[] in fold.c */
+#define CH45X_NR_SIGNS		53	/* the entries of ch45x_signs[] in fold.c */
 
 /* Beyond ASCII. Digits have none of those between the degree sign and the user's own. */
 enum ch45x_glyph {

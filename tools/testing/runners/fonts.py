@@ -11,7 +11,7 @@ from machines.cache import ROOT
 FOLDER = ROOT / "Documentation/pictures"
 ASCII = "".join(map(chr, range(0x21, 0x7f)))
 BEYOND = "°" + "".join(map(chr, (*range(0xc0, 0x100), *range(0x400, 0x460), 0x490, 0x491, 0xfffd)))
-SIGNS = "·•○●∗¢£¤¥֏৳฿₦₨₩₪₫€₭₮₱₴₸₹₺₼₽₾±‰Ω←↑→↓↔↖↗↘↙▲▼"
+SIGNS = "·•○●∗¢£¤¥֏৳฿₦₨₩₪₫€₭₮₱₴₸₹₺₼₽₾±‰Ω←↑→↓↔↖↗↘↙▲▼▶◀⏩⏪⏭⏮⏯⏸⏹⏏♪♫"
 ACROSS, WIDTH, HEIGHT = 19, 40, 58
 
 # The ends of each segment, in font order, on a grid of 3 by 3 points

@@ -7,7 +7,7 @@ from random import Random
 TYPED = "0123456789AbZ -\t\r\n\0" + ".,:" * 5
 # What is drawn, what is not, and the first and last of each length of UTF-8
 FOREIGN = "°º\u2212\u207c\ufeffé€😀\x7f\x80\u07ff\u0800\ud7ff\ue000\uffff\U00010000\U0010ffff"
-FOREIGN += "–℃…ßüЖї¼\u0308\u200b\u00a0\x85\u2028．５♥\ua789•∙∗★￡₲±"
+FOREIGN += "–℃…ßüЖї¼\u0308\u200b\u00a0\x85\u2028．５♥\ua789•∙∗★￡₲±►⏭🎶"
 # Where UTF-8's ranges of first and following bytes begin and end
 EDGE_BYTES = bytes.fromhex("2e 38 7f 80 8f 90 9f a0 b0 b0 bf c0 c1 c2 df e0 ed ef f0 f4 f5 f8 ff")
 
