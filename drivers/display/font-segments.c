@@ -185,6 +185,11 @@ void ch45x_segment_font_init(union ch45x_segment_font *font, unsigned int nr_seg
 			font->narrow['A' + i] = ch45x_named_segments(ch45x_legible[i][0]);
 			font->narrow['a' + i] = ch45x_named_segments(ch45x_legible[i][1]);
 		}
+		if (legible) {
+			/* The kernel draws these as a 5 and an H. */
+			font->narrow['$'] = font->narrow['S'];
+			font->narrow['*'] = CH45X_SEG7_RING;
+		}
 		break;
 	case 14:
 		memcpy(font->wide, &ch45x_seg14, sizeof(font->wide));

@@ -84,6 +84,12 @@ def test_on_digits_no_sign_is_blank_or_looks_like_a_figure(kind):
             assert [char for char in shown if font[ord(char)] in taken] == [], (size, legible)
 
 
+def test_the_legible_dollar_and_asterisk_are_no_figure_and_no_h():
+    with pure.driver() as driver:
+        font = driver.ask("l", bytes([7, True]))["patterns"]
+    assert not {font[ord(char)] for char in "$*"} & {font[ord(char)] for char in "0123456789H "}
+
+
 def test_the_pictures_in_the_manual_are_those_of_today():
     assert {path.name: path.read_text() for path in fonts.FOLDER.glob("font-*")} == \
         fonts.pictures(), "run make fonts"
