@@ -104,3 +104,9 @@ def test_the_points_of_a_ch455(panel):
     status, report = selftest(panel, answer)
     assert (status, report["key-dark"][:5], report["dimming"]) == (0, "holds", "holds")
     assert "sleep" in report and panel.read("brightness") == "8\n"
+
+
+@on(GUARD)
+def test_nobody_is_told_to_unplug_a_running_chip(panel):
+    selftest(panel, lambda *_: "")
+    assert "plug" not in panel.machine.read("/tmp/said")
