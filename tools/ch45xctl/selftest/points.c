@@ -8,14 +8,13 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "../base/ask.h"
-#include "../base/input.h"
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../panel/display.h"
-#include "../panel/keypad.h"
 #include "../panel/loan.h"
 #include "selftest.h"
 
@@ -42,12 +41,29 @@ enum verdict trial_ask(struct trial *trial, const char *question)
 	return SKIPPED;
 }
 
-static enum verdict could_not(struct trial *trial, const char *verb)
+enum verdict trial_not_tried(struct trial *trial, const char *why)
+{
+	snprintf(trial->seen, sizeof(trial->seen), "not tried, as %s", why);
+	say("Not tried, as %s.\n", why);
+
+	return SKIPPED;
+}
+
+enum verdict trial_could_not(struct trial *trial, const char *verb)
 {
 	snprintf(trial->seen, sizeof(trial->seen), "cannot %s: %s", verb, strerror(errno));
 	say("Skipped: %s.\n", trial->seen);
 
 	return SKIPPED;
+}
+
+long long trial_now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
 static enum verdict light_dots(struct trial *trial)
@@ -61,16 +77,16 @@ static enum verdict light_dots(struct trial *trial)
 	if (panel_device_file(path, &trial->panel, "graphics", "fb"))
 		fd = open(path, O_RDWR | O_CLOEXEC);
 	if (fd < 0)
-		return could_not(trial, "open the framebuffer");
+		return trial_could_not(trial, "open the framebuffer");
 
 	memset(lit, 0xff, sizeof(lit));
 	len = read(fd, before, sizeof(before));
 	if (len <= 0 || pwrite(fd, lit, len, 0) < 0) {
-		verdict = could_not(trial, "draw");
+		verdict = trial_could_not(trial, "draw");
 	} else {
 		verdict = trial_ask(trial, trial->point->question);
 		if (pwrite(fd, before, len, 0) < 0)
-			could_not(trial, "put the picture back");
+			trial_could_not(trial, "put the picture back");
 	}
 	close(fd);
 
@@ -109,41 +125,6 @@ static enum verdict show_figures(struct trial *trial)
 	return trial_ask(trial, trial->point->question);
 }
 
-/* Count the key events until the user presses Enter. */
-static enum verdict hold_key(struct trial *trial)
-{
-	int counts[ACTION_REPEAT + 1] = { };
-	struct keypad keypad;
-	struct key last = { };
-
-	if (access(trial->panel.keypad, R_OK))
-		return could_not(trial, "open the keypad");
-
-	keypad_open(&keypad, &trial->panel, true);
-	say("Then press Enter here. ");
-
-	while (!input_comes_before(keypad.fd)) {
-		const struct key *key = keypad_read(&keypad);
-
-		if (key) {
-			last = *key;
-			counts[key->action]++;
-		}
-	}
-	close(keypad.fd);
-	trial->stopped = !try_answer();
-
-	if (!counts[ACTION_PRESS]) {
-		strcpy(trial->seen, "no key came");
-		return trial_ask(trial, "Did you press a key?") == HOLDS ? FAILS : SKIPPED;
-	}
-
-	snprintf(trial->seen, sizeof(trial->seen), "%d down and %d up, the last at SEG%d DIG%d",
-		 counts[ACTION_PRESS], counts[ACTION_RELEASE], last.seg, last.dig);
-
-	return counts[ACTION_PRESS] == 1 && counts[ACTION_RELEASE] == 1 ? HOLDS : FAILS;
-}
-
 static enum verdict at_brightness(struct trial *trial, int level,
 				  enum verdict (*try)(struct trial *trial))
 {
@@ -157,9 +138,9 @@ static enum verdict at_brightness(struct trial *trial, int level,
 	return verdict;
 }
 
-static enum verdict hold_key_in_dark(struct trial *trial)
+static enum verdict press_in_dark(struct trial *trial)
 {
-	return at_brightness(trial, 0, hold_key);
+	return at_brightness(trial, 0, keys_any);
 }
 
 static enum verdict just_ask(struct trial *trial)
@@ -214,7 +195,7 @@ static enum verdict read_outputs(struct trial *trial)
 		int fd = take_line(&trial->panel, 0, level);
 
 		if (fd < 0)
-			return could_not(trial, "set line 0");
+			return trial_could_not(trial, "set line 0");
 
 		read_back[level] = ioctl(fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) ? -1 :
 				   (int)values.bits;
@@ -236,7 +217,7 @@ static enum verdict release_oc(struct trial *trial)
 
 	fd = take_line(&trial->panel, FIRST_OC_LINE, true);
 	if (fd < 0)
-		return could_not(trial, "set line 8");
+		return trial_could_not(trial, "set line 8");
 	close(fd);
 
 	return trial_ask(trial, trial->point->question);
@@ -260,10 +241,10 @@ static enum verdict let_fire(struct trial *trial)
 	if (panel_device_file(path, &trial->panel, "watchdog", "watchdog"))
 		fd = open(path, O_WRONLY | O_CLOEXEC);
 	if (fd < 0)
-		return could_not(trial, "open the watchdog");
+		return trial_could_not(trial, "open the watchdog");
 
 	if (ioctl(fd, WDIOC_GETTIMEOUT, &before) || ioctl(fd, WDIOC_SETTIMEOUT, &timeout)) {
-		verdict = could_not(trial, "set its timeout");
+		verdict = trial_could_not(trial, "set its timeout");
 	} else {
 		verdict = trial_ask(trial, trial->point->question);
 		ioctl(fd, WDIOC_SETTIMEOUT, &before);
@@ -286,13 +267,12 @@ const struct checkpoint checkpoints[] = {
 	  "After a boot from cold, did the first text show at once?" },
 	{ "chain-wakes", "ch451 ch452", HAS_DISPLAY | IN_CHAIN, NULL, NULL,
 	  "After a boot from cold, did every chip light at once?" },
-	{ "key-held", NULL, HAS_KEYS, hold_key, "Hold one key for a second, and let go.", NULL },
-	{ "key-far", "ch451 ch452 ch454", HAS_KEYS, hold_key,
-	  "Press one key on a DIG line above those of the display, if you have one.", NULL },
-	{ "key-last", "ch450 ch453", HAS_KEYS, hold_key,
+	{ "key-held", NULL, HAS_KEYS, keys_held, "Hold one key for a second, and let go.", NULL },
+	{ "key-far", "ch451 ch452 ch454", HAS_KEYS, keys_far, NULL, NULL },
+	{ "key-last", "ch450 ch453", HAS_KEYS, keys_last,
 	  "Press the key at SEG7 and DIG7, if you have it.", NULL },
-	{ "key-tap", NULL, HAS_KEYS, hold_key, "Tap one key as briefly as you can.", NULL },
-	{ "key-dark", "ch455 tm1650", HAS_DISPLAY | HAS_KEYS, hold_key_in_dark,
+	{ "key-tap", NULL, HAS_KEYS, keys_tap, "Tap one key as briefly as you can.", NULL },
+	{ "key-dark", "ch455 tm1650", HAS_DISPLAY | HAS_KEYS, press_in_dark,
 	  "The display goes dark. Then press one key.", NULL },
 	{ "dimming", "ch423 ch450 ch453 ch455 tm1650", HAS_DISPLAY | CAN_DIM, dim, NULL,
 	  "Is the display dimmer now?" },

@@ -51,6 +51,17 @@ struct checkpoint {
 
 extern const struct checkpoint checkpoints[];
 
+/* points.c */
 enum verdict trial_ask(struct trial *trial, const char *question);
+enum verdict trial_not_tried(struct trial *trial, const char *why);
+enum verdict trial_could_not(struct trial *trial, const char *verb);
+long long trial_now_ms(void);
+
+/* keys.c */
+enum verdict keys_any(struct trial *trial);
+enum verdict keys_held(struct trial *trial);
+enum verdict keys_far(struct trial *trial);
+enum verdict keys_last(struct trial *trial);
+enum verdict keys_tap(struct trial *trial);
 
 #endif

@@ -19,7 +19,7 @@ def selftest(panel, answer):
     """Run it, with answer(point, question) for each question. Return its status and report."""
     machine, said = panel.machine, ""
     ctl.install(machine)
-    machine.sh("cd /tmp; : >status; mkfifo answers;"
+    machine.sh("cd /tmp; : >status; [ -p answers ] || mkfifo answers;"
                "(ch45xctl selftest 2>said <answers >report; echo $? >status) &")
     with machine.opened("/tmp/answers", os.O_WRONLY) as pipe:
         for _ in range(400):
@@ -35,12 +35,18 @@ def selftest(panel, answer):
     pytest.fail(said)
 
 
+def stroke(panel, seg, dig, ms):
+    panel.key("press", seg, dig)
+    panel.machine.sleep(ms)
+    panel.key("release", seg, dig)
+    panel.machine.sleep(100)
+
+
 @on(GUARD)
 def test_a_sound_panel(panel):
     def answer(point, question):
         if point == "key-held":
-            panel.key("tap", 4, 3)
-            panel.machine.sleep(100)
+            stroke(panel, 4, 3, 1000)
         if "Does RST" in question:
             panel.machine.sleep(3000)
             return "y" if panel.chip().fired else "n"
@@ -110,3 +116,38 @@ def test_the_points_of_a_ch455(panel):
 def test_nobody_is_told_to_unplug_a_running_chip(panel):
     selftest(panel, lambda *_: "")
     assert "plug" not in panel.machine.read("/tmp/said")
+
+
+def key_verdicts(panel, strokes, reply):
+    """Make these strokes at each point, and give the same reply to its questions."""
+    def answer(point, question):
+        if not question.endswith("press Enter here. "):
+            return reply if point in strokes else ""
+        for each in strokes.get(point, ()):
+            stroke(panel, *each)
+        return ""
+
+    report = selftest(panel, answer)[1]
+    return {re.match(r"holds|FAILS|skipped: not tried|", report[point])[0] for point in strokes}
+
+
+@on(GUARD)
+def test_only_the_keystroke_that_was_asked_for_tries_a_point(panel):
+    right = {"key-held": [(4, 3, 900)], "key-far": [(0, 4, 0)], "key-tap": [(4, 3, 0)]}
+    wrong = {"key-held": [(4, 3, 0)], "key-far": [(4, 3, 0)], "key-tap": [(4, 3, 900)]}
+    assert key_verdicts(panel, right, "y") == {"holds"}
+    assert key_verdicts(panel, wrong, "n") == {"skipped: not tried"}
+    assert key_verdicts(panel, wrong, "y") == {"FAILS"}
+    assert key_verdicts(panel, {"key-far": [(0, 4, 0)] * 2}, "n") == {"skipped: not tried"}
+
+
+@on(Rig("ch451", "gpio", FOUR + KEYS + "wch,scan-limit = <6>;"), Rig("ch451", "gpio", KEYS),
+    Rig("ch451", "gpio", FOUR + KEYS + "wch,colons = <1 5 0>;"))
+def test_a_key_on_a_scanned_line_is_not_far(panel):
+    assert key_verdicts(panel, {"key-far": [(0, 5, 0)]}, "n") == {"skipped: not tried"}
+
+
+@on(Rig("ch453", "i2c", FOUR + KEYS))
+def test_no_other_key_stands_for_the_last(panel):
+    assert key_verdicts(panel, {"key-last": [(7, 6, 50)]}, "n") == {"skipped: not tried"}
+    assert key_verdicts(panel, {"key-last": [(7, 7, 50)]}, "n") == {"holds"}

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The points about keys. Each holds only if the keystroke that it asked for
+ * came. If another came, or none, only the user knows whether it was tried.
+ */
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/param.h>
+#include <unistd.h>
+
+#include "../base/ask.h"
+#include "../base/input.h"
+#include "../panel/keypad.h"
+#include "selftest.h"
+
+#define LEAST_HOLD_MS	500
+#define MOST_TAP_MS	300
+#define LAST_LINE	7
+
+/**
+ * struct stroke - what the keypad sent
+ * @single: it was one press and one release
+ * @key: the last key
+ * @ms: how long that was down
+ */
+struct stroke {
+	bool single;
+	struct key key;
+	long long ms;
+};
+
+/* Watch the keys until the user presses Enter. Return false if they cannot be read. */
+static bool watch(struct trial *trial, struct stroke *stroke)
+{
+	int counts[ACTION_REPEAT + 1] = { };
+	long long pressed_at = 0;
+	struct keypad keypad;
+
+	*stroke = (struct stroke){ };
+	if (access(trial->panel.keypad, R_OK)) {
+		trial_could_not(trial, "open the keypad");
+		return false;
+	}
+
+	keypad_open(&keypad, &trial->panel, true);
+	say("Then press Enter here. ");
+
+	while (!input_comes_before(keypad.fd)) {
+		const struct key *key = keypad_read(&keypad);
+
+		if (!key)
+			continue;
+
+		if (key->action == ACTION_PRESS)
+			pressed_at = trial_now_ms();
+		stroke->key = *key;
+		stroke->ms = trial_now_ms() - pressed_at;
+		counts[key->action]++;
+	}
+	close(keypad.fd);
+	trial->stopped = !try_answer();
+	stroke->single = counts[ACTION_PRESS] == 1 && counts[ACTION_RELEASE] == 1;
+
+	if (counts[ACTION_PRESS])
+		snprintf(trial->seen, sizeof(trial->seen),
+			 "%d down and %d up, the last at SEG%d DIG%d", counts[ACTION_PRESS],
+			 counts[ACTION_RELEASE], stroke->key.seg, stroke->key.dig);
+	else
+		strcpy(trial->seen, "no key came");
+
+	return true;
+}
+
+/* What came is not what was asked for. That is a fault only if the user did as asked. */
+static enum verdict doubt(struct trial *trial, const char *did_you)
+{
+	char seen[sizeof(trial->seen)];
+
+	say("That is not what this point needs: %s.\n", trial->seen);
+	if (trial_ask(trial, did_you) == HOLDS)
+		return FAILS;
+
+	strcpy(seen, trial->seen);
+	snprintf(trial->seen, sizeof(trial->seen), "not tried; %.100s", seen);
+
+	return SKIPPED;
+}
+
+enum verdict keys_any(struct trial *trial)
+{
+	struct stroke stroke;
+
+	if (!watch(trial, &stroke))
+		return SKIPPED;
+
+	return stroke.single ? HOLDS : doubt(trial, "Did you press one key, once, and let go?");
+}
+
+enum verdict keys_held(struct trial *trial)
+{
+	struct stroke stroke;
+
+	if (!watch(trial, &stroke))
+		return SKIPPED;
+	if (stroke.single && stroke.ms >= LEAST_HOLD_MS)
+		return HOLDS;
+
+	return doubt(trial, "Did you hold one key, once, for a whole second, and let go?");
+}
+
+/* How many DIG lines each chip scans for the display. With nothing to light, it scans all. */
+static int scan_limit(const struct trial *trial)
+{
+	const struct wiring *wiring = &trial->wiring;
+	int limit = 0;
+
+	if (wiring->matrix.across)
+		return CHIP_DIGS;
+
+	for (int dig = 0; dig < wiring->nr_chips * CHIP_DIGS; dig++)
+		for (int seg = 0; seg < NR_SEG_LINES; seg++)
+			if (wiring_uses(wiring, (struct point){ dig, seg }))
+				limit = MAX(limit, dig % CHIP_DIGS + 1);
+
+	return limit ? (int)node_number(trial->panel.node, "wch,scan-limit", limit) : CHIP_DIGS;
+}
+
+enum verdict keys_far(struct trial *trial)
+{
+	int limit = scan_limit(trial);
+	struct stroke stroke;
+
+	if (limit >= CHIP_DIGS)
+		return trial_not_tried(trial, "every DIG line is scanned anyway");
+
+	say("Press one key on the chip's DIG%d or above, if you have one.\n", limit);
+	if (!watch(trial, &stroke))
+		return SKIPPED;
+	if (stroke.single && stroke.key.dig % CHIP_DIGS >= limit)
+		return HOLDS;
+
+	return doubt(trial, "Did you press one key on such a line, once, and let go?");
+}
+
+enum verdict keys_last(struct trial *trial)
+{
+	struct stroke stroke;
+
+	if (!watch(trial, &stroke))
+		return SKIPPED;
+	if (stroke.single && stroke.key.seg == LAST_LINE && stroke.key.dig == LAST_LINE)
+		return HOLDS;
+
+	return doubt(trial, "Did you press only the key at SEG7 and DIG7, once, and let go?");
+}
+
+enum verdict keys_tap(struct trial *trial)
+{
+	struct stroke stroke;
+
+	if (!watch(trial, &stroke))
+		return SKIPPED;
+	if (!stroke.single || stroke.ms > MOST_TAP_MS)
+		return doubt(trial, "Did you tap one key, once, and very briefly?");
+
+	say("That was SEG%d DIG%d, which is %s. ", stroke.key.seg, stroke.key.dig,
+	    key_name(stroke.key.code));
+
+	return trial_ask(trial, "Is that the key that you tapped?");
+}
