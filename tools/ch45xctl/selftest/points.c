@@ -57,6 +57,17 @@ enum verdict trial_could_not(struct trial *trial, const char *verb)
 	return SKIPPED;
 }
 
+/* Ask whether what a point needs is there. Anything but a yes leaves the point untried. */
+bool trial_is_ready(struct trial *trial, const char *condition)
+{
+	enum verdict reply = trial_ask(trial, condition);
+
+	if (reply == FAILS)
+		snprintf(trial->seen, sizeof(trial->seen), "not tried; no to \"%s\"", condition);
+
+	return reply == HOLDS;
+}
+
 long long trial_now_ms(void)
 {
 	struct timespec now;
@@ -261,12 +272,12 @@ const struct checkpoint checkpoints[] = {
 	{ "segments", NULL, HAS_DISPLAY, light_all, NULL,
 	  "Is every segment or dot lit? Colons and single LEDs are not." },
 	{ "figures", NULL, HAS_DISPLAY, show_figures, NULL, "Does it?" },
-	{ "clock-delay", "ch451 ch452", HAS_DISPLAY | ON_GPIOS, NULL,
-	  "Watch the display for ten seconds.", "Does it stay right, with no flicker?" },
-	{ "spi-wakes", "ch451 ch452", HAS_DISPLAY | ON_SPI, NULL, NULL,
-	  "After a boot from cold, did the first text show at once?" },
-	{ "chain-wakes", "ch451 ch452", HAS_DISPLAY | IN_CHAIN, NULL, NULL,
-	  "After a boot from cold, did every chip light at once?" },
+	{ "clock-delay", "ch451 ch452", HAS_DISPLAY | ON_GPIOS, hand_clock_delay, NULL,
+	  "Watch the display for ten seconds. Does it stay right, with no flicker?" },
+	{ "spi-wakes", "ch451 ch452", HAS_DISPLAY | ON_SPI, hand_cold_boot, NULL,
+	  "Did the first text show at once?" },
+	{ "chain-wakes", "ch451 ch452", HAS_DISPLAY | IN_CHAIN, hand_cold_boot, NULL,
+	  "Did every chip light at once?" },
 	{ "key-held", NULL, HAS_KEYS, keys_held, "Hold one key for a second, and let go.", NULL },
 	{ "key-far", "ch451 ch452 ch454", HAS_KEYS, keys_far, NULL, NULL },
 	{ "key-last", "ch450 ch453", HAS_KEYS, keys_last,
@@ -276,12 +287,12 @@ const struct checkpoint checkpoints[] = {
 	  "The display goes dark. Then press one key.", NULL },
 	{ "dimming", "ch423 ch450 ch453 ch455 tm1650", HAS_DISPLAY | CAN_DIM, dim, NULL,
 	  "Is the display dimmer now?" },
-	{ "sleep", NULL, HAS_DISPLAY | CAN_SLEEP, NULL,
-	  "If the board can suspend, measure the chip's current over 'rtcwake -m freeze -s 5'.",
-	  "Does the current fall, and the text come back?" },
-	{ "acknowledges", "ch422 ch423 ch450 ch453 ch455", 0, NULL, NULL,
+	{ "sleep", NULL, HAS_DISPLAY | CAN_SLEEP, hand_sleep,
+	  "This needs a current meter. Fit one only while the power is off.",
+	  "Run 'rtcwake -m freeze -s 5'. Does the current fall, and the text come back?" },
+	{ "acknowledges", "ch422 ch423 ch450 ch453 ch455", 0, hand_acknowledges, NULL,
 	  "Does the chip work on the board's own I2C controller, without i2c-gpio?" },
-	{ "addresses", "ch422", 0, NULL,
+	{ "addresses", "ch422", 0, hand_addresses,
 	  "Another time, with no overlay and nothing on its pins, run 'i2cdetect -r'.",
 	  "Does it answer 0x20 to 0x27 and 0x30 to 0x3f, and no others?" },
 	{ "outputs-read", NULL, HAS_GPIOS, read_outputs,
@@ -289,9 +300,8 @@ const struct checkpoint checkpoints[] = {
 	{ "open-drain", NULL, HAS_GPIOS | HAS_OPEN_DRAIN, release_oc,
 	  "This releases OC0, and sets the OC pins beside it as the driver believes them to be.",
 	  "Does OC0 float, with no pin toggling?" },
-	{ "outputs-sleep", NULL, HAS_GPIOS, NULL,
-	  "If the board can suspend, watch an output over 'rtcwake -m freeze -s 5'.",
-	  "Does it keep its level?" },
+	{ "outputs-sleep", NULL, HAS_GPIOS, hand_outputs_sleep, NULL,
+	  "Watch that output over 'rtcwake -m freeze -s 5'. Does it keep its level?" },
 	{ "seg-inputs", "ch454", HAS_SEG_INPUTS, NULL,
 	  "Pull SEG0 up through 2 kilohms, and read line 8 with gpioget.", "Is it 1?" },
 	{ "pin-interrupt", NULL, HAS_PIN_IRQS, NULL,

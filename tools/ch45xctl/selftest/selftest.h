@@ -55,6 +55,7 @@ extern const struct checkpoint checkpoints[];
 enum verdict trial_ask(struct trial *trial, const char *question);
 enum verdict trial_not_tried(struct trial *trial, const char *why);
 enum verdict trial_could_not(struct trial *trial, const char *verb);
+bool trial_is_ready(struct trial *trial, const char *condition);
 long long trial_now_ms(void);
 
 /* keys.c */
@@ -63,5 +64,13 @@ enum verdict keys_held(struct trial *trial);
 enum verdict keys_far(struct trial *trial);
 enum verdict keys_last(struct trial *trial);
 enum verdict keys_tap(struct trial *trial);
+
+/* by-hand.c */
+enum verdict hand_clock_delay(struct trial *trial);
+enum verdict hand_cold_boot(struct trial *trial);
+enum verdict hand_sleep(struct trial *trial);
+enum verdict hand_outputs_sleep(struct trial *trial);
+enum verdict hand_acknowledges(struct trial *trial);
+enum verdict hand_addresses(struct trial *trial);
 
 #endif

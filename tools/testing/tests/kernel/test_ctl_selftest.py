@@ -9,7 +9,7 @@ import pytest
 from machines import ctl
 from machines.cache import ROOT
 from machines.rigs import Rig
-from common import FEW_KEYS, FOUR, KEYS, PINS, SLOW_TAPS, on, shapes
+from common import FEW_KEYS, FOUR, KEYS, PINS, QUIET, SLOW_TAPS, on, shapes
 
 GUARD = Rig("ch451", "spi", FOUR + KEYS + "wch,watchdog;", irq="edge")
 RELAYS = Rig("ch422", "i2c", PINS + "wch,oc-open-drain;")
@@ -151,3 +151,22 @@ def test_a_key_on_a_scanned_line_is_not_far(panel):
 def test_no_other_key_stands_for_the_last(panel):
     assert key_verdicts(panel, {"key-last": [(7, 6, 50)]}, "n") == {"skipped: not tried"}
     assert key_verdicts(panel, {"key-last": [(7, 7, 50)]}, "n") == {"holds"}
+
+
+@pytest.mark.parametrize("rig, points", [
+    (Rig("ch451", "gpio", FOUR + "wch,clock-delay-ns = <5000>;"), "clock-delay sleep"),
+    (Rig("ch451", "gpio", FOUR + QUIET + "wch,no-sleep;"), "clock-delay sleep"),
+    (Rig("ch451", "spi", FOUR + KEYS + "wakeup-source;", irq="edge"), "sleep"),
+    (Rig("ch451", "spi", FOUR, chips=2), "sleep"),
+    (Rig("ch422", "i2c-gpio", PINS + "wch,no-sleep;"), "acknowledges outputs-sleep"),
+], ids=str)
+def test_no_answer_settles_what_the_panel_cannot_try(panel, points):
+    report = selftest(panel, lambda point, _: "y" * (point in points))[1]
+    assert {report[point][:18] for point in points.split()} == {"skipped: not tried"}
+
+
+@on(Rig("ch451", "spi", FOUR), Rig("ch451", "gpio", FOUR, chips=2), RELAYS)
+def test_a_user_who_lacks_what_a_point_needs_finds_no_fault(panel):
+    report = selftest(panel, lambda *_: "n")[1]
+    assert {point for point, verdict in report.items() if "FAILS" in verdict} <= \
+        {"segments", "figures", "acknowledges"}
