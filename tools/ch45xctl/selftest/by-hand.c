@@ -90,3 +90,13 @@ enum verdict hand_addresses(struct trial *trial)
 {
 	return ask_if(trial, "Have you done that already?");
 }
+
+enum verdict hand_seg_inputs(struct trial *trial)
+{
+	return ask_if(trial, "Is SEG0 wired to the chip's supply through 2 kilohms already?");
+}
+
+enum verdict hand_pin_interrupt(struct trial *trial)
+{
+	return ask_if(trial, "Is a button wired from one of lines 0 to 7 to ground already?");
+}

@@ -198,7 +198,9 @@ static enum verdict read_outputs(struct trial *trial)
 {
 	int read_back[2];
 
-	if (trial_ask(trial, "May line 0 move?") != HOLDS)
+	if (node_has(trial->panel.node, "interrupt-controller"))
+		return trial_not_tried(trial, "lines 0 to 7 are set up as inputs that interrupt");
+	if (!trial_is_ready(trial, "Are all eight free of such things, and may line 0 move?"))
 		return SKIPPED;
 
 	for (int level = 0; level < COUNT(read_back); level++) {
@@ -223,7 +225,7 @@ static enum verdict release_oc(struct trial *trial)
 {
 	int fd;
 
-	if (trial_ask(trial, "May the OC pins move?") != HOLDS)
+	if (!trial_is_ready(trial, "Is a meter on OC0 already, and may the OC pins move?"))
 		return SKIPPED;
 
 	fd = take_line(&trial->panel, FIRST_OC_LINE, true);
@@ -245,7 +247,7 @@ static enum verdict let_fire(struct trial *trial)
 		strcpy(trial->seen, "with nowayout it could not be stopped again");
 		return SKIPPED;
 	}
-	if (trial_ask(trial, "May the watchdog fire?") != HOLDS)
+	if (!trial_is_ready(trial, "Is RST on an LED or a meter, and does it reset nothing?"))
 		return SKIPPED;
 
 	errno = ENOENT;
@@ -293,22 +295,24 @@ const struct checkpoint checkpoints[] = {
 	{ "acknowledges", "ch422 ch423 ch450 ch453 ch455", 0, hand_acknowledges, NULL,
 	  "Does the chip work on the board's own I2C controller, without i2c-gpio?" },
 	{ "addresses", "ch422", 0, hand_addresses,
-	  "Another time, with no overlay and nothing on its pins, run 'i2cdetect -r'.",
-	  "Does it answer 0x20 to 0x27 and 0x30 to 0x3f, and no others?" },
+	  "This needs the chip alone on its bus, with no overlay and nothing on its IO or OC\n"
+	  "pins, and then 'i2cdetect -r'. Change wires only while the power is off.",
+	  "Did it answer 0x20 to 0x27 and 0x30 to 0x3f, and no others?" },
 	{ "outputs-read", NULL, HAS_GPIOS, read_outputs,
-	  "This makes lines 0 to 7 outputs, and sets line 0 low and then high.", NULL },
+	  "This makes lines 0 to 7 outputs, which they stay, and sets line 0 low and then high.\n"
+	  "That would short a button, a sensor or another output on any of them.", NULL },
 	{ "open-drain", NULL, HAS_GPIOS | HAS_OPEN_DRAIN, release_oc,
 	  "This releases OC0, and sets the OC pins beside it as the driver believes them to be.",
 	  "Does OC0 float, with no pin toggling?" },
 	{ "outputs-sleep", NULL, HAS_GPIOS, hand_outputs_sleep, NULL,
 	  "Watch that output over 'rtcwake -m freeze -s 5'. Does it keep its level?" },
-	{ "seg-inputs", "ch454", HAS_SEG_INPUTS, NULL,
-	  "Pull SEG0 up through 2 kilohms, and read line 8 with gpioget.", "Is it 1?" },
-	{ "pin-interrupt", NULL, HAS_PIN_IRQS, NULL,
-	  "Watch line 0 with gpiomon, and connect IO0 to ground for a moment.",
-	  "Does gpiomon show both edges at once?" },
+	{ "seg-inputs", "ch454", HAS_SEG_INPUTS, hand_seg_inputs, NULL,
+	  "Read line 8 with gpioget. Is it 1?" },
+	{ "pin-interrupt", NULL, HAS_PIN_IRQS, hand_pin_interrupt, NULL,
+	  "Watch that line with gpiomon, and press the button. Do both edges show at once?" },
 	{ "watchdog", "ch451", HAS_WATCHDOG, let_fire,
-	  "This lets the watchdog fire. If RST is wired to a reset, THE BOARD WILL RESET.",
+	  "This lets the watchdog fire. Say no if RST or RST# is wired to a reset: a sudden\n"
+	  "reset can damage the board's files.",
 	  "Does RST pulse after 2 to 3 seconds?" },
 	{ }
 };

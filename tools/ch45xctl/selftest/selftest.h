@@ -72,5 +72,7 @@ enum verdict hand_sleep(struct trial *trial);
 enum verdict hand_outputs_sleep(struct trial *trial);
 enum verdict hand_acknowledges(struct trial *trial);
 enum verdict hand_addresses(struct trial *trial);
+enum verdict hand_seg_inputs(struct trial *trial);
+enum verdict hand_pin_interrupt(struct trial *trial);
 
 #endif

@@ -170,3 +170,17 @@ def test_a_user_who_lacks_what_a_point_needs_finds_no_fault(panel):
     report = selftest(panel, lambda *_: "n")[1]
     assert {point for point, verdict in report.items() if "FAILS" in verdict} <= \
         {"segments", "figures", "acknowledges"}
+
+
+@on(Rig("ch423", "i2c", PINS + "interrupt-controller; #interrupt-cells = <2>;", irq="level"))
+def test_pins_that_interrupt_are_never_driven(panel):
+    panel.do("zero")
+    report = selftest(panel, lambda point, _: "ny"[point == "outputs-read"])[1]
+    assert panel.log("P") == []
+    assert {report[point][:18] for point in ("outputs-read", "pin-interrupt")} == \
+        {"skipped: not tried"}
+
+
+@on(Rig("ch454", "i2c", PINS))
+def test_no_resistor_is_fitted_to_a_running_chip(panel):
+    assert 'no to "Is SEG0 wired' in selftest(panel, lambda *_: "n")[1]["seg-inputs"]
