@@ -236,6 +236,19 @@ static enum verdict release_oc(struct trial *trial)
 	return trial_ask(trial, trial->point->question);
 }
 
+/* The pulse comes within a second after the timeout. An answer that is sooner has not seen it. */
+static enum verdict ask_of_pulse(struct trial *trial)
+{
+	long long armed_at = trial_now_ms();
+	enum verdict verdict = trial_ask(trial, trial->point->question);
+	int least_s = verdict == HOLDS ? TIMEOUT_S : TIMEOUT_S + 1;
+
+	if (verdict != SKIPPED && trial_now_ms() - armed_at < least_s * 1000)
+		return trial_not_tried(trial, "the answer came before the watchdog could fire");
+
+	return verdict;
+}
+
 static enum verdict let_fire(struct trial *trial)
 {
 	int fd = -1, before, timeout = TIMEOUT_S;
@@ -259,7 +272,7 @@ static enum verdict let_fire(struct trial *trial)
 	if (ioctl(fd, WDIOC_GETTIMEOUT, &before) || ioctl(fd, WDIOC_SETTIMEOUT, &timeout)) {
 		verdict = trial_could_not(trial, "set its timeout");
 	} else {
-		verdict = trial_ask(trial, trial->point->question);
+		verdict = ask_of_pulse(trial);
 		ioctl(fd, WDIOC_SETTIMEOUT, &before);
 	}
 

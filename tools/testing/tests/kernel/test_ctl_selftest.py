@@ -184,3 +184,11 @@ def test_pins_that_interrupt_are_never_driven(panel):
 @on(Rig("ch454", "i2c", PINS))
 def test_no_resistor_is_fitted_to_a_running_chip(panel):
     assert 'no to "Is SEG0 wired' in selftest(panel, lambda *_: "n")[1]["seg-inputs"]
+
+
+@on(GUARD)
+@pytest.mark.parametrize("reply", "yn")
+def test_an_answer_before_the_watchdog_can_fire_settles_nothing(panel, reply):
+    report = selftest(panel, lambda point, question: reply if "Does RST" in question else
+                      "y" * (point == "watchdog"))[1]
+    assert report["watchdog"].startswith("skipped: not tried") and not panel.chip().fired
