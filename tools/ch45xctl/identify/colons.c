@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "../base/ask.h"
 #include "../base/input.h"
 #include "../base/parse.h"
+#include "../base/quote.h"
 #include "survey.h"
 
 #define COLON_LIT	"Is a colon lit, or half of one?"
@@ -18,7 +18,7 @@ struct hunt {
 static void place_colon(struct survey *survey, struct point point)
 {
 	struct wiring *found = &survey->found;
-	int position = ask_number("Which digit is on its left?", found->nr_digits, 0) - 1;
+	int position = dialogue_number("Which digit is on its left?", found->nr_digits, 0) - 1;
 
 	if (found->nr_colons < COUNT(found->colons))
 		found->colons[found->nr_colons++] = (struct colon){ position, point };
@@ -27,10 +27,11 @@ static void place_colon(struct survey *survey, struct point point)
 static void place_led(struct survey *survey, struct point point)
 {
 	struct wiring *found = &survey->found;
-	const char *name = ask("What shall that LED be called? ");
+	const char *name;
 
-	while (strlen(name) >= LED_NAME_SIZE)
-		name = ask("That is too long. What shall it be called? ");
+	dialogue_say("What shall that LED be called? ");
+	for (name = dialogue_answer(); strlen(name) >= LED_NAME_SIZE; name = dialogue_answer())
+		dialogue_refuse("That is too long. What shall it be called? ");
 
 	if (found->nr_leds < COUNT(found->leds)) {
 		found->leds[found->nr_leds].point = point;
@@ -48,7 +49,7 @@ static bool search(struct survey *survey, const struct hunt *hunt, const struct 
 		return false;
 
 	lamps_light(survey, points, count);
-	if (!known && !ask_yes(hunt->question))
+	if (!known && !dialogue_yes(hunt->question))
 		return false;
 
 	if (count == 1)
@@ -66,7 +67,7 @@ static void check_colons_of_node(struct survey *survey)
 		const struct colon *colon = &survey->node.colons[i];
 
 		lamps_light_colon(colon->position);
-		if (ask_yes(COLON_LIT))
+		if (dialogue_yes(COLON_LIT))
 			place_colon(survey, colon->point);
 	}
 }
@@ -100,7 +101,7 @@ static bool dot_is_colon(struct survey *survey)
 		struct point dot = wiring_point(found, i, found->nr_segments);
 
 		lamps_light(survey, &dot, 1);
-		if (ask_yes(COLON_LIT)) {
+		if (dialogue_yes(COLON_LIT)) {
 			overlay_note(survey, "The colon is digit %d's dot: ':' there lights it.",
 				     i + 1);
 			return true;
@@ -110,17 +111,17 @@ static bool dot_is_colon(struct survey *survey)
 	return false;
 }
 
-void survey_colons(struct survey *survey)
+static void find_colons(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
 
-	say("\n");
-	if (!ask_yes("Has the display a colon?"))
+	dialogue_say("\n");
+	if (!dialogue_yes("Has the display a colon?"))
 		return;
 
 	/* With the wrong polarity, whatever `segments` does not reach is always lit. */
 	lamps_light(survey, NULL, 0);
-	if (survey->lent < 0 && found->invert != survey->node.invert && ask_yes(COLON_LIT)) {
+	if (survey->lent < 0 && found->invert != survey->node.invert && dialogue_yes(COLON_LIT)) {
 		overlay_note(survey, "A colon stays lit. Mend the polarity, then identify again.");
 		return;
 	}
@@ -134,18 +135,30 @@ void survey_colons(struct survey *survey)
 			     survey->lent < 0 ? ". To try more lines, use " ALL_LINES : "");
 }
 
+/* An empty line, or the end of the input, is a no. */
+static bool wants_leds(void)
+{
+	for (;;) {
+		const char *reply;
+
+		dialogue_say("Has it single LEDs that are to be found? (y/n) ");
+		if (!dialogue_repeats() && input_comes_before(-1) && input_has_ended())
+			return false;
+
+		reply = dialogue_answer();
+		if (!*reply || parse_yes(reply) >= 0)
+			return parse_yes(reply) > 0;
+
+		dialogue_refuse("%s is not y or n.\n", quote(reply));
+	}
+}
+
 /* Unless the user says yes, those of the node stay where they can. */
-void survey_leds(struct survey *survey)
+static void find_leds(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
-	const char *reply = NULL;
 
-	if (survey->lent >= 0) {
-		say("Has it single LEDs that are to be found? (y/n) ");
-		reply = input_comes_before(-1) && input_has_ended() ? NULL : answer();
-	}
-
-	if (reply && parse_yes(reply) > 0) {
+	if (survey->lent >= 0 && wants_leds()) {
 		search_spare_points(survey, &(struct hunt){ "Is a single LED lit?", place_led });
 		return;
 	}
@@ -153,4 +166,14 @@ void survey_leds(struct survey *survey)
 	for (int i = 0; i < survey->node.nr_leds; i++)
 		if (!wiring_uses(found, survey->node.leds[i].point))
 			found->leds[found->nr_leds++] = survey->node.leds[i];
+}
+
+void survey_colons(struct survey *survey)
+{
+	dialogue_run(survey, find_colons);
+}
+
+void survey_leds(struct survey *survey)
+{
+	dialogue_run(survey, find_leds);
 }

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "../base/ask.h"
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "survey.h"
@@ -95,19 +94,6 @@ static bool means_nothing(const char *reply)
 	       !strcmp(reply, ":");
 }
 
-/* Free the place that @line was given, and return how many there were. */
-static int take_back(struct round *round, int line)
-{
-	for (int place = 0; place < round->nr_places; place++) {
-		if (round->places[place] == line) {
-			round->places[place] = UNWIRED;
-			return 1;
-		}
-	}
-
-	return 0;
-}
-
 /* Return false at the answer "all", where that is allowed. */
 static bool play(const struct survey *survey, struct round *round, bool allow_all)
 {
@@ -121,22 +107,21 @@ static bool play(const struct survey *survey, struct round *round, bool allow_al
 		int place;
 
 		round->light(survey, round->lines[at]);
-		reply = ask("%s line %d: %s ", round->kind, round->lines[at], round->question);
+		dialogue_say("%s line %d: %s ", round->kind, round->lines[at], round->question);
+		reply = dialogue_answer();
 		place = round->parse(survey, reply);
 
 		if (allow_all && !strcasecmp(reply, "all"))
 			return false;
 
-		if (!strcasecmp(reply, "back")) {
-			if (at)
-				filled -= take_back(round, round->lines[--at]);
-		} else if (means_nothing(reply)) {
+		if (means_nothing(reply)) {
 			at++;
 		} else if (place < 0) {
-			say("%s is not %s, none, back or quit.\n", quote(reply), round->expected);
+			dialogue_refuse("%s is not %s, none, back or quit.\n", quote(reply),
+					round->expected);
 		} else if (round->places[place] != UNWIRED) {
-			say("That was the answer for line %d. If it was wrong there, go back.\n",
-			    round->places[place]);
+			dialogue_refuse("That was the answer for line %d. If wrong, go back.\n",
+					round->places[place]);
 		} else {
 			round->places[place] = round->lines[at++];
 			filled++;
@@ -167,18 +152,18 @@ static noreturn void die_of_unlit(const struct round *round, const char *what)
 
 static void ask_type(struct survey *survey)
 {
+	const char *question = "How many segments has a digit, without its dot: 7, 14 or 16?";
 	const struct wiring *node = &survey->node;
 	const struct chip *chip = node->chip;
 	int type = 7;
 	bool halves;
 
 	while (chip_has(chip, XSG)) {
-		type = ask_number("How many segments has a digit, without its dot: 7, 14 or 16?",
-				  16, node->nr_segments);
+		type = dialogue_number(question, 16, node->nr_segments);
 		if (type == 7 || type == 14 || type == 16)
 			break;
 
-		say("Give the next size up; segments that are not there can be left out later.\n");
+		dialogue_refuse("Give the next size up; missing segments can be left out later.\n");
 	}
 	wiring_set_type(&survey->found, type);
 
@@ -196,12 +181,12 @@ static void ask_type(struct survey *survey)
 void survey_polarity(struct survey *survey)
 {
 	lamps_light(survey, NULL, 0);
-	if (ask_yes("Are all the digits dark?"))
+	if (dialogue_yes("Are all the digits dark?"))
 		return;
 
 	survey->found.invert = !survey->node.invert;
 	lamps_light(survey, NULL, 0);
-	if (!ask_yes("Are they all dark now?"))
+	if (!dialogue_yes("Are they all dark now?"))
 		die(STATUS_FAILED,
 		    "the digits stay lit: check their wiring, or if only some do, use "
 		    ALL_LINES);
@@ -252,21 +237,21 @@ static bool ask_digits(struct survey *survey)
 static void draw_digit(int nr_segments)
 {
 	if (nr_segments == 7)
-		say("\n     --a--\n"
-		    "    f     b\n"
-		    "     --g--\n"
-		    "    e     c\n"
-		    "     --d--  dp\n\n");
+		dialogue_say("\n     --a--\n"
+			     "    f     b\n"
+			     "     --g--\n"
+			     "    e     c\n"
+			     "     --d--  dp\n\n");
 	else
-		say("\n     %s\n"
-		    "    | \\  |  / |\n"
-		    "    f  h i j  b\n"
-		    "     -g1- -g2-\n"
-		    "    e  k l m  c\n"
-		    "    | /  |  \\ |\n"
-		    "     %s  dp\n\n",
-		    nr_segments == 14 ? "----a----" : "-a1- -a2-",
-		    nr_segments == 14 ? "----d----" : "-d1- -d2-");
+		dialogue_say("\n     %s\n"
+			     "    | \\  |  / |\n"
+			     "    f  h i j  b\n"
+			     "     -g1- -g2-\n"
+			     "    e  k l m  c\n"
+			     "    | /  |  \\ |\n"
+			     "     %s  dp\n\n",
+			     nr_segments == 14 ? "----a----" : "-a1- -a2-",
+			     nr_segments == 14 ? "----d----" : "-d1- -d2-");
 }
 
 static void account_for_segments(struct survey *survey, const struct round *round)
@@ -286,8 +271,8 @@ static void account_for_segments(struct survey *survey, const struct round *roun
 	if (missing == found->nr_segments)
 		die_of_unlit(round, text);
 	if (missing) {
-		say("The %s never lit. ", text);
-		if (!ask_yes("Is the display made without them?"))
+		dialogue_say("The %s never lit. ", text);
+		if (!dialogue_yes("Is the display made without them?"))
 			die_of_unlit(round, text);
 	}
 
@@ -319,26 +304,33 @@ static void ask_segments(struct survey *survey)
 	}
 
 	draw_digit(found->nr_segments);
-	say("Press Enter alone if no segment or dot is lit; colons come later.\n");
+	dialogue_say("Press Enter alone if no segment or dot is lit; colons come later.\n");
 	play(survey, &round, false);
 	account_for_segments(survey, &round);
 }
 
-void survey_digits(struct survey *survey)
+static void find_digits(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
 
 	ask_type(survey);
 	survey_polarity(survey);
 
-	found->nr_digits = ask_number("How many digits has the display?",
-				      MAX(survey->nr_digs, CHIP_SEGS), 0);
-	say("\nThe leftmost digit is 1. Press Enter alone if no digit is lit.\n"
-	    "If one segment of every digit is lit, answer \"all\".\n");
-	while (!ask_digits(survey))
+	found->nr_digits = dialogue_number("How many digits has the display?",
+					   MAX(survey->nr_digs, CHIP_SEGS), 0);
+	dialogue_say("\nThe leftmost digit is 1. Press Enter alone if no digit is lit.\n"
+		     "If one segment of every digit is lit, answer \"all\".\n");
+	while (!ask_digits(survey)) {
 		survey->transposed = true;
+		dialogue_say("So the digits are on SEG lines. Now answer only with numbers.\n");
+	}
 	ask_segments(survey);
 
 	if (survey->transposed)
 		wiring_transpose(found);
+}
+
+void survey_digits(struct survey *survey)
+{
+	dialogue_run(survey, find_digits);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Ask where the module of each chip is, and how it is turned. */
 
-#include "../base/ask.h"
 #include "survey.h"
 
 /* Light the first @rows DIG lines of a chip, in its first @columns. */
@@ -26,25 +25,23 @@ static void ask_places(struct survey *survey)
 	unsigned int taken = 0;
 
 	for (;;) {
-		matrix->across = ask_number("How many modules are in a row?", count, count);
+		matrix->across = dialogue_number("How many modules are in a row?", count, count);
 		if (count % matrix->across == 0)
 			break;
 
-		say("%d chips do not fill such rows.\n", count);
+		dialogue_refuse("%d chips do not fill such rows.\n", count);
 	}
 
 	matrix->down = count / matrix->across;
-	say("The module at the top left is 1. Count along each row, then down.\n");
+	dialogue_say("The module at the top left is 1. Count along each row, then down.\n");
 
 	for (int chip = 0; chip < count;) {
 		int place;
 
 		light_part(survey, chip, CHIP_DIGS, CHIP_SEGS);
-		place = ask_number("Which module is lit?", count, 0) - 1;
+		place = dialogue_number("Which module is lit?", count, 0) - 1;
 		if (taken & 1 << place) {
-			say("That was an earlier answer, so let us begin again.\n");
-			chip = 0;
-			taken = 0;
+			dialogue_refuse("That was an earlier answer. If it was wrong, go back.\n");
 			continue;
 		}
 
@@ -58,11 +55,11 @@ static int ask_corner(const struct survey *survey, int chip)
 {
 	light_part(survey, chip, 1, 1);
 
-	return ask_number("In which corner of its module is the dot?", 4, 0) - 1;
+	return dialogue_number("In which corner of its module is the dot?", 4, 0) - 1;
 }
 
 /* Unturned, the first dot is at the top left, or mirrored at the top right, and its line lies. */
-void survey_matrix(struct survey *survey)
+static void find_modules(struct survey *survey)
 {
 	struct matrix *matrix = &survey->found.matrix;
 	bool lies;
@@ -73,8 +70,8 @@ void survey_matrix(struct survey *survey)
 		ask_places(survey);
 
 	light_part(survey, 0, 1, CHIP_SEGS);
-	lies = ask_yes("Does the lit line run from left to right?");
-	say("\n     1  2\n     4  3\n\n");
+	lies = dialogue_yes("Does the lit line run from left to right?");
+	dialogue_say("\n     1  2\n     4  3\n\n");
 
 	for (int chip = 0; chip < survey->found.nr_chips; chip++) {
 		int corner = ask_corner(survey, chip);
@@ -83,4 +80,9 @@ void survey_matrix(struct survey *survey)
 			matrix->mirror = corner % 2 == lies;
 		matrix->angles[chip] = (corner + 4 - matrix->mirror) % 4 * 90;
 	}
+}
+
+void survey_matrix(struct survey *survey)
+{
+	dialogue_run(survey, find_modules);
 }

@@ -18,7 +18,7 @@ void overlay_note(struct survey *survey, const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	fprintf(stderr, "Note: %s\n", text);
+	dialogue_say("Note: %s\n", text);
 
 	if (asprintf(&notes, "%s// %s\n", survey->notes ?: "", text) < 0)
 		notes = NULL;

@@ -31,6 +31,15 @@ struct survey {
 	char *notes;
 };
 
+/* dialogue.c */
+void dialogue_run(struct survey *survey, void (*step)(struct survey *survey));
+bool dialogue_repeats(void);
+PRINTF(1, 2) void dialogue_say(const char *format, ...);
+PRINTF(1, 2) void dialogue_refuse(const char *format, ...);
+const char *dialogue_answer(void);
+bool dialogue_yes(const char *question);
+int dialogue_number(const char *question, int max, int usual);
+
 /* lamps.c */
 void lamps_borrow(struct survey *survey);
 bool lamps_can_light(const struct survey *survey, struct point point);

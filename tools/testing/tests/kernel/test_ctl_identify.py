@@ -115,6 +115,23 @@ class Dialogue:
     def reply(self, text):
         self.machine.send(self.pipe, f"{text}\r\n".encode())
 
+    def dither(self, answer):
+        """Go back from each question, which must bring the one before it, with the same lights."""
+        def scene():
+            question = self.question()
+            return question and (question, [chip.lit for chip in self.panel.state().chips])
+
+        before = None
+        while now := scene():
+            self.reply("back")
+            assert scene() == (before or now), self.said
+            if before:
+                self.reply(answer(before[0]))
+                assert scene() == now, self.said
+            self.reply(answer(now[0]))
+            before = now
+        return self
+
     def follow(self, module, until="the end"):
         """Answer truly, up to the question with these words."""
         keys = list(module.keys)
@@ -280,12 +297,13 @@ def test_the_turn_and_order_of_a_matrix(panel, mirror):
                     x, y = 7 - y, x
                 yield order.index(index) + 1, x, y
 
-    dialogue = Dialogue(panel, "--display")
-    while question := dialogue.question():
+    def answer(question):
         module, x, y = ([*seen()] or [(0, 0, 0)])[0]
-        dialogue.reply(2 if "in a row" in question else module if "Which module" in question else
-                       [[1, 2], [4, 3]][y // 7][x // 7] if "corner" in question else
-                       "ny"[len({dot[2] for dot in seen()}) <= 1])
+        return (2 if "in a row" in question else module if "Which module" in question else
+                [[1, 2], [4, 3]][y // 7][x // 7] if "corner" in question else
+                "ny"[len({dot[2] for dot in seen()}) <= 1])
+
+    dialogue = Dialogue(panel, "--display").dither(answer)
     assert f"--matrix 2x2 --rotate {','.join(map(str, angles))} --order 2,0,3,1" \
            f"{' --mirror' * mirror}\n" in dialogue.said
 
@@ -371,6 +389,16 @@ def test_slips_can_be_mended(panel):
     assert "wch,digits = <1 0 3 2>;" in dialogue.follow(SIMPLE).overlay
     assert r'"\x1b" is not a number from 1 to 4' in dialogue.said
     assert "That was the answer for line 0" in dialogue.said
+
+
+@on(SIMPLE.rig)
+def test_every_question_about_digits_takes_back(panel):
+    module = Module(SIMPLE.rig, [1, 0], SIMPLE.lines, colons={0: (0, SIMPLE.lines[-1])},
+                    leds={(2, 0): "net"})
+    straight = Dialogue(panel, "--display").follow(module)
+    dithered = Dialogue(panel, "--display").dither(lambda question: module.answer(panel, question))
+    assert "net" in straight.overlay
+    assert (dithered.status, dithered.overlay) == (0, straight.overlay)
 
 
 @on(SCRAMBLED.rig)
