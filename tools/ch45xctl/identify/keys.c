@@ -58,6 +58,14 @@ static void name_key(struct wiring *found, const struct key *key)
 		found->nr_keys++;
 }
 
+static void go_back(struct wiring *found, const struct key *last)
+{
+	if (found->nr_keys)
+		name_key(found, last);
+	else
+		say("No key has been named yet, so there is none to go back to.\n");
+}
+
 static void drop_unnamed_keys(struct wiring *wiring)
 {
 	int kept = 0;
@@ -110,26 +118,33 @@ void survey_keys(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
 	struct keypad keypad = { .fd = -1 };
+	struct key last = { };
 	int timer = survey->lent < 0 ? -1 : start_timer();
 
 	/* Grabbed, or the keys would type their old names into this very console */
 	if (*survey->panel.keypad)
 		keypad_open(&keypad, &survey->panel, true);
-	say("\nThe keys that you press become the whole keymap. Press one again to rename it.\n");
+	say("\nThe keys that you press become the whole keymap. Press one again to rename it.\n"
+	    "\"back\" renames the last key, but as a name it means the Back key.\n");
 	say(PROMPT);
 
 	for (;;) {
 		const struct key *key;
 
 		if (input_comes_before(timer < 0 ? keypad.fd : timer)) {
-			if (input_has_ended() || !*answer())
+			const char *reply = input_has_ended() ? "" : answer();
+
+			if (!*reply)
 				break;
+			if (!strcasecmp(reply, "back"))
+				go_back(found, &last);
 			say(PROMPT);
 			continue;
 		}
 
 		key = timer < 0 ? keypad_read(&keypad) : poll_lent(survey, timer);
 		if (key && key->action == ACTION_PRESS) {
+			last = *key;
 			name_key(found, key);
 			say(PROMPT);
 		}

@@ -402,6 +402,18 @@ def test_every_question_about_digits_takes_back(panel):
 
 
 @on(SCRAMBLED.rig)
+def test_back_names_the_last_key_again(panel):
+    dialogue = Dialogue(panel, "--keys")
+    dialogue.question()
+    panel.key("press", 5, 1)
+    for expected, reply in (("SEG 5, DIG 1", "1"), ("Press a key", "back"), ("[KEY_1]", "back"),
+                            ("Press a key", "")):
+        assert expected in dialogue.question()
+        dialogue.reply(reply)
+    assert not dialogue.question() and "SEG 5, DIG 1: KEY_BACK" in dialogue.overlay
+
+
+@on(SCRAMBLED.rig)
 def test_ending_the_input_at_the_keys_keeps_the_old_keymap(panel):
     dialogue = Dialogue(panel).follow(SCRAMBLED, until="Press a key")
     panel.machine.close(dialogue.pipe)
