@@ -29,7 +29,12 @@ class BedError(Exception):
     """The test bed itself could not do its job."""
 
 
-def run(*command: Arg, cwd: Optional[Path] = None, stdin: Optional[str] = None) -> str:
+class Unmet(BedError, AssertionError):
+    """The bed did its job, and the driver or the tool did not do what a test demands."""
+
+
+def run(*command: Arg, cwd: Optional[Path] = None, stdin: Optional[str] = None,
+        error: type[BedError] = BedError) -> str:
     """Run a program and return all that it printed, or raise with that in the message."""
     # An outer make would otherwise pass its flags and variables to Kbuild.
     env = {k: v for k, v in os.environ.items() if k not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
@@ -38,7 +43,7 @@ def run(*command: Arg, cwd: Optional[Path] = None, stdin: Optional[str] = None) 
     done = subprocess.run(command, cwd=cwd, env=env, input=stdin or "", text=True,
                           errors="replace", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if done.returncode:
-        raise BedError(f"{' '.join(map(str, command))} failed:\n{done.stdout[-6000:]}")
+        raise error(f"{' '.join(map(str, command))} failed:\n{done.stdout[-6000:]}")
     return done.stdout
 
 

@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 from typing import Iterable, Iterator, Mapping, Optional, Union
 
-from .cache import BedError, run
+from .cache import BedError, Unmet, run
 from .initramfs import initramfs
 from .kernels import Kernel
 from .rigs import Rig
@@ -125,7 +125,7 @@ class Machine:
     @staticmethod
     def _checked(result: int, name: object) -> int:
         if result < 0:
-            raise OSError(-result, os.strerror(-result), name)
+            raise OSError(-result, os.strerror(-result), name) from Unmet("the guest refused")
         return result
 
     def open(self, path: str, flags: int = os.O_RDWR) -> int:
@@ -200,7 +200,7 @@ class Machine:
     def sh(self, command: str) -> str:
         status, output = self.attempt(command)
         if status:
-            raise BedError(f"{command!r} ended with status {status}:\n{output}")
+            raise Unmet(f"{command!r} ended with status {status}:\n{output}")
         return output
 
     def spawn(self, command: str, output: str = "/dev/null") -> int:
@@ -226,4 +226,4 @@ class Machine:
         """Raise if the kernel has warned of a bug since it booted."""
         self.new_log()
         if self._trouble:
-            raise BedError("the kernel reported a bug:\n" + "\n".join(self._trouble[:120]))
+            raise Unmet("the kernel reported a bug:\n" + "\n".join(self._trouble[:120]))

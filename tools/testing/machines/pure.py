@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Iterator
 
-from .cache import ROOT, TESTING, BedError, digest, entry, run
+from .cache import ROOT, TESTING, Unmet, digest, entry, run
 
 DRIVERS = ROOT / "drivers"
 HARNESS = TESTING / "tests/pure"
@@ -61,7 +61,7 @@ class Driver:
         self._requests.flush()
         line = self._answers.readline()
         if not line.endswith(b"\n"):
-            raise BedError(f"the driver died of request {request!r} with {data!r}")
+            raise Unmet(f"the driver died of request {request!r} with {data!r}")
         return json.loads(line)
 
 
@@ -77,4 +77,4 @@ def driver() -> Iterator[Driver]:
                 process.communicate()
                 log.seek(0)
                 if process.returncode:
-                    raise BedError(log.read().decode(errors="replace"))
+                    raise Unmet(log.read().decode(errors="replace"))

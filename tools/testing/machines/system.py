@@ -14,7 +14,7 @@ import loaders
 from loaders import beaglebone, raspberrypi
 
 from . import ctl, overlays
-from .cache import ROOT, BedError, digest, entry, run
+from .cache import ROOT, BedError, Unmet, digest, entry, run
 
 SANITIZERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 BOARDS = ("raspberrypi", "beaglebone")
@@ -123,7 +123,7 @@ class System:
                                       "UBSAN_OPTIONS": "exitcode=99"})
         result = Result(done.returncode, done.stdout.decode(), done.stderr.decode())
         if not 0 <= result.status <= 5:
-            raise BedError(f"{script}: {result.said}")
+            raise Unmet(f"{script}: {result.said}")
         return result
 
     def files(self) -> dict[str, bytes]:
@@ -150,7 +150,7 @@ class System:
             shutil.copyfile(overlays.board(board), copy.add_tree(name).tree_file(name))
             boot = copy.start_up(name)
         if boot.complaints:
-            raise BedError("\n".join(boot.complaints))
+            raise Unmet("\n".join(boot.complaints))
         return boot.tree
 
     def run_on(self, tree: overlays.Node) -> None:
@@ -192,7 +192,7 @@ def follow(title: str, root: Path, board: str) -> System:
         system.bind(system.start_up().tree)
     result = system.sh(recipe(title), SCRAMBLED * identifies + "y\n")
     if result.status:
-        raise BedError(result.said)
+        raise Unmet(result.said)
     return system
 
 
@@ -202,5 +202,5 @@ def rig(board: str, title: str = "", options: str = "") -> overlays.ShippedRig:
         system = follow(title, Path(folder), board) if title else \
             System(Path(folder), board).add_tree()
         if options and (result := system.sh(f"ch45xctl setup --yes {options}")).status:
-            raise BedError(result.said)
+            raise Unmet(result.said)
         return overlays.rig_of(system.booted(USUAL_TREE[board]), f"{board} {title or options}")

@@ -7,7 +7,7 @@ import os
 import pytest
 
 from machines import kernels
-from machines.cache import BedError
+from machines.cache import BedError, Unmet
 from machines.machine import Machine
 from machines.panel import Panel
 from common import check_for_leaks
@@ -75,7 +75,10 @@ def boot(kernel):
     """If the first boot fails, pytest remembers, and no later test waits for another."""
     def start():
         RUNNING.append(Machine(kernel, RIGS))
-        RUNNING[0].sh("modprobe ch45x")
+        status, output = RUNNING[0].attempt("modprobe ch45x")
+        if status:
+            RUNNING.pop().stop()
+            raise BedError(f"the driver does not load:\n{output}")
 
     start()
     yield start
@@ -97,7 +100,7 @@ def machine(boot):
                   "[ -d /sys/module/ch45x ] || modprobe ch45x")
         shared.check_health()
         if not shared.spent and shared.read("/sys/module/ch45x/refcnt") != "0\n":
-            raise BedError("something has kept a hold on the module")
+            raise Unmet("something has kept a hold on the module")
     except BedError:
         RUNNING.pop().stop()
         raise

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 from machines import ctl, pure, system
-from machines.cache import CACHE, run
+from machines.cache import CACHE, Unmet, run
 from machines.system import SANITIZERS
 
 FUZZ_SECONDS = max(1, int(os.environ.get("CH45X_FUZZ_SECONDS", 3)))
@@ -157,7 +157,7 @@ def test_no_name_can_break_out_of_the_overlay(program, tmp_path):
     status, overlay, errors = board.run("identify", stdin=ANSWERS.encode("utf-16"))
     assert status == 0 and QUOTED in errors
 
-    assert run("dtc", "-o", "out.dtbo", "-", cwd=tmp_path, stdin=overlay) == ""
+    assert run("dtc", "-o", "out.dtbo", "-", cwd=tmp_path, stdin=overlay, error=Unmet) == ""
     path = run("fdtget", "-t", "bx", "out.dtbo", "/fragment@0", "target-path", cwd=tmp_path)
     assert bytes(int(byte, 16) for byte in path.split()) == b"/" + name + b"\0"
     assert run("fdtget", "out.dtbo", "/fragment@0/__overlay__", "wch,digits",
@@ -190,7 +190,7 @@ def test_random_nodes_answers_and_arguments(board):
                   *random.choices(arguments, k=random.randrange(3)))
 
     for overlay in overlays:
-        assert run("dtc", "-o", os.devnull, "-", stdin=overlay) == ""
+        assert run("dtc", "-o", os.devnull, "-", stdin=overlay, error=Unmet) == ""
 
 
 def test_fuzz_the_parsers(tmp_path):
@@ -207,7 +207,7 @@ def test_fuzz_the_parsers(tmp_path):
     (CACHE / "findings").mkdir(parents=True, exist_ok=True)
 
     log = run(tmp_path / "fuzz", "-seed=1", f"-max_total_time={FUZZ_SECONDS}", "-max_len=4400",
-              f"-artifact_prefix={CACHE}/findings/ch45xctl-", tmp_path / "corpus")
+              f"-artifact_prefix={CACHE}/findings/ch45xctl-", tmp_path / "corpus", error=Unmet)
     print(log.splitlines()[-1])
     assert int(re.search(r"Done (\d+) runs", log)[1]) >= len(seeds)
 

@@ -13,7 +13,7 @@ from random import Random
 import pytest
 
 from machines import pure
-from machines.cache import CACHE, run
+from machines.cache import CACHE, Unmet, run
 from pure import nodes, oracle, texts
 from pure.datasheets import CHIPS
 
@@ -35,7 +35,8 @@ def fuzz(tmp_path):
         findings = CACHE / "findings"
         findings.mkdir(parents=True, exist_ok=True)
         log = run(pure.fuzzer(), option, "-seed=1", f"-max_total_time={SECONDS}", "-max_len=4400",
-                  "-timeout=60", "-print_final_stats=1", f"-artifact_prefix={findings}/", corpus)
+                  "-timeout=60", "-print_final_stats=1", f"-artifact_prefix={findings}/", corpus,
+                  error=Unmet)
         executions = int(re.search(r"number_of_executed_units: (\d+)", log)[1])
         inputs = [path.read_bytes() for path in sorted(corpus.iterdir())]
         print(f"{executions} executions, {len(inputs) - len(seeds)} new inputs")

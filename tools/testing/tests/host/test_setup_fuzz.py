@@ -11,7 +11,7 @@ import shutil
 import pytest
 
 from machines import ctl, overlays
-from machines.cache import CACHE, run
+from machines.cache import CACHE, Unmet, run
 from machines.system import BOARDS, SANITIZERS, System
 from common import ONE_WIRE, done
 
@@ -59,6 +59,7 @@ def test_fuzz(fuzzer, tmp_path, what):
     for round in range(-(-SECONDS // 5)):
         log = run(fuzzer, f"-seed={round + 1}", f"-max_total_time={min(SECONDS, 5)}",
                   "-detect_leaks=0", "-rss_limit_mb=8000", "-timeout=20",
-                  f"-artifact_prefix={CACHE}/findings/ch45xctl-boot-", "corpus", cwd=tmp_path)
+                  f"-artifact_prefix={CACHE}/findings/ch45xctl-boot-", "corpus", cwd=tmp_path,
+                  error=Unmet)
         print(log.splitlines()[-1])
         assert int(re.search(r"Done (\d+) runs", log)[1]) >= len(seeds)
