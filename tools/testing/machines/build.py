@@ -2,11 +2,10 @@
 """Build the checkout's modules and guest programs, in the cache and once for each change."""
 
 import functools
-import shutil
 from pathlib import Path
 from typing import Iterable
 
-from .cache import ROOT, TESTING, Arg, BedError, digest, entry, run
+from .cache import MUTANT_BUILDS, ROOT, TESTING, Arg, BedError, built, digest, entry, run, update
 from .kernels import Arch, Kernel
 
 
@@ -20,15 +19,14 @@ def module(kernel: Kernel, name: str, top: Path, files: Iterable[Path], *flags: 
 
     def fill(into: Path) -> None:
         for path in files:
-            copy = into / path.relative_to(top)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(path, copy)
-        warnings = kernel.make(f"M={into}", "W=1", *flags, "modules")
-        if warnings:
+            update(into / path.relative_to(top), path.read_bytes())
+        warnings = kernel.make(f"M={into}", "KCFLAGS=-w" if MUTANT_BUILDS else "W=1", *flags,
+                               "modules")
+        if warnings and not MUTANT_BUILDS:
             raise BedError(f"{name} does not build cleanly on {kernel.name}:\n{warnings}")
 
-    key = digest(str(kernel.headers), *flags, files)
-    return entry(f"built/{name}-{kernel.name}-{key}", fill) / f"{name}.ko"
+    how = digest(str(kernel.headers), *flags)
+    return built(f"{name}-{kernel.name}", how, digest(files), fill) / f"{name}.ko"
 
 
 @functools.cache

@@ -22,6 +22,10 @@ JOBS = f"-j{os.cpu_count() or 1}"
 # Of the entries that differ only in their digest, so many are kept, and any used this lately
 KEEP, KEEP_S = 2, 3600
 
+# Set by make mutants: a folder where each build is brought up to date in place, with no warnings
+MUTANT_BUILDS = os.environ.get("CH45X_MUTANT_BUILDS")
+WARNINGS = "-w" if MUTANT_BUILDS else "-Werror"
+
 Arg = Union[str, Path]
 
 
@@ -102,3 +106,27 @@ def entry(name: str, fill: Callable[[Path], None], notice: str = "") -> Path:
             (path / ".done").touch()
             _prune(path)
     return path
+
+
+def built(name: str, how: str, what: str, fill: Callable[[Path], None]) -> Path:
+    """The entry for a build of the driver or the tool, by digests of its flags and its sources.
+
+    For make mutants, fill() is given the folder as the last sources left it.
+    """
+    if not MUTANT_BUILDS:
+        return entry(f"built/{name}-{digest(how, what)}", fill)
+    with locked(f"{MUTANT_BUILDS}/{name}-{how}") as path:
+        stamp = path / ".sources"
+        if not stamp.exists() or stamp.read_text() != what:
+            path.mkdir(exist_ok=True)
+            stamp.unlink(missing_ok=True)
+            fill(path)
+            stamp.write_text(what)
+    return path
+
+
+def update(path: Path, data: bytes) -> None:
+    """A file that already holds this keeps its time, so that make passes over it."""
+    if not path.exists() or path.read_bytes() != data:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)

@@ -4,7 +4,7 @@
 import functools
 from pathlib import Path
 
-from .cache import JOBS, ROOT, Arg, digest, entry, run
+from .cache import JOBS, ROOT, WARNINGS, Arg, built, digest, entry, run
 from .debian import STABLE, Archive
 from .kernels import Arch
 from .machine import Machine
@@ -17,9 +17,8 @@ def build(name: str, *variables: Arg) -> Path:
     def fill(into: Path) -> None:
         run("make", JOBS, "-s", "-C", SOURCE, f"O={into}", *variables)
 
-    key = digest(*map(str, variables), SOURCE / "Makefile", ROOT / "dkms.conf",
-                 SOURCE.rglob("*.[ch]"))
-    return entry(f"built/ch45xctl-{name}-{key}", fill) / "ch45xctl"
+    what = digest(SOURCE / "Makefile", ROOT / "dkms.conf", SOURCE.rglob("*.[ch]"))
+    return built(f"ch45xctl-{name}", digest(*map(str, variables)), what, fill) / "ch45xctl"
 
 
 def _libraries(arch: Arch) -> Path:
@@ -37,7 +36,7 @@ def program(arch: Arch) -> Path:
     """A build for the guest, which has libc and libevdev. libfdt is linked in."""
     root = _libraries(arch)
     folder = root / "usr/lib" / arch.triplet
-    return build(arch.debian, f"CC={arch.triplet}-gcc", "CFLAGS=-O2 -Werror", "LDFLAGS=-s",
+    return build(arch.debian, f"CC={arch.triplet}-gcc", f"CFLAGS=-O2 {WARNINGS}", "LDFLAGS=-s",
                  f"EVDEV_CFLAGS=-I{root}/usr/include/libevdev-1.0",
                  f"EVDEV_LIBS={folder}/libevdev.so.2", f"FDT_CFLAGS=-isystem {root}/usr/include",
                  f"FDT_LIBS={folder}/libfdt.a")

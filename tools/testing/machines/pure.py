@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Iterator
 
-from .cache import ROOT, TESTING, Unmet, digest, entry, run
+from .cache import ROOT, TESTING, WARNINGS, Unmet, built, digest, run
 
 DRIVERS = ROOT / "drivers"
 HARNESS = TESTING / "tests/pure"
@@ -21,7 +21,7 @@ PURE = ("chips/*.c", "core/plan.c", "wiring/*.c", "display/digits.c", "display/e
 # The headers that the host has for user space, and that are good as they are
 FROM_HOST = {"errno.h", "limits.h", "map_to_14segment.h", "map_to_7segment.h", "stddef.h",
              "swab.h", "types.h"}
-FLAGS = ("-std=gnu11", "-D_GNU_SOURCE", "-funsigned-char", "-O1", "-g", "-Wall", "-Werror",
+FLAGS = ("-std=gnu11", "-D_GNU_SOURCE", "-funsigned-char", "-O1", "-g", "-Wall", WARNINGS,
          "-Wno-format", "-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 
 
@@ -31,7 +31,8 @@ def program(name: str, *flags: str, more: tuple[Path, ...] = ()) -> Path:
     sources = [path for pattern in PURE for path in sorted(DRIVERS.glob(pattern))]
     sources += [HARNESS / f"{part}.c" for part in ("kernel", "harness", name)]
     sources += more
-    files = [*sources, *DRIVERS.rglob("*.h"), *HARNESS.glob("*.h")]
+    headers = [*DRIVERS.rglob("*.h"), *HARNESS.glob("*.h")]
+    files = [*sources, *headers]
 
     def fill(into: Path) -> None:
         text = "".join(path.read_text() for path in files if DRIVERS in path.parents)
@@ -39,10 +40,15 @@ def program(name: str, *flags: str, more: tuple[Path, ...] = ()) -> Path:
             empty = into / "linux" / header
             empty.parent.mkdir(parents=True, exist_ok=True)
             empty.touch()
-        run("clang", *FLAGS, *flags, "-I", into, "-I", DRIVERS, "-include", HARNESS / "kernel.h",
-            "-o", into / name, *sources)
+        shared = digest(headers)
+        objects = {into / f"{digest(shared, source)}.o": source for source in sources}
+        for target, source in objects.items():
+            if not target.exists():
+                run("clang", *FLAGS, *flags, "-I", into, "-I", DRIVERS, "-include",
+                    HARNESS / "kernel.h", "-c", "-o", target, source)
+        run("clang", *FLAGS, *flags, "-o", into / name, *objects)
 
-    return entry(f"built/pure-{name}-{digest(*FLAGS, *flags, files)}", fill) / name
+    return built(f"pure-{name}", digest(*FLAGS, *flags), digest(files), fill) / name
 
 
 def fuzzer() -> Path:

@@ -14,7 +14,7 @@ import loaders
 from loaders import beaglebone, raspberrypi
 
 from . import ctl, overlays
-from .cache import ROOT, BedError, Unmet, digest, entry, run
+from .cache import ROOT, WARNINGS, BedError, Unmet, digest, entry, run
 
 SANITIZERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 BOARDS = ("raspberrypi", "beaglebone")
@@ -34,7 +34,7 @@ UNIT = "[Service]\nExecStart=/bin/true\n[Install]\nWantedBy=multi-user.target\n"
 def program() -> Path:
     """It takes its working folder for the root."""
     return ctl.build("sanitized", "CC=clang", "CPPFLAGS=-DROOT='\".\"'",
-                     f"CFLAGS=-O0 -g -Werror {' '.join(SANITIZERS)}")
+                     f"CFLAGS=-O0 -g {WARNINGS} {' '.join(SANITIZERS)}")
 
 
 @functools.cache

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 from machines import ctl, pure, system
-from machines.cache import CACHE, Unmet, run
+from machines.cache import CACHE, WARNINGS, Unmet, run
 from machines.system import SANITIZERS
 
 FUZZ_SECONDS = max(1, int(os.environ.get("CH45X_FUZZ_SECONDS", 3)))
@@ -197,7 +197,7 @@ def test_fuzz_the_parsers(tmp_path):
     """For CH45X_FUZZ_SECONDS. An input that fails is saved in the cache, under findings/."""
     parts = ("fuzz/parsers", "base/files", "doctor/kmsg", "base/lines", "base/parse", "base/quote",
              "base/report")
-    run("clang", "-g", "-O1", "-Wall", "-Wextra", "-Werror", "-D_GNU_SOURCE", "-fsanitize=fuzzer",
+    run("clang", "-g", "-O1", "-Wall", "-Wextra", WARNINGS, "-D_GNU_SOURCE", "-fsanitize=fuzzer",
         *SANITIZERS, "-o", tmp_path / "fuzz", *(ctl.SOURCE / f"{part}.c" for part in parts),
         *run("pkg-config", "--cflags", "--libs", "libevdev").split())
     seeds = [NASTY, b"+50%\r\nKEY_F1\rg1\n2147483647", b"1" * 2049,

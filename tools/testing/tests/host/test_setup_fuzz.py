@@ -11,7 +11,7 @@ import shutil
 import pytest
 
 from machines import ctl, overlays
-from machines.cache import CACHE, Unmet, run
+from machines.cache import CACHE, WARNINGS, Unmet, run
 from machines.system import BOARDS, SANITIZERS, System
 from common import ONE_WIRE, done
 
@@ -25,7 +25,7 @@ BOOT_FILES = [
 @pytest.fixture(scope="module")
 def fuzzer(tmp_path_factory):
     """The tool's objects, less its main(), with the fuzzer's"""
-    flags = ["-O1", "-g", "-Werror", *SANITIZERS]
+    flags = ["-O1", "-g", WARNINGS, *SANITIZERS]
     objects = ctl.build("fuzzed", "CC=clang",
                         f"CFLAGS={' '.join(flags)} -fsanitize=fuzzer-no-link").parent
     program = tmp_path_factory.mktemp("fuzzer") / "fuzz"

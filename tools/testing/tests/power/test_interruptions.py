@@ -13,6 +13,7 @@ from typing import NamedTuple
 import pytest
 
 from machines import ctl, images
+from machines.cache import WARNINGS
 from machines.system import UNIT
 from power.scenarios import BONE, PI, SCENARIOS, WITH_CLOCK, Judge, differences, require_none
 
@@ -36,7 +37,7 @@ TRACED = ",".join(f"?{name}" for name in (*ERRORS, *ATTRIBUTES, *PROCESSES))
 @functools.cache
 def program():
     """Without the sanitizers, which cannot run under strace"""
-    return ctl.build("plain", "CFLAGS=-O2 -Werror")
+    return ctl.build("plain", f"CFLAGS=-O2 {WARNINGS}")
 
 
 class Call(NamedTuple):
