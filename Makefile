@@ -34,7 +34,7 @@ help:
 		lint 'Run the linters and type checkers' \
 		bench 'Measure bus cost, speed and memory; BEFORE=<commit>' \
 		coverage 'Count the lines of the driver that the tests run' \
-		mutants 'Check that the tests catch seeded bugs' \
+		mutants 'Check that the tests catch seeded bugs; SEED=1 COUNT=30 PART=tool' \
 		fonts 'Draw the pictures of the fonts again'
 
 load: module
@@ -66,7 +66,9 @@ coverage: test-packages
 	@$(BED) -m runners.line_coverage
 
 mutants: test-packages
-	@$(BED) -m runners.mutants
+	@$(BED) -m runners.mutants --kernel $(call quote,$(KERNEL)) \
+		$(if $(SEED),--seed $(call quote,$(SEED))) $(if $(COUNT),--count $(call quote,$(COUNT))) \
+		$(if $(PART),--part $(call quote,$(PART))) $(if $(ONLY),--only $(call quote,$(ONLY)))
 
 lint: test-packages
 	@$(BED) -m runners.lint
