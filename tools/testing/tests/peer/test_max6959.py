@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One script against the kernel's own line display and against ours."""
 
+import errno
+
 import pytest
 
 from machines.panel import Panel
 from machines.rigs import Rig
-from common import FOUR, on
+from common import FOUR, on, shapes
 
 THEIRS = Rig("max6959", "i2c", label="", compatible="maxim,max6959")
 OURS = Rig("ch454", "i2c", FOUR)
@@ -51,15 +53,31 @@ def test_the_same_script_does_the_same(both):
     assert len({tuple(lit) for *_, lit in ours}) > 12
 
 
-@pytest.mark.parametrize("command", [
-    "echo 1.2 >message",
-    r"printf '12\r\n' >message; cat message",
-    "echo 2°1 >message",
-    "printf %2049s 1 >/tmp/long; cat /tmp/long >message",
-    "echo 123456 >message; sleep 0.7; echo 123456 >message",
-    "echo >message; cat message",
-    r"echo 1 >message; sleep 1; tr '\006' '\060' <map_seg7 >/tmp/font; cat /tmp/font >map_seg7",
-], ids=["dots", "CRLF", "UTF-8", "length", "the same text", "empty", "a font redraws"])
-def test_each_difference_that_the_manual_lists(both, command):
-    ours, theirs = both(command)
-    assert ours != theirs
+def shows(lit, prints="", fails=False):
+    return fails, prints, shapes(lit) if isinstance(lit, str) else lit
+
+
+ONE, TWO = shapes("12")
+# The kernel's font has segment e for a full stop. For a byte above 127 it gives -EINVAL, which
+# max6959 takes for a shape.
+STOP, HIGH, DEGREE = 0x10, -errno.EINVAL & 0x7f, 0x63
+DIFFERENCES = {
+    "dots": ("echo 1.2 >message", shows("1.2  "), shows([ONE, STOP, TWO, 0])),
+    "CRLF": (r"printf '1234\r\n' >message; sleep 0.7; cat message",
+             shows("1234", "1234\n"), shows("234 ", "1234\r\n")),
+    "byte-order mark": (r"printf '\357\273\2771' >message",
+                        shows("1   "), shows([HIGH, HIGH, HIGH, ONE])),
+    "UTF-8": ("echo 2°1 >message", shows([TWO, DEGREE, ONE, 0]), shows([TWO, HIGH, HIGH, ONE])),
+    "length": ("echo 0 >scroll_step_ms; printf %-2048s 1 >/tmp/1; printf %-2049s 2 >/tmp/2;"
+               "cat /tmp/1 >message; cat /tmp/2 >message 2>/dev/null",
+               shows("1   ", fails=True), shows("2   ")),
+    "the same text": ("echo 123456 >message; sleep 0.7; echo 123456 >message",
+                      shows("2345"), shows("1234")),
+    "empty": ("echo >message; cat message", shows("    ", "\n"), shows("    ", "(null)\n")),
+    "a font redraws": (r"echo 1 >message; sleep 1; tr '\006' '\060' <map_seg7 >/tmp/font;"
+                       "cat /tmp/font >map_seg7", shows([0x30, 0, 0, 0]), shows("1   "))}
+
+
+@pytest.mark.parametrize("command, ours, theirs", DIFFERENCES.values(), ids=DIFFERENCES)
+def test_each_difference_that_the_manual_lists(both, command, ours, theirs):
+    assert [seen[1:] for seen, in both(command)] == [ours, theirs]
