@@ -219,8 +219,9 @@ def test_the_man_page_has_all_that_help_has(board):
     assert status == 0 and {"identify", "--all-lines", "--relays"} <= set(names)
     page = ctl.SOURCE / "ch45xctl.1"
     assert run("groff", "-man", "-ww", "-z", page) == ""
-    headings = re.findall(r"^\.SS .*|^\.TP\n.*", page.read_text().replace(r"\-", "-"), re.M)
-    assert [name for name in names if name not in " ".join(headings)] == []
+    text = re.sub(r"\\f.", " ", page.read_text().replace(r"\-", "-"))
+    headings = " ".join(re.findall(r"^\.SS .*|^\.TP\n.*", text, re.M))
+    assert set(names) - set(re.findall(r"[\w-]+", headings)) == set()
 
     one = board.run("clock", "--help")[1]
     assert "--format" in one and "--grab" not in one

@@ -339,7 +339,7 @@ def test_quick_starts_list_every_overlay_and_parameter_and_their_lines_apply():
     pi, bone = ((ROOT / f"Documentation/{page}.md").read_text()
                 for page in ("pi-overlays", "beaglebone"))
     assert [name for name in PI if f"`{name}`" not in pi] == []
-    assert [name for name in BONE if name not in bone] == []
+    assert set(BONE) - set(re.findall(r"[\w-]+", bone)) == set()
 
     rows = re.findall(r"^\| (`.*?) \|", pi.split("## Parameters")[1], re.M)
     listed = set(re.findall(r"`(\w+)", " ".join(rows))) | {f"pos{at}" for at in range(8)}

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """ch45xctl setup --list and --change, on panels that this release and the last have set up."""
 
+import re
+
 import pytest
 
 from machines import system
@@ -120,7 +122,7 @@ def test_list_says_which_panels_are_off(pi):
 def test_a_card_that_the_last_release_took_for_a_beaglebone_s_can_be_cleaned(tmp_path):
     card = System(tmp_path, "beaglebone").add_tree("am5729-beagleboneai")
     assert card.sh(FOUR_DIGITS, tool=system.released_program()).status == 0
-    assert "--digits 4" in card.sh("ch45xctl setup --list").out
+    assert re.search(r"--digits 4\s", card.sh("ch45xctl setup --list").out)
     done(card, f"{SETUP} --remove --chip ch451")
     assert card.boot.read_bytes() == card.start and not list(card.folder.iterdir())
 
