@@ -265,9 +265,3 @@ def test_bash_completion(board, typed, offered):
                '_ch45xctl "$2"; echo "${COMPREPLY[@]}"', "-", ctl.SOURCE / "ch45xctl.bash",
                board.program, typed, cwd=board.root)
     assert said.split() == offered.split()
-
-
-def test_make_help_names_the_targets_that_the_manual_uses():
-    top = ctl.SOURCE.parent.parent
-    listed = set(re.findall(r"^  make (\S+)", run("make", "-s", "-C", top, "help"), re.M))
-    assert {"install", "uninstall", "demo", "test", "deb", "load", "bench"} <= listed

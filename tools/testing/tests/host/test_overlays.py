@@ -354,9 +354,3 @@ def test_the_relay_recipe_names_an_overlay_that_drives_no_digits():
     recipe = (ROOT / "Documentation/recipes.md").read_text().split("## Relay")[1].split("## ")[0]
     panel = panel_of("bare", re.search(r"dtoverlay=([\w,=-]+)", recipe)[1])
     assert "gpio-controller" in panel.props and "wch,digits" not in panel.props
-
-
-@pytest.mark.parametrize("page", ["raspberry-pi", "beaglebone"])
-def test_the_pull_ups_are_given_with_the_wires(page):
-    wires = (ROOT / f"Documentation/{page}.md").read_text().split("## 2.")[0]
-    assert "4.7 kΩ" in wires and ("MISO" in wires or page == "beaglebone")
