@@ -32,19 +32,31 @@ def thin_out(items, most):
     return [item for item in items if item in chosen]
 
 
+def needs(item):
+    return [option for mark in item.iter_markers("needs") for option in mark.args]
+
+
 def pytest_collection_modifyitems(config, items):
-    """Gather the rigs, and leave out what the kernel was configured without."""
-    kept = []
-    for item in thin_out(items, config.option.cases) if config.option.cases else items:
+    """Gather the rigs, and skip what the kernel was configured without."""
+    if config.option.cases:
+        items[:] = thin_out(items, config.option.cases)
+    for item in items:
         rigs = [rig for mark in item.iter_markers("also") for rig in mark.args]
         if "rig" in getattr(getattr(item, "callspec", None), "params", {}):
             rigs.append(item.callspec.params["rig"])
-        needs = [option for mark in item.iter_markers("needs") for option in mark.args]
-        if all(kernels.get(config.option.kernel).has(option)
-               for option in needs + [rig.needs for rig in rigs]):
-            kept.append(item)
+        lacks = [option for option in needs(item) + [rig.needs for rig in rigs]
+                 if not kernels.get(config.option.kernel).has(option)]
+        if lacks and kernels.NEEDS.issuperset(needs(item)):
+            item.add_marker(pytest.mark.skip(f"{config.option.kernel} lacks CONFIG_{lacks[0]}"))
+        else:
             RIGS.update(rigs)
-    items[:] = kept
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """A misspelt option would skip the test on every kernel."""
+    if unknown := set(needs(item)) - kernels.NEEDS:
+        raise pytest.UsageError(f"not among NEEDS in machines/kernels.py: {', '.join(unknown)}")
 
 
 def pytest_terminal_summary(terminalreporter):
