@@ -215,7 +215,7 @@ def test_fuzz_the_parsers(tmp_path):
 def test_the_man_page_has_all_that_help_has(board):
     status, usage, _ = board.run("--help")
     usage += board.run("setup", "--help")[1]
-    names = re.findall(r"^[a-z]+(?= )|--[a-z-]+", usage, re.M)
+    names = re.findall(r"^[a-z]+(?= )|--[a-z0-9-]+", usage, re.M)
     assert status == 0 and {"identify", "--all-lines", "--relays"} <= set(names)
     page = ctl.SOURCE / "ch45xctl.1"
     assert run("groff", "-man", "-ww", "-z", page) == ""

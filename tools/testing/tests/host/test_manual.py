@@ -25,6 +25,6 @@ def test_every_link_leads_somewhere():
 def test_every_option_exists():
     usage = run(system.program(), "--help") + run(system.program(), "setup", "--help")
     used = {name for page in PAGES
-            for name in re.findall(r"[ `](--[a-z][a-z-]*)", page.read_text())}
+            for name in re.findall(r"[ `](--[a-z][a-z0-9-]*)", page.read_text())}
     of_other_programs = {"--cases", "--strict", "--enable", "--module"}
-    assert used - set(re.findall(r"--[a-z-]+", usage)) == of_other_programs
+    assert used - set(re.findall(r"--[a-z0-9-]+", usage)) == of_other_programs
