@@ -34,7 +34,7 @@ STOCK = {
 BUILT = ["7.x", "7.x-no-spi", "7.x-no-i2c", "7.x-no-fb", "7.x-no-suspend", "7.x-debug"]
 NAMES = [*STOCK, *BUILT]
 DEFAULT = "6.12"
-# What a test may need. A kernel's own config cannot tell an option that it lacks from a misspelling.
+# What a test may need. A kernel's config cannot tell an option that it lacks from a misspelling.
 NEEDS = {"ARM64", "COMPAT", "EVENT_TRACING", "EXT4_FS", "FB_DEFERRED_IO", "FB_SIMPLE",
          "FRAMEBUFFER_CONSOLE", "I2C", "KEYBOARD_GPIO", "MAX6959", "POWER_RESET_GPIO", "SPI",
          "SUSPEND", "VFAT_FS", "VIRTIO_BLK"}

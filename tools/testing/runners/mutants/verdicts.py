@@ -9,7 +9,7 @@ import json
 import os
 import signal
 from pathlib import Path
-from typing import Any, Iterator, NamedTuple, Optional
+from typing import Any, Callable, Iterator, NamedTuple, Optional, TypeVar
 
 import pytest
 
@@ -22,6 +22,11 @@ PASSED, FAILED, BROKE = "passed", "failed", "broke"
 LIMIT_S, BOOT_S = 150, 45
 
 limits: dict[str, float] = {}
+
+# Debian 12's pluggy has no types.
+Hook = TypeVar("Hook")
+first: Callable[[Hook], Hook] = pytest.hookimpl(tryfirst=True)
+around: Callable[[Hook], Hook] = pytest.hookimpl(hookwrapper=True)
 
 
 class Verdict(NamedTuple):
@@ -83,24 +88,24 @@ def pytest_configure() -> None:
         limits.update(json.loads((_folder() / "plan").read_text()))
 
 
-@pytest.hookimpl(tryfirst=True)
+@first
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     if limits:
         named = {item.nodeid: item for item in items}
         items[:] = [named[test] for test in limits if test in named]
 
 
-@pytest.hookimpl(hookwrapper=True)
+@around
 def pytest_runtest_setup(item: pytest.Item) -> Iterator[None]:
     yield from _limited(item, BOOT_S)
 
 
-@pytest.hookimpl(hookwrapper=True)
+@around
 def pytest_runtest_call(item: pytest.Item) -> Iterator[None]:
     yield from _limited(item, 0)
 
 
-@pytest.hookimpl(hookwrapper=True)
+@around
 def pytest_runtest_teardown(item: pytest.Item) -> Iterator[None]:
     yield from _limited(item, BOOT_S)
 

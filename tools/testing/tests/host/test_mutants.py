@@ -43,23 +43,23 @@ def test_broke_by_hanging(): time.sleep(60)
 """
 SOURCE = """#include <a.h>
 #define LESS(a, b) \\
-	((a) < (b) && f())
+\t((a) < (b) && f())
 DEFINE_THING(x);
 int g(int a);
 /* a == b; f(); */
 int f(struct s *s)
 {
-	int n = g('<') >> 1;	// a || b
+\tint n = g('<') >> 1;\t// a || b
 
-	guard(lock)(s);
-	if (s->n <= n || g(1))
-		s->ops->put("a != b); c(",
-			    n);
-	else
-		g(2);
-	while (g(3))
-		;
-	return g(n);
+\tguard(lock)(s);
+\tif (s->n <= n || g(1))
+\t\ts->ops->put("a != b); c(",
+\t\t\t    n);
+\telse
+\t\tg(2);
+\twhile (g(3))
+\t\t;
+\treturn g(n);
 }
 """
 
