@@ -23,6 +23,8 @@ BUILD = {"driver": "build.driver(kernel); pure.program('serve')",
 PATIENCE_S, PATIENCE = 20, 5
 # A run that breaks goes on to so many failures, as the next test may fail an assertion.
 MAX_FAILURES = 3
+# It does not run the tool, and its systemd-analyze must write to /tmp.
+LEFT_OUT = "tests/host/test_ctl.py::test_install_and_uninstall"
 
 
 class Workspace:
@@ -104,7 +106,8 @@ class Workspace:
                 (scratch / "plan").write_text(json.dumps(plan))
             done = self._python(
                 "-m", "pytest", "-p", verdicts.__name__, "--kernel", tests.kernel, "--tb=no",
-                *options, *files, before=confine.command(scratch, self.builds, fill_cache=clean),
+                "--deselect", LEFT_OUT, *options, *files,
+                before=confine.command(scratch, self.builds, fill_cache=clean),
                 TMPDIR=name, CH45X_VERDICTS=name)
             found = verdicts.read(scratch)
         if done.returncode and all(verdict.kind == PASSED for verdict in found):
