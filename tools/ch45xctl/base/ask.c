@@ -8,7 +8,6 @@
 #include "ask.h"
 #include "input.h"
 #include "parse.h"
-#include "quote.h"
 
 void say(const char *format, ...)
 {
@@ -52,30 +51,4 @@ const char *ask(const char *format, ...)
 	va_end(args);
 
 	return answer();
-}
-
-bool ask_yes(const char *question)
-{
-	for (;;) {
-		const char *reply = ask("%s (y/n) ", question);
-
-		if (parse_yes(reply) >= 0)
-			return parse_yes(reply);
-
-		say("%s is not y or n.\n", quote(reply));
-	}
-}
-
-/* From 1 to @max. An empty answer gives @usual, unless that is 0. */
-int ask_number(const char *question, int max, int usual)
-{
-	for (;;) {
-		const char *reply = usual ? ask("%s [%d] ", question, usual) : ask("%s ", question);
-		int number = *reply ? parse_number(reply, max) : usual;
-
-		if (number > 0)
-			return number;
-
-		say("%s is not a number from 1 to %d.\n", quote(reply), max);
-	}
 }

@@ -3,15 +3,11 @@
 #ifndef ASK_H
 #define ASK_H
 
-#include <stdbool.h>
-
 #include "report.h"
 
 PRINTF(1, 2) void say(const char *format, ...);
 PRINTF(1, 2) const char *ask(const char *format, ...);
 const char *try_answer(void);
 const char *answer(void);
-bool ask_yes(const char *question);
-int ask_number(const char *question, int max, int usual);
 
 #endif

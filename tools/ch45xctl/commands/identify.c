@@ -59,7 +59,7 @@ static void ask_of_display(struct survey *survey, bool matrix)
 
 	if (survey->lent < 0)
 		loan_begin(&survey->panel);
-	say("Watch panel %s. \"back\" redoes a line, and \"quit\" stops.\n",
+	say("Watch panel %s. \"back\" redoes a question, and \"quit\" stops.\n",
 	    quote(survey->panel.label));
 
 	if (matrix) {
