@@ -9,6 +9,8 @@
 #include "describe.h"
 
 #define MAX_SELECT	7
+/* The driver needs this speed for each chip of a chain, or the watchdog would fire late. */
+#define WATCHDOG_HZ	300
 
 enum option_id option_of_wire(enum wire wire)
 {
@@ -204,6 +206,7 @@ void describe_wires(struct description *panel, const struct options *options,
 {
 	struct connection *connection = &panel->connection;
 	enum bus bus = bus_option(options, panel->wiring.chip);
+	int watchdog_hz = WATCHDOG_HZ * panel->wiring.nr_chips;
 
 	options_need(options, bus == BUS_SPI, "--bus spi", OPT_CS, OPT_SPI);
 	options_need(options, bus == BUS_I2C, "--bus i2c", OPT_I2C);
@@ -219,6 +222,10 @@ void describe_wires(struct description *panel, const struct options *options,
 		connection->speed = option_number(options, OPT_SPEED, 1000, 10000000, USUAL_SPI_HZ);
 	else
 		connection->speed = option_number(options, OPT_SPEED, 1000, 500000, USUAL_I2C_HZ);
+
+	if (bus == BUS_SPI && given(options, OPT_WATCHDOG) && connection->speed < watchdog_hz)
+		refuse(OPT_SPEED, "%d is too slow for --watchdog, which needs %d on this chain",
+		       connection->speed, watchdog_hz);
 
 	if (bus_has_controller(bus))
 		read_controllers_pins(connection, options, board);

@@ -35,6 +35,13 @@ def test_a_pin_that_the_package_lacks_is_named(pi):
     assert done(pi, f"{PRINT} CH451S --watchdog") == ""
 
 
+def test_a_speed_that_the_driver_would_refuse_for_the_watchdog_is_refused(pi):
+    chain = f"{PRINT} ch451 --bus spi --matrix 16x1"
+    assert "needs 4800" in refused(pi, f"{chain} --watchdog --speed 4799")
+    done(pi, f"{chain} --watchdog --speed 4800")
+    done(pi, f"{chain} --speed 1000")
+
+
 @pytest.mark.parametrize("twice, once", [
     ("ch422 --relays IO0=pump --relays IO1=fan", "ch422 --relays pump,fan"),
     ("ch422 --lines a,b --lines c --lines OC1=d", "ch422 --lines a,b,c,OC1=d"),
