@@ -83,6 +83,12 @@ properties:
   '#address-cells':
     const: 0
 
+  linux,default-trigger:
+    description:
+      The LED trigger that drives the brightness of a TM1650. As with the
+      tm16xx driver; it is read only from a node that has no "wch," property.
+    $ref: /schemas/types.yaml#/definitions/string
+
   wch,interrupt-takes-line:
     description:
       The package has no INT# pin, so the chip signals on SEG7 (CH455) or OC15
@@ -356,6 +362,19 @@ allOf:
     else:
       properties:
         interrupt-controller: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - fdhisi,fd650
+                - titanmec,tm1650
+                - wxicore,aip650
+    then:
+      properties:
+        linux,default-trigger: false
 
   # The GPIOs are pins of the display.
   - if:

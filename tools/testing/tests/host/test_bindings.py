@@ -47,6 +47,7 @@ RIGHT = {
     "CH452": node("ch452", digits(7) + "wch,current-limit;"),
     "CH453": node("ch453", digits(*range(16)) + KEY),
     "for tm16xx": node("tm1650", transposed(7, KEY + "max-brightness = <8>;")),
+    "trigger for tm16xx": node("tm1650", transposed(7, 'linux,default-trigger = "timer";')),
     "no function": node("ch451", ""),
     "everything on GPIOs": node("ch451", DOUT + KEY + digits(3, 2, 1, 0) + """
         label = "front panel"; vcc-supply = <&vcc>; reset-gpios = <&gpio 9 0>; wakeup-source;
@@ -74,6 +75,7 @@ RIGHT = {
 
 # Each with what the complaint must name
 WRONG = {
+    "trigger on a CH455": (node("ch455", 'linux,default-trigger = "timer";'), "False schema"),
     "digit of six segments": (node("ch451", transposed(6)), "segments"),
     "digits twice": (node("ch451", transposed(7, digits(7))), "False schema"),
     "narrow digits": (node("ch451", digits(0) + 'wch,font = "narrow";'), "wch,font"),
