@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Nodes that were written for the tm16xx driver. The right values are what that driver does."""
 
+import re
+
 import pytest
 
 from machines import ctl
+from machines.cache import ROOT
 from machines.rigs import Rig
 from common import TM16XX_KEYS, across, digits_node, on, shapes
 
+CONVERTED = re.findall(r"```dts\n(.*?)```", (ROOT / "Documentation/tm16xx.md").read_text(), re.S)[1]
 ONE_DIGIT = digits_node((0, [(1, seg) for seg in range(7)]))
 ICON = """leds { #address-cells = <2>; #size-cells = <0>;
     led@0,7 { reg = <0 7>; function = "usb"; }; };"""
@@ -61,3 +65,12 @@ def test_icons_with_no_digits_can_be_dimmed(panel):
         panel.write("brightness", str(level))
         panel.machine.sleep(10)
         assert panel.chip().duty * (panel.lit([0]) == [0x80]) == sixteenths
+
+
+@on(Rig("tm1650", "i2c", CONVERTED))
+def test_the_manuals_converted_node_lights_what_the_earlier_form_did(panel):
+    """There, segments a, b and c were on lines 3, 4 and 5."""
+    panel.machine.write("/sys/class/leds/front::usb/brightness", "1")
+    panel.write("message", "17")
+    panel.machine.sleep(10)
+    assert panel.lit(range(3)) == [0x30, 0x38, 0x01]
