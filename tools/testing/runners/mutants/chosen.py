@@ -33,7 +33,7 @@ BUGS = [
         "SPI_MODE_3;", "keys"),
     Bug("outputs enabled before the latch", "core/plan.c", "stale &= stale - 1, count++) {\n"
         "\t\ti = __ffs(stale);", "stale &= ~BIT(i), count++) {\n\t\ti = __fls(stale);", "gpio"),
-    Bug("no silence for the watchdog", "core/sync.c", "ktime_after(ktime_get(), ch->deadline)",
+    Bug("no silence for the watchdog", "core/gate.c", "ktime_after(ktime_get(), ch->deadline)",
         "false", "watchdog"),
     Bug("a failed command taken as held", "core/sync.c", "valid &= ~ch45x_plan_touches",
         "valid |= ch45x_plan_touches", "faults"),
@@ -62,7 +62,7 @@ BUGS = [
         "brightness % chip->lights.max_brightness", "brightness", "family -k brightness"),
     Bug("text left lit for the keys' sake", "core/compose.c",
         "ch->wiring.key_chips || ch->borrower", "ch->borrower", "family -k dark"),
-    Bug("a TM1650 not set up again", "core/compose.c", "held->valid = 0;", "(void)held;",
+    Bug("a TM1650 not set up again", "core/guard.c", "lights->off_forgets &&", "false &&",
         "family -k brightness"),
     Bug("a pair taken for one key", "keys/keyscan.c", "keys->pairs &&", "false &&",
         "family -k pair"),
