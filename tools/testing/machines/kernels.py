@@ -36,8 +36,8 @@ NAMES = [*STOCK, *BUILT]
 DEFAULT = "6.12"
 # What a test may need. A kernel's config cannot tell an option that it lacks from a misspelling.
 NEEDS = {"ARM64", "COMPAT", "EVENT_TRACING", "EXT4_FS", "FB_DEFERRED_IO", "FB_SIMPLE",
-         "FRAMEBUFFER_CONSOLE", "I2C", "KEYBOARD_GPIO", "MAX6959", "POWER_RESET_GPIO", "SPI",
-         "SUSPEND", "VFAT_FS", "VIRTIO_BLK"}
+         "FRAMEBUFFER_CONSOLE", "GPIO_SYSFS", "I2C", "KEYBOARD_GPIO", "MAX6959",
+         "POWER_RESET_GPIO", "PROVE_LOCKING", "SPI", "SUSPEND", "VFAT_FS", "VIRTIO_BLK"}
 
 
 def toolchain(arch: Arch) -> list[str]:
