@@ -166,7 +166,7 @@ def test_single_leds_beside_the_text(panel):
 
 @on(Rig("ch451", "gpio", FOUR + QUIET + LEDS))
 def test_single_leds_have_the_names_that_the_manual_gives(panel):
-    names = re.findall(r"`(\w*:[\w:-]+)`", (ROOT / "Documentation/display.md").read_text())
+    names = re.findall(r"`([a-z]+:[\w:-]+)`", (ROOT / "Documentation/display.md").read_text())
     assert len(names) == 2 and set(names) <= set(panel.machine.sh("ls /sys/class/leds").split())
 
 
