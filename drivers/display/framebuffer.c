@@ -93,19 +93,31 @@ static void ch45x_fb_evict(struct work_struct *work)
 	console_unlock();
 }
 
-/* Whether the kernel's console is on another framebuffer. This needs the console's lock. */
-static bool ch45x_fb_console_is_elsewhere(void)
+/*
+ * Whether the kernel's console, which is opening this framebuffer, can bear a refusal.
+ * It can if it is on another one, and is only moving terminals here, as con2fbmap asks.
+ * It cannot while it sets a terminal up. This needs the console's lock.
+ */
+static bool ch45x_fb_may_refuse_console(void)
 {
+	bool is_elsewhere = false;
 	unsigned int i;
 
 	for (i = 0; IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && i < MAX_NR_CONSOLES; i++) {
-		const struct consw *driver = vc_cons[i].d ? vc_cons[i].d->vc_sw : &dummy_con;
+		const struct vc_data *vc = vc_cons[i].d;
 
-		if (driver != &dummy_con && !(IS_ENABLED(CONFIG_VGA_CONSOLE) && driver == &vga_con))
-			return true;
+		if (!vc || vc->vc_sw == &dummy_con ||
+		    (IS_ENABLED(CONFIG_VGA_CONSOLE) && vc->vc_sw == &vga_con))
+			continue;
+
+		/* The terminal layer clears this mask for as long as it sets a terminal up. */
+		if (!vc->vc_complement_mask)
+			return false;
+
+		is_elsewhere = true;
 	}
 
-	return false;
+	return is_elsewhere;
 }
 
 static int ch45x_fb_open(struct fb_info *info, int user)
@@ -115,8 +127,7 @@ static int ch45x_fb_open(struct fb_info *info, int user)
 	if (user)
 		return 0;
 
-	/* It is only moving terminals here, as con2fbmap does, and they stay where they are. */
-	if (ch45x_fb_console_is_elsewhere())
+	if (ch45x_fb_may_refuse_console())
 		return -ENODEV;
 
 	if (!fb->warned)

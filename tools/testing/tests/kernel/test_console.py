@@ -34,6 +34,11 @@ def has_console(machine):
         "for con in /sys/class/vtconsole/*; do [ $(cat $con/bind) = 0 ] || cat $con/name; done")
 
 
+def bind_console(machine, bound):
+    machine.attempt("for con in /sys/class/vtconsole/*; do"
+                    f" ! grep -q frame $con/name || echo {bound} >$con/bind; done")
+
+
 def con2fbmap(machine, terminal, number=None):
     """Move a terminal to a framebuffer, as that program does, or ask which it is on."""
     with machine.opened(machine.sh("ls /dev/fb?").split()[0]) as fd:
@@ -83,7 +88,7 @@ def test_framebuffers_coming_and_going_in_any_order(kernel):
     with Machine(kernel, [SQUARE, LOW], tree=MONITORS) as machine:
         machine.sh("modprobe ch45x")
         panels = [Panel(machine, rig).connect() for rig in (SQUARE, LOW)]
-        there, chance = [True] * 4, Random(1)
+        there, chance, by_hand = [True] * 4, Random(1), False
         for _ in range(80):
             index = chance.randrange(6)
             if index == 5:
@@ -91,14 +96,19 @@ def test_framebuffers_coming_and_going_in_any_order(kernel):
                     if any(there):
                         con2fbmap(machine, chance.randrange(1, 12), chance.randrange(4))
             elif index == 4:
-                machine.attempt("for con in /sys/class/vtconsole/*; do"
-                                " ! grep -q frame $con/name || echo 1 >$con/bind; done")
+                by_hand |= not has_console(machine)
+                bind_console(machine, 1)
             else:
                 action = "unbind" if there[index] else "bind"
                 there[index] ^= True
                 if index < 2:
                     getattr(panels[index], action)()
                 else:
+                    # The kernel crashes, even with no matrix, if a monitor goes from under a
+                    # console that was bound by hand.
+                    if by_hand and action == "unbind":
+                        bind_console(machine, 0)
+                        by_hand = False
                     monitor(machine, action, index - 2)
             machine.sh(f"sleep 0.1; echo hello >/dev/tty{chance.randrange(12)}; sleep 0.3")
             assert [panel.lit(range(8)) for panel in panels] == [[0] * 8] * 2
