@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/i2c.h>
+#include <linux/property.h>
 
 #include "bus.h"
 
@@ -14,6 +15,7 @@
 struct ch45x_i2c {
 	struct ch45x_bus bus;
 	struct i2c_adapter *adapter;
+	bool write_only;
 };
 
 /* One message a transfer, as some controllers refuse to change address within one. */
@@ -67,6 +69,10 @@ static int ch45x_i2c_write(struct ch45x_bus *bus, const u16 *commands)
 
 static int ch45x_i2c_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 {
+	/* The controller would refuse only after the address, and leave the chip driving SDA. */
+	if (container_of(bus, struct ch45x_i2c, bus)->write_only)
+		return -EOPNOTSUPP;
+
 	return ch45x_i2c_transfer(bus, command, I2C_M_RD, 0xff);
 }
 
@@ -120,6 +126,7 @@ struct ch45x_bus *ch45x_i2c_bus(struct i2c_client *client, const struct ch45x_ch
 		return ERR_PTR(-ENOMEM);
 
 	i2c->adapter = client->adapter;
+	i2c->write_only = device_property_present(&client->adapter->dev, "i2c-gpio,sda-output-only");
 	i2c->bus.ops = &ch45x_i2c_ops;
 	i2c->bus.nr_loads = 1;
 	i2c->bus.nr_douts = 1;

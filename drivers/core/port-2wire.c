@@ -116,7 +116,7 @@ static int ch45x_2wire_detect(struct ch45x *ch)
 	if (!ret)
 		return 0;
 
-	/* That is how i2c-gpio refuses a read when its SDA is only an output. */
+	/* The bus cannot be read, as its SDA is only an output. */
 	if (ret == -EOPNOTSUPP) {
 		if (ch->wiring.pins || !ch->wiring.scan_limit)
 			return dev_err_probe(ch->dev, ret,
