@@ -274,6 +274,7 @@ DEFINE_GUARD(ch45x_awake, struct ch45x *, ch45x_lock_awake(_T), ch45x_unlock_awa
 
 int ch45x_power_probe(struct ch45x *ch);
 void ch45x_darken(void *panel);
+void ch45x_wake_with(struct ch45x *ch, const u16 *frame);
 void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep);
 int ch45x_unpark(struct ch45x *ch);
 

@@ -204,8 +204,7 @@ static void ch45x_2wire_wake(struct ch45x *ch)
 	if (ch->chip->sleep) {
 		u16 command = ch->chip->write[CH45X_FLASH] | ch->chips[0].held.val[CH45X_FLASH];
 
-		ch45x_bus_write(ch, &command, NULL);
-		fsleep(ch->chip->wake_us);
+		ch45x_wake_with(ch, &command);
 	} else {
 		ch45x_2wire_repeat_system(ch, 0);
 	}

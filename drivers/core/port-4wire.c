@@ -6,7 +6,6 @@
  */
 
 #include <linux/bitops.h>
-#include <linux/delay.h>
 #include <linux/ktime.h>
 #include <linux/string.h>
 
@@ -96,8 +95,11 @@ static int ch45x_4wire_open(struct ch45x *ch)
 
 static void ch45x_4wire_wake(struct ch45x *ch)
 {
-	ch45x_bus_write(ch, CH45X_NOPS, NULL);
-	fsleep(ch->chip->wake_us);
+	/* The chip may have lost power in its sleep. */
+	if (ch->bus->ops->pulse_din)
+		ch45x_bus_pulse_din(ch);
+
+	ch45x_wake_with(ch, CH45X_NOPS);
 }
 
 /* Twelve clocks on GPIOs are too slow, and even two may be interrupted. */

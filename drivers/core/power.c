@@ -98,6 +98,17 @@ static void ch45x_sleep(struct ch45x *ch)
 	fsleep(CH45X_FALL_ASLEEP_US);
 }
 
+/* Send sleeping chips a frame that wakes them but that they may miss, and wait until they listen. */
+void ch45x_wake_with(struct ch45x *ch, const u16 *frame)
+{
+	unsigned int tries = CH45X_LAST_TRIES;
+
+	while (ch45x_bus_write(ch, frame, NULL) && --tries)
+		;
+
+	fsleep(ch->chip->wake_us);
+}
+
 /*
  * Take the lock for a GPIO. Its user may suspend after the panel, resume before
  * it, or be what turns the board off, so the bus opens even while it is parked.

@@ -68,7 +68,7 @@ BUGS = [
         "family -k pair"),
     Bug("a CH452 clocked too fast", "bus/spi.c", "setup(spi, chip->max_hz)",
         "setup(spi, 10000000)", "family -k ch452"),
-    Bug("a CH452 not given time to wake", "core/port-4wire.c", "fsleep(ch->chip->wake_us);", "",
+    Bug("a CH452 not given time to wake", "core/power.c", "fsleep(ch->chip->wake_us);", "",
         "power -k ch452"),
     Bug("inputs that keep an expander awake", "core/port-2wire.c",
         "if (ch->chip->pins.compares)", "if (false)", "power -k expander"),
