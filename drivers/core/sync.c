@@ -71,27 +71,43 @@ int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 	return ch45x_check_result(ch, ch45x_bus_write(ch, first, second));
 }
 
+/* Append a write of each register in @mask to a chip's @count commands. Return the new count. */
+static unsigned int ch45x_append(struct ch45x *ch, u16 *commands, unsigned int count,
+				 const struct ch45x_regs *regs, unsigned long mask)
+{
+	unsigned int reg;
+
+	for_each_set_bit(reg, &mask, CH45X_NR_REGS)
+		commands[count++ * ch->wiring.nr_chips] = ch->chip->write[reg] | regs->val[reg];
+
+	return count;
+}
+
 /* Plan one chip's commands, into its column of the frames. Return how many there are. */
 static unsigned int ch45x_plan_chip(struct ch45x *ch, unsigned int chip,
 				    const struct ch45x_regs *regs)
 {
-	unsigned int reg, count, width = ch->wiring.nr_chips;
 	struct ch45x_regs *held = &ch->chips[chip].held;
+	unsigned long guards = 0, guarded = 0;
 	u16 *commands = ch->frames + chip;
-	unsigned long guards = 0;
+	unsigned int reg, count;
 
 	if (!(held->valid & BIT(CH45X_SYSTEM)) ||
 	    held->val[CH45X_SYSTEM] != regs->val[CH45X_SYSTEM])
 		guards = ch45x_guards(ch, regs, held);
+	if (guards)
+		guarded = guards | BIT(CH45X_SYSTEM);
 
-	/* The planner sends these before SYSTEM, which is last. They then go once more. */
-	held->valid &= ~guards;
-	count = ch45x_plan(ch->chip, regs, held, ch->bus->ops->write_two, commands, width);
+	/* The planner is to pass over these, as they go last: guards, SYSTEM, and guards again. */
+	for_each_set_bit(reg, &guarded, CH45X_NR_REGS)
+		held->val[reg] = regs->val[reg];
+	held->valid |= guarded;
 
-	for_each_set_bit(reg, &guards, CH45X_NR_REGS)
-		commands[count++ * width] = ch->chip->write[reg] | regs->val[reg];
+	count = ch45x_plan(ch->chip, regs, held, ch->bus->ops->write_two, commands,
+			   ch->wiring.nr_chips);
+	count = ch45x_append(ch, commands, count, regs, guarded);
 
-	return count;
+	return ch45x_append(ch, commands, count, regs, guards);
 }
 
 /* Fill in the frames for every chip that is dirty, and return how many there are. */

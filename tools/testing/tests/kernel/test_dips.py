@@ -82,10 +82,10 @@ def test_nor_above_the_highest_brightness_that_is_allowed(panel):
         assert panel.lit() != shapes("8888") or panel.chip().duty == 4, commands
 
 
-def wrong_levels(panel, wanted):
+def wrong_levels(log, wanted):
     """How many commands found the outputs driven, at other levels than these"""
     count, wrong = 0, False
-    for event in panel.log("WRP"):
+    for event in log:
         if event.kind == "P":
             wrong = bool(event.value >> 16 & 0xff) and event.value & 0xff != wanted
         else:
@@ -110,9 +110,11 @@ def test_outputs_are_not_driven_from_a_latch_that_was_lost(panel, rig, work):
                 button.get()
             else:
                 suspend(panel.machine, 0)
+            log = panel.log("WRP")
             if pending:
-                glitches.append(wrong_levels(panel, 0xb3))
-    assert max(glitches) <= 1 and sum(glitches) <= (1 if work == "read" else 4), glitches
+                glitches.append(wrong_levels(log, 0xb3))
+    system_writes = sum(event.value >> 8 == 0x48 for event in log if event.kind == "W")
+    assert max(glitches) <= 1 and sum(glitches) <= system_writes, glitches
 
 
 @pytest.mark.needs("SUSPEND")
@@ -122,4 +124,5 @@ def test_nor_after_a_suspend_in_which_the_power_was_lost(panel):
     panel.do("zero")
     panel.do("in-suspend brownout 0")
     suspend(panel.machine)
-    assert wrong_levels(panel, 0x33) == 0 and panel.chip().pins & 0xff00ff == 0xff0033
+    assert wrong_levels(panel.log("WRP"), 0x33) == 0
+    assert panel.chip().pins & 0xff00ff == 0xff0033
