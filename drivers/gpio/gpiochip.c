@@ -101,6 +101,12 @@ static int ch45x_pins_spare_irq_line(struct gpio_chip *gc, unsigned long *valid,
 	return 0;
 }
 
+/* Linux 6.12 refuses a line that is not valid only if the chip has this callback. */
+static int ch45x_pins_request(struct gpio_chip *gc, unsigned int line)
+{
+	return 0;
+}
+
 /* @irqs is set to its interrupt controller, or to NULL. */
 int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 {
@@ -120,6 +126,7 @@ int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 	pins->gc.ngpio = CH45X_NR_IO + (ch->wiring.seg_inputs ? CH45X_SEGS : ch->chip->pins.nr_oc);
 	pins->gc.can_sleep = true;
 	pins->gc.init_valid_mask = ch->wiring.irq_takes_line ? ch45x_pins_spare_irq_line : NULL;
+	pins->gc.request = ch45x_pins_request;
 	pins->gc.free = ch45x_pins_free;
 	pins->gc.set_config = ch45x_pins_set_config;
 	pins->gc.get_direction = ch45x_pins_get_direction;
