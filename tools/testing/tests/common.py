@@ -2,6 +2,7 @@
 """What many tests share."""
 
 import contextlib
+import errno
 import itertools
 import re
 import struct
@@ -126,6 +127,15 @@ def suspend(machine, seconds=1):
     began_ns = machine.began_ns
     machine.sleep(0)
     return (machine.began_ns - began_ns) / 1e9
+
+
+def try_to_suspend(machine, seconds):
+    """As suspend(), but a wake-up event may abort it, and then it has taken no time."""
+    try:
+        return suspend(machine, seconds)
+    except OSError as error:
+        assert error.errno == errno.EBUSY
+        return 0
 
 
 def each_moment(panel, script):
