@@ -35,6 +35,7 @@
  * @wakes: @parent is set to do that
  * @levels: as they were last told of
  * @listening: @parent is enabled
+ * @missed: it came while the panel was suspended, and is disabled until resume
  * @burst: interrupts in a row with less than CH45X_STORM_GAP_MS between them
  * @last_irq: when the last came
  * @poll_until: when to go back from polling to @parent
@@ -50,6 +51,7 @@ struct ch45x_pin_irqs {
 	unsigned long wakes;
 	u8 levels;
 	bool listening;
+	bool missed;
 	unsigned int burst;
 	ktime_t last_irq;
 	ktime_t poll_until;
@@ -113,8 +115,11 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 	 * The pins are read at resume. With the interrupt disabled until then no
 	 * pin could wake the system, so a suspend that is under way must be aborted.
 	 */
+	WRITE_ONCE(irqs->missed, ch->parked);
 	if (ch->parked) {
-		if (irqs->wakes)
+		/* Pairs with the xchg() in ch45x_irq_sync(): one of the two sees both flags. */
+		smp_mb();
+		if (READ_ONCE(irqs->wakes))
 			pm_system_wakeup();
 		ch45x_irqs_listen(irqs, false);
 		return 0;
@@ -263,6 +268,10 @@ static void ch45x_irq_sync(struct irq_data *d)
 
 	if (xchg(&irqs->wakes, wakes) != wakes && irq_set_irq_wake(irqs->parent, wakes))
 		irqs->wakes = false;
+
+	/* The line's user may suspend after the panel, and so after the interrupt has come. */
+	if (irqs->wakes && READ_ONCE(irqs->missed))
+		pm_system_wakeup();
 }
 
 static const struct irq_chip ch45x_irq_chip = {
@@ -322,7 +331,8 @@ void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 	unsigned int tries = CH45X_LAST_TRIES;
 	struct ch45x *ch = irqs->pins->ch;
 
-	if (!irqs->wakes)
+	/* A line's user may ask for wake-ups later than this, so any watched line counts. */
+	if (!READ_ONCE(irqs->pins->watched))
 		return;
 
 	while (!ch45x_irqs_try_listening(irqs) && --tries)

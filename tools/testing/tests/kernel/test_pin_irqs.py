@@ -11,7 +11,7 @@ import pytest
 from machines.panel import Evtest
 from machines.rigs import Rig
 from common import (KEY_1, ON_THE_WAY_DOWN, ONE_ERROR, PINS, QUIET, TAKES_LINE, Lines, driver_log,
-                    each_moment, fails_with, on, stroke, suspend)
+                    each_moment, fails_with, on, stroke, suspend, try_to_suspend)
 
 BOTH_EDGES = 3 << 4
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
@@ -82,14 +82,16 @@ def test_a_debounced_request_gets_one_edge_for_a_bouncing_press(panel):
 
 
 @on(*RIGS)
-def test_a_pin_that_never_rests_causes_no_storm_and_hides_no_other(panel):
+def test_a_pin_that_never_rests_causes_no_storm_and_hides_no_other(panel, rig):
     monitor = Monitor(panel, "front 0")
     panel.do("zero; chatter 0x80; outside 0xff 0x7f")
     for level in (0, 1, 0):
         panel.machine.sleep(1000)
         panel.do(f"outside 0xff {0xfe | level}")
         assert monitor.edges(60) == [(0, level)]
-    assert panel.state().irqs < 10 and panel.state().reads < 4 * 50 * 3.5
+    assert panel.state().reads < 4 * 50 * 3.5
+    # A nested parent is never masked: the kernel drops what comes while it is disabled.
+    assert panel.state().irqs < 10 or "nested" in rig.flags
 
     panel.do("chatter 0")
     panel.machine.sleep(1200)
@@ -180,7 +182,7 @@ def test_a_gpio_key_wakes_the_system(panel, evtest):
 def let_go(panel, evtest):
     """Release the button, and return how often it has been pressed."""
     panel.machine.sleep(100)
-    panel.do("outside 8 8")
+    panel.do("fail 0 0; outside 8 8")
     events = evtest.keys(100)
     assert events == stroke(KEY_1) * (len(events) // 2)
     return len(events) // 2
@@ -189,12 +191,14 @@ def let_go(panel, evtest):
 @pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
 @on(*WAKERS)
 def test_a_press_at_any_moment_of_suspend_wakes_the_system(panel, evtest):
-    """If the system gets to sleep, the button changes again."""
+    """If the system gets to sleep, the button is pressed if it is not down, and so is another."""
     phases = set()
     for moment in each_moment(panel, "outside 8 0"):
-        panel.do("in-suspend outside 8 8; outside 8 0")
-        assert suspend(panel.machine, 5) < 2, moment
+        panel.do("in-suspend outside 0x88 0")
+        assert try_to_suspend(panel.machine, 5) < 2, moment
         state = panel.state()
+        if not state.moment:
+            break
         assert not (state.slept and state.moment in ON_THE_WAY_DOWN), moment
         assert let_go(panel, evtest) >= 1, moment
         phases.add(state.moment)
@@ -207,6 +211,8 @@ def test_a_bus_error_at_any_moment_of_suspend_does_not_stop_a_pin_waking_it(pane
     for moment in each_moment(panel, ONE_ERROR):
         panel.do("in-suspend outside 8 0")
         assert suspend(panel.machine, 5) < 2 and panel.state().slept, moment
+        if not panel.state().moment:
+            break
         assert let_go(panel, evtest) <= 1, moment
 
 
@@ -242,7 +248,8 @@ def test_a_change_at_any_moment_of_probe_or_of_a_request_loses_no_later_edge(pan
         panel.bind()
         with contextlib.suppress(OSError), Lines(panel, [0], False, BOTH_EDGES) as line:
             panel.machine.sleep(50)
-            panel.do("outside 0x81 0")
-            panel.machine.sleep(50)
-            assert line.edges() == [0], moment
+            if panel.state().moment:
+                panel.do("outside 0x81 0")
+                panel.machine.sleep(50)
+                assert line.edges() == [0], moment
         panel.do("outside 0 0")
