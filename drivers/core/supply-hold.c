@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Keep a panel's supply on for as long as its device exists, even with no
- * driver. Without power GPIOs drop, and each power-on pulses the reset that a
- * watchdog is wired to.
+ * driver. If the supply went off, the chip's GPIO outputs would drop; and when
+ * it came back, a CH451 would pulse the pin with which its watchdog resets the board.
  *
- * A regulator stays on only while a consumer has it enabled. That consumer has
- * to outlive the module, and be found again by the next one. So it is kept in
- * the platform data of a small device of its own, which is left behind at unloading.
+ * A regulator stays on only while a consumer has it enabled. We call that
+ * consumer a hold. It has to outlive the module, and be found again when the
+ * module is next loaded. So it is kept in the platform data of a small device
+ * of its own, which is left behind at unloading.
  */
 
 #include <linux/cleanup.h>
@@ -23,7 +24,7 @@
 #define CH45X_HOLD_NAME		"ch45x-supply"
 
 /**
- * struct ch45x_hold - the platform data; later versions of the module read it, so keep it as it is
+ * struct ch45x_hold - the platform data; a newer module may read it, so never change its layout
  * @panel: the panel's device, with a reference; NULL once the supply has been let go
  * @vcc: its supply, enabled
  */
@@ -34,7 +35,7 @@ struct ch45x_hold {
 
 /**
  * struct ch45x_hold_watch - waits, while the module is loaded, for a panel's device to be removed
- * @events: on @bus
+ * @events: the notifier that is registered on @bus
  * @bus: the panel's bus
  * @hold: what to let go then
  */
@@ -48,9 +49,14 @@ static DEFINE_MUTEX(ch45x_holds_lock);	/* for adding and removing the holds' dev
 
 static void ch45x_hold_release(struct ch45x_hold *hold)
 {
+	struct device *panel = xchg(&hold->panel, NULL);
+
+	if (!panel)
+		return;
+
 	regulator_disable(hold->vcc);
 	regulator_put(hold->vcc);
-	put_device(xchg(&hold->panel, NULL));
+	put_device(panel);
 }
 
 static int ch45x_hold_event(struct notifier_block *events, unsigned long action, void *dev)
@@ -74,16 +80,11 @@ static int ch45x_hold_probe(struct platform_device *pdev)
 {
 	struct ch45x_hold *hold = dev_get_platdata(&pdev->dev);
 	struct ch45x_hold_watch *watch;
+	struct device *panel;
 	int ret;
 
 	if (!hold || !hold->panel)
 		return -ENODEV;
-
-	/* The panel was removed while no module was loaded. */
-	if (!device_is_registered(hold->panel)) {
-		ch45x_hold_release(hold);
-		return -ENODEV;
-	}
 
 	watch = devm_kzalloc(&pdev->dev, sizeof(*watch), GFP_KERNEL);
 	if (!watch)
@@ -93,7 +94,12 @@ static int ch45x_hold_probe(struct platform_device *pdev)
 	watch->bus = hold->panel->bus;
 	watch->hold = hold;
 
+	/* Look only once the notifier is there, so that no removal can fall between the two. */
+	panel = get_device(hold->panel);
 	ret = bus_register_notifier(watch->bus, &watch->events);
+	if (!device_is_registered(panel))
+		ch45x_hold_release(hold);
+	put_device(panel);
 	if (ret)
 		return ret;
 
@@ -109,11 +115,14 @@ static int ch45x_hold_matches(struct device *dev, const void *panel)
 {
 	const struct ch45x_hold *hold = dev_get_platdata(dev);
 
-	return !strcmp(to_platform_device(dev)->name, CH45X_HOLD_NAME) &&
+	return !strcmp(to_platform_device(dev)->name, CH45X_HOLD_NAME) && hold &&
 	       READ_ONCE(hold->panel) == panel;
 }
 
-/* Remove the devices of holds that have been let go. That cannot be done from the notifier. */
+/*
+ * Remove the devices of holds that have been released, whose panel is NULL.
+ * The notifier cannot, as removing the device unregisters it, and would deadlock.
+ */
 static void ch45x_holds_tidy(void)
 {
 	struct device *dev;
@@ -148,7 +157,10 @@ static int ch45x_hold_add(struct device *panel)
 		return PTR_ERR(pdev);
 	}
 
-	/* If the regulator goes while no module is loaded, nothing can let it go first. */
+	/*
+	 * The kernel warns if a regulator is unregistered while it has a consumer.
+	 * One that is always on needs no hold, so advise that.
+	 */
 	dev_info(panel, "vcc-supply stays on for good: mark it regulator-always-on\n");
 
 	return 0;
