@@ -54,7 +54,7 @@ static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const c
 	char *newline = strrchr(lines, '\n');
 	char *last = newline ? newline + 1 : lines;
 
-	/* UTF-16, which has NULs, cannot be carried on: the next write has no byte-order mark. */
+	/* Text with NULs is UTF-16, whose next write would have no byte-order mark to tell so. */
 	if (count % CH45X_BLOCK_BYTES || buf[count - 1] == '\n' || memchr(buf, 0, count) ||
 	    strlen(last) >= sizeof(cut->text))
 		return;
@@ -67,17 +67,18 @@ static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const c
 /**
  * ch45x_add_glyphs() - add or replace glyphs; after a bad line, change none
  * @display: the display, whose lock must be held
- * @lines: whole lines; they are cut up
+ * @lines: whole lines; parsing overwrites them
  * @cut: a last line, which may be incomplete
- * @room: for CH45X_MAX_OWN glyphs; set to NULL if the display has taken it over
+ * @room: an array of CH45X_MAX_OWN glyphs; set to NULL if it has become the display's table
  *
  * Return: 0, an error of ch45x_read_glyphs(), or the bus's error.
  */
-static int ch45x_add_glyphs(struct ch45x_display *display, char *lines, struct ch45x_cut_line cut,
-			    struct ch45x_own **room)
+static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
+			    const struct ch45x_cut_line *cut, struct ch45x_own **room)
 {
 	const struct ch45x_wiring *w = &display->ch->wiring;
 	struct ch45x_repertoire can = display->can;
+	struct ch45x_cut_line scratch;
 	int ret;
 
 	if (can.nr_own)
@@ -88,11 +89,15 @@ static int ch45x_add_glyphs(struct ch45x_display *display, char *lines, struct c
 	if (ret)
 		return ret;
 
-	/* The cut line counts already, in case no more comes. If more does, it is read again. */
-	display->cut_line = cut;
-	if (ch45x_read_glyphs(w, cut.text, &can) == -EMSGSIZE)
+	/*
+	 * The last line is applied now, in case no more comes, and again if more does.
+	 * As it may be incomplete, its only error that counts is that the table is full.
+	 */
+	scratch = *cut;
+	if (ch45x_read_glyphs(w, scratch.text, &can) == -EMSGSIZE)
 		return -EMSGSIZE;
 
+	display->cut_line = *cut;
 	kfree(display->can.own);
 	display->can.own = can.nr_own ? no_free_ptr(*room) : NULL;
 	display->can.nr_own = can.nr_own;
@@ -111,7 +116,7 @@ static int ch45x_remove_glyphs(struct ch45x_display *display)
 	return ch45x_display_restyle(display);
 }
 
-/* Return the write as a string to be freed, after the start of its first line if that was cut. */
+/* Return the write as a string to be freed. A line left unfinished before it is put first. */
 static char *ch45x_join_cut_line(struct ch45x_display *display, const char *buf, loff_t offset,
 				 size_t count)
 {
@@ -148,13 +153,16 @@ static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_A
 	if (IS_ERR(lines))
 		return PTR_ERR(lines);
 
-	/* bash writes a line at a time, so an empty line further on in the file is only a gap. */
+	/*
+	 * A blank write at the start of the file removes all glyphs. Further on it is
+	 * only a gap in the list, as bash writes a line at a time.
+	 */
 	if (!offset && !lines[strspn(lines, " \t\r\n")]) {
 		ret = ch45x_remove_glyphs(display);
 	} else {
 		ch45x_take_cut_line(&cut, lines, buf, offset, count);
 		scoped_guard(ch45x, display->ch)
-			ret = ch45x_add_glyphs(display, lines, cut, &room);
+			ret = ch45x_add_glyphs(display, lines, &cut, &room);
 	}
 	kfree(lines);
 
