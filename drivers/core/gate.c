@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * When the bus may be used. Any edge on DCLK feeds a CH451's watchdog, so while
- * that is armed each ping opens the bus for one heartbeat, and it then falls silent.
+ * The gate decides whether a transfer may begin. Any edge on DCLK feeds a
+ * CH451's watchdog, so the display's own traffic would keep a dead system from
+ * being reset. While the watchdog is armed, each ping from the watchdog core
+ * therefore sets a deadline, after which the bus stays silent. A deadline of 0 is none.
  *
  * A ping takes only the bus's lock, which is held for one transfer at a time.
  * So it never waits for a whole update of the display, however slow the bus is.
@@ -35,7 +37,7 @@ int ch45x_check_gate(struct ch45x *ch)
 	return ch45x_gate_overdue(ch) ? -EBUSY : 0;
 }
 
-/* Keep the bus open with no pings, for a change to the watchdog itself. */
+/* Keep the bus open with no pings, for a change to the watchdog itself. This needs no lock. */
 void ch45x_gate_hold_open(struct ch45x *ch)
 {
 	guard(ch45x_bus)(ch);
@@ -56,8 +58,8 @@ void ch45x_gate_release(struct ch45x *ch)
 
 /**
  * ch45x_gate_ping() - feed the watchdog, and open the bus for another heartbeat
- * @ch: the panel, whose lock must not be held
- * @was_closed: set if the bus had fallen silent, so that changes may be waiting
+ * @ch: the panel; its lock is not needed
+ * @was_closed: set if the bus had fallen silent, so the caller must send what was held back
  *
  * Return: 0, or the bus's error.
  */
@@ -70,14 +72,15 @@ int ch45x_gate_ping(struct ch45x *ch, bool *was_closed)
 
 	*was_closed = ch45x_gate_overdue(ch);
 
-	/* It is disarmed while the system is suspended, and a ping can race with unbinding. */
+	/* The watchdog is being switched, or is disarmed for suspend or unbinding. */
 	if (!ch->deadline)
 		return 0;
 
-	/* A write that ended while we waited for the lock has fed it already. */
+	/* No-ops feed it, unless a write has done so while we waited for the lock. */
 	if (ch->nr_writes == nr_writes)
 		ret = ch45x_bus_write_locked(ch, CH45X_NOPS, NULL);
 
+	/* Even after a bus error, as the ping has shown that the system lives. */
 	ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
 
 	return ret;

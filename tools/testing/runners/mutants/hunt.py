@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Try the tests on mutants, in as few runs as will do, and say what becomes of each."""
 
+import math
 from typing import Iterable, Mapping
 
 from machines.cache import BedError
@@ -11,7 +12,8 @@ from .verdicts import BROKE, FAILED, PASSED, Verdict
 from .workspace import Workspace
 
 CAUGHT, SURVIVED, BROKE_THE_RUN = "caught", "survived", "broke the run"
-# Of the tests that fail on the survivors together, so many at a time are tried on each.
+# Mutants that the quick tests miss are built together, and the wider suites run once on that.
+# The tests that then fail are tried on each mutant alone, at most this many in a round.
 SAMPLE = 12
 
 
@@ -26,9 +28,9 @@ def judge(found: Iterable[Verdict]) -> tuple[str, str]:
 
 
 def sample(tests: list[str]) -> list[str]:
-    """One case of each function, evenly spread"""
+    """At most SAMPLE of the tests, evenly spread, and no two that are cases of one function"""
     cases = list({test.split("[")[0]: test for test in tests}.values())
-    return cases[::-(-len(cases) // SAMPLE)]
+    return cases[::math.ceil(len(cases) / SAMPLE)]
 
 
 class Hunt:
@@ -42,12 +44,14 @@ class Hunt:
               flush=True)
 
     def survives(self, mutant: Mutant, tests: Tests, plan: Mapping[str, float]) -> bool:
+        """Run the plan, which gives each test its time limit. A mutant that fails is settled."""
         outcome, reason = judge(self.workspace.alone(mutant, tests, plan))
         if outcome != SURVIVED:
             self.settle(mutant, outcome, reason)
         return outcome == SURVIVED
 
     def chosen(self, mutants: Mapping[Mutant, Tests]) -> None:
+        """Try each of the chosen bugs on the tests that are named for it."""
         plans = {tests: self.workspace.clean_run(tests)
                  for tests in dict.fromkeys(mutants.values())}
         for mutant, tests in mutants.items():
@@ -55,7 +59,7 @@ class Hunt:
                 self.settle(mutant, SURVIVED)
 
     def random(self, candidates: list[Mutant], count: int, kernel: str) -> None:
-        """Take the first so many that compile."""
+        """Try the first `count` candidates that compile: on quick tests, then on all."""
         files = {file for mutant in candidates[:count]
                  for file in suites.likeliest(mutant, kernel).files}
         passed = self.workspace.clean_run(Tests(tuple(sorted(files)), kernel, cases=suites.CASES))
@@ -87,21 +91,22 @@ class Hunt:
 
     def _sift(self, mutants: list[Mutant], tests: Tests) -> list[Mutant]:
         """Those that survive. A test that passes on all of them at once is tried on none alone."""
-        suspects: list[str] = []
+        suspects: list[str] = []        # the tests left to try; if empty, all of them
         while mutants:
             found = self.workspace.together(mutants, tests, suspects)
             failed = sorted(verdict.test for verdict in found if verdict.kind != PASSED)
             print(f"{len(mutants)} together fail {len(failed)} of {len(found)} tests", flush=True)
             if not failed:
                 break
-            if failed == ["pytest"]:
+            if failed == ["pytest"]:    # the name of a failure that is no one test's
                 raise BedError(f"the survivors together break pytest: {found[0].why}")
             tried = sample(failed)
             before = len(mutants)
             if plan := self.workspace.clean_run(tests, tried):
                 mutants = [mutant for mutant in mutants if self.survives(mutant, tests, plan)]
             suspects = [test for test in failed if test not in tried]
-            # pytest gives up when too many workers have hung, and leaves tests not run.
+            # pytest gives up when too many workers have hung, and leaves tests not run. So run
+            # them all again, if a mutant has gone that may have been the cause.
             if len(mutants) < before and any(verdict.kind == BROKE for verdict in found):
                 suspects = []
             elif not suspects:
