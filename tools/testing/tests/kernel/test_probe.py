@@ -156,6 +156,9 @@ LINES = "din-gpios = <&RIG 0 0>; dclk-gpios = <&RIG 1 0>;"
          "dout-gpios = <&RIG 23 0>, <&RIG 24 0>;"), "dout-gpios: 2 lines"),
     (Rig("ch451", "gpio", connection=LINES), "load-gpios:"),
     (Rig("ch451", "gpio", connection=LINES + "load-gpios = <&RIG 1 0>;"), "dclk-gpios:"),
+    *((Rig("ch423", "i2c", PINS + "interrupt-controller; #interrupt-cells = <2>;" + outputs,
+           irq="edge"), "interrupt-controller: needs lines 0 to 7 as inputs")
+      for outputs in ("wch,io-outputs = <1>;", "wch,release-on-read;")),
     (Rig("ch454", "i2c", FOUR, compatible="wch,ch452"), "put it on SPI or GPIOs"),
     *((Rig("ch451", bus, FOUR, compatible="wch,ch450"), "put its node under an I2C bus")
       for bus in ("spi", "gpio")),
