@@ -30,6 +30,7 @@
  * @last_read: when the keys were last read
  * @masked_until: when to try a masked interrupt again; 0 if it is not masked
  * @wakes: the system is suspending or asleep, and the interrupt is to wake it
+ * @aborted: a key that was first read during suspend has aborted it
  * @warned: the log has said that the interrupt is stuck
  */
 struct ch45x_scanner {
@@ -41,6 +42,7 @@ struct ch45x_scanner {
 	ktime_t last_read;
 	ktime_t masked_until;
 	bool wakes;
+	bool aborted;
 	bool warned;
 };
 
@@ -300,7 +302,8 @@ static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 	}
 
 	sc->wakes = true;
-	if (sc->scan.down != was_down && sc->scan.down != CH45X_NO_KEY)
+	sc->aborted = sc->scan.down != was_down && sc->scan.down != CH45X_NO_KEY;
+	if (sc->aborted)
 		pm_wakeup_hard_event(ch->dev);
 }
 
@@ -316,8 +319,12 @@ static void ch45x_scanner_resume(struct ch45x_scanner *sc)
 	if (!woke)
 		return;
 
-	/* A key that was down at suspend has been released unseen, and may be the one that woke it. */
-	ch45x_keyscan_release(&sc->scan);
+	/*
+	 * A key that was down at suspend has been released unseen, and may be the one that
+	 * woke the system. But after an abort, this was that key's own interrupt, coming late.
+	 */
+	if (!sc->aborted)
+		ch45x_keyscan_release(&sc->scan);
 
 	/* A level that is still low is no false edge, even for the same key. */
 	if (irq_get_trigger_type(sc->irq) & IRQ_TYPE_LEVEL_MASK)
