@@ -24,8 +24,8 @@ FLAGS = {
 }
 STRINGS = ("label", "wch,align", "wch,boot-message", "wch,digit-type", "wch,font")
 NUMBERS = ("#daisy-chained-devices", "default-brightness", "linux,keymap", "max-brightness",
-           "poll-interval", "timeout-sec", "wch,clock-delay-ns", "wch,colons", "wch,digits",
-           "wch,io-outputs", "wch,matrix", "wch,matrix-order", "wch,matrix-rotation",
+           "poll-interval", "timeout-sec", "titan,digits", "wch,clock-delay-ns", "wch,colons",
+           "wch,digits", "wch,io-outputs", "wch,matrix", "wch,matrix-order", "wch,matrix-rotation",
            "wch,oc-initial", "wch,refresh-ms", "wch,scan-limit", "wch,scroll-gap",
            "wch,scroll-step-ms", "wch,segments")
 PROPERTIES = (*FLAGS, "gpio-controller", "interrupt-controller", "wch,interrupt-takes-line",
