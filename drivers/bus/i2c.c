@@ -126,7 +126,8 @@ struct ch45x_bus *ch45x_i2c_bus(struct i2c_client *client, const struct ch45x_ch
 		return ERR_PTR(-ENOMEM);
 
 	i2c->adapter = client->adapter;
-	i2c->write_only = device_property_present(&client->adapter->dev, "i2c-gpio,sda-output-only");
+	i2c->write_only = device_property_present(&client->adapter->dev,
+						  "i2c-gpio,sda-output-only");
 	i2c->bus.ops = &ch45x_i2c_ops;
 	i2c->bus.nr_loads = 1;
 	i2c->bus.nr_douts = 1;

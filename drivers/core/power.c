@@ -98,7 +98,7 @@ static void ch45x_sleep(struct ch45x *ch)
 	fsleep(CH45X_FALL_ASLEEP_US);
 }
 
-/* Send sleeping chips a frame that wakes them but that they may miss, and wait until they listen. */
+/* Wake sleeping chips with a frame that they may miss, and wait until they listen. */
 void ch45x_wake_with(struct ch45x *ch, const u16 *frame)
 {
 	unsigned int tries = CH45X_LAST_TRIES;

@@ -36,13 +36,15 @@ struct ch45x_hold {
 /**
  * struct ch45x_hold_watch - waits, while the module is loaded, for a panel's device to be removed
  * @events: the notifier that is registered on @bus
- * @bus: the panel's bus
  * @hold: what to let go then
+ * @bus: the panel's bus
  */
 struct ch45x_hold_watch {
 	struct notifier_block events;
-	typeof_member(struct device, bus) bus;
 	struct ch45x_hold *hold;
+
+	/* It is const only in later kernels. */
+	typeof_member(struct device, bus) bus;
 };
 
 static DEFINE_MUTEX(ch45x_holds_lock);	/* for adding and removing the holds' devices */

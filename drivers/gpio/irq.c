@@ -344,14 +344,15 @@ void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 	guard(ch45x)(ch);
 
 	/* An interrupt that never ends would not let the system sleep at all. */
-	if (!irqs->listening || (irqs->burst >= CH45X_TRIAL_IRQS &&
-				 ktime_ms_delta(ktime_get(), irqs->last_irq) < CH45X_STORM_GAP_MS)) {
+	if (!irqs->listening ||
+	    (irqs->burst >= CH45X_TRIAL_IRQS &&
+	     ktime_ms_delta(ktime_get(), irqs->last_irq) < CH45X_STORM_GAP_MS)) {
 		dev_warn(ch->dev, "the pins' interrupt does not end: no pin can wake the system\n");
 		ch45x_irqs_listen(irqs, false);
 	}
 }
 
-/* Tell of what has changed in suspend now, while a button that woke the system may still be down. */
+/* Report what changed in suspend at once, while the waking button may still be down. */
 void ch45x_pin_irqs_resume(struct ch45x_pin_irqs *irqs)
 {
 	ch45x_irqs_handle(irqs->parent, irqs);

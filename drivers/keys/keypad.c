@@ -279,7 +279,7 @@ static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 		was_down = sc->scan.down;
 		was_masked = sc->masked_until;
 
-		/* The chip may have been reset, or its interrupt be low for a key that is unread. */
+		/* The chip may have been reset, or its interrupt be low for an unread key. */
 		ch45x_forget(ch);
 		ch45x_scanner_read_persistently(sc, false);
 		ch45x_scanner_unmask(sc);
@@ -288,7 +288,7 @@ static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 	if (was_masked)
 		msleep(CH45X_TRIAL_MS);
 
-	/* The bits of a 4-wire chip's reply look like an interrupt, which must not wake the system. */
+	/* A 4-wire chip's reply looks like an interrupt, which must not wake the system. */
 	synchronize_irq(sc->irq);
 
 	guard(ch45x)(ch);

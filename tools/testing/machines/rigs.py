@@ -35,11 +35,13 @@ def _gpios(name: str, *lines: int, flags: int = 0) -> str:
 
 @dataclass(frozen=True)
 class Rig:
-    """In the device-tree text, &RIG is the rig's GPIO controller and &PANEL the panel."""
+    """In the device-tree text, &RIG is the rig's GPIO controller and &PANEL the panel.
+
+    The bus i2c-out is i2c-gpio with an SDA that cannot be read; i2c-mux is i2c-gpio behind a mux.
+    """
 
     chip: str               # a model of models/rig.c
-    bus: str                # gpio, spi, spi-omap, spi-gpio, i2c, i2c-omap, i2c-gpio, or
-                            # i2c-gpio with an SDA that cannot be read (i2c-out) or a mux (i2c-mux)
+    bus: str                # gpio, spi, spi-omap, spi-gpio, i2c, i2c-omap, i2c-gpio, or as above
     node: str = ""          # the panel's properties and children, but for its connection
     irq: str = ""           # edge, level, or none to poll; on GPIOs, edge is DOUT itself
     chips: int = 1          # in series, unless parallel

@@ -177,7 +177,11 @@ void fwnode_handle_put(struct fwnode_handle *node);
 #define for_each_property_of_node(node, each) \
 	for (each = (node)->properties; each; each = each->next)
 
-#define strstarts(text, start)			(!strncmp(text, start, strlen(start)))
+static inline bool strstarts(const char *text, const char *start)
+{
+	return !strncmp(text, start, strlen(start));
+}
+
 #define dev_of_node				dev_fwnode
 #define dev_fwnode(dev)				(&(dev)->node)
 #define fwnode_get_name(node)			((node)->name)
