@@ -104,6 +104,18 @@ def driver_log(machine):
     return [line for line in machine.new_log() if line.startswith("ch45x ")]
 
 
+def logged(machine, index=0):
+    """One of the driver's new lines in the log"""
+    lines = driver_log(machine)
+    assert lines, "the driver has logged nothing"
+    return lines[index]
+
+
+def only(items):
+    assert len(items) == 1
+    return items[0]
+
+
 def check_for_leaks(machine):
     """kmemleak reports only what is old enough, and only at a second scan."""
     found = machine.sh("cd /sys/kernel/debug; sleep 5; echo scan >kmemleak; echo scan >kmemleak;"

@@ -11,7 +11,7 @@ import pytest
 from machines import kernels, overlays, pure, system
 from machines.cache import ROOT, run
 from machines.system import BOARDS, PANELS, System
-from common import panel_options
+from common import only, panel_options
 from pure import nodes, oracle
 from pure.datasheets import CHIPS
 
@@ -44,7 +44,7 @@ def on_real_boards(one):
     """Its panel on each real tree of its kind, with pads that nothing else has"""
     for name in overlays.boards(one.board):
         tree = one.booted(name)
-        panel, = tree.panels()
+        panel = only(tree.panels())
         pads = [tree.with_phandle(state).cells("pinctrl-single,pins")[::3]
                 for node in tree.walk() if enabled(node) for state in node.cells("pinctrl-0")]
         assert enabled(panel) and len(sum(pads, [])) == len(set(sum(pads, []))), name
@@ -207,7 +207,7 @@ def test_what_setup_accepts_the_driver_accepts(pi):
             pi.boot.write_text("")
             if pi.sh(f"ch45xctl setup --yes --chip {chip} {' '.join(options)}").status:
                 continue
-            panel, = pi.booted().panels()
+            panel = only(pi.booted().panels())
             leds, digits = (getattr(panel.child(name), "children", [])
                             for name in ("leds", "digits"))
             node = nodes.Node(chip, leds=[led.props["reg"] for led in leds],
@@ -321,7 +321,7 @@ def test_the_user_s_text_stays_text(board):
                     f" --led {text}=DIG1/SEG0 --relays {name}").status == 0
     line = board.boot.read_text().splitlines()[-1]
     assert re.fullmatch(r"\w+=(/lib/firmware/)?ch45x-[\w-]+(\.dtbo)?", line, re.A)
-    panel, = board.booted().panels()
+    panel = only(board.booted().panels())
     assert [panel.text("label"), panel.text("wch,boot-message"), panel.text("gpio-line-names"),
             panel.at("leds/led@1,0").text("label")] == \
         [NASTY, NASTY, "r" + NASTY[:-2].strip(), NASTY]
@@ -336,12 +336,12 @@ def test_the_user_s_text_stays_text(board):
     "--chip ch454 --digits 4 --scan-limit 5 --clock"])
 def test_identify_hands_on_all_that_it_does_not_ask_about(pi, options):
     pi.sh(f"ch45xctl setup --yes {options}")
-    before, = (tree := pi.booted()).panels()
+    before = only((tree := pi.booted()).panels())
     pi.bind(tree)
     answers = "7\n" * ("ch454" in options) + system.SCRAMBLED
 
     def rest():
-        panel, = pi.booted().panels()
+        panel = only(pi.booted().panels())
         assert (panel.cells("wch,digits"), panel.cells("wch,segments")) == (
             [3, 1, 0, 2], [6, 5, 4, 3, 2, 1, 0, 7])
         return [overlays.source(node, "wch,digits", "wch,segments") + overlays.children(panel)
@@ -360,7 +360,7 @@ def test_identify_hands_on_all_that_it_does_not_ask_about(pi, options):
     (True, "i2c-gpio,timeout-ms", [9], "timeout-ms")])
 def test_identify_does_not_hand_over_a_node_that_setup_cannot_say(pi, on_bus, name, cells, named):
     tree = overlays.merge("bare", "ch455-i2c-gpio,keypad,int_pin=4")
-    panel, = tree.panels()
+    panel = only(tree.panels())
     (panel.parent if on_bus else panel).props[name] = struct.pack(f">{len(cells)}I", *cells)
     pi.bind(tree)
     status, _, said = pi.sh("ch45xctl identify --setup")

@@ -8,7 +8,7 @@ import pytest
 from machines import ctl, initramfs
 from machines.kernels import ARMHF
 from machines.rigs import Rig, digits
-from common import FOUR, PINS, on
+from common import FOUR, PINS, on, only
 
 
 def patient(label, chip="ch451", bus="gpio", node=FOUR, **more):
@@ -98,7 +98,7 @@ def test_a_32_bit_system_is_sent_only_to_a_kernel_that_it_has(machine, board, ke
 
 @on(TWO_WIRE, patient("spi", bus="spi"))
 def test_bus_with_no_controller(bare):
-    [fault] = faults(bare.machine, bare.rig)
+    fault = only(faults(bare.machine, bare.rig))
     assert fault.startswith(f"the bus is off: no {bare.rig.needs} controller runs at ")
 
 
@@ -118,7 +118,7 @@ def test_bus_with_no_controller(bare):
 def test_the_cause_is_named(bare, cause):
     bare.connect()
     rig = patient("off") if "dr-off" in bare.rig.consumers else bare.rig
-    [fault] = faults(bare.machine, rig)
+    fault = only(faults(bare.machine, rig))
     assert cause in fault
 
 
@@ -136,7 +136,7 @@ def test_a_clash_with_a_device_made_by_hand(panel):
 @on(Rig("ch451", "spi", FOUR, label="dr-first", beside="""second@0 { compatible = "wch,ch451";
     reg = <0>; spi-max-frequency = <1000000>; label = "dr-second"; };"""))
 def test_a_chip_select_that_is_taken(panel):
-    [fault] = faults(panel.machine, patient("second"))
+    fault = only(faults(panel.machine, patient("second")))
     assert fault.startswith("address clash: ") and fault.endswith('@0" has chip select 0')
 
 
@@ -144,7 +144,7 @@ def test_a_chip_select_that_is_taken(panel):
 def test_a_chip_that_has_stopped_answering(panel):
     panel.do("unplug")
     panel.machine.sleep(9000)
-    [fault] = faults(panel.machine, TWO_WIRE)
+    fault = only(faults(panel.machine, TWO_WIRE))
     assert "has failed to answer" in fault
     panel.do("plug")
     panel.machine.sleep(14000)
@@ -155,6 +155,6 @@ def test_a_chip_that_has_stopped_answering(panel):
 def test_a_closed_log_is_no_reason_to_guess(bare):
     setting = "/proc/sys/kernel/dmesg_restrict"
     was = bare.machine.sh(f"cat {setting}; echo 1 >{setting}")
-    [fault] = faults(bare.connect().machine, MISWIRED, user="user")
+    fault = only(faults(bare.connect().machine, MISWIRED, user="user"))
     bare.machine.write(setting, was)
     assert "the kernel's log is closed" in fault

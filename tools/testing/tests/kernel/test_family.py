@@ -6,8 +6,8 @@ import errno
 import pytest
 
 from machines.rigs import Rig, digits, keymap
-from common import (CH450_FOUR, FEW_KEYS, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, PINS, QUIET,
-                    SLOW_TAPS, TAKES_LINE, TM16XX_KEYS, Lines, driver_log, fails_with, on, shapes,
+from common import (CH450_FOUR, FEW_KEYS, FOUR, KEYS, KEY_1, KEY_2, KEY_ENTER, PINS, QUIET,
+                    SLOW_TAPS, TAKES_LINE, TM16XX_KEYS, Lines, fails_with, logged, on, shapes,
                     stroke, suspend)
 
 SIXTEEN = digits(*range(16))
@@ -167,7 +167,7 @@ def test_keys_that_wake_the_system_leave_the_display_blank(panel):
 def test_a_chip_that_is_not_there_is_not_taken_for_a_silent_one(bare):
     bare.do("unplug")
     assert not bare.connect().bound()
-    assert f"no {bare.rig.chip} answers" in driver_log(bare.machine)[0]
+    assert f"no {bare.rig.chip} answers" in logged(bare.machine)
 
 
 @on(Rig("ch423", "i2c-gpio", PINS + QUIET))

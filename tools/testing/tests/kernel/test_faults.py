@@ -7,8 +7,8 @@ import random
 import pytest
 
 from machines.rigs import Rig, digits, keymap
-from common import (CH450_FOUR, EIGHT, FEW_KEYS, FOUR, KEY_1, KEYPADS, KEYS, PINS, QUIET,
-                    TAKES_LINE, driver_log, every_connection, fails_with, on, shapes, stroke)
+from common import (CH450_FOUR, EIGHT, FEW_KEYS, FOUR, KEYPADS, KEYS, KEY_1, PINS, QUIET,
+                    TAKES_LINE, driver_log, every_connection, fails_with, on, only, shapes, stroke)
 
 REFRESH_MS = 3000
 EVERY_KEY = keymap(*((seg, dig, 2 + 8 * seg + dig) for seg in range(8) for dig in range(8)))
@@ -126,11 +126,11 @@ def test_a_dead_bus_neither_spins_nor_floods_the_log(panel):
     panel.do("zero; fail 0 -1; press 0 0 2")
     panel.machine.sleep(10000)
     assert panel.state().transfers < 600
-    [failed] = driver_log(panel.machine)
+    failed = only(driver_log(panel.machine))
     assert "bus error -EIO" in failed or "bus error -5" in failed
     panel.do("fail 0 0")
     assert evtest.keys(1000) == [(KEY_1, 1)]
-    [back] = driver_log(panel.machine)
+    back = only(driver_log(panel.machine))
     assert "works again" in back
 
 

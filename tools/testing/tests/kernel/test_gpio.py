@@ -8,7 +8,7 @@ import pytest
 
 from machines.rigs import RESET, Rig
 from common import (EIGHT, KEYS, OPEN_DRAIN, OPEN_SOURCE, PINS, QUIET, Lines, driver_log,
-                    fails_with, on, shapes)
+                    fails_with, logged, on, only, shapes)
 
 CH422 = Rig("ch422", "i2c", PINS)
 CH454 = Rig("ch454", "i2c", PINS + EIGHT + KEYS + f"reset-gpios = <&RIG {RESET} 0>;", irq="edge")
@@ -115,7 +115,7 @@ def test_open_drain(panel):
 @on(CH422)
 def test_an_oc_line_refuses_to_be_an_input(panel):
     assert panel.machine.attempt("gpioget front 9")[0]
-    assert "line 9 is an OC pin" in driver_log(panel.machine)[0]
+    assert "line 9 is an OC pin" in logged(panel.machine)
 
 
 @on(CH422, CH454)
@@ -125,7 +125,7 @@ def test_the_pins_share_one_direction(panel):
             panel.do("zero")
             with fails_with(errno.EBUSY):
                 Lines(panel, [5], not output)
-            assert f"line 3, which is in use as an {kind}" in driver_log(panel.machine)[-1]
+            assert f"line 3, which is in use as an {kind}" in logged(panel.machine, -1)
             assert panel.log("P") == []
         assert driven(panel) == 0xff * output
 
@@ -243,7 +243,7 @@ def test_a_drive_mode_that_could_not_be_undone_is_refused(panel, line, drive, be
     panel.do("zero")
     with fails_with(errno.EINVAL, errno.EBUSY):
         Lines(panel, [line], True, drive, level)
-    assert cause in driver_log(panel.machine)[0] and panel.log("P") == []
+    assert cause in logged(panel.machine) and panel.log("P") == []
     if other:
         other.close()
 
@@ -281,7 +281,7 @@ def test_the_log_says_once_that_a_freed_output_floats(panel, rebind):
         panel.unbind()
         panel.bind()
     panel.machine.sh("gpioget front 5; gpioset front 2=0; gpioget front 5")
-    [line] = driver_log(panel.machine)
+    line = only(driver_log(panel.machine))
     assert "float" in line and "wch,io-outputs" in line
 
 

@@ -7,8 +7,8 @@ A moment is the end of a command, or a phase of suspend: see models/moments.c.
 import pytest
 
 from machines.rigs import Rig
-from common import (FOUR, KEY_1, KEY_ENTER, KEYS, ON_THE_WAY_DOWN, ONE_ERROR, QUIET, driver_log,
-                    each_moment, on, shapes, stroke, suspend, try_to_suspend)
+from common import (FOUR, KEYS, KEY_1, KEY_ENTER, ONE_ERROR, ON_THE_WAY_DOWN, QUIET, each_moment,
+                    logged, on, shapes, stroke, suspend, try_to_suspend)
 
 sleeps = pytest.mark.needs("SUSPEND")
 EVIOCGKEY = 0x80084518
@@ -107,7 +107,7 @@ def test_an_interrupt_that_is_stuck_does_not_keep_the_system_up(panel):
     assert evtest.keys() == stroke(KEY_ENTER)
     panel.do("stuck 1")
     panel.machine.sleep(200)
-    assert suspend(panel.machine) > 1 and "no key can wake" in driver_log(panel.machine)[-1]
+    assert suspend(panel.machine) > 1 and "no key can wake" in logged(panel.machine, -1)
     panel.do("stuck 0")
     panel.key("tap", 0, 2)
     assert evtest.keys() == stroke(KEY_1)

@@ -5,8 +5,8 @@ import pytest
 
 from machines.panel import Panel
 from machines.rigs import Rig
-from common import (CH450_FOUR, FOUR, KEY_1, KEYS, PINS, QUIET, TM16XX_KEYS, driver_log,
-                    every_connection, on, shapes, stroke, suspend)
+from common import (CH450_FOUR, FOUR, KEYS, KEY_1, PINS, QUIET, TM16XX_KEYS, driver_log,
+                    every_connection, logged, on, shapes, stroke, suspend)
 
 EXPANDER = Rig("ch422", "i2c", PINS + QUIET, label="pins")
 ON_ITS_PINS = Rig("ch451", "gpio", FOUR + QUIET, connection="".join(
@@ -59,7 +59,7 @@ def test_a_display_on_a_bus_that_cannot_be_read(write_only, panel, rig, kernel):
 @on(Rig("ch422", "i2c-out", PINS), Rig("ch450", "i2c-out", KEYS))
 def test_gpios_or_keys_alone_on_such_a_bus_are_refused_with_the_cause(write_only, bare):
     assert not bare.connect().bound()
-    assert "i2c-gpio,sda-output-only" in driver_log(bare.machine)[0]
+    assert "i2c-gpio,sda-output-only" in logged(bare.machine)
 
 
 @on(Rig("ch450", "i2c-mux", CH450_FOUR + KEYS, irq="edge", no_ack=True),

@@ -10,8 +10,8 @@ import pytest
 
 from machines.panel import Evtest
 from machines.rigs import Rig
-from common import (KEY_1, ON_THE_WAY_DOWN, ONE_ERROR, PINS, QUIET, TAKES_LINE, Lines, driver_log,
-                    each_moment, fails_with, on, stroke, suspend, try_to_suspend)
+from common import (KEY_1, ONE_ERROR, ON_THE_WAY_DOWN, PINS, QUIET, TAKES_LINE, Lines, driver_log,
+                    each_moment, fails_with, logged, on, stroke, suspend, try_to_suspend)
 
 BOTH_EDGES = 3 << 4
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
@@ -235,7 +235,7 @@ def test_a_pin_wakes_the_system_whatever_happened_just_before(panel, evtest, tro
 def test_a_stuck_interrupt_does_not_keep_the_system_up(panel, evtest):
     panel.do("stuck 1")
     panel.machine.sleep(200)
-    assert suspend(panel.machine) > 1 and "no pin can wake" in driver_log(panel.machine)[-1]
+    assert suspend(panel.machine) > 1 and "no pin can wake" in logged(panel.machine, -1)
     panel.do("stuck 0; outside 8 0")
     assert let_go(panel, evtest) == 1
 

@@ -8,8 +8,8 @@ import pytest
 from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import POWER, RESET, Rig, digits
-from common import (CH450_FOUR, FOUR, KEY_1, KEY_3, KEY_ENTER, KEYS, PINS, QUIET, driver_log,
-                    every_connection, on, quick, shapes, stroke, suspend)
+from common import (CH450_FOUR, FOUR, KEYS, KEY_1, KEY_3, KEY_ENTER, PINS, QUIET, driver_log,
+                    every_connection, on, only, quick, shapes, stroke, suspend)
 
 sleeps = pytest.mark.needs("SUSPEND")
 WAKERS = [Rig(chip, bus, node + KEYS + "wakeup-source;", irq=irq) for irq in ("edge", "level")
@@ -216,7 +216,7 @@ def test_reloading_adds_no_user_to_a_supply_that_is_held(panel):
         return panel.machine.sh(f"cd /sys/devices/platform/{panel.rig.name};"
                                 "cat *vcc/regulator/*/num_users")
 
-    [advice] = driver_log(panel.machine)
+    advice = only(driver_log(panel.machine))
     assert "regulator-always-on" in advice
     panel.machine.sh("gpioset front 1=0")
     before = users()

@@ -8,7 +8,7 @@ import pytest
 from machines.cache import ROOT
 from machines.panel import Panel
 from machines.rigs import RESET, Rig, cells, digits, keymap
-from common import BUSES, TAKES_LINE
+from common import BUSES, TAKES_LINE, logged, only
 from common import (CH450_FOUR, FOUR, KEYS, PINS, driver_log, every_connection, fails_with, on,
                     shapes)
 
@@ -42,7 +42,7 @@ def test_a_label_is_only_text(panel):
 
 @on(Rig("ch451", "gpio"), Rig("ch422", "i2c"))
 def test_a_node_that_asks_for_nothing_is_told_what_to_add(panel, rig):
-    [line] = driver_log(panel.machine)
+    line = only(driver_log(panel.machine))
     assert "add wch,digits" in line and ("gpio-controller" in line) == (rig.chip == "ch422")
 
 
@@ -181,7 +181,7 @@ def test_an_address_clash_fails_before_anything_is_sent(bare, address):
     bare.machine.sh("rmmod ch45x")
     bare.connect().machine.sh("modprobe ch45x")
     assert not bare.bound()
-    assert f"address {address:#x}" in driver_log(bare.machine)[0]
+    assert f"address {address:#x}" in logged(bare.machine)
     assert bare.state().clocks == 0
 
 
@@ -205,7 +205,7 @@ def test_every_address_is_claimed_and_given_back(panel, taken):
 def test_an_absent_chip_fails_the_probe(bare, rig):
     bare.do("unplug")
     assert not bare.connect().bound()
-    assert f"no {rig.chip} answers" in driver_log(bare.machine)[0]
+    assert f"no {rig.chip} answers" in logged(bare.machine)
     bare.do("plug")
     bare.bind()
 
@@ -215,12 +215,12 @@ def test_an_absent_chip_fails_the_probe(bare, rig):
                          ("ch422", PINS + "wch,no-ack;"), ("ch422", FOUR))))
 def test_a_chip_that_the_controller_cannot_drive_points_to_i2c_gpio(bare):
     assert not bare.connect().bound()
-    assert "i2c-gpio" in driver_log(bare.machine)[0]
+    assert "i2c-gpio" in logged(bare.machine)
 
 
 @on(Rig("ch422", "i2c-gpio", PINS + "wch,no-ack;", no_ack=True))
 def test_a_silent_expander_is_taken_on_trust_with_a_warning(panel):
-    assert "cannot tell" in driver_log(panel.machine)[0]
+    assert "cannot tell" in logged(panel.machine)
     panel.machine.sh("gpioset front 1=0")
     assert panel.chip().pins & 0xff == 0xfd
 

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from machines.rigs import CLOCK, DATA, LOAD, Rig, digits
-from common import (CH450_FOUR, EIGHT, FOUR, KEY_ENTER, KEYS, QUIET, driver_log, on, shapes, stroke,
-                    suspend)
+from common import (CH450_FOUR, EIGHT, FOUR, KEYS, KEY_ENTER, QUIET, driver_log, logged, on, only,
+                    shapes, stroke, suspend)
 
 
 def delayed(ns, node=FOUR + KEYS, **more):
@@ -105,7 +105,7 @@ def test_a_controller_that_runs_the_last_word_again(panel, rig):
         assert panel.lit() == shapes((text * 2)[step:step + count])
         state = panel.state()
         assert state.loads - state.transfers <= 2
-    [advice] = driver_log(panel.machine)
+    advice = only(driver_log(panel.machine))
     assert "cs-gpios" in advice
 
 
@@ -114,7 +114,7 @@ def test_a_controller_that_cannot_ignore_a_nak_is_never_asked_to(bare):
     bare.do("unplug")
     started_ns = bare.state().now
     assert not bare.connect().bound()
-    assert bare.state().now - started_ns < 1e9 and "use i2c-gpio" in driver_log(bare.machine)[0]
+    assert bare.state().now - started_ns < 1e9 and "use i2c-gpio" in logged(bare.machine)
     bare.do("plug")
     bare.bind()
     bare.write("message", "12.34")
