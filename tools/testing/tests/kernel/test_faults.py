@@ -151,6 +151,21 @@ def test_an_unplugged_chip_is_one_line_and_its_return_another(panel):
         assert health()[0] == "0" and int(health()[1]) > 5
 
 
+@on(Rig("ch454", "i2c", FOUR + QUIET))
+def test_a_bus_is_failing_until_it_has_worked_and_ten_seconds_have_passed(panel):
+    def failing_after(ms):
+        panel.machine.sleep(ms)
+        return int(panel.machine.read(f"{panel.device}/bus_failing"))
+
+    for text, idle_ms in (("1", 0), ("2", 11000)):
+        panel.do("fail 0 1")
+        with fails_with(errno.EIO):
+            panel.write("message", text)
+        assert failing_after(idle_ms) == 1
+        panel.write("message", "3")
+        assert [failing_after(9000), failing_after(2000)] == [int(not idle_ms), 0]
+
+
 @on(Rig("ch450", "i2c", CH450_FOUR + KEYS))
 def test_a_loose_wire_does_not_fill_the_log(panel):
     panel.do("flaky 20")
