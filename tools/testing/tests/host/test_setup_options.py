@@ -58,6 +58,39 @@ def test_a_list_that_cannot_add_up_is_refused(pi, options):
     assert "given twice" in refused(pi, f"{PRINT} ch451 {options}")
 
 
+# What is needed, a panel that lacks it, and the options that would then do nothing
+NEEDS = [
+    ("--digits", "ch451 --keys 1", ["--segments 0,1,2,3,4,5,6", "--transposed",
+                                    "--colon 1=DIG4/SEG0", "--reverse", "--message hi",
+                                    "--align left", "--font legible", "--scroll 100", "--gap 1",
+                                    "--clock"]),
+    ("--digits", "ch454 --keys 1", ["--type 14"]),
+    ("--matrix", "ch451 --digits 4", ["--rotate 90", "--mirror", "--order 0"]),
+    ("LEDs", "ch451 --matrix 1x1", ["--digits 4", "--led a=DIG0/SEG0"]),
+    ("--keys", "ch451 --digits 4", ["--no-typing", "--autorepeat", "--poll 50", "--wakeup"]),
+    ("--keys", "ch454 --digits 4", ["--int 4"]),
+    ("--int", "ch455 --keys 1", ["--int-takes-line", "--wakeup"]),
+    ("--watchdog", "ch451 --digits 4", ["--timeout 9"]),
+    ("--gpio", "ch422 --digits 4", ["--io-outputs 1", "--release-on-read", "--open-drain",
+                                    "--oc-initial 1"]),
+    ("--gpio", "ch423 --digits 4", ["--int 4"]),
+    ("--relays", "ch422 --lines pump", ["--active-low"]),
+    ("--bus spi", "ch451 --bus gpio --keys 1", ["--cs 1", "--spi spi0", "--int 4", "--speed 9000"]),
+    ("--bus gpio", "ch451 --bus spi", ["--delay-ns 0"]),
+    ("--bus i2c", "ch454 --bus i2c-gpio", ["--i2c i2c1"]),
+    ("--bus i2c-gpio", "ch454 --bus i2c", ["--no-ack"]),
+    ("a --label", "ch451 --digits 4 --label 'My Clock'", ["--clock"]),
+    ("a panel to install", "ch451 --digits 4", ["--now"])]
+
+
+@pytest.mark.parametrize("needed, panel, options", NEEDS)
+def test_an_option_that_would_do_nothing_is_refused_with_what_it_needs(pi, needed, panel, options):
+    done(pi, f"{PRINT} {panel}")
+    for option in options:
+        said = refused(pi, f"{PRINT} {panel} {option}")
+        assert f"{option.split()[0]}: it needs {needed}" in said
+
+
 def test_no_typing_takes_media_keys(pi):
     keys = "ch451 --keys 'PLAYPAUSE NEXTSONG STOPCD / MUTE VOLUMEUP'"
     assert_same(pi, f"{keys} --no-typing", keys)
