@@ -365,3 +365,19 @@ def test_identify_does_not_hand_over_a_node_that_setup_cannot_say(pi, on_bus, na
     pi.bind(tree)
     status, _, said = pi.sh("ch45xctl identify --setup")
     assert status == 2 and named in said and "Watch" not in said
+
+
+def test_the_usual_i2c_bus_of_a_beaglebone_gets_its_speed_but_another_keeps_its_own(tmp_path):
+    bone = System(tmp_path, "beaglebone").add_tree()
+    for bus, is_set in (("", True), ("--i2c i2c1", True), ("--i2c i2c2", False)):
+        overlay = bone.sh(f"ch45xctl setup --print --chip ch454 --digits 4 {bus}").out
+        assert "wch,ch454" in overlay and ("clock-frequency = <100000>" in overlay) == is_set
+
+
+def test_with_no_dtc_a_panel_is_removed_and_what_was_not_checked_is_said(pi):
+    pi.add_shipped().write_boot(pi.line_for("ch451-gpio"))
+    assert pi.sh("ch45xctl setup --yes --chip ch451 --digits 4").status == 0
+    status, _, said = pi.sh("PATH=$(dirname $(command -v ch45xctl)) "
+                            "ch45xctl setup --yes --remove --label ch451")
+    assert status == 0 and "the other overlays, as dtc does not work" in said
+    assert pi.line_for("ch451-gpio") in pi.boot.read_bytes().splitlines(True)

@@ -405,6 +405,8 @@ def test_every_question_about_digits_takes_back(panel):
 def test_back_names_the_last_key_again(panel):
     dialogue = Dialogue(panel, "--keys")
     dialogue.question()
+    dialogue.reply("back")
+    assert "Press a key" in dialogue.question() and "none to go back to" in dialogue.said
     panel.key("press", 5, 1)
     for expected, reply in (("SEG 5, DIG 1", "1"), ("Press a key", "back"), ("[KEY_1]", "back"),
                             ("Press a key", "")):
