@@ -128,6 +128,13 @@ def test_a_bad_line_is_named_and_skipped(board, data, shown, error):
     assert status == 2 and error in errors and board.shown() == shown
 
 
+@pytest.mark.parametrize("data", ["1\ud8002".encode("utf-16", "surrogatepass"),
+                                  "1".encode("utf-32") + b"\0\0\x11\0" + b"2\0\0\0"],
+                         ids=["half a pair", "past Unicode"])
+def test_what_is_no_character_becomes_the_replacement_character(board, data):
+    assert board.run("text", stdin=data)[0] == 0 and board.shown() == "1\ufffd2".encode()
+
+
 def test_the_longest_and_shortest_lines(board):
     for line in (b"1" * 2048, b"", b"\xb0"):
         assert board.run("text", stdin=b"\xef\xbb\xbf" * (len(line) > 1) + line + b"\n")[0] == 0

@@ -88,6 +88,14 @@ def test_the_tree_and_not_the_boot_file_tells_the_board(tmp_path):
 
 
 @pytest.mark.parametrize("kind", BOARDS)
+def test_a_running_board_says_that_the_damaged_tree_on_its_card_is_not_checked(tmp_path, kind):
+    card = System(tmp_path, kind).add_tree()
+    card.run_on(card.start_up().tree)
+    card.tree_file(USUAL_TREE[kind]).write_bytes(b"not a tree")
+    assert re.search("Could not check.*the tree of the next boot", done(card, FOUR_DIGITS))
+
+
+@pytest.mark.parametrize("kind", BOARDS)
 def test_with_no_tree_it_goes_on_and_says_so(tmp_path, kind):
     card = System(tmp_path, kind)
     assert re.search("Could not check.*--tree", done(card, FOUR_DIGITS))

@@ -284,6 +284,17 @@ def test_one_pass_finds_any_wiring(machine):
 
 
 @on(Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4))
+def test_rows_that_the_chips_do_not_fill_are_refused_with_the_cause(panel):
+    dialogue = Dialogue(panel, "--display")
+    while "in a row" not in dialogue.question():
+        dialogue.reply("y")
+    dialogue.reply("3")
+    assert "in a row" in dialogue.question() and "4 chips do not fill" in dialogue.said
+    dialogue.reply("quit")
+    assert not dialogue.question()
+
+
+@on(Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4))
 @pytest.mark.parametrize("mirror", [False, True])
 def test_the_turn_and_order_of_a_matrix(panel, mirror):
     order, angles = [2, 0, 3, 1], [0, 270, 90, 180] if mirror else [90, 0, 180, 270]
