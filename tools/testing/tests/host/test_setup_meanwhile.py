@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What happens while ch45xctl setup asks, or runs."""
 
+import fcntl
+import os
+import select
 import subprocess
 
 import pytest
@@ -47,6 +50,20 @@ def test_a_removal_during_the_question_holds(card):
     assert answer_after(card, "--chip ch451", f"{OTHER} --remove", "y\ny\n")[0] == 0
     boot = card.start_up()
     assert (boot.overlays, boot.complaints) == (["ch45x-ch451"], [])
+
+
+def test_it_says_that_it_waits_for_another_run_and_writes_nothing_until_then(card):
+    lock = os.open(card.boot.parent, os.O_RDONLY)
+    fcntl.flock(lock, fcntl.LOCK_EX)
+    with subprocess.Popen([system.program(), *FOUR_DIGITS.split()[1:]], cwd=card.root, text=True,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as waiting:
+        # The lock goes in any case, so that a run that waits in silence fails, and does not hang.
+        spoke = select.select([waiting.stderr], [], [], 20)[0]
+        untouched = card.boot.read_bytes() == card.start
+        os.close(lock)
+        said = waiting.stderr.read()
+    assert spoke and untouched and "Waiting for another run" in said
+    assert waiting.returncode == 0 and card.start_up().overlays == ["ch45x-ch451"]
 
 
 def test_two_runs_at_once_both_hold(card):

@@ -145,6 +145,8 @@ def test_only_the_keystroke_that_was_asked_for_tries_a_point(panel):
     Rig("ch451", "gpio", FOUR + KEYS + "wch,colons = <1 5 0>;"))
 def test_a_key_on_a_scanned_line_is_not_far(panel):
     assert key_verdicts(panel, {"key-far": [(0, 5, 0)]}, "n") == {"skipped: not tried"}
+    if "digits" not in panel.rig.node:
+        assert "Not tried, as every DIG line" in panel.machine.read("/tmp/said")
 
 
 @on(Rig("ch453", "i2c", FOUR + KEYS))
