@@ -289,7 +289,8 @@ static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 		msleep(CH45X_TRIAL_MS);
 
 	/* A 4-wire chip's reply looks like an interrupt, which must not wake the system. */
-	synchronize_irq(sc->irq);
+	if (ch->chip->four_wire)
+		synchronize_irq(sc->irq);
 
 	guard(ch45x)(ch);
 
