@@ -246,6 +246,7 @@ def test_keys_of_a_cascade_can_be_grabbed_and_counted(panel):
     machine = panel.machine
     machine.spawn("sh -c 'ch45xctl keys --grab --count 2; echo $?'", "/tmp/keys")
     machine.sleep(2000)
+    assert machine.read("/tmp/keys") == ""
     with machine.opened(panel.evdev(), os.O_RDONLY) as fd, fails_with(errno.EBUSY):
         machine.ioctl(fd, 0x40044590, bytes(4))     # EVIOCGRAB
     strike(panel, 6, 21)
