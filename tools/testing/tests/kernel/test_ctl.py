@@ -245,7 +245,9 @@ def test_keys_are_named_until_the_panel_goes(panel):
 def test_keys_of_a_cascade_can_be_grabbed_and_counted(panel):
     machine = panel.machine
     machine.spawn("sh -c 'ch45xctl keys --grab --count 2; echo $?'", "/tmp/keys")
-    machine.sleep(2000)
+    # It first searches the device tree, which holds every test's rig.
+    machine.sh("for i in $(seq 100); do ! ls -l /proc/$(pidof ch45xctl)/fd | grep -q /dev/input ||"
+               " break; sleep 0.2; done; sleep 0.2")
     assert machine.read("/tmp/keys") == ""
     with machine.opened(panel.evdev(), os.O_RDONLY) as fd, fails_with(errno.EBUSY):
         machine.ioctl(fd, 0x40044590, bytes(4))     # EVIOCGRAB
