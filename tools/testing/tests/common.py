@@ -26,6 +26,8 @@ CH450_FOUR = digits(2, 3, 4, 5)
 ONE_ERROR = "fail 0 1"
 # The panel has suspended by the time of these phases, and the system is not yet asleep.
 ON_THE_WAY_DOWN = ("suspend", "suspend_late", "suspend_noirq")
+# A sweep meets these. It may step over "suspend" and "resume", which race with a panel on I2C.
+SURE_PHASES = {"prepare", "suspend_late", "suspend_noirq", "resume_noirq"}
 PINS = "gpio-controller; #gpio-cells = <2>;"
 BUSES = {"ch451": ("gpio", "spi", "spi-gpio"), "ch452": ("gpio", "spi"),
          **dict.fromkeys(("ch454", "ch450", "ch422", "tm1650"), ("i2c", "i2c-gpio")),

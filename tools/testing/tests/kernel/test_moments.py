@@ -7,8 +7,8 @@ A moment is the end of a command, or a phase of suspend: see models/moments.c.
 import pytest
 
 from machines.rigs import Rig
-from common import (FOUR, KEYS, KEY_1, KEY_ENTER, ONE_ERROR, ON_THE_WAY_DOWN, QUIET, each_moment,
-                    logged, on, shapes, stroke, suspend, try_to_suspend)
+from common import (FOUR, KEYS, KEY_1, KEY_ENTER, ONE_ERROR, ON_THE_WAY_DOWN, QUIET, SURE_PHASES,
+                    each_moment, logged, on, shapes, stroke, suspend, try_to_suspend)
 
 sleeps = pytest.mark.needs("SUSPEND")
 EVIOCGKEY = 0x80084518
@@ -67,7 +67,7 @@ def test_a_press_in_suspend_is_reported_once_and_the_keys_still_wake_the_system(
         else:
             # The chip sees one key at a time, so the one that woke the system may hide the other.
             assert sorted(pressed) in ([KEY_1], [KEY_1, KEY_ENTER]), moment
-    assert phases >= {"prepare", *ON_THE_WAY_DOWN, "resume_noirq", "resume"}
+    assert phases >= SURE_PHASES
 
 
 @sleeps

@@ -10,8 +10,9 @@ import pytest
 
 from machines.panel import Evtest
 from machines.rigs import Rig
-from common import (KEY_1, ONE_ERROR, ON_THE_WAY_DOWN, PINS, QUIET, TAKES_LINE, Lines, driver_log,
-                    each_moment, fails_with, logged, on, stroke, suspend, try_to_suspend)
+from common import (KEY_1, ONE_ERROR, ON_THE_WAY_DOWN, PINS, QUIET, SURE_PHASES, TAKES_LINE, Lines,
+                    driver_log, each_moment, fails_with, logged, on, stroke, suspend,
+                    try_to_suspend)
 
 BOTH_EDGES = 3 << 4
 NODE = PINS + "interrupt-controller; #interrupt-cells = <2>;"
@@ -202,7 +203,7 @@ def test_a_press_at_any_moment_of_suspend_wakes_the_system(panel, evtest):
         assert not (state.slept and state.moment in ON_THE_WAY_DOWN), moment
         assert let_go(panel, evtest) >= 1, moment
         phases.add(state.moment)
-    assert phases >= {"prepare", *ON_THE_WAY_DOWN, "resume_noirq", "resume"}
+    assert phases >= SURE_PHASES
 
 
 @pytest.mark.needs("KEYBOARD_GPIO", "SUSPEND")
