@@ -78,11 +78,9 @@ static int ch45x_4wire_open(struct ch45x *ch)
 	unsigned int chip;
 	int ret;
 
-	if (bus->ops->pulse_din) {
-		ret = ch45x_bus_pulse_din(ch);
-		if (ret)
-			return ch45x_check_result(ch, ret);
-	}
+	ret = ch45x_bus_pulse_din(ch);
+	if (ret)
+		return ch45x_check_result(ch, ret);
 
 	for (chip = 0; chip < bus->chain - 1; chip++) {
 		ret = ch45x_4wire_repeat_system(ch, chip);
@@ -96,9 +94,7 @@ static int ch45x_4wire_open(struct ch45x *ch)
 static void ch45x_4wire_wake(struct ch45x *ch)
 {
 	/* The chip may have lost power in its sleep. */
-	if (ch->bus->ops->pulse_din)
-		ch45x_bus_pulse_din(ch);
-
+	ch45x_bus_pulse_din(ch);
 	ch45x_wake_with(ch, CH45X_NOPS);
 }
 

@@ -82,8 +82,12 @@ int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command)
 	return ret;
 }
 
+/* This does nothing on a bus that cannot move DIN without a clock. */
 int ch45x_bus_pulse_din(struct ch45x *ch)
 {
+	if (!ch->bus->ops->pulse_din)
+		return 0;
+
 	guard(ch45x_bus)(ch);
 
 	return ch->bus->ops->pulse_din(ch->bus);
