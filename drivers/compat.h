@@ -6,14 +6,34 @@
 #ifndef CH45X_COMPAT_H
 #define CH45X_COMPAT_H
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define CH45X_I2C_PROBE		probe_new
 #else
 #define CH45X_I2C_PROBE		probe
+#endif
+
+/*
+ * If an interrupt comes from a GPIO expander, its handler runs in the expander's
+ * thread. In Linux 6.1 synchronize_irq() spins until that handler ends. With one
+ * CPU and no preemption the handler then never runs again, so sleep for it first.
+ */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+static inline void ch45x_synchronize_irq(unsigned int irq)
+{
+	while (irqd_irq_inprogress(irq_get_irq_data(irq)))
+		fsleep(100);
+
+	synchronize_irq(irq);
+}
+#else
+#define ch45x_synchronize_irq	synchronize_irq
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)

@@ -15,6 +15,7 @@
 #include <linux/ktime.h>
 #include <linux/suspend.h>
 
+#include "../compat.h"
 #include "pins.h"
 
 #define CH45X_SETTLE_ROUNDS	4
@@ -301,7 +302,7 @@ static void ch45x_irqs_stop(void *data)
 		ch45x_irqs_listen(irqs, false);
 	}
 
-	synchronize_irq(irqs->parent);
+	ch45x_synchronize_irq(irqs->parent);
 	cancel_delayed_work_sync(&irqs->poll);
 }
 

@@ -11,6 +11,7 @@
 #include <linux/ktime.h>
 #include <linux/overflow.h>
 
+#include "../compat.h"
 #include "api.h"
 #include "keyscan.h"
 
@@ -201,8 +202,10 @@ static void ch45x_keypad_stop(struct ch45x_keypad *keypad)
 		keypad->running = false;
 
 	for (sc = keypad->scanners; sc < ch45x_scanners_end(keypad); sc++) {
-		if (sc->irq)
-			disable_irq(sc->irq);
+		if (sc->irq) {
+			disable_irq_nosync(sc->irq);
+			ch45x_synchronize_irq(sc->irq);
+		}
 		cancel_delayed_work_sync(&sc->poll);
 	}
 
@@ -290,7 +293,7 @@ static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 
 	/* A 4-wire chip's reply looks like an interrupt, which must not wake the system. */
 	if (ch->chip->four_wire)
-		synchronize_irq(sc->irq);
+		ch45x_synchronize_irq(sc->irq);
 
 	guard(ch45x)(ch);
 

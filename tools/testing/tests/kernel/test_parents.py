@@ -4,10 +4,11 @@
 import pytest
 
 from machines.panel import Panel
-from machines.rigs import Rig
-from common import (CH450_FOUR, FOUR, KEYS, KEY_1, PINS, QUIET, TM16XX_KEYS, driver_log,
-                    every_connection, logged, on, shapes, stroke, suspend)
+from machines.rigs import Rig, keymap
+from common import (CH450_FOUR, FOUR, KEYS, KEY_1, PINS, QUIET, TM16XX_KEYS, driver_log, each_moment,
+                    every_connection, logged, on, shapes, stroke, suspend, try_to_suspend)
 
+BTN_0 = 0x100
 EXPANDER = Rig("ch422", "i2c", PINS + QUIET, label="pins")
 ON_ITS_PINS = Rig("ch451", "gpio", FOUR + QUIET, connection="".join(
     f"{name}-gpios = <&{EXPANDER.name}_panel {8 + line} 0>;"
@@ -94,3 +95,35 @@ def test_keys_that_interrupt_through_a_ch423(panel):
         assert evtest.keys() == [(KEY_1, 0)]
     evtest.stop()
     keypad.remove()
+
+
+# Slow GPIOs and an interrupt from an expander, whose own thread runs the handler. Linux 6.1 waits
+# for that thread without sleeping, which hangs a machine that has one CPU. The key is a button, as
+# the console keeps a keypad open that has a key for typing.
+BEHIND_AN_EXPANDER = Rig(
+    "ch451", "gpio", keymap((4, 3, BTN_0)) + QUIET + "wch,clock-delay-ns = <100000>; wakeup-source;",
+    irq="edge", sleeping=True, flags="nested;")
+
+
+@on(BEHIND_AN_EXPANDER)
+def test_closing_the_keypad_while_a_key_is_being_read(panel):
+    """Closing takes some milliseconds, and the chip sees the press at each of them in turn."""
+    for ms in range(20):
+        with panel.machine.opened(panel.evdev()):
+            panel.machine.sleep(100)
+            assert panel.chip().keys
+            panel.do(f"response {ms}; press 0 4 3")
+        assert not panel.chip().keys, ms
+        panel.do("release 0 4 3")
+
+
+@pytest.mark.needs("SUSPEND")
+@on(BEHIND_AN_EXPANDER)
+def test_suspending_while_a_key_is_being_read(panel):
+    evtest = panel.evtest()
+    panel.do("response 0")
+    for moment in each_moment(panel, "press 0 4 3"):
+        try_to_suspend(panel.machine, 1)
+        panel.machine.sleep(200)
+        panel.do("release 0 4 3")
+        assert evtest.keys() == stroke(BTN_0) * bool(panel.state().moment), moment
