@@ -99,7 +99,9 @@ void pi_find_paths(const struct boot *boot, const struct pi_lines *lines,
 	const char *os_prefix = os_prefix_of(boot, lines, tree);
 	const char *kernel = kernel_32_bit_of(identity);
 
-	if (*tree && root_has(path_of(boot, os_prefix, tree)))
+	/* A card need not have the tree of every model, but it must have one that a line names. */
+	if (*tree && (pi_setting(lines, "device_tree", NULL) ||
+		      root_has(path_of(boot, os_prefix, tree))))
 		reading->tree = path_of(boot, os_prefix, tree);
 
 	reading->kernel_32_bit = kernel && !pi_setting(lines, "kernel", NULL) &&

@@ -142,3 +142,11 @@ def test_lines_that_end_in_a_cr_alone_are_named_as_not_checked(tmp_path):
     card = System(tmp_path, "raspberrypi", b"# Mine\rdtoverlay=w1-gpio,gpiopin=17\r").add_tree()
     assert "config.txt\", as lines there end in a CR alone" in done(card, FOUR_DIGITS)
     assert card.start_up().overlays == ["ch45x-ch451"]
+
+
+@pytest.mark.parametrize("contents", [None, b"not a tree"])
+def test_the_tree_that_config_txt_names_must_be_there_and_whole(pi, contents):
+    pi.write_boot(b"device_tree=mine.dtb\n")
+    if contents:
+        (pi.boot.parent / "mine.dtb").write_bytes(contents)
+    assert "mine.dtb" in refused(pi, FOUR_DIGITS)
