@@ -86,6 +86,10 @@ class Hunt:
             left = [mutant for mutant in left if mutant not in batch]
             for tests in suites.relevant(batch, kernel, self.workspace.bed):
                 batch = self._sift(batch, tests)
+            tests = suites.for_debug_kernel(batch)
+            if tests.files and tests.kernel != kernel:
+                self.workspace.prepare(tests.kernel)
+                batch = self._sift(batch, tests)
             for mutant in batch:
                 self.settle(mutant, SURVIVED)
 

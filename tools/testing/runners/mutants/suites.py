@@ -8,6 +8,7 @@ from typing import Iterable
 from .mutant import PARTS, Mutant, Tests
 
 CASES = 2
+DEBUG_KERNEL = "7.x-debug"
 # By the start of a source's path; the first that fits counts. <group>/<name> is a file of tests.
 LIKELIEST = {
     "driver": {
@@ -78,3 +79,10 @@ def relevant(mutants: Iterable[Mutant], kernel: str, bed: Path) -> list[Tests]:
             str(path.relative_to(bed)) for path in bed.glob(f"tests/{group}/test_*.py")
             if pattern.search(path.read_text()))
     return [Tests(tuple(sorted(groups[group])), kernel) for group in sorted(groups)]
+
+
+def for_debug_kernel(mutants: Iterable[Mutant]) -> Tests:
+    """Only that kernel shows a dropped lock or a leak. It is slow, so it gets only a few tests."""
+    files = {file for mutant in mutants if mutant.part == "driver"
+             for file in likeliest(mutant, DEBUG_KERNEL).files if file.startswith("tests/kernel/")}
+    return Tests(tuple(sorted(files)), DEBUG_KERNEL, cases=CASES)

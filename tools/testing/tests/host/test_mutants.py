@@ -10,7 +10,7 @@ import pytest
 
 from machines.cache import ROOT, TESTING
 from runners.mutants import chosen, confine, hunt, sites, suites, verdicts
-from runners.mutants.mutant import PARTS
+from runners.mutants.mutant import PARTS, Mutant
 
 TRIALS = """
 import time, pytest
@@ -88,6 +88,14 @@ def test_a_seed_gives_the_same_bugs_each_time(part):
     assert first == again != other and sorted(first) == sorted(other)
     files = {file for mutant in first for file in suites.likeliest(mutant, "").files}
     assert [file for file in files if not (TESTING / file).exists()] == []
+
+
+def test_only_the_driver_s_survivors_meet_the_debug_kernel():
+    text, key, tool = (Mutant("", file, 0, "", "") for file in (
+        "drivers/display/spell.c", "drivers/keys/keypad.c", "tools/ch45xctl/doctor/bus.c"))
+    tests = suites.for_debug_kernel([text, key, tool])
+    assert tests.kernel == "7.x-debug" and tests.files == tuple(
+        f"tests/kernel/test_{name}.py" for name in ("keys", "text", "time"))
 
 
 def test_each_chosen_bug_still_has_its_place_and_its_tests():
