@@ -56,3 +56,40 @@ def test_a_change_since_boot_is_told_and_a_loaded_panel_is_not(tmp_path, change)
     assert "from ch45xctl setup" not in card.sh("ch45xctl doctor").out
     done(card, f"{FOUR_DIGITS} {change}")
     assert "in another way than this boot has loaded\n  fix   reboot\n" in findings(card)
+
+
+def test_a_panel_that_another_has_replaced_is_no_fault(tmp_path):
+    card = set_up_while_running(tmp_path, "raspberrypi")
+    done(card, f"{FOUR_DIGITS} --label new")
+    card.bind(card.start_up().tree)
+    assert findings(card).startswith("  note  ") and '"ch45x-new"' in findings(card)
+    assert '"ch451"' not in card.sh("ch45xctl doctor --panel new").out
+
+
+def test_a_panel_that_the_next_boot_will_not_load_is_told_of(tmp_path):
+    card = set_up_while_running(tmp_path, "raspberrypi")
+    card.bind(card.start_up().tree)
+    card.write_boot(b"")
+    assert findings(card).startswith("  note  the next boot will not load it: config.txt")
+
+
+def test_a_boot_file_that_cannot_be_read_is_said_to_be_unchecked(tmp_path):
+    card = set_up_while_running(tmp_path, "raspberrypi")
+    card.write_boot(b"# a comment\n" * 90000)
+    out = card.sh("ch45xctl doctor").out
+    assert "was not checked" in out and "256 KiB" in out and "from ch45xctl setup" not in out
+
+
+def test_a_pin_of_i2c_gpio_that_has_moved_since_boot_is_told(tmp_path):
+    card = set_up_while_running(tmp_path, "raspberrypi")
+    change = "ch45xctl setup --yes --label ch451 --chip ch455 --sda"
+    done(card, f"{change} GPIO5")
+    card.bind(card.start_up().tree)
+    assert "from ch45xctl setup" not in card.sh("ch45xctl doctor").out
+    done(card, f"{change} GPIO6")
+    assert "in another way" in findings(card)
+
+
+def test_a_system_with_no_device_tree(tmp_path):
+    status, out, _ = System(tmp_path, "raspberrypi").sh("ch45xctl doctor")
+    assert status == 5 and "no device tree" in out

@@ -22,20 +22,63 @@ MISWIRED = patient("miswired", node=digits(0, 9))
 TWO_WIRE = patient("two-wire", "ch454", "i2c")
 
 
-def faults(machine, rig=None, user="root"):
-    """What doctor calls a fault; each must come with advice, and show in the exit status."""
+def doctor(machine, rig, user):
+    """What it says, and its faults. These must come with advice, and show in the exit status."""
     ctl.install(machine)
     option = f"--panel {rig.label}" if rig else ""
     status, said = machine.attempt(f"su {user} -c 'ch45xctl doctor {option}'")
     found = [line.removeprefix("  FAULT ") for line in said.splitlines() if "FAULT" in line]
     assert status == (5 if found else 0), said
-    assert ("\n  fix   " in said) == bool(found), said
-    return found
+    assert ("\n  fix   " in said.split("FAULT")[-1]) == bool(found), said
+    assert said.splitlines()[-1].startswith(f"{len(found) or 'No'} fault"), said
+    return said, found
+
+
+def faults(machine, rig=None, user="root"):
+    return doctor(machine, rig, user)[1]
+
+
+def report(panel, user="root"):
+    """All that doctor says of a panel in which it finds no fault"""
+    said, found = doctor(panel.machine, panel.rig, user)
+    assert found == []
+    return said
 
 
 @on(WELL, EXPANDER)
 def test_a_sound_panel_has_no_fault(panel):
-    assert faults(panel.machine, panel.rig) == []
+    assert "may not write" not in report(panel)
+
+
+@on(WELL)
+@pytest.mark.parametrize("name, value, told", [
+    ("message", "  ", "no text to show"), ("message", "12.3", 'the text is "12.3"'),
+    ("segments", "1 2", "raw segments"), ("brightness", "5", "5 of 16"),
+    ("trigger", "timer", 'trigger "timer"')])
+def test_it_tells_what_the_display_should_show(panel, name, value, told):
+    panel.write(name, value)
+    assert told in report(panel)
+
+
+@on(WELL, TWO_WIRE, EXPANDER)
+def test_it_tells_what_it_cannot_see_or_do(panel, rig):
+    said = report(panel, user="user")
+    assert "module is loaded" in said and panel.device.split("/")[-1] in said
+    assert ("never answers" in said) == (rig == WELL)
+    assert ("has no display" in said) == (rig == EXPANDER)
+    assert ("may not write" in said) == (rig != EXPANDER)
+
+
+@on(WELL)
+def test_a_panel_that_was_unbound_by_hand(panel):
+    panel.unbind()
+    panel.machine.sh("dmesg -c")
+    assert "has not taken the device" in only(faults(panel.machine, WELL))
+
+
+@on(WELL)
+def test_a_label_that_no_node_has(panel):
+    assert only(faults(panel.machine, patient("absent"))).endswith('called "dr-absent"')
 
 
 @on(WELL)
@@ -148,7 +191,8 @@ def test_a_chip_that_has_stopped_answering(panel):
     assert "has failed to answer" in fault
     panel.do("plug")
     panel.machine.sleep(14000)
-    assert faults(panel.machine, TWO_WIRE) == []
+    errors = panel.machine.read(f"{panel.device}/bus_errors").strip()
+    assert f"has had {errors} errors" in report(panel)
 
 
 @on(MISWIRED)
