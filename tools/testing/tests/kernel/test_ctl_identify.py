@@ -4,7 +4,7 @@
 import os
 import random
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pytest
 
@@ -115,6 +115,13 @@ class Dialogue:
     def reply(self, text):
         self.machine.send(self.pipe, f"{text}\r\n".encode())
 
+    def give(self, replies):
+        """Answer the next questions with these words, whatever is lit."""
+        for word in replies.split():
+            assert self.question(), self.said
+            self.reply(word)
+        return self
+
     def dither(self, answer):
         """Go back from each question, which must bring the one before it, with the same lights."""
         def scene():
@@ -177,6 +184,7 @@ PAD = {(0, 2): ("1", KEY_1), (6, 5): ("enter", KEY_ENTER), (3, 7): ("*", KEY_KPA
 SCRAMBLED = Module(Rig("ch451", "gpio", FOUR + KEYS + QUIET, label=r'\"; */\n/'), [2, 0, 3, 1],
                    shuffled(8, 1), keys=PAD)
 SIMPLE = Module(Rig("ch451", "gpio", FOUR + QUIET), [1, 0, 3, 2], shuffled(8, 2))
+SIGN = Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4)
 MODULES = {
     "scrambled": SCRAMBLED,
     "scrambled node, colon on a spare DIG line": Module(
@@ -283,18 +291,74 @@ def test_one_pass_finds_any_wiring(machine):
                 assert module.glows(panel.state().chips, *point)
 
 
-@on(Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4))
-def test_rows_that_the_chips_do_not_fill_are_refused_with_the_cause(panel):
-    dialogue = Dialogue(panel, "--display")
-    while "in a row" not in dialogue.question():
-        dialogue.reply("y")
-    dialogue.reply("3")
-    assert "in a row" in dialogue.question() and "4 chips do not fill" in dialogue.said
+@pytest.mark.parametrize("rig, replies, asked_again, cause", [
+    (SIGN, "y 3", "in a row", "4 chips do not fill"),
+    (SIGN, "y 2 1 1", "Which module", "an earlier answer"),
+    (Rig("ch454", "i2c", digits(0)), "9", "How many segments", "next size up"),
+    (SIMPLE.rig, "y 1 1 a b c d e f g dp n perhaps", "single LEDs", '"perhaps" is not y or n')],
+    ids=lambda value: str(value)[:14])
+def test_an_answer_that_cannot_be_right_is_refused_with_the_cause(panel, replies, asked_again,
+                                                                  cause):
+    dialogue = Dialogue(panel, "--display").give(replies)
+    assert asked_again in dialogue.question() and cause in dialogue.said
     dialogue.reply("quit")
     assert not dialogue.question()
 
 
-@on(Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4))
+@on(SIMPLE.rig)
+@pytest.mark.parametrize("replies, cause", [
+    ("n n", "digits stay lit"), ("y 1" + " none" * 8, "digit 1 never lit on any DIG line"),
+    ("y 1 1" + " none" * 8, "a b c d e f g never lit on any SEG line"),
+    ("y 1 1 a b c d e f none none n", "g never lit on any SEG line")])
+def test_a_fault_of_the_wiring_is_named_and_gives_no_overlay(panel, replies, cause):
+    dialogue = Dialogue(panel).give(replies)
+    assert (dialogue.question(), dialogue.status, dialogue.overlay) == (None, 1, "")
+    assert cause in dialogue.said.splitlines()[-1]
+
+
+@pytest.mark.parametrize("rig, module, lent, told", [
+    (SIMPLE.rig, {"colons": {1: (0, SIMPLE.lines[-1])}}, True, "colon is digit 2's dot"),
+    (SIMPLE.rig, {"colons": {1: (6, 0)}}, False, "No colon lit.*--all-lines"),
+    (Rig("ch451", "gpio", FOUR + "wch,segments = <0 1 2 3 4 5 6 0xff>;"),
+     {"lines": list(range(8))}, False, "No dot lit.*--all-lines")],
+    ids=lambda value: str(value)[:14])
+def test_the_overlay_tells_what_was_not_found(panel, module, lent, told):
+    dialogue = Dialogue(panel, lent=lent).follow(replace(SIMPLE, **module))
+    assert re.search(f"// .*{told}", dialogue.overlay)
+
+
+@on(SIMPLE.rig)
+def test_keys_that_cannot_be_tried_are_not_passed_over_in_silence(panel):
+    assert re.search("Keys were not tried.*keymap", Dialogue(panel, lent=False).follow(SIMPLE).said)
+
+
+@on(SIMPLE.rig)
+def test_a_name_that_is_too_long_for_an_led_is_asked_for_again(panel):
+    module = replace(SIMPLE, leds={(5, 0): "net"})
+    dialogue = Dialogue(panel, "--display").follow(module, until="be called")
+    dialogue.reply("x" * 200)
+    assert "net" in dialogue.follow(module).overlay and "too long" in dialogue.said
+
+
+@on(SIMPLE.rig)
+def test_a_second_identify_leaves_the_first_alone(panel):
+    dialogue = Dialogue(panel).follow(SIMPLE, until="which digit is lit")
+    status, said = panel.machine.attempt("ch45xctl identify </dev/null")
+    assert status == 1 and "another identify" in said
+    dialogue.reply(SIMPLE.answer(panel, "which digit is lit"))
+    assert "wch,digits = <1 0 3 2>;" in dialogue.follow(SIMPLE).overlay
+
+
+@on(Rig("ch451", "gpio", FOUR + "wch,segments = <0 1 2 3 4 5 6 0xff>; wch,colons = <1 0 7>,"
+        "<2 5 0>;"))
+def test_all_lines_says_which_lines_it_leaves_out(panel):
+    ctl.install(panel.machine)
+    overlay = panel.machine.sh("ch45xctl identify --all-lines 2>/dev/null")
+    assert re.findall(r"// (\w+ line \d) is left", overlay) == ["SEG line 7", "DIG line 5"]
+    assert "not the real wiring" in overlay and "wch,digits = <0 1 2 3 4 6 7>" in overlay
+
+
+@on(SIGN)
 @pytest.mark.parametrize("mirror", [False, True])
 def test_the_turn_and_order_of_a_matrix(panel, mirror):
     order, angles = [2, 0, 3, 1], [0, 270, 90, 180] if mirror else [90, 0, 180, 270]
