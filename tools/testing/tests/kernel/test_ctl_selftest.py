@@ -15,12 +15,12 @@ GUARD = Rig("ch451", "spi", FOUR + KEYS + "wch,watchdog;", irq="edge")
 RELAYS = Rig("ch422", "i2c", PINS + "wch,oc-open-drain;")
 
 
-def selftest(panel, answer):
+def selftest(panel, answer, user="root"):
     """Run it, with answer(point, question) for each question. Return its status and report."""
     machine, said = panel.machine, ""
     ctl.install(machine)
     machine.sh("cd /tmp; : >status; [ -p answers ] || mkfifo answers;"
-               "(ch45xctl selftest 2>said <answers >report; echo $? >status) &")
+               f"(su {user} -c 'ch45xctl selftest' 2>said <answers >report; echo $? >status) &")
     with machine.opened("/tmp/answers", os.O_WRONLY) as pipe:
         for _ in range(400):
             machine.sleep(50)
@@ -61,6 +61,7 @@ def test_a_sound_panel(panel):
     assert [report[point] for point in ("segments", "figures", "watchdog", "sleep")] == \
         ["holds"] * 3 + ["skipped"]
     assert report["key-held"] == "holds: 1 down and 1 up, the last at SEG4 DIG3"
+    assert "should read 1234" in panel.machine.read("/tmp/said")
     assert "spi-wakes" in report and {"clock-delay", "addresses"}.isdisjoint(report)
     assert (panel.lit(), panel.chip().watchdog) == (shapes("42  "), 0)
 
@@ -147,6 +148,39 @@ def test_a_key_on_a_scanned_line_is_not_far(panel):
     assert key_verdicts(panel, {"key-far": [(0, 5, 0)]}, "n") == {"skipped: not tried"}
     if "digits" not in panel.rig.node:
         assert "Not tried, as every DIG line" in panel.machine.read("/tmp/said")
+
+
+@on(GUARD)
+def test_the_user_is_told_which_key_is_wanted_and_which_came(panel):
+    key_verdicts(panel, {"key-far": [(4, 3, 0)], "key-tap": [(4, 3, 0)]}, "n")
+    held, far, tap = (panel.machine.read("/tmp/said").split(f"[key-{point}]")[1].split("[")[0]
+                      for point in ("held", "far", "tap"))
+    assert "no key came" in held
+    assert "DIG4 or above" in far and "the last at SEG4 DIG3" in far
+    assert "SEG4 DIG3, which is KEY_ENTER" in tap
+
+
+@on(Rig("ch451", "gpio", KEYS + "wch,watchdog;"), RELAYS)
+def test_a_point_that_the_user_has_no_permission_for_is_skipped_with_that_cause(panel, rig):
+    report = selftest(panel, lambda *_: "y", user="user")[1]
+    for point in ("outputs-read", "open-drain") if rig == RELAYS else ("key-tap", "watchdog"):
+        assert re.fullmatch("skipped: cannot .*: Permission denied", report[point])
+    assert "Permission denied" in panel.machine.read("/tmp/said")
+
+
+@on(GUARD)
+def test_a_watchdog_that_could_not_be_stopped_is_not_started(panel):
+    panel.machine.sh("rmmod ch45x; modprobe ch45x nowayout=1")
+    panel.machine.spent = True      # the next test must not meet this parameter
+    report = selftest(panel, lambda point, _: "y" * (point == "watchdog"))[1]
+    assert re.match("skipped.*nowayout", report["watchdog"]) and not panel.chip().watchdog
+
+
+@on(GUARD)
+def test_an_answer_that_is_no_yes_or_no_is_asked_for_again(panel):
+    replies = iter(["perhaps", "n"])
+    report = selftest(panel, lambda point, _: next(replies) if point == "segments" else "")[1]
+    assert report["segments"] == "FAILS" and '"perhaps" is not' in panel.machine.read("/tmp/said")
 
 
 @on(Rig("ch453", "i2c", FOUR + KEYS))
