@@ -3,6 +3,7 @@
 
 import os
 import re
+import shutil
 import struct
 import subprocess
 from random import Random
@@ -10,7 +11,7 @@ from random import Random
 import pytest
 
 from machines import ctl, pure, system
-from machines.cache import CACHE, WARNINGS, Unmet, run
+from machines.cache import CACHE, ROOT, WARNINGS, Unmet, run
 from machines.system import SANITIZERS
 
 FUZZ_SECONDS = max(1, int(os.environ.get("CH45X_FUZZ_SECONDS", 3)))
@@ -87,6 +88,7 @@ def board(program, tmp_path):
     (("keys", "-n", "0"), '--count: "0" is not a whole number from 1'),
     (("identify", "--all-lines", "--keys"), "--all-lines asks nothing"),
     (("list", "--once"), "list has no option --once"),
+    (("-p", "front", "setup"), "named with --label"),
     (("clock", "front"), 'clock does not expect "front"'),
     (("clock", "-f", ""), '--format "" gives no text'),
     *((("brightness", word), f'"{word}" is not 0 to 16')
@@ -100,7 +102,8 @@ def test_wrong_usage_is_named_and_changes_nothing(board, args, cause):
 
 
 @pytest.mark.parametrize("word, level", [
-    ("16", 16), ("+2", 7), ("-99", 0), ("0%", 0), ("1%", 1), ("+75%", 16), ("MAX", 16), ("3\r", 3)])
+    ("16", 16), ("+2", 7), ("-99", 0), ("0%", 0), ("1%", 1), ("+75%", 16), ("MAX", 16), ("On", 16),
+    ("3\r", 3)])
 def test_brightness_words(board, word, level):
     assert board.run("brightness", word) == (0, "", "")
     assert (board.display / "brightness").read_text() == f"{level}\n"
@@ -122,15 +125,17 @@ def test_lines_in_any_encoding(board, encoding, mark):
     (b"1\r\n" + b"2" * 2049 + b"\r\n3\r\n", b"3", "line 2 is longer than 2048 bytes"),
     (b"12\n3\x004\n", b"12", "line 2 holds a NUL byte"),
     ("1\n23".encode("utf-16")[:-1], b"1", "line 2 ends in the middle of a UTF-16"),
-], ids=["long", "nul", "cut"])
+    ("1\n😀".encode("utf-16")[:-2], b"1", "line 2 ends in the middle of a UTF-16"),
+], ids=["long", "nul", "cut", "half a pair"])
 def test_a_bad_line_is_named_and_skipped(board, data, shown, error):
     status, _, errors = board.run("text", stdin=data)
     assert status == 2 and error in errors and board.shown() == shown
 
 
 @pytest.mark.parametrize("data", ["1\ud8002".encode("utf-16", "surrogatepass"),
-                                  "1".encode("utf-32") + b"\0\0\x11\0" + b"2\0\0\0"],
-                         ids=["half a pair", "past Unicode"])
+                                  "1".encode("utf-32") + b"\0\0\x11\0" + b"2\0\0\0",
+                                  "1\udc002".encode("utf-32", "surrogatepass")],
+                         ids=["half a pair", "past Unicode", "the other half"])
 def test_what_is_no_character_becomes_the_replacement_character(board, data):
     assert board.run("text", stdin=data)[0] == 0 and board.shown() == "1\ufffd2".encode()
 
@@ -139,6 +144,83 @@ def test_the_longest_and_shortest_lines(board):
     for line in (b"1" * 2048, b"", b"\xb0"):
         assert board.run("text", stdin=b"\xef\xbb\xbf" * (len(line) > 1) + line + b"\n")[0] == 0
         assert board.shown() == line
+
+
+def test_the_version_is_that_of_the_packages(board):
+    version = re.search('PACKAGE_VERSION="(.*)"', (ROOT / "dkms.conf").read_text())[1]
+    assert board.run("--version") == (0, f"ch45xctl {version}\n", "")
+
+
+@pytest.mark.parametrize("command, cause", [("list >/dev/full", "No space left"),
+                                            ("text <.", "Is a directory")])
+def test_output_or_input_that_fails_is_an_error(board, command, cause):
+    done = subprocess.run(f"{board.program} {command}", shell=True, cwd=board.root, text=True,
+                          capture_output=True, timeout=60)
+    assert done.returncode == 1 and cause in done.stderr
+
+
+def test_list_fails_if_it_has_nothing_to_list(board):
+    status, out, errors = board.run("list", "--panel", "back")
+    assert (status, out) == (3, "") and '"back"' in errors
+    (board.display.parent / "driver").unlink()
+    shutil.rmtree(board.display.parent)
+    status, out, errors = board.run("list")
+    assert (status, out) == (3, "") and "ch45xctl doctor" in errors
+
+
+def test_a_file_of_the_display_that_has_gone_is_named(board):
+    (board.display / "brightness").unlink()
+    status, out, errors = board.run("brightness")
+    assert (status, out) == (3, "") and "brightness" in errors
+
+
+def test_blink_with_only_a_speed_keeps_its_positions(board):
+    board.fill(board.display, {"blink": b"1\n", "blink_fast": b"0\n"})
+    assert board.run("blink", "--fast") == (0, "", "")
+    assert [(board.display / name).read_text() for name in ("blink", "blink_fast")] == ["1\n"] * 2
+
+
+def test_words_get_one_line_ending(board):
+    for words in ("1", "1\n"):
+        assert board.run("text", words)[0] == 0
+        assert (board.display / "message").read_text() == "1\n"
+
+
+@pytest.mark.parametrize("short, other", [("y", "YES"), ("n", "No"), ("dp", "."), ("dp", "dot")])
+def test_an_answer_may_be_spelled_in_other_ways(program, board, short, other):
+    usual = Board(program, board.root / "twin").run("identify", stdin=ANSWERS.encode())
+    answers = re.sub(f"^{short}$", other, ANSWERS, flags=re.M)
+    assert board.run("identify", stdin=answers.encode())[:2] == (0, usual[1])
+
+
+@pytest.mark.parametrize("data, is_text", [
+    (b"\xc2\xa0", True), (b"\xf4\x8f\xbf\xbd", True), (b"\xe2\x81\xb0", True),
+    (b"\xee\x80\x80", True), (b"\xc1\x81", False), (b"\xe0\x82\xb0", False),
+    (b"\xed\xa0\x80", False), (b"\xf4\x90\x80\x80", False), (b"\xf5\x80\x80\x80", False),
+    (b"\xe2\x81\xa6", False), (b"\xe2\x82", False)])
+def test_only_whole_harmless_characters_are_printed_as_they_are(board, data, is_text):
+    board.fill(board.display, {"message": data + b"\n"})
+    shown = data.decode() if is_text else "".join(f"\\x{byte:02x}" for byte in data)
+    assert f'"{shown}"' in board.run("list")[1]
+
+
+def test_doctor_names_another_driver_that_has_the_device(board):
+    link = board.display.parent / "driver"
+    link.unlink()
+    (board.root / "sys/bus/platform/drivers/other").mkdir()
+    link.symlink_to(board.root / "sys/bus/platform/drivers/other")
+    status, out, _ = board.run("doctor")
+    assert status == 5 and re.search('FAULT .*"other".*\n  fix ', out)
+
+
+@pytest.mark.parametrize("deferred, waiting, reason", [
+    (b"other\tno clock\npanel\tno supply\n", b"0\n", ': "no supply"'), (b"panel\t\n", b"0\n", ""),
+    (b"other\tno clock\n", b"1\n", "")])
+def test_doctor_quotes_the_kernel_s_reason_for_waiting(board, deferred, waiting, reason):
+    (board.display.parent / "driver").unlink()
+    board.fill(board.display.parent, {"waiting_for_supplier": waiting})
+    board.fill(board.root / "sys/kernel/debug", {"devices_deferred": deferred})
+    assert f"interrupt or supply{reason}\n  fix " in board.run("doctor")[1]
 
 
 def test_labels_and_messages_stay_text(board):

@@ -39,6 +39,24 @@ def test_list_names_files_that_exist(panel):
         '  led          "/sys/class/leds/alarm"']
 
 
+@pytest.mark.needs("FB_DEFERRED_IO")
+@on(Rig("ch451", "spi", "wch,matrix = <4 1>;", chips=4))
+def test_list_gives_the_size_and_the_framebuffer_of_a_matrix(panel):
+    listed = panel.machine.sh("ch45xctl list").splitlines()
+    assert f"  size         {panel.read('num_chars').strip()} characters of dots" in listed
+    assert f"  framebuffer  {panel.framebuffer()}" in listed
+
+
+@on(KEYPAD)
+def test_keys_says_when_it_has_lost_events(panel):
+    pid = panel.machine.spawn("ch45xctl keys", "/tmp/keys")
+    panel.machine.kill(pid, "STOP")
+    panel.key("press", 4, 3)
+    panel.machine.sleep(10000)
+    panel.machine.kill(pid, "CONT")
+    assert "events were lost" in panel.machine.read("/tmp/keys")
+
+
 @on(Rig("ch422", "i2c", PINS))
 def test_a_panel_without_the_function_is_refused_by_name(panel):
     assert "  gpio         /dev/gpiochip" in panel.machine.sh("ch45xctl list")
@@ -120,6 +138,28 @@ def test_a_user_without_permission_is_told_so(panel):
 
 
 @on(PLAIN)
+@pytest.mark.parametrize("mode, advised", [("664", True), ("644", False)])
+def test_a_group_that_may_write_is_named(panel, mode, advised):
+    machine, file = panel.machine, f"{panel.sysfs}/message"
+    machine.sh(f"cp /etc/group /tmp; echo panels::77: >>/etc/group; chgrp 77 {file};"
+               f"chmod {mode} {file}")
+    said = machine.attempt("su user -c 'ch45xctl text 1'; cp /tmp/group /etc")[1]
+    assert "use sudo" in said and ('group "panels"' in said) == advised
+
+
+@on(PLAIN)
+def test_with_once_each_line_of_a_pipe_gets_a_whole_pass(panel):
+    panel.machine.sh("ch45xctl text --scroll 1000 12345; sleep 1.5")
+    panel.machine.spawn("sh -c '(echo 12345; echo 42) | ch45xctl text --once'")
+    seen = []
+    for _ in range(7):
+        panel.machine.sleep(500)
+        seen.append(panel.lit())
+        panel.machine.sleep(500)
+    assert seen == [shapes(text) for text in "1234,2345,3451,4512,5123,42  ,42  ".split(",")]
+
+
+@on(PLAIN)
 def test_brightness(panel):
     for word, level in (("off", 0), ("50%", 8), ("-1", 7)):
         panel.machine.sh(f"ch45xctl brightness {word}")
@@ -138,7 +178,8 @@ def set_time(machine):
     (Rig("ch451", "gpio", FOUR + NO_DOT), "1234"),
     (Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 1 7>;"), "12:34"),
     (Rig("ch451", "gpio", digits(*range(6)) + NO_DOT), "12:34"),
-], ids=["4", "8", "4-no-dot", "4-colon", "6-no-dot"])
+    (Rig("ch451", "gpio", digits(*range(6)) + NO_DOT + "wch,colons = <1 1 7>;"), "12:3457"),
+], ids=["4", "8", "4-no-dot", "4-colon", "6-no-dot", "6-one-colon"])
 def test_clock_shows_as_much_as_fits(panel, message):
     set_time(panel.machine)
     panel.machine.sh("ch45xctl clock --once")
@@ -204,6 +245,17 @@ def test_clock_steps_aside_for_another_program(panel):
     panel.write("message", "42")
     machine.kill(pid)
     assert panel.lit() == shapes("42  ")
+
+
+@on(PLAIN)
+@pytest.mark.parametrize("trap, runs_on", [('""', True), ("-", False)])
+def test_a_hang_up_stops_the_clock_unless_it_is_ignored_as_by_nohup(panel, trap, runs_on):
+    panel.machine.sh("date -s 12:34:00")
+    pid = panel.machine.spawn(f"sh -c 'trap {trap} HUP; exec ch45xctl clock'")
+    panel.machine.sleep(500)
+    assert panel.lit() == shapes("12.34")
+    panel.machine.kill(pid, "HUP")
+    assert panel.lit() == shapes("12.34" if runs_on else "    ")
 
 
 @on(PLAIN)
