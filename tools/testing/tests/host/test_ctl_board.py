@@ -4,6 +4,7 @@
 import pytest
 
 from machines.system import System
+from common import refused
 
 
 def answers(card, options=""):
@@ -41,3 +42,27 @@ def test_arm_64bit_0_is_advised_only_if_the_pi_would_boot(tmp_path, kernel, line
     pi = System(tmp_path, "raspberrypi", lines).add_tree()
     (pi.boot.parent / kernel).touch()
     assert ("arm_64bit=0" in answers(pi)["advice-32-bit"]) == advised
+
+
+def test_a_prefix_of_the_overlays_names_is_warned_of(tmp_path):
+    pi = System(tmp_path, "raspberrypi", b"overlay_prefix=overlays/my-\n").add_tree()
+    assert '"my-"' in answers(pi)["warning"]
+    pi.write_boot(b"")
+    assert "warning" not in answers(pi)
+
+
+def test_a_board_that_it_does_not_know_is_refused(tmp_path):
+    assert "--board" in refused(System(tmp_path, "raspberrypi"), "ch45xctl board --board acorn")
+
+
+def test_a_folder_that_each_kernel_update_replaces_is_warned_of(tmp_path):
+    pi = System(tmp_path, "raspberrypi", b"# automatically generated upon install or update\n")
+    assert "each kernel update" in answers(pi.add_tree())["warning"]
+
+
+@pytest.mark.parametrize("card, asked, folder", [
+    ("raspberrypi", "beaglebone", "/lib/firmware"), ("beaglebone", "raspberrypi", None)])
+def test_only_a_beaglebone_s_folder_is_known_without_its_boot_file(tmp_path, card, asked, folder):
+    said = answers(System(tmp_path, card), f"--board {asked}")
+    assert (said["board"], said.get("overlay-folder")) == (asked, folder)
+    assert "boot-file" not in said and said["reason"]

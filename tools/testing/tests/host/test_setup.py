@@ -261,6 +261,7 @@ def test_the_boot_file_keeps_every_other_byte(tmp_path, kind, before, added):
     for reply in ("n\n", "", "what\n"):
         status, _, said = one.sh(PLAIN, reply)
         assert (status, one.files()) == (1, start) and added.split()[-1].decode() in said
+        assert "nothing was changed" in said and ("--yes" in said) == (reply != "n\n")
 
     assert one.sh(PLAIN, "Y\r\n").status == 0
     assert one.boot.read_bytes() == before + added and one.boot.stat().st_mode & 0o777 == 0o755

@@ -3,6 +3,7 @@
 
 import os
 import re
+import shutil
 
 import pytest
 
@@ -274,3 +275,43 @@ def test_a_link_does_not_lead_out_of_the_card(tmp_path):
     done(card, f"{FOUR_DIGITS} --root {card.root}")
     assert outside.read_text() == "uname_r=this machine's\n" and card.boot.is_symlink()
     assert card.start_up().overlays == ["ch45x-ch451"]
+
+
+def test_one_damaged_tree_among_several_is_said_to_be_unchecked(tmp_path):
+    card = System(tmp_path, "raspberrypi").add_tree()
+    card.tree_file("bcm2712-rpi-5-b").write_bytes(b"not a tree")
+    assert re.search("Could not check.*bcm2712-rpi-5-b.dtb", done(card, FOUR_DIGITS))
+
+
+def test_a_folder_that_depends_on_the_model_needs_the_model(tmp_path):
+    card = System(tmp_path, "raspberrypi", b"[pi4]\noverlay_prefix=four/\n[all]\n")
+    (card.boot.parent / "four").mkdir()
+    for name in overlays.boards("raspberrypi"):
+        card.add_tree(name)
+    assert "--tree" in refused(card, FOUR_DIGITS)
+    done(card, f"{FOUR_DIGITS} --tree {card.tree_file('bcm2711-rpi-4-b')}")
+    assert card.start_up().overlays == ["ch45x-ch451"]
+
+
+def test_links_that_go_round_in_a_circle_are_refused(tmp_path):
+    card = System(tmp_path, "raspberrypi").add_tree()
+    card.boot.unlink()
+    card.boot.symlink_to(card.boot.name)
+    assert "symbolic links" in refused(card, FOUR_DIGITS, status=1)
+
+
+def test_on_another_board_print_names_the_option_that_it_needs(tmp_path):
+    card = System(tmp_path, "beaglebone").add_tree("am5729-beagleboneai")
+    assert "give --board" in refused(card, "ch45xctl setup --chip ch451 --print")
+    assert "give --board" not in refused(card, FOUR_DIGITS)
+    assert "wch,ch451" in card.sh("ch45xctl setup --chip ch451 --print --board raspberrypi").out
+
+
+@pytest.mark.parametrize("place, is_found", [
+    ("a/b/c/box.dtb", True), ("a/b/c/d/box.dtb", False), ("overlay/box.dtb", False),
+    ("box.dts", False)])
+def test_a_tree_anywhere_near_the_boot_file_names_the_board(tmp_path, place, is_found):
+    card = System(tmp_path, "beaglebone")
+    (card.boot.parent / place).parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(overlays.board("am5729-beagleboneai"), card.boot.parent / place)
+    assert ("BeagleBone AI" in card.sh(FOUR_DIGITS).said) == is_found

@@ -62,6 +62,10 @@ ch451 --keys '1 2' | ch451 --key DIG1/SEG0=A | ch451 --keys '1 A'
 ch451 --keys '1 2' --no-typing | ch451 --keys '3 / 4' | ch451 --keys '3 / 4' --no-typing
 ch451 --led a=DIG0/SEG0 | ch451 --led b=DIG1/SEG0 | ch451 --led a=DIG0/SEG0 --led b=DIG1/SEG0
 ch451 --led a=DIG0/SEG0 | ch451 --led a=DIG1/SEG0 | ch451 --led a=DIG1/SEG0
+ch451 --led a=DIG0/SEG0 | ch451 --led b=DIG0/SEG0 | ch451 --led b=DIG0/SEG0
+ch451 --keys '1 2 / 3 4' | ch451 --key DIG1/SEG1=A | ch451 --keys '1 2 / 3 A'
+ch451 --matrix 3x1 --reverse | ch451 --order 1,0,2 | ch451 --matrix 3x1 --order 1,0,2
+ch451 --digits 4 --din 5 --label x | ch455 --label x | ch455 --digits 4 --label x
 ch454 --digits 4 --label x | ch455 --label x | ch455 --digits 4 --label x --bus i2c
 ch422 --label x --relays a | ch422 --active-low | ch422 --label x --relays a --active-low
 """.strip().splitlines()])
@@ -92,8 +96,8 @@ def test_a_chip_names_its_panel_only_if_it_has_one(pi):
     for what in ("--remove", "--change"):
         assert "say which: a 'b c'" in refused(pi, f"{SETUP} --chip ch451 {what}")
     done(pi, f"{SETUP} --label a --change --reverse && {SETUP} --label a --remove")
-    done(pi, f"{SETUP} --chip ch451 --remove")
-    assert pi.start_up().overlays == []
+    done(pi, f"{SETUP} --chip ch455 --label c && {SETUP} --chip ch451 --remove")
+    assert pi.start_up().overlays == ["ch45x-c"]
 
 
 def test_what_the_user_has_added_to_an_overlay_is_not_dropped_in_silence(pi):
@@ -102,6 +106,8 @@ def test_what_the_user_has_added_to_an_overlay_is_not_dropped_in_silence(pi):
         "vcc-supply", "1")
     assert '"vcc-supply"' in refused(pi, f"{SETUP} --chip ch451 --change --reverse")
     assert '"vcc-supply"' in pi.sh("ch45xctl setup --list").out
+    done(pi, f"{SETUP} --chip ch451 --change --reverse --force")
+    assert pi.sh("ch45xctl setup --list").out.endswith("--digits 4 --reverse\n")
 
 
 def test_nor_what_they_have_added_to_its_source(pi):
@@ -140,3 +146,11 @@ def test_list_tells_of_a_line_whose_overlay_has_gone(pi):
     done(pi, f"{FOUR_DIGITS}; rm {pi.folder}/*")
     assert '# "ch451" is not loaded at boot: the boot loader looks for' in \
         pi.sh("ch45xctl setup --list").out
+
+
+@pytest.mark.parametrize("first, second, replaces", [
+    ("ch451 --cs 0", "ch451 --cs 0", True), ("ch451 --cs 0", "ch451 --cs 1", False),
+    ("ch454 --i2c 1", "ch454 --i2c 1", True), ("ch451 --keys 1", "ch451 --keys 1 --dout 5", True)])
+def test_a_new_label_replaces_only_the_same_chip_on_the_same_wires(pi, first, second, replaces):
+    done(pi, f"{SETUP} --label a --chip {first} && {SETUP} --label b --chip {second}")
+    assert pi.start_up().overlays == ["ch45x-a", "ch45x-b"][replaces:]

@@ -28,11 +28,12 @@ def test_each_panel_has_its_own_clock(pi):
 
 
 @pytest.mark.parametrize("options, own_clock", [
-    ("--format %l:%M", set()), ("--panel ch451", set()),
+    ("--format %l:%M", set()), ("--panel ch451", set()), ("-p ch451", set()),
+    ("-p other", {"ch45x-clock@ch451.service"}),
     ("--panel=other", {"ch45x-clock@ch451.service"})])
 def test_what_the_owner_has_set_stays(pi, options, own_clock):
     done(pi, f"echo OPTIONS={options} >{OPTIONS}; systemctl --root=. enable {SHARED}")
-    done(pi, f"{FOUR_DIGITS} --clock")
+    assert (f"Your own {SHARED}" in done(pi, f"{FOUR_DIGITS} --clock")) == (not own_clock)
     assert pi.enabled_units() == {SHARED} | own_clock
     done(pi, f"{REMOVE} ch451")
     assert (pi.enabled_units(), pi.files()[OPTIONS]) == ({SHARED}, f"OPTIONS={options}\n".encode())
@@ -55,3 +56,10 @@ def test_the_last_release_s_clocks(pi):
     assert pi.enabled_units() == {SHARED} and pi.files()[OPTIONS].endswith(b"--panel b --blink\n")
     done(pi, f"{REMOVE} b")
     assert pi.enabled_units() == set() and OPTIONS not in pi.files()
+
+
+def test_the_last_release_s_clock_stays_on_if_the_owner_has_given_it_options(pi):
+    assert pi.sh(f"{FOUR_DIGITS} --clock", tool=system.released_program()).status == 0
+    done(pi, f"sed -i '1i OPTIONS=--blink' {OPTIONS}")
+    assert f"{SHARED} stays on" in done(pi, f"{REMOVE} ch451")
+    assert (pi.enabled_units(), pi.files()[OPTIONS]) == ({SHARED}, b"OPTIONS=--blink\n")

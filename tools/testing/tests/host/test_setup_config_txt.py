@@ -63,17 +63,19 @@ def test_a_folder_that_each_kernel_update_replaces_is_refused(pi):
     assert loaded(pi) == ["ch45x-ch451"]
 
 
-@pytest.mark.parametrize("users_lines", [None, b"", b"[pi5]\na=1"])
-def test_where_an_update_replaces_config_txt_the_line_goes_into_the_user_s_file(pi, users_lines):
-    stock = b"include volumioconfig.txt\ninclude userconfig.txt\n"
+@pytest.mark.parametrize("name, users_lines", [
+    ("userconfig.txt", None), ("userconfig.txt", b"[pi5]\na=1"), ("usercfg.txt", b"")])
+def test_where_an_update_replaces_config_txt_the_line_goes_into_the_user_s_file(pi, name,
+                                                                                users_lines):
+    stock = f"include volumioconfig.txt\ninclude {name}\n".encode()
     (pi.boot.parent / "volumioconfig.txt").write_text("[pi4]\na=2\n[all]\n")
     if users_lines is not None:
-        (pi.boot.parent / "userconfig.txt").write_bytes(users_lines)
+        (pi.boot.parent / name).write_bytes(users_lines)
     pi.write_boot(stock)
     done(pi, FOUR_DIGITS)
     assert pi.boot.read_bytes() == stock and loaded(pi) == ["ch45x-ch451"]
     done(pi, REMOVE)
-    assert (pi.boot.parent / "userconfig.txt").read_bytes() == (users_lines or b"")
+    assert (pi.boot.parent / name).read_bytes() == (users_lines or b"")
 
 
 @pytest.mark.parametrize("before", [
@@ -142,6 +144,25 @@ def test_lines_that_end_in_a_cr_alone_are_named_as_not_checked(tmp_path):
     card = System(tmp_path, "raspberrypi", b"# Mine\rdtoverlay=w1-gpio,gpiopin=17\r").add_tree()
     assert "config.txt\", as lines there end in a CR alone" in done(card, FOUR_DIGITS)
     assert card.start_up().overlays == ["ch45x-ch451"]
+
+
+@pytest.mark.parametrize("later, stays", [
+    (b"", False), (b"# a=1\n", False), (b"[all]\na=1\n", False), (b"a=1\n", True),
+    (b"[gpio4=1]\na=1\n", True)])
+def test_our_all_stays_only_while_a_later_line_needs_it(pi, later, stays):
+    pi.write_boot(b"[pi5]\n")
+    done(pi, FOUR_DIGITS)
+    pi.write_boot(pi.boot.read_bytes() + later)
+    done(pi, REMOVE)
+    assert (pi.boot.read_bytes() != b"[pi5]\n" + later) == stays
+    assert pi.boot.read_bytes().endswith(b"[all]\n" * stays + later)
+
+
+@pytest.mark.parametrize("closer", ["dtoverlay=", "dtoverlay=none"])
+def test_a_parameter_after_a_closed_overlay_is_the_board_s_and_stays(pi, closer):
+    pi.write_boot(f"dtoverlay=ch451-gpio\n{closer}\ndtparam=watchdog=on\n".encode())
+    assert "Could not check" not in done(pi, FOUR_DIGITS)
+    assert "dtparam=watchdog=on" in pi.boot.read_text().splitlines()
 
 
 @pytest.mark.parametrize("contents", [None, b"not a tree"])

@@ -227,3 +227,10 @@ def test_on_a_running_board_the_next_boot_is_checked(pi, trees_on_card):
     assert "dtoverlay=w1" in refused(pi, f"{FOUR_DIGITS} --din GPIO5")
     assert "in the running system" in refused(pi, f"{FOUR_DIGITS} --din GPIO6")
     done(pi, f"{FOUR_DIGITS} --din GPIO10")
+
+
+def test_a_full_header_has_no_way_out(pi):
+    pins = ", ".join(f"<{pin} 0>" for pin in range(28))
+    pi.add_overlay("all", f"&gpio {{ hog {{ gpio-hog; gpios = {pins}; input; }}; }};")
+    pi.write_boot(pi.line_for("all"))
+    assert "too few free pins" in refused(pi, FOUR_DIGITS)

@@ -20,6 +20,9 @@ WRONG = [
     ("--chip ch451 --digits", "digits", "needs a value"),
     ("--chip=ch451 --gap=0x1g", "gap", "whole number"),
     ("--chip ch454 --segments XSG7,XSG8", "segments", '"XSG8" is not from'),
+    ("--chip ch451 --poll 0 --keys 1", "poll", "from 1"),
+    ("--chip ch451 --font comic", "font", "legible"),
+    ("--chip ch451 --led a=SEG0/SEG1", "led", "DIG"),
     ("--chip ch451 --align top", "align", "left, center or right"),
 
     ("--chip ch454 --type 9", "type", "7, 14 or 16"),

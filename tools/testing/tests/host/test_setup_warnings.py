@@ -25,6 +25,12 @@ def test_lines_that_are_driven_with_an_output_are_named(pi, options, warns, how)
     assert ('also "up", "down".' in said and "OC0=" in said) == warns
 
 
+@pytest.mark.parametrize("key, warns", [("MUTE", True), ("VOLUMEUP", True), ("PLAYPAUSE", False)])
+def test_the_media_keys_that_the_console_types_are_named(pi, key, warns):
+    said = done(pi, f"{SETUP} --chip ch451 --no-typing --keys {key}")
+    assert ("VOLUMEDOWN" in said) == warns
+
+
 def test_relays_that_are_on_while_high_switch_on_at_boot(pi):
     assert "switch on at boot" in done(pi, f"{SETUP} --chip ch422 --relays pump")
     assert "switch on" not in done(pi, f"{SETUP} --chip ch422 --relays pump --active-low")
