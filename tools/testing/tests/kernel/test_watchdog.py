@@ -9,7 +9,7 @@ import pytest
 from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import Rig, digits, keymap
-from common import EIGHT, KEY_1, KEYS, driver_log, fails_with, on, shapes, suspend
+from common import EIGHT, KEY_1, KEYS, driver_log, fails_with, on, shapes, stroke, suspend
 from common import across, digits_node, quick
 
 NODE = EIGHT + KEYS + "wch,watchdog; wch,refresh-ms = <100>;"
@@ -136,6 +136,31 @@ def test_on_a_slow_chain_no_ping_or_write_fails_and_it_fires_on_time(panel, fram
         machine.send(fd, b"V")
 
 
+@on(*(Rig("ch451", "gpio", NODE + "wch,clock-delay-ns = <100000>;" + polling, irq=irq)
+      for irq, polling in (("", "poll-interval = <1>;"), ("edge", ""))))
+def test_a_ping_never_cuts_into_a_key_read_or_a_refresh(panel):
+    """The bus sleeps between its edges, so the pings can come at any of them."""
+    evtest = panel.evtest()
+    panel.write("message", "12345678")
+    with panel.machine.opened("/dev/watchdog") as fd:
+        for _ in range(8):
+            for action in ("press", "release"):
+                panel.do(f"{action} 0 0 2")
+                for _ in range(30):
+                    panel.machine.send(fd, b".")
+                    panel.machine.sleep(3)
+            assert (evtest.keys(200), panel.lit()) == (stroke(KEY_1), shapes("12345678"))
+        panel.machine.send(fd, b"V")
+
+
+@on(GUARD)
+def test_unbinding_disarms_it_under_a_daemon(panel):
+    with panel.machine.opened("/dev/watchdog"):
+        panel.unbind()
+        panel.machine.sleep(3000)
+        assert (panel.chip().watchdog, panel.chip().fired) == (0, 0)
+
+
 @on(SLOW[0][0])
 def test_a_stop_that_waits_for_a_slow_write_lets_it_finish(panel):
     machine = panel.machine
@@ -211,9 +236,15 @@ def test_a_start_or_stop_that_fails_changes_nothing(panel):
 
 @on(Rig("ch451", "spi", NODE, beside='adc@1 { compatible = "acme,adc"; reg = <1>; };'), ON_SPI)
 def test_a_shared_spi_clock_is_warned_of(panel, rig):
+    """Once, and at probe if the other device is there by then"""
+    def warnings():
+        return sum("shares the SPI clock" in line for line in driver_log(panel.machine))
+
     panel.machine.sh("echo V > /dev/watchdog; echo V > /dev/watchdog")
-    warnings = [line for line in driver_log(panel.machine) if "shares the SPI clock" in line]
-    assert len(warnings) == bool(rig.beside)
+    assert warnings() == bool(rig.beside)
+    panel.unbind()
+    panel.bind()
+    assert warnings() == bool(rig.beside)
 
 
 @on(GUARD)
