@@ -66,3 +66,15 @@ def test_a_loan_that_outlasts_its_panel(panel):
         with fails_with(errno.EIO):
             panel.machine.send(fd, b"ff")
     assert panel.lit() == shapes("12  ")
+
+
+@on(Rig("ch451", "gpio", "wch,current-limit; max-brightness = <5>;"),
+    Rig("ch451", "gpio", FOUR + "wch,current-limit; max-brightness = <5>;"))
+def test_lent_lights_keep_to_the_node_s_limits_and_do_not_blink(panel, rig):
+    if "digits" in rig.node:
+        panel.write("blink", "0-3")
+    with panel.machine.opened(path_of(panel), os.O_RDWR) as fd:
+        panel.machine.send(fd, b"ff " * 8)
+        chip = panel.chip()
+        assert (chip.lit, chip.current_limit, chip.duty, chip.flash) == ([0xff] * 8, 1, 5, 0)
+    assert panel.chip().flash == (0x0f if "digits" in rig.node else 0)
