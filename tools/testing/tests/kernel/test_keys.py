@@ -8,7 +8,7 @@ import pytest
 
 from machines.rigs import Rig, keymap
 from common import (CH450_FOUR, FOUR, KEY_1, KEY_2, KEY_3, KEY_ENTER, KEYPADS, KEYS, QUIET,
-                    driver_log, on, stroke)
+                    driver_log, on, only, stroke)
 
 EVIOCSKEYCODE = 0x40084504
 WITH_IRQ = [rig for rig in KEYPADS if rig.irq]
@@ -207,8 +207,10 @@ def test_an_interrupt_stuck_low_causes_no_storm_and_no_key(panel, stuck):
     panel.do(f"zero; stuck {stuck}")
     assert evtest.keys(5000) == []
     assert panel.state().irqs < 250
-    assert len(driver_log(panel.machine)) <= 1
+    log = driver_log(panel.machine)
+    assert len(log) <= 1
     if stuck == 1:
+        assert "interrupt is stuck" in only(log)
         panel.key("press", 0, 2)
         assert evtest.keys() == [(KEY_1, 1)]
         panel.key("release", 0, 2)
