@@ -5,8 +5,9 @@ import pytest
 
 from machines.panel import Panel
 from machines.rigs import Rig, keymap
-from common import (CH450_FOUR, FOUR, KEYS, KEY_1, PINS, QUIET, TM16XX_KEYS, driver_log, each_moment,
-                    every_connection, logged, on, shapes, stroke, suspend, try_to_suspend)
+from common import (CH450_FOUR, FOUR, KEYS, KEY_1, PINS, QUIET, TM16XX_KEYS, driver_log,
+                    each_moment, every_connection, logged, on, shapes, stroke, suspend,
+                    try_to_suspend)
 
 BTN_0 = 0x100
 EXPANDER = Rig("ch422", "i2c", PINS + QUIET, label="pins")
@@ -100,9 +101,9 @@ def test_keys_that_interrupt_through_a_ch423(panel):
 # Slow GPIOs and an interrupt from an expander, whose own thread runs the handler. Linux 6.1 waits
 # for that thread without sleeping, which hangs a machine that has one CPU. The key is a button, as
 # the console keeps a keypad open that has a key for typing.
-BEHIND_AN_EXPANDER = Rig(
-    "ch451", "gpio", keymap((4, 3, BTN_0)) + QUIET + "wch,clock-delay-ns = <100000>; wakeup-source;",
-    irq="edge", sleeping=True, flags="nested;")
+BEHIND_AN_EXPANDER = Rig("ch451", "gpio", keymap((4, 3, BTN_0)) + QUIET + "wakeup-source;"
+                         "wch,clock-delay-ns = <100000>;",
+                         irq="edge", sleeping=True, flags="nested;")
 
 
 @on(BEHIND_AN_EXPANDER)
@@ -115,6 +116,13 @@ def test_closing_the_keypad_while_a_key_is_being_read(panel):
             panel.do(f"response {ms}; press 0 4 3")
         assert not panel.chip().keys, ms
         panel.do("release 0 4 3")
+
+
+@pytest.mark.needs("SUSPEND")
+@on(BEHIND_AN_EXPANDER)
+def test_a_keypad_that_nobody_has_open_is_scanned_only_in_suspend(panel):
+    suspend(panel.machine)
+    assert (panel.state().suspended[0].keys, panel.chip().keys) == (1, 0)
 
 
 @pytest.mark.needs("SUSPEND")

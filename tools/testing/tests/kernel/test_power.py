@@ -225,7 +225,13 @@ def test_reloading_adds_no_user_to_a_supply_that_is_held(panel):
     assert (users(), panel.log("P"), panel.state().resets) == (before, [], 1)
 
 
-def test_nor_is_it_cut_when_the_module_goes(kernel):
+@on(Rig("ch422", "i2c", PINS, switched=True, supply="regulator-always-on; regulator-boot-on;"))
+def test_a_supply_that_is_always_on_gets_no_such_advice(bare):
+    bare.machine.sh(f"gpioset {bare.rig.name} {POWER}=1; sleep 0.5")
+    assert bare.connect().bound() and driver_log(bare.machine) == []
+
+
+def test_a_held_supply_is_not_cut_when_the_module_goes(kernel):
     with Machine(kernel, GUARDS[:1]) as machine:
         panel = Panel(machine, GUARDS[0]).connect()
         machine.sh("modprobe ch45x; rmmod ch45x; modprobe ch45x; rmmod ch45x; sleep 1")
@@ -259,3 +265,29 @@ def test_gpio_poweroff_moves_its_pin_after_shutdown_and_no_other(kernel, chip, b
             machine.sh("poweroff -f")
         levels = re.findall(r"after shutdown: pins=(\w+)", machine.console())
         assert [int(pins, 16) & 0xff00ff for pins in levels] == [0xff00f6, 0xff00fe] * 2
+
+
+@on(Rig("ch422", "i2c", PINS, switched=True))
+def test_a_supply_is_let_go_when_its_panel_s_device_goes(bare):
+    def holds():
+        return bare.machine.sh("ls /sys/bus/platform/devices").count("ch45x-supply")
+
+    bare.connect().machine.sh("rmmod ch45x; modprobe ch45x")
+    assert holds() == 1
+    bare.remove()
+    assert Panel(bare.machine, bare.rig).connect().bound() and holds() == 1
+    bare.remove()
+    bare.machine.sh("rmmod ch45x")
+    assert holds() == 0
+    Panel(bare.machine, bare.rig)
+
+
+@sleeps
+@on(WAKERS[0])
+def test_nothing_is_left_set_to_wake_the_system(panel):
+    irqs = "cat /sys/kernel/irq/*/wakeup"
+    before = panel.machine.sh(irqs)
+    suspend(panel.machine)
+    assert panel.machine.sh(irqs) == before
+    panel.unbind()
+    assert "wakeup" not in panel.machine.sh(f"ls {panel.device}/power").split()

@@ -2,6 +2,7 @@
 """Loading, finding the chip, and refusing what it cannot do."""
 
 import errno
+import re
 
 import pytest
 
@@ -22,6 +23,21 @@ def test_the_module_autoloads_from_the_device_tree(bare):
     assert bare.bound()
 
 
+@on(Rig("ch451", "gpio", FOUR))
+def test_unloading_leaves_nothing_behind(panel):
+    panel.machine.sh("rmmod ch45x")
+    folders = f"/sys/kernel/debug /sys/bus/*/drivers /sys/class/leds {panel.device}/"
+    assert not re.search("ch45x|front|linedisp", panel.machine.sh(f"ls {folders}"))
+
+
+@on(Rig("ch451", "gpio", FOUR))
+def test_a_display_gets_its_number_back(panel):
+    before = panel.machine.sh(f"ls {panel.device}/")
+    panel.unbind()
+    panel.bind()
+    assert "linedisp.0" in before and panel.machine.sh(f"ls {panel.device}/") == before
+
+
 @on(Rig("ch451", "gpio", FOUR + KEYS))
 def test_make_load_brings_what_the_module_needs(bare):
     bare.machine.put("/tmp/load", (ROOT / "tools/load-module").read_bytes())
@@ -38,6 +54,15 @@ def test_a_label_is_only_text(panel):
     assert panel.lit() == shapes("1   ")
     assert 'name: "a/b "%s""' in panel.evtest().text()
     assert '[a/b "%s"]' in panel.machine.sh("gpiodetect")
+
+
+@on(Rig("ch454", "i2c", FOUR))
+def test_a_chip_that_is_added_by_hand_is_told_that_it_needs_a_node(panel):
+    bus, name = panel.device.split("/devices/")
+    panel.unbind()
+    panel.machine.new_log()
+    panel.machine.write(f"{bus}/devices/i2c-{name.split('-')[0]}/new_device", "ch455 0x25")
+    assert "needs a device-tree node" in logged(panel.machine)
 
 
 @on(Rig("ch451", "gpio"), Rig("ch422", "i2c"))
