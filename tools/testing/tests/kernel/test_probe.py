@@ -27,7 +27,7 @@ def test_the_module_autoloads_from_the_device_tree(bare):
 def test_unloading_leaves_nothing_behind(panel):
     panel.machine.sh("rmmod ch45x")
     folders = f"/sys/kernel/debug /sys/bus/*/drivers /sys/class/leds {panel.device}/"
-    assert not re.search("ch45x|front|linedisp", panel.machine.sh(f"ls {folders}"))
+    assert not re.search(r"ch45x|\bfront\b|linedisp", panel.machine.sh(f"ls {folders}"))
 
 
 @on(Rig("ch451", "gpio", FOUR))
