@@ -22,7 +22,9 @@
 /*
  * If an interrupt comes from a GPIO expander, its handler runs in the expander's
  * thread. In Linux 6.1 synchronize_irq() spins until that handler ends. With one
- * CPU and no preemption the handler then never runs again, so sleep for it first.
+ * CPU and no preemption the handler then never runs again. So first sleep until
+ * it has ended. This is harmless on the kernels up to 6.12, the first that we
+ * have seen to work without it. @irq must be one that the caller has requested.
  */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
 static inline void ch45x_synchronize_irq(unsigned int irq)
@@ -48,6 +50,7 @@ static inline void ch45x_hrtimer_setup(struct hrtimer *timer,
 #define ch45x_hrtimer_setup	hrtimer_setup
 #endif
 
+/* Set a GPIO output; this may sleep. Before 6.15 the kernel reports no error for that. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
 static inline int ch45x_gpiod_set(struct gpio_desc *desc, int value)
 {
@@ -58,6 +61,7 @@ static inline int ch45x_gpiod_set(struct gpio_desc *desc, int value)
 #define ch45x_gpiod_set		gpiod_set_value_cansleep
 #endif
 
+/* The type of a binary sysfs file, which later kernels make const */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
 #define CH45X_BIN_ATTRIBUTE	typeof(**((struct attribute_group *)NULL)->bin_attrs)
 #else
