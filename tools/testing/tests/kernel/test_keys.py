@@ -108,6 +108,15 @@ def test_an_interrupt_left_low_by_the_last_boot(bare):
     assert evtest.keys() == [(KEY_1, 1)]
 
 
+@on(Rig("ch454", "i2c", KEYS, irq="edge"))
+def test_a_press_whose_edge_was_lost_is_found_at_the_next_refresh(panel):
+    evtest = panel.evtest()
+    panel.do("stuck 1")
+    panel.machine.sleep(100)
+    panel.key("press", 0, 2)
+    assert evtest.keys(3100) == [(KEY_1, 1)]
+
+
 @on(*KEYPADS[:2])
 def test_a_key_pressed_while_text_scrolls(panel):
     evtest = panel.evtest()
