@@ -90,6 +90,16 @@ def test_the_gap_and_the_passes_on_a_matrix(panel):
         panel.machine.sleep(500)
 
 
+@on(DOTS)
+def test_a_glyph_that_gets_narrower_as_it_scrolls_out_hides_none_of_the_next(panel):
+    panel.write("glyphs", "a 01 02 03 04 05 06 07\nb 11 12 13 14 15 16 17")
+    panel.write("message", "ab")
+    panel.machine.sleep(2750)
+    assert columns(panel) == bytes.fromhex("0607 00 1112131415")
+    panel.write("glyphs", "a 7f")
+    assert bytes.fromhex("111213141516") in columns(panel)
+
+
 @on(PLAIN)
 def test_text_once_is_woken_by_the_end_of_the_pass(panel):
     machine = panel.machine
