@@ -58,6 +58,7 @@ def test_a_sound_panel(panel):
     panel.write("message", "42")
     status, report = selftest(panel, answer)
     assert status == 0 and report["chip"] == r'ch451, marked "CH451 \"S\""', str(report)
+    assert report["properties"] == '"wch,digits" "wch,watchdog"'
     assert [report[point] for point in ("segments", "figures", "watchdog", "sleep")] == \
         ["holds"] * 3 + ["skipped"]
     assert report["key-held"] == "holds: 1 down and 1 up, the last at SEG4 DIG3"
@@ -81,6 +82,18 @@ def test_gpios_with_a_yes(panel):
     status, report = selftest(panel, lambda *_: "Yes")
     assert (status, report["outputs-read"]) == (0, "holds: low reads 0, high reads 1")
     assert panel.chip().pins == 0xff0fff
+
+
+@on(RELAYS)
+def test_no_line_is_held_while_a_question_waits(panel):
+    held = []
+
+    def answer(point, _):
+        if "[used" in panel.machine.sh("gpioinfo front"):
+            held.append(point)
+        return "y"
+
+    assert selftest(panel, answer)[1]["open-drain"] == "holds" and held == []
 
 
 @pytest.mark.needs("FB_DEFERRED_IO")
