@@ -21,7 +21,9 @@ def pi(tmp_path):
 
 
 def advice(said):
-    return re.search("(?:free|free pins): (--.*)", said)[1]
+    found = re.search("(?:free|free pins): (--.*)", said)
+    assert found, said
+    return found[1]
 
 
 @pytest.mark.parametrize("kind, mine, options, cause", [
