@@ -31,8 +31,9 @@ BUGS = [
     Bug("flipped bit order on SPI", "bus/spi.c", "bitrev8(bits & 0xff)", "bits & 0xff", "text"),
     Bug("SPI mode 3", "bus/spi.c", "spi->mode & ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);",
         "SPI_MODE_3;", "keys"),
-    Bug("outputs enabled before the latch", "core/plan.c", "stale &= stale - 1, count++) {\n"
-        "\t\ti = __ffs(stale);", "stale &= ~BIT(i), count++) {\n\t\ti = __fls(stale);", "gpio"),
+    Bug("registers sent in the wrong order", "core/plan.c", "stale &= stale - 1, count++) {\n"
+        "\t\ti = __ffs(stale);",
+        "stale &= ~BIT(i), count++) {\n\t\ti = 31 - __builtin_clz(stale);", "gpio"),
     Bug("no silence for the watchdog", "core/gate.c", "ktime_after(ktime_get(), ch->deadline)",
         "false", "watchdog"),
     Bug("a failed command taken as held", "core/sync.c", "valid &= ~ch45x_plan_touches",
