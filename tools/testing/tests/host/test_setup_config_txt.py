@@ -64,7 +64,8 @@ def test_a_folder_that_each_kernel_update_replaces_is_refused(pi):
 
 
 @pytest.mark.parametrize("name, users_lines", [
-    ("userconfig.txt", None), ("userconfig.txt", b"[pi5]\na=1"), ("usercfg.txt", b"")])
+    ("userconfig.txt", None), ("userconfig.txt", b""), ("userconfig.txt", b"[pi5]\na=1"),
+    ("usercfg.txt", b"")])
 def test_where_an_update_replaces_config_txt_the_line_goes_into_the_user_s_file(pi, name,
                                                                                 users_lines):
     stock = f"include volumioconfig.txt\ninclude {name}\n".encode()
