@@ -279,7 +279,7 @@ def test_a_supply_is_let_go_when_its_panel_s_device_goes(bare):
     bare.remove()
     bare.machine.sh("rmmod ch45x")
     assert holds() == 0
-    Panel(bare.machine, bare.rig)
+    Panel(bare.machine, bare.rig)       # the fixture reads the model's state as the test ends
 
 
 @sleeps
