@@ -11,7 +11,7 @@
 #include "base/parse.h"
 #include "base/quote.h"
 #include "commands/commands.h"
-#include "setup/options.h"
+#include "options/options.h"
 
 #define HELP_COLUMN	23
 

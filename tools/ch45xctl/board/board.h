@@ -4,7 +4,7 @@
 #define BOARD_H
 
 #include "../base/texts.h"
-#include "../panel/description.h"
+#include "../description/description.h"
 
 struct board;
 

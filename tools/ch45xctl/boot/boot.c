@@ -8,9 +8,9 @@
 #include <sys/file.h>
 
 #include "../base/ask.h"
-#include "../base/files.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/files.h"
+#include "../files/root.h"
 #include "boot.h"
 
 static const struct loader * const loaders[] = { &config_txt_loader, &uenv_txt_loader };

@@ -8,7 +8,7 @@
 
 #include "../base/parse.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/root.h"
 #include "../tree/overlay.h"
 #include "pi-lines.h"
 

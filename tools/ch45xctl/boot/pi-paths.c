@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/root.h"
 #include "pi-lines.h"
 
 /* The value of the last line that sets @key, and is sure to apply */

@@ -4,8 +4,8 @@
 #define TEXT_FILE_H
 
 #include "../base/report.h"
-#include "../base/store.h"
 #include "../base/texts.h"
+#include "../files/store.h"
 
 /* Setup makes no file larger than this. It reads larger ones, so that it can still remove. */
 #define MAX_TEXT_SIZE	(256 * 1024)

@@ -8,10 +8,10 @@
 #include <libgen.h>
 #include <string.h>
 
-#include "../base/files.h"
 #include "../base/parse.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/files.h"
+#include "../files/root.h"
 #include "../tree/overlay.h"
 #include "boot.h"
 

@@ -7,11 +7,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "../base/files.h"
 #include "../base/quote.h"
-#include "../base/root.h"
-#include "../boot/system.h"
-#include "../setup/options.h"
+#include "../files/files.h"
+#include "../files/root.h"
+#include "../options/options.h"
+#include "../system/system.h"
 #include "commands.h"
 
 static void print_boot(struct boot *boot, const struct tree *identity)

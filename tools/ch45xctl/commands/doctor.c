@@ -7,8 +7,8 @@
 #include <sys/utsname.h>
 
 #include "../base/quote.h"
-#include "../boot/system.h"
 #include "../doctor/doctor.h"
+#include "../system/system.h"
 #include "commands.h"
 
 static bool module_is_installed(const char *release)

@@ -7,7 +7,7 @@
 #include "../base/ask.h"
 #include "../base/parse.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/root.h"
 #include "../setup/plan.h"
 #include "commands.h"
 

@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 
 #include "../base/quote.h"
-#include "../base/root.h"
-#include "../boot/stored.h"
+#include "../files/root.h"
+#include "../system/stored.h"
 #include "doctor.h"
 
 #define NOT_LOADED	"it is set up, but this boot did not load it: "

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../base/files.h"
+#include "../files/files.h"
 #include "kmsg.h"
 
 /* What follows @prefix, or NULL if @text is NULL or begins otherwise */

@@ -12,10 +12,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../base/root.h"
 #include "../board/uses.h"
-#include "../boot/system.h"
-#include "../setup/describe.h"
+#include "../files/root.h"
+#include "../options/describe.h"
+#include "../system/system.h"
 #include "../tree/overlay.h"
 
 #define NAME	"ch45x-fuzz"

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "../base/files.h"
 #include "../base/quote.h"
+#include "../files/files.h"
 #include "access.h"
 
 /* A board's own udev rules may have given the file to another group than ours. */

@@ -3,7 +3,7 @@
 #ifndef PANEL_H
 #define PANEL_H
 
-#include "../base/files.h"
+#include "../files/files.h"
 #include "../tree/running.h"
 #include "access.h"
 #include "chips.h"

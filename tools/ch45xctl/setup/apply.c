@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "../base/ask.h"
-#include "../base/program.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/program.h"
+#include "../files/root.h"
 #include "plan.h"
 
 static bool changes_anything(const struct action *action)

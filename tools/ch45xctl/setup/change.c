@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/root.h"
 #include "plan.h"
 
 /* The panel with the label given, or with no label the only one of the chip given; or NULL */

@@ -9,8 +9,8 @@
 #include <sys/stat.h>
 
 #include "../base/parse.h"
-#include "../base/program.h"
-#include "../base/root.h"
+#include "../files/program.h"
+#include "../files/root.h"
 #include "plan.h"
 
 #define SHARED_UNIT	"ch45x-clock.service"

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/root.h"
 #include "plan.h"
 
 /* The same line in another reading of the boot files; NULL if it has been added, or is not there */

@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-#include "../base/files.h"
 #include "../base/parse.h"
-#include "../base/program.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/files.h"
+#include "../files/program.h"
+#include "../files/root.h"
 #include "../tree/overlay.h"
 #include "../tree/running.h"
 #include "plan.h"

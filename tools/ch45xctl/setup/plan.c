@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../base/program.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/program.h"
+#include "../files/root.h"
 #include "plan.h"
 
 /* Each text is added once, though the check of each view may find the same. */

@@ -7,8 +7,8 @@
 #define PLAN_H
 
 #include "../board/uses.h"
-#include "../boot/stored.h"
-#include "describe.h"
+#include "../options/describe.h"
+#include "../system/stored.h"
 
 /**
  * struct action - one file to write or remove, or one systemd unit to switch

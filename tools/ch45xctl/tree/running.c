@@ -6,10 +6,10 @@
 
 #include <libfdt.h>
 
-#include "../base/files.h"
 #include "../base/report.h"
-#include "../base/root.h"
-#include "../base/store.h"
+#include "../files/files.h"
+#include "../files/root.h"
+#include "../files/store.h"
 #include "running.h"
 
 #define TREE		"/firmware/devicetree/base"

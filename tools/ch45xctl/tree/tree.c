@@ -5,7 +5,7 @@
 #include <libfdt.h>
 
 #include "../base/report.h"
-#include "../base/store.h"
+#include "../files/store.h"
 #include "tree.h"
 
 #define OLDEST_VERSION	17	/* what dtc has written since 2007 */

@@ -23,8 +23,9 @@ OUT_OF_TREE = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,UNDOCUMENTED_DT_STRING"
 # From the bottom up. A file may include its own folder and those of lower floors.
 FLOORS = {"drivers": ("chips", "bus", "wiring", "core", "display keys gpio watchdog loan",
                       "top"),
-          "tools/ch45xctl": ("base", "tree", "panel", "board", "boot",
-                             "doctor identify selftest setup", "commands", "ch45xctl fuzz")}
+          "tools/ch45xctl": ("base", "files", "tree", "panel", "description", "board", "boot",
+                             "system", "options", "doctor identify selftest setup", "commands",
+                             "ch45xctl fuzz")}
 
 
 def files(*patterns: str) -> list[Path]:

@@ -31,9 +31,13 @@ LIKELIEST = {
         "wiring/": "host/pure_wiring kernel/probe",
         "": "kernel/probe kernel/power"},
     "tool": {
-        "base/": "host/ctl host/setup host/setup_store",
+        "base/": "host/ctl host/setup",
+        "files/": "host/ctl host/setup host/setup_store",
         "board/": "host/setup_boards host/setup_conflicts host/setup",
         "boot/": "host/setup_config_txt host/setup_uenv host/setup_conflicts host/setup",
+        "system/": "host/setup_boards host/setup_change host/setup_conflicts host/setup",
+        "description/": "host/setup_change host/setup",
+        "options/": "host/setup_options host/setup_change host/setup",
         "tree/": "host/setup_conflicts host/setup_change host/setup",
         "setup/": "host/setup_options host/setup_change host/setup_warnings host/setup_now "
                   "host/setup_clock host/setup host/setup_conflicts",
@@ -47,7 +51,7 @@ LIKELIEST = {
         "panel/": "host/ctl host/setup_change host/setup kernel/ctl",
         "": "host/ctl host/ctl_board kernel/ctl"}}
 # The tool's files that write to the card
-WRITERS = ("base/store.c", "setup/apply.c", "setup/clock.c")
+WRITERS = ("files/store.c", "setup/apply.c", "setup/clock.c")
 USES_TOOL = re.compile(r"^from machines(\.system| import .*\b(ctl|system)\b)", re.M)
 USES_PURE = re.compile(r"^from machines import pure$", re.M)
 

@@ -284,8 +284,8 @@ def test_random_nodes_answers_and_arguments(board):
 
 def test_fuzz_the_parsers(tmp_path):
     """For CH45X_FUZZ_SECONDS. An input that fails is saved in the cache, under findings/."""
-    parts = ("fuzz/parsers", "base/files", "doctor/kmsg", "base/lines", "base/parse", "base/quote",
-             "base/report")
+    parts = ("fuzz/parsers", "files/files", "doctor/kmsg", "base/lines", "base/parse",
+             "base/quote", "base/report")
     run("clang", "-g", "-O1", "-Wall", "-Wextra", WARNINGS, "-D_GNU_SOURCE", "-fsanitize=fuzzer",
         *SANITIZERS, "-o", tmp_path / "fuzz", *(ctl.SOURCE / f"{part}.c" for part in parts),
         *run("pkg-config", "--cflags", "--libs", "libevdev").split())

@@ -29,8 +29,11 @@ def fuzzer(tmp_path_factory):
     objects = ctl.build("fuzzed", "CC=clang",
                         f"CFLAGS={' '.join(flags)} -fsanitize=fuzzer-no-link").parent
     program = tmp_path_factory.mktemp("fuzzer") / "fuzz"
+    # By their sources, as the build folder may also hold the objects of files that have moved.
+    parts = [objects / source.relative_to(ctl.SOURCE).with_suffix(".o")
+             for source in ctl.SOURCE.glob("*/*.c") if source.parent.name != "fuzz"]
     run("clang", *flags, "-Wall", "-Wextra", "-D_GNU_SOURCE", "-fsanitize=fuzzer", "-Wl,--wrap=die",
-        "-o", program, ctl.SOURCE / "fuzz/boot.c", *objects.glob("*/*.o"), "-lfdt", "-levdev")
+        "-o", program, ctl.SOURCE / "fuzz/boot.c", *parts, "-lfdt", "-levdev")
     return program
 
 

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../base/files.h"
 #include "../base/parse.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/files.h"
+#include "../files/root.h"
 #include "stored.h"
 
 /* Where overlays of ours may be: where the loader reads them, and then in the usual place */

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../base/quote.h"
+#include "../base/report.h"
 #include "files.h"
-#include "quote.h"
-#include "report.h"
 #include "root.h"
 
 #define MAX_LINKS	40	/* as many as Linux follows in one path */

@@ -9,8 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../base/report.h"
 #include "program.h"
-#include "report.h"
 
 static struct contents read_output(int fd)
 {

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../base/files.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/files.h"
+#include "../files/root.h"
 #include "../tree/running.h"
 #include "system.h"
 

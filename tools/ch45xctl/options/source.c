@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "../boot/stored.h"
+#include "../system/stored.h"
 #include "../tree/overlay.h"
 #include "describe.h"
 

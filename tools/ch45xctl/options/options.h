@@ -4,7 +4,7 @@
 #define OPTIONS_H
 
 #include "../base/texts.h"
-#include "../panel/description.h"
+#include "../description/description.h"
 
 enum option_id {
 	OPT_CHIP, OPT_LABEL, OPT_PRINT, OPT_REMOVE, OPT_CHANGE, OPT_LIST, OPT_NOW, OPT_YES,

@@ -8,9 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../base/quote.h"
+#include "../base/report.h"
 #include "files.h"
-#include "quote.h"
-#include "report.h"
 
 char *join(char *path, const char *dir, const char *name)
 {

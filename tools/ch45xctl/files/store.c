@@ -15,8 +15,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "quote.h"
-#include "report.h"
+#include "../base/quote.h"
+#include "../base/report.h"
 #include "store.h"
 
 /* The name of a file while it is being written. It is fixed, so that the next run can find it. */

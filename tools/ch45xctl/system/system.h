@@ -4,7 +4,7 @@
 #define SYSTEM_H
 
 #include "../board/board.h"
-#include "boot.h"
+#include "../boot/boot.h"
 
 /**
  * struct view - one tree to check a change against

@@ -3,7 +3,7 @@
 #ifndef DESCRIPTION_H
 #define DESCRIPTION_H
 
-#include "wiring.h"
+#include "../panel/wiring.h"
 
 #define NAME_START	"ch45x-"	/* of the name of each overlay that setup makes */
 #define MAX_LABEL	31

@@ -5,7 +5,7 @@
 
 #include "../base/parse.h"
 #include "../base/quote.h"
-#include "../base/root.h"
+#include "../files/root.h"
 #include "../tree/overlay.h"
 #include "system.h"
 
