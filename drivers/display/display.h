@@ -8,8 +8,8 @@
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
-#include "lights.h"
-#include "text.h"
+#include "../leds/leds.h"
+#include "../text/text.h"
 
 struct fb_info;
 struct kernfs_node;

@@ -4,8 +4,8 @@
 #include <linux/init.h>
 #include <linux/module.h>
 
+#include "../debugfs/api.h"
 #include "../display/api.h"
-#include "../loan/api.h"
 #include "top.h"
 
 static int __init ch45x_init(void)

@@ -5,10 +5,10 @@
 #include <linux/err.h>
 #include <linux/kernel.h>
 
+#include "../debugfs/api.h"
 #include "../display/api.h"
 #include "../gpio/api.h"
 #include "../keys/api.h"
-#include "../loan/api.h"
 #include "../watchdog/api.h"
 #include "top.h"
 

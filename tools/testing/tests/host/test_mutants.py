@@ -92,7 +92,7 @@ def test_a_seed_gives_the_same_bugs_each_time(part):
 
 def test_only_the_driver_s_survivors_meet_the_debug_kernel():
     text, key, tool = (Mutant("", file, 0, "", "") for file in (
-        "drivers/display/spell.c", "drivers/keys/keypad.c", "tools/ch45xctl/doctor/bus.c"))
+        "drivers/text/cells.c", "drivers/keys/keypad.c", "tools/ch45xctl/doctor/bus.c"))
     tests = suites.for_debug_kernel([text, key, tool])
     assert tests.kernel == "7.x-debug" and tests.files == tuple(
         f"tests/kernel/test_{name}.py" for name in ("keys", "text", "time"))

@@ -10,7 +10,7 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
-#include "panel.h"
+#include "../core/panel.h"
 
 static bool ch45x_supply_always_on(struct device *dev)
 {

@@ -6,7 +6,7 @@
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
 
-#include "panel.h"
+#include "../core/panel.h"
 
 #define CH45X_RESET_US		1000
 #define CH45X_FALL_ASLEEP_US	60

@@ -6,7 +6,7 @@
 #include <linux/leds.h>
 #include <linux/property.h>
 
-#include "lights.h"
+#include "leds.h"
 
 struct ch45x_led {
 	struct led_classdev cdev;

@@ -5,7 +5,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "display.h"
+#include "../display/display.h"
 
 /* For the shortest way, this much is passed over at a time. */
 #define CH45X_STRIDE	8

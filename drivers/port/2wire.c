@@ -9,7 +9,7 @@
 #include <linux/device.h>
 #include <linux/errno.h>
 
-#include "panel.h"
+#include "../core/panel.h"
 
 /* An expander's pins may all be high. Those of a display can be driven low unseen. */
 static int ch45x_drive_segments_low(struct ch45x *ch)

@@ -9,7 +9,7 @@
 #include <linux/ktime.h>
 #include <linux/string.h>
 
-#include "panel.h"
+#include "../core/panel.h"
 
 /* A no-op with low pulses at its start, so that a chip woken by them still gets its end */
 #define CH451_NOP_PULSES	0x055

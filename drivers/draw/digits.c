@@ -4,7 +4,7 @@
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
 
-#include "display.h"
+#include "../display/display.h"
 
 static void ch45x_digits_arrange(struct ch45x_display *display)
 {

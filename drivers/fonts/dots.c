@@ -7,9 +7,9 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "api.h"
+#include "../display/api.h"
+#include "../text/text.h"
 #include "font-art.h"
-#include "text.h"
 
 #define CH45X_BLANK_COLUMNS	2
 #define CH45X_TALL		7

@@ -3,7 +3,7 @@
 #ifndef CH45X_LIGHTS_H
 #define CH45X_LIGHTS_H
 
-#include "api.h"
+#include "../display/api.h"
 
 struct led_classdev;
 struct led_init_data;

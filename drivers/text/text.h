@@ -7,8 +7,8 @@
 #include <linux/slab.h>
 #include <linux/types.h>
 
+#include "../fonts/font.h"
 #include "../wiring/wiring.h"
-#include "font.h"
 
 #define CH45X_MAX_FOLD	3	/* bytes, and so cells, that one character can become */
 #define CH45X_MAX_UTF8	4

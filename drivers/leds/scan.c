@@ -6,7 +6,7 @@
 #include <linux/leds.h>
 #include <linux/property.h>
 
-#include "lights.h"
+#include "leds.h"
 
 static void ch45x_want_field(struct ch45x *ch, struct ch45x_field field, unsigned int value)
 {

@@ -19,7 +19,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
-#include "panel.h"
+#include "../core/panel.h"
 
 #define CH45X_HOLD_NAME		"ch45x-supply"
 

@@ -9,7 +9,7 @@
 #include <linux/string.h>
 #include <linux/swab.h>
 
-#include "display.h"
+#include "../display/display.h"
 
 #define CH45X_TILE	8
 

@@ -9,7 +9,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "display.h"
+#include "../display/display.h"
 
 static inline struct ch45x_display *to_display(struct device *dev)
 {
