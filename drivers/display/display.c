@@ -66,11 +66,10 @@ int ch45x_display_set_message(struct ch45x_display *display, const char *buf, si
 	if (IS_ENABLED(CONFIG_FB_DEFERRED_IO) && display->framebuffer)
 		ch45x_framebuffer_flush(display->framebuffer);
 
-	/* This is also how the same text again scrolls on undisturbed. */
+	/* The same text again scrolls on undisturbed. */
 	scoped_guard(ch45x, display->ch)
-		if (ch45x_message_patch(display, &text))
-			return display->blink.by_driver ? ch45x_display_redraw(display) :
-							  ch45x_sync(display->ch);
+		if (ch45x_message_equals(display, &text))
+			return ch45x_sync(display->ch);
 
 	cells = ch45x_message_alloc(&text);
 	if (!cells)

@@ -20,7 +20,6 @@ struct kernfs_node;
  * @steps: how many it takes for the cell at an index, or a position of the gap, to leave
  * @render: draw the cells in view as patterns or tiles
  * @paint: light the patterns or tiles in the wanted state, or blank them
- * @patch: optional: render and paint one cell, whose glyph alone has changed
  * @blinks: whether anything is lit at a position that blinks
  * @want_blink: have the chips blink those positions
  */
@@ -29,7 +28,6 @@ struct ch45x_renderer {
 	unsigned int (*steps)(const struct ch45x_display *display, unsigned int index);
 	void (*render)(struct ch45x_display *display);
 	void (*paint)(struct ch45x_display *display);
-	void (*patch)(struct ch45x_display *display, unsigned int index);
 	bool (*blinks)(const struct ch45x_display *display);
 	void (*want_blink)(struct ch45x_display *display);
 };
@@ -157,7 +155,7 @@ unsigned int ch45x_matrix_chars(const struct ch45x_display *display);
 void ch45x_matrix_load(struct ch45x_display *display, const u8 *pixels);
 
 /* message.c */
-bool ch45x_message_patch(struct ch45x_display *display, const struct ch45x_text *text);
+bool ch45x_message_equals(const struct ch45x_display *display, const struct ch45x_text *text);
 struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text);
 void ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text,
 			   struct ch45x_cell *cells);

@@ -106,12 +106,6 @@ static void ch45x_digits_paint(struct ch45x_display *display)
 	}
 }
 
-static void ch45x_digits_patch(struct ch45x_display *display, unsigned int index)
-{
-	ch45x_digit_render(display, display->indent + index, display->cells[index]);
-	ch45x_digit_paint(display, display->indent + index);
-}
-
 static bool ch45x_digits_blinks(const struct ch45x_display *display)
 {
 	unsigned int position;
@@ -144,7 +138,6 @@ const struct ch45x_renderer ch45x_digits = {
 	.steps = ch45x_digits_steps,
 	.render = ch45x_digits_render,
 	.paint = ch45x_digits_paint,
-	.patch = ch45x_digits_patch,
 	.blinks = ch45x_digits_blinks,
 	.want_blink = ch45x_digits_want_blink,
 };

@@ -7,70 +7,10 @@
 
 #include "../display/display.h"
 
-/* For the shortest way, this much is passed over at a time. */
-#define CH45X_STRIDE	8
-
-static unsigned int ch45x_next_change(const char *a, const char *b, unsigned int at,
-				      unsigned int len)
+bool ch45x_message_equals(const struct ch45x_display *display, const struct ch45x_text *text)
 {
-	while (at + CH45X_STRIDE <= len && !__builtin_memcmp(a + at, b + at, CH45X_STRIDE))
-		at += CH45X_STRIDE;
-	while (at < len && a[at] == b[at])
-		at++;
-
-	return at;
-}
-
-/* The cell of a plain byte, which has just one */
-static unsigned int ch45x_cell_at(const struct ch45x_display *display, unsigned int at)
-{
-	unsigned int low = 0, high = display->nr_cells - 1, guess = min(at, high);
-
-	/* The first guess is right, unless marks or longer characters come before it. */
-	while (display->cells[guess].at != at) {
-		if (display->cells[guess].at < at)
-			low = guess + 1;
-		else
-			high = guess - 1;
-
-		guess = (low + high) / 2;
-	}
-
-	return guess;
-}
-
-/*
- * A counter or a clock changes a figure or two, and needs no new layout for
- * that, however long it is. Make such a change, if it is all that @text does.
- */
-bool ch45x_message_patch(struct ch45x_display *display, const struct ch45x_text *text)
-{
-	unsigned int index, at, first = text->len, end = 0;
-	char *message = display->message;
-
-	if (display->raw || text->len != display->len)
-		return false;
-
-	for (at = 0; (at = ch45x_next_change(message, text->bytes, at, text->len)) < text->len;
-	     end = ++at) {
-		if (display->scrolls || !display->renderer->patch || display->can.nr_own ||
-		    !ch45x_is_plain(message[at]) || !ch45x_is_plain(text->bytes[at]))
-			return false;
-
-		first = min(first, at);
-	}
-
-	for (at = first; at < end; at++) {
-		if (message[at] == text->bytes[at])
-			continue;
-
-		index = ch45x_cell_at(display, at);
-		message[at] = text->bytes[at];
-		display->cells[index].glyph = text->bytes[at];
-		display->renderer->patch(display, index);
-	}
-
-	return true;
+	return !display->raw && text->len == display->len &&
+	       (!text->len || !memcmp(display->message, text->bytes, text->len));
 }
 
 /* Lay the message out. If it still scrolls, it goes on from about where it was. */

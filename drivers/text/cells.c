@@ -48,7 +48,7 @@ static bool ch45x_fold_for(const struct ch45x_repertoire *can, u32 c,
 }
 
 /* Put the cells of one character, and return how many. @blank says that it is only a space. */
-static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c, u16 at,
+static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c,
 				    struct ch45x_cell *cells, bool *blank)
 {
 	char spelling[CH45X_MAX_FOLD + 1];
@@ -57,7 +57,7 @@ static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c, u
 	unsigned int n = 0;
 
 	if (glyph != CH45X_NO_GLYPH || !ch45x_fold_for(can, c, spelling)) {
-		*cells = (struct ch45x_cell){ at, glyph < 0 ? CH45X_GLYPH_NONE : glyph };
+		*cells = (struct ch45x_cell){ glyph < 0 ? CH45X_GLYPH_NONE : glyph };
 		*blank = c == ' ';
 		return 1;
 	}
@@ -65,7 +65,7 @@ static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c, u
 	*blank = !*spelling || *spelling == ' ';
 	for (end = p + strlen(p); p < end; n++) {
 		glyph = ch45x_find_glyph(can, ch45x_utf8_next(&p, end));
-		cells[n] = (struct ch45x_cell){ at, glyph };
+		cells[n] = (struct ch45x_cell){ glyph };
 	}
 
 	return n;
@@ -99,7 +99,6 @@ unsigned int ch45x_spell(const struct ch45x_repertoire *can, const struct ch45x_
 	unsigned int n = 0, last = UINT_MAX;
 
 	while (p < end) {
-		u16 at = p - text->bytes;
 		u32 c = ch45x_utf8_next(&p, end);
 		bool blank;
 
@@ -109,7 +108,7 @@ unsigned int ch45x_spell(const struct ch45x_repertoire *can, const struct ch45x_
 			c = ' ';
 		}
 
-		n += ch45x_spell_one(can, c, at, cells + n, &blank);
+		n += ch45x_spell_one(can, c, cells + n, &blank);
 		if (!blank)
 			last = UINT_MAX;
 	}

@@ -37,14 +37,12 @@ DEFINE_FREE(ch45x_text, struct ch45x_text, ch45x_text_free(&_T))
 
 /**
  * struct ch45x_cell - one character position
- * @at: where in the text it begins
  * @glyph: ASCII, or an enum ch45x_glyph
  * @marks: those that follow it
  */
 struct ch45x_cell {
-	u16 at;
-	u16 glyph : 14;
-	u16 marks : 2;
+	u16 glyph;
+	u8 marks;
 };
 
 #define CH45X_MARK_DOT		BIT(0)
@@ -75,12 +73,6 @@ struct ch45x_repertoire {
 	struct ch45x_own *own;
 	unsigned int nr_own;
 };
-
-/* A byte that is its own glyph, and has no effect on the cells round it */
-static inline bool ch45x_is_plain(char c)
-{
-	return c > ' ' && c <= '~' && c != '.' && c != ',' && c != ':';
-}
 
 /* encoding.c */
 u32 ch45x_utf8_next(const char **text, const char *end);

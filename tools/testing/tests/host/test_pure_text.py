@@ -29,7 +29,7 @@ def test_any_text_gives_the_right_frames(kind):
 
 
 def test_a_small_change_lights_what_the_whole_text_would():
-    rng, patched = Random("patch"), 0
+    rng = Random("patch")
     with pure.driver() as driver:
         for _ in range(300):
             panel = oracle.accepted(driver, nodes.possible(rng, lights="digits"))
@@ -38,8 +38,6 @@ def test_a_small_change_lights_what_the_whole_text_would():
                 for _ in range(rng.randrange(3)):
                     text[rng.randrange(len(text))] = rng.choice(b"0123456789AZ~!. :\xb0")
                 panel.check_text(bytes(text))
-                patched += panel.patched
-    assert patched > 500
 
 
 def four_digits(driver, **properties):

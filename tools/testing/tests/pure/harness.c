@@ -274,9 +274,7 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 		return ret;
 
 	assert(text.len <= CH45X_MAX_TEXT);
-	panel->patched = display->len && !display->scrolls && ch45x_message_patch(display, &text);
-	if (!panel->patched)
-		ch45x_message_replace(display, &text, ch45x_message_alloc(&text));
+	ch45x_message_replace(display, &text, ch45x_message_alloc(&text));
 	assert(display->nr_cells <= CH45X_MAX_FOLD * text.len);
 
 	return ret;
@@ -301,7 +299,6 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 		return ret;
 
 	ch45x_message_drop(panel->display);
-	panel->patched = false;
 	for (unsigned int position = 0; position < w->nr_digits; position++) {
 		assert(patterns[position] <= GENMASK(w->nr_segments, 0));
 		panel->display->digits[position].pattern = patterns[position];
@@ -336,7 +333,6 @@ int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
 
 	own = display->can.own;
 	display->can = can;
-	panel->patched = false;
 	if (!display->raw)
 		ch45x_message_arrange(display);
 
@@ -348,10 +344,9 @@ void panel_draw(struct panel *panel)
 {
 	struct ch45x_display *display = panel->display;
 
-	if (!display->raw && !panel->patched)
+	if (!display->raw)
 		display->renderer->render(display);
-	if (!panel->patched)
-		display->renderer->paint(display);
+	display->renderer->paint(display);
 
 	for (unsigned int chip = 0; chip < panel->ch->wiring.nr_chips; chip++) {
 		const struct ch45x_regs *want = &panel->ch->chips[chip].want;

@@ -16,7 +16,6 @@
  * @digits: likewise
  * @ch: the driver's panel
  * @display: the driver's display; NULL if the node was refused or has none
- * @patched: the last text was painted by the short way
  * @drawn: the bits of each register that belong to the display
  */
 struct panel {
@@ -27,7 +26,6 @@ struct panel {
 	struct fwnode_handle digits;
 	struct ch45x *ch;
 	struct ch45x_display *display;
-	bool patched;
 	u8 drawn[CH45X_MAX_CHIPS][CH45X_NR_REGS];
 };
 

@@ -276,7 +276,6 @@ class Panel:
         assert answer["error"] == (errno.EMSGSIZE if len(text) > LIMIT else 0), written
         if answer["error"]:
             return []
-        self.patched = answer["patched"]
         kept = bytes.fromhex(answer["message"])
         assert kept == text, f"{written!r} reads back as {kept!r}"
         frames = self._digit_frames(text) if self.digits else self._matrix_frames(text)

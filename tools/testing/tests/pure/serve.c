@@ -55,7 +55,7 @@ static int put_frames(int error)
 		return error;
 
 	put_bytes("message", panel->display->message, panel->display->len);
-	printf(", \"patched\": %d, \"frames\": [", panel->patched);
+	printf(", \"frames\": [");
 	do {
 		assert(count < MAX_FRAMES);
 		if (count++)
