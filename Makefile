@@ -13,7 +13,7 @@ BED	:= cd tools/testing && PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: module load clean demo test test-all bench coverage mutants lint fonts
+.PHONY: module load clean demo test test-all bench coverage mutants lint tables fonts
 .PHONY: demo-packages test-packages help
 
 module:
@@ -35,7 +35,8 @@ help:
 		bench 'Measure bus cost, speed and memory; BEFORE=<commit>' \
 		coverage 'Count the lines of the driver that the tests run' \
 		mutants 'Check that the tests catch seeded bugs; SEED=1 COUNT=30 PART=tool' \
-		fonts 'Draw the pictures of the fonts again'
+		tables 'Generate the C tables from the font art and fold.txt' \
+		fonts 'The same, and draw the pictures of the fonts again'
 
 load: module
 	tools/load-module ch45x.ko
@@ -73,7 +74,10 @@ mutants: test-packages
 lint: test-packages
 	@$(BED) -m runners.lint
 
-fonts: test-packages
+tables:
+	@$(BED) -m runners.tables
+
+fonts: tables test-packages
 	@$(BED) -m runners.fonts
 
 -include tools/packaging/packaging.mk

@@ -110,7 +110,7 @@ struct ch45x_display {
 	bool bright;
 	bool visible;
 	struct ch45x_style style;
-	struct ch45x_repertoire can;
+	struct ch45x_glyph_set glyphs;
 	struct ch45x_cut_line cut_line;
 
 	struct hrtimer timer;

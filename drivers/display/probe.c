@@ -122,7 +122,7 @@ static void ch45x_display_free(void *data)
 	hrtimer_cancel(&display->timer);
 	cancel_work_sync(&display->tick);
 	sysfs_put(display->passes_file);
-	kfree(display->can.own);
+	kfree(display->glyphs.own);
 }
 
 static int ch45x_display_add_framebuffer(struct ch45x_display *display)
@@ -165,7 +165,7 @@ int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result)
 		if (!display->digits)
 			return -ENOMEM;
 	} else {
-		display->can.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
+		display->glyphs.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
 	}
 
 	/* Before the files that start it, so that it is cancelled after they have gone */

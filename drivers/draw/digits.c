@@ -24,12 +24,13 @@ static void ch45x_digit_render(struct ch45x_display *display, unsigned int posit
 			       struct ch45x_cell cell)
 {
 	const struct ch45x_wiring *w = &display->ch->wiring;
+	const struct ch45x_own_glyph *own = ch45x_own_glyph(&display->glyphs, cell.glyph);
 	struct ch45x_digit *digit = &display->digits[position];
 
 	/* A colon that has scrolled away from its LED becomes a dot. */
 	digit->colon = cell.marks & CH45X_MARK_COLON && w->digits[position].has_colon;
-	if (cell.glyph >= CH45X_GLYPH_OWN)
-		digit->pattern = display->can.own[cell.glyph - CH45X_GLYPH_OWN].pattern;
+	if (own)
+		digit->pattern = own->pattern;
 	else
 		digit->pattern = ch45x_segment_glyph(&display->font, w->nr_segments, cell.glyph);
 

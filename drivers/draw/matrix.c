@@ -24,7 +24,8 @@ unsigned int ch45x_matrix_chars(const struct ch45x_display *display)
 {
 	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
 
-	return (m->width + 1) / ch45x_dot_font(m->height, display->style.second_font)['0'].width;
+	return (m->width + 1) / 
+	       (ch45x_dot_glyph(ch45x_dot_font(m->height, display->style.second_font), '0').width + 1);
 }
 
 /* Exchange the bits of @mask with those @distance above them. */
@@ -44,25 +45,26 @@ static u64 ch45x_transpose(u64 tile)
 	return ch45x_exchange(tile, 0x00000000f0f0f0f0ULL, 28);
 }
 
-/* The glyph of a cell, or NULL in the gap */
-static const struct ch45x_dot_glyph *ch45x_matrix_glyph(const struct ch45x_display *display,
-							unsigned int index)
+/* The glyph of a cell. A position of the gap has no columns, and is as wide as a figure. */
+static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_display *display,
+						 unsigned int index)
 {
-	unsigned int glyph;
+	const struct ch45x_glyph_set *glyphs = &display->glyphs;
+	const struct ch45x_own_glyph *own;
 
 	if (index >= display->nr_cells)
-		return NULL;
+		return (struct ch45x_dot_glyph){ NULL, ch45x_dot_glyph(glyphs->dots, '0').width };
 
-	glyph = display->cells[index].glyph;
+	own = ch45x_own_glyph(glyphs, display->cells[index].glyph);
+	if (own)
+		return (struct ch45x_dot_glyph){ own->columns, own->width };
 
-	return glyph < CH45X_GLYPH_OWN ? &display->can.dots[glyph] :
-					 &display->can.own[glyph - CH45X_GLYPH_OWN].dots;
+	return ch45x_dot_glyph(glyphs->dots, display->cells[index].glyph);
 }
 
-/* A position of the gap is as wide as a figure. */
 static unsigned int ch45x_matrix_steps(const struct ch45x_display *display, unsigned int index)
 {
-	return (ch45x_matrix_glyph(display, index) ?: &display->can.dots['0'])->width;
+	return ch45x_matrix_glyph(display, index).width + 1;
 }
 
 /* Take up a font, and return the columns that the message leaves; below 0 if it does not fit. */
@@ -72,7 +74,7 @@ static int ch45x_matrix_try(struct ch45x_display *display, bool narrow)
 	int spare = m->width + 1;
 	unsigned int index;
 
-	display->can.dots = ch45x_dot_font(m->height, narrow);
+	display->glyphs.dots = ch45x_dot_font(m->height, narrow);
 	for (index = 0; index < display->nr_cells && spare >= 0; index++)
 		spare -= ch45x_matrix_steps(display, index);
 
@@ -94,7 +96,7 @@ static void ch45x_matrix_arrange(struct ch45x_display *display)
 static void ch45x_matrix_render(struct ch45x_display *display)
 {
 	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
-	unsigned int top = (m->height - ch45x_dot_font_height(m->height)) / 2;
+	unsigned int top = (m->height - ch45x_dot_font_height(display->glyphs.dots)) / 2;
 	unsigned int x = display->indent, index = display->first, pitch = ch45x_matrix_pitch(m);
 	unsigned int end = display->nr_cells + (display->scrolls ? display->style.gap : 0);
 	/* A strip of columns, with room for a glyph that is cut off at either end */
@@ -102,11 +104,11 @@ static void ch45x_matrix_render(struct ch45x_display *display)
 	u64 *row = &display->tiles[top / CH45X_TILE * pitch];
 
 	while (x < display->skip + m->width && index < end) {
-		const struct ch45x_dot_glyph *glyph = ch45x_matrix_glyph(display, index);
+		struct ch45x_dot_glyph glyph = ch45x_matrix_glyph(display, index);
 
-		if (glyph)
-			memcpy(strip + x, glyph->columns, sizeof(glyph->columns));
-		x += (glyph ?: &display->can.dots['0'])->width;
+		if (glyph.columns)
+			memcpy(strip + x, glyph.columns, glyph.width);
+		x += glyph.width + 1;
 
 		if (++index == end && display->scrolls)
 			index = 0;

@@ -18,7 +18,7 @@ void ch45x_message_arrange(struct ch45x_display *display)
 {
 	const struct ch45x_text text = { display->message, display->len };
 
-	display->nr_cells = ch45x_spell(&display->can, &text, display->cells);
+	display->nr_cells = ch45x_text_to_cells(&display->glyphs, &text, display->cells);
 	display->renderer->arrange(display);
 
 	if (!display->scrolls || display->first >= display->nr_cells + display->style.gap)
@@ -30,7 +30,7 @@ void ch45x_message_arrange(struct ch45x_display *display)
 /* Allocate room for the cells of @text, and for its bytes after them. This needs no lock. */
 struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text)
 {
-	return kmalloc(ch45x_most_cells(text) * sizeof(struct ch45x_cell) + text->len, GFP_KERNEL);
+	return kmalloc(ch45x_max_cells(text) * sizeof(struct ch45x_cell) + text->len, GFP_KERNEL);
 }
 
 /* Make @text the message. The display takes over @cells, which are from ch45x_message_alloc(). */
@@ -39,7 +39,7 @@ void ch45x_message_replace(struct ch45x_display *display, const struct ch45x_tex
 {
 	ch45x_message_drop(display);
 	display->cells = cells;
-	display->message = memcpy(cells + ch45x_most_cells(text), text->bytes, text->len);
+	display->message = memcpy(cells + ch45x_max_cells(text), text->bytes, text->len);
 	display->len = text->len;
 	display->raw = false;
 	ch45x_message_arrange(display);

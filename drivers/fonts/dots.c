@@ -1,89 +1,72 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The fonts for dot matrices: font-art.h, turned into columns, which is how they are drawn. */
+/*
+ * Look glyphs up in the fonts for dot matrices.
+ *
+ * The fonts are drawn in the .txt files of this folder, from which "make tables"
+ * writes dots-generated.h. That file has:
+ *
+ *   ch45x_dot_chars[]    the characters that any font has, as ranges in ascending order
+ *   ch45x_dot_columns[]  the columns of all glyphs; glyphs that look alike share theirs
+ *   ch45x_font_*         each font, with an entry for each character of ch45x_dot_chars[]
+ */
 
-#include <linux/bits.h>
-#include <linux/init.h>
 #include <linux/kernel.h>
-#include <linux/minmax.h>
-#include <linux/string.h>
 
-#include "../display/api.h"
-#include "../text/text.h"
-#include "font-art.h"
+#include "font.h"
 
-#define CH45X_BLANK_COLUMNS	2
-#define CH45X_TALL		7
+struct ch45x_char_range {
+	u16 first;
+	u16 last;
+};
 
-enum { CH45X_FOUR, CH45X_FIVE, CH45X_NORMAL, CH45X_NARROW, CH45X_NR_FONTS };
+/* Where a glyph starts in ch45x_dot_columns[], and how many columns it has */
+struct ch45x_dot_entry {
+	u16 offset : 12;
+	u16 width : 4;
+};
 
-static struct ch45x_dot_glyph ch45x_dot_fonts[CH45X_NR_FONTS][CH45X_GLYPH_OWN];
+struct ch45x_dot_font {
+	u8 height;
+	struct ch45x_dot_entry glyphs[];
+};
 
-/* The height of the largest font that fits in so many rows */
-unsigned int ch45x_dot_font_height(unsigned int room)
+#include "dots-generated.h"
+
+/* Return the tallest font that fits on a matrix. Only the font of seven rows has a narrow form. */
+const struct ch45x_dot_font *ch45x_dot_font(unsigned int matrix_height, bool narrow)
 {
-	return room >= CH45X_TALL ? CH45X_TALL : min(room, 5U);
+	if (matrix_height >= ch45x_font_normal.height)
+		return narrow ? &ch45x_font_narrow : &ch45x_font_normal;
+	if (matrix_height >= ch45x_font_five_rows.height)
+		return &ch45x_font_five_rows;
+
+	return &ch45x_font_four_rows;
 }
 
-/* The low fonts are as narrow as they can be. */
-const struct ch45x_dot_glyph *ch45x_dot_font(unsigned int room, bool narrow)
+unsigned int ch45x_dot_font_height(const struct ch45x_dot_font *font)
 {
-	if (room >= CH45X_TALL)
-		return ch45x_dot_fonts[narrow ? CH45X_NARROW : CH45X_NORMAL];
-
-	return ch45x_dot_fonts[room >= 5 ? CH45X_FIVE : CH45X_FOUR];
+	return font->height;
 }
 
-/* The art has @height rows, and the first of them becomes row @top of the font. */
-static void __init ch45x_read_art(struct ch45x_dot_glyph *font, const char * const *art,
-				  unsigned int top, unsigned int height)
+/* Return the glyph of the character @c. Its width is 0 if @font has none. */
+struct ch45x_dot_glyph ch45x_dot_glyph(const struct ch45x_dot_font *font, u32 c)
 {
-	font[' '].width = CH45X_BLANK_COLUMNS;
-
-	for (; *art; art += 1 + height) {
-		const char *names = *art, *end = names + strlen(names);
-		unsigned int x, y, at = 0;
-
-		for (; names < end; names += strspn(names, " ")) {
-			struct ch45x_dot_glyph glyph = { .width = strcspn(art[1] + at, " ") + 1 };
-
-			for (y = 0; y < height; y++)
-				for (x = 0; x + 1 < glyph.width; x++)
-					if (art[1 + y][at + x] == '#')
-						glyph.columns[x] |= BIT(top + y);
-
-			font[ch45x_glyph_of(ch45x_utf8_next(&names, end))] = glyph;
-			at += glyph.width;
-		}
-	}
-}
-
-/* The low fonts draw lower case as capitals. */
-static void __init ch45x_use_capitals(struct ch45x_dot_glyph *font)
-{
-	struct ch45x_run {
-		u16 small, capital, count;
-	};
-	static const struct ch45x_run runs[] __initconst = {
-		{ 'a', 'A', 26 }, { 0x430, 0x410, 32 }, { 0x450, 0x400, 16 }, { 0x491, 0x490, 1 },
-	};
+	const struct ch45x_dot_entry *entry = font->glyphs;
+	struct ch45x_dot_glyph glyph = { };
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(runs); i++)
-		memcpy(&font[ch45x_glyph_of(runs[i].small)], &font[ch45x_glyph_of(runs[i].capital)],
-		       runs[i].count * sizeof(*font));
-}
+	for (i = 0; i < ARRAY_SIZE(ch45x_dot_chars) && c >= ch45x_dot_chars[i].first; i++) {
+		const struct ch45x_char_range *range = &ch45x_dot_chars[i];
 
-void __init ch45x_fonts_init(void)
-{
-	ch45x_read_art(ch45x_dot_fonts[CH45X_FOUR], ch45x_art_four, 0, 4);
-	ch45x_read_art(ch45x_dot_fonts[CH45X_FIVE], ch45x_art_five, 0, 5);
-	ch45x_read_art(ch45x_dot_fonts[CH45X_FIVE], ch45x_art_shared, 0, 5);
-	ch45x_use_capitals(ch45x_dot_fonts[CH45X_FOUR]);
-	ch45x_use_capitals(ch45x_dot_fonts[CH45X_FIVE]);
+		if (c <= range->last) {
+			entry += c - range->first;
+			glyph.columns = &ch45x_dot_columns[entry->offset];
+			glyph.width = entry->width;
+			break;
+		}
 
-	ch45x_read_art(ch45x_dot_fonts[CH45X_NORMAL], ch45x_art_normal, 0, CH45X_TALL);
-	ch45x_read_art(ch45x_dot_fonts[CH45X_NORMAL], ch45x_art_shared, 1, 5);
-	memcpy(ch45x_dot_fonts[CH45X_NARROW], ch45x_dot_fonts[CH45X_NORMAL],
-	       sizeof(ch45x_dot_fonts[CH45X_NARROW]));
-	ch45x_read_art(ch45x_dot_fonts[CH45X_NARROW], ch45x_art_narrow, 0, CH45X_TALL);
+		entry += range->last - range->first + 1;
+	}
+
+	return glyph;
 }

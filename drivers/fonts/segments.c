@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Fonts for digits: the kernel's for 7 and 14 segments, and our own legible and
- * 16-segment ones. After a change, run "make fonts".
+ * Fonts for digits: the kernel's for 7 and 14 segments, our own for 16, and a
+ * more legible one for 7. A glyph is a mask with a bit for each segment. After
+ * a change, run "make fonts" to draw the manual's pictures again.
  */
 
 #include <asm/byteorder.h>
@@ -9,14 +10,11 @@
 #include <linux/kernel.h>
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
-#include <linux/string.h>
 
 #include "font.h"
 
-#define CH45X_SEG7_RING	0x63	/* the upper four segments */
-
 /*
- * The order of the kernel's 14 segments, with the top and bottom bars split:
+ * The sixteen segments, in the order of the kernel's 14 with the top and bottom bars split:
  *
  *	 A1   A2
  *	F H I J B
@@ -130,7 +128,7 @@ static const u16 ch45x_seg16[CH45X_FONT_GLYPHS] = {
 };
 
 /*
- * The legible font: the segments of each capital, and of its small letter.
+ * The seven segments:
  *
  *	 a
  *	f b
@@ -138,82 +136,96 @@ static const u16 ch45x_seg16[CH45X_FONT_GLYPHS] = {
  *	e c
  *	 d
  */
-static const char ch45x_legible[][2][sizeof("abcdef")] = {
-	/* A */ { "abcefg", "abcdeg" },	/* B */ { "cdefg", "cdefg" },
-	/* C */ { "adef", "deg" },	/* D */ { "bcdeg", "bcdeg" },
-	/* E */ { "adefg", "abdefg" },	/* F */ { "aefg", "aefg" },
-	/* G */ { "acdef", "acdef" },	/* H */ { "bcefg", "cefg" },
-	/* I */ { "ef", "e" },		/* J */ { "bcde", "bcd" },
-	/* K */ { "acefg", "acefg" },	/* L */ { "def", "def" },
-	/* M */ { "aceg", "aceg" },	/* N */ { "abcef", "ceg" },
-	/* O */ { "abcdef", "cdeg" },	/* P */ { "abefg", "abefg" },
-	/* Q */ { "abcfg", "abcfg" },	/* R */ { "eg", "eg" },
-	/* S */ { "acdf", "acdf" },	/* T */ { "defg", "defg" },
-	/* U */ { "bcdef", "cde" },	/* V */ { "bdf", "bdf" },
-	/* W */ { "bdfg", "bdfg" },	/* X */ { "bcef", "bcef" },
-	/* Y */ { "bcdfg", "bcdfg" },	/* Z */ { "abde", "abde" },
+enum { a = BIT(0), b = BIT(1), c = BIT(2), d = BIT(3), e = BIT(4), f = BIT(5), g = BIT(6) };
+
+/*
+ * What the legible font draws in place of the kernel's glyphs, several of which
+ * look like figures. The kernel's "$" is a 5, for example, and its "*" is an H.
+ */
+static const u8 ch45x_legible[CH45X_FONT_GLYPHS] = {
+	['$'] = a | c | d | f,			['*'] = a | b | f | g,
+	['A'] = a | b | c | e | f | g,		['a'] = a | b | c | d | e | g,
+	['B'] = c | d | e | f | g,		['b'] = c | d | e | f | g,
+	['C'] = a | d | e | f,			['c'] = d | e | g,
+	['D'] = b | c | d | e | g,		['d'] = b | c | d | e | g,
+	['E'] = a | d | e | f | g,		['e'] = a | b | d | e | f | g,
+	['F'] = a | e | f | g,			['f'] = a | e | f | g,
+	['G'] = a | c | d | e | f,		['g'] = a | c | d | e | f,
+	['H'] = b | c | e | f | g,		['h'] = c | e | f | g,
+	['I'] = e | f,				['i'] = e,
+	['J'] = b | c | d | e,			['j'] = b | c | d,
+	['K'] = a | c | e | f | g,		['k'] = a | c | e | f | g,
+	['L'] = d | e | f,			['l'] = d | e | f,
+	['M'] = a | c | e | g,			['m'] = a | c | e | g,
+	['N'] = a | b | c | e | f,		['n'] = c | e | g,
+	['O'] = a | b | c | d | e | f,		['o'] = c | d | e | g,
+	['P'] = a | b | e | f | g,		['p'] = a | b | e | f | g,
+	['Q'] = a | b | c | f | g,		['q'] = a | b | c | f | g,
+	['R'] = e | g,				['r'] = e | g,
+	['S'] = a | c | d | f,			['s'] = a | c | d | f,
+	['T'] = d | e | f | g,			['t'] = d | e | f | g,
+	['U'] = b | c | d | e | f,		['u'] = c | d | e,
+	['V'] = b | d | f,			['v'] = b | d | f,
+	['W'] = b | d | f | g,			['w'] = b | d | f | g,
+	['X'] = b | c | e | f,			['x'] = b | c | e | f,
+	['Y'] = b | c | d | f | g,		['y'] = b | c | d | f | g,
+	['Z'] = a | b | d | e,			['z'] = a | b | d | e,
 };
 
 static const SEG7_DEFAULT_MAP(ch45x_seg7);
 static const SEG14_DEFAULT_MAP(ch45x_seg14);
 
-size_t ch45x_segment_font_size(unsigned int nr_segments)
-{
-	return nr_segments == 7 ? sizeof(ch45x_seg7) : sizeof(ch45x_seg14);
-}
+#define CH45X_DEGREE		0x00b0
+#define CH45X_HIGH_EQUALS	0x207c	/* two upper bars, as the chips' own decoder draws "=" */
+#define CH45X_STAR		0x2217	/* an asterisk that is no "H" on seven segments */
 
-static u8 ch45x_named_segments(const char *names)
-{
-	u8 pattern = 0;
+/* The kernel's 14 segments begin with a to f. The middle bar follows, in two halves. */
+#define CH45X_SEG14_G		(BIT(BIT_SEG14_G1) | BIT(BIT_SEG14_G2))
 
-	while (*names)
-		pattern |= BIT(*names++ - 'a');
-
-	return pattern;
-}
-
-/* With 14 or 16 segments, the letters are legible as they are. */
+/*
+ * Fill @font with the built-in font for @nr_segments. @legible matters only for
+ * seven segments: with more, the letters are legible as they are.
+ */
 void ch45x_segment_font_init(union ch45x_segment_font *font, unsigned int nr_segments,
 			     bool legible)
 {
 	unsigned int i;
 
-	switch (nr_segments) {
-	case 7:
-		memcpy(font->narrow, &ch45x_seg7, sizeof(font->narrow));
-		for (i = 0; legible && i < ARRAY_SIZE(ch45x_legible); i++) {
-			font->narrow['A' + i] = ch45x_named_segments(ch45x_legible[i][0]);
-			font->narrow['a' + i] = ch45x_named_segments(ch45x_legible[i][1]);
-		}
-		if (legible) {
-			/* The kernel draws these as a 5 and an H. */
-			font->narrow['$'] = font->narrow['S'];
-			font->narrow['*'] = CH45X_SEG7_RING;
-		}
-		break;
-	case 14:
-		memcpy(font->wide, &ch45x_seg14, sizeof(font->wide));
-		break;
-	default:
-		for (i = 0; i < CH45X_FONT_GLYPHS; i++)
+	for (i = 0; i < CH45X_FONT_GLYPHS; i++) {
+		if (nr_segments == 16)
 			font->wide[i] = cpu_to_be16(ch45x_seg16[i]);
+		else if (nr_segments == 14)
+			font->wide[i] = ch45x_seg14.table[i];
+		else if (legible && ch45x_legible[i])
+			font->narrow[i] = ch45x_legible[i];
+		else
+			font->narrow[i] = ch45x_seg7.table[i];
 	}
 }
 
-/* The segments of a glyph, in font order */
-u32 ch45x_segment_glyph(const union ch45x_segment_font *font, unsigned int nr_segments,
-			unsigned int glyph)
+/* Return whether digits can draw the character @code. That is the same for every font. */
+bool ch45x_segment_font_has(u32 code)
 {
-	switch (glyph) {
+	return code < CH45X_FONT_GLYPHS || code == CH45X_DEGREE || code == CH45X_HIGH_EQUALS ||
+	       code == CH45X_STAR;
+}
+
+/* Return a mask of the segments that draw the character @code, or 0 if it has no glyph. */
+u32 ch45x_segment_glyph(const union ch45x_segment_font *font, unsigned int nr_segments, u32 code)
+{
+	switch (code) {
 	case 0 ... CH45X_FONT_GLYPHS - 1:
-		return nr_segments == 7 ? font->narrow[glyph] : be16_to_cpu(font->wide[glyph]);
-	case CH45X_GLYPH_STAR:
-		return nr_segments == 7 ? CH45X_SEG7_RING : be16_to_cpu(font->wide['*']);
-	case CH45X_GLYPH_DEGREE:
-		return nr_segments == 7 ? CH45X_SEG7_RING :
-		       nr_segments == 14 ? 0xe3 : A | B | F | G;
-	case CH45X_GLYPH_HIGH_EQUALS:
-		return nr_segments == 7 ? 0x41 : nr_segments == 14 ? 0xc1 : A | G;
+		return nr_segments == 7 ? font->narrow[code] : be16_to_cpu(font->wide[code]);
+	case CH45X_STAR:
+		return nr_segments == 7 ? a | b | f | g : be16_to_cpu(font->wide['*']);
+	case CH45X_DEGREE:
+		if (nr_segments == 16)
+			return A | B | F | G;
+		return a | b | f | (nr_segments == 14 ? CH45X_SEG14_G : g);
+	case CH45X_HIGH_EQUALS:
+		if (nr_segments == 16)
+			return A | G;
+		return a | (nr_segments == 14 ? CH45X_SEG14_G : g);
 	default:
 		return 0;
 	}

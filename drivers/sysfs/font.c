@@ -87,7 +87,7 @@ static int ch45x_set_segments(struct ch45x_display *display, char *input)
 	u32 patterns[CH45X_MAX_DIGITS];
 	int position, ret;
 
-	ret = ch45x_read_patterns(w, input, patterns);
+	ret = ch45x_parse_patterns(w, input, patterns);
 	if (ret)
 		return ret;
 

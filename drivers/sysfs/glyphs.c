@@ -16,7 +16,7 @@
 /* sysfs and the buffers of programs cut a long text at a multiple of this many bytes. */
 #define CH45X_BLOCK_BYTES	512
 
-static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x_own *own,
+static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x_own_glyph *own,
 				char line[CH45X_GLYPH_LINE])
 {
 	size_t len = ch45x_utf8_put(line, own->c);
@@ -25,8 +25,8 @@ static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x
 		return len + scnprintf(line + len, CH45X_GLYPH_LINE - len, " %0*x\n",
 				       w->nr_segments / 4 + 1, own->pattern);
 
-	return len + scnprintf(line + len, CH45X_GLYPH_LINE - len, " %*ph\n", own->dots.width - 1,
-			       own->dots.columns);
+	return len + scnprintf(line + len, CH45X_GLYPH_LINE - len, " %*ph\n", own->width,
+			       own->columns);
 }
 
 static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
@@ -41,8 +41,8 @@ static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_AT
 
 	guard(ch45x)(display->ch);
 
-	for (i = 0; i < display->can.nr_own; i++)
-		len += ch45x_print_glyph(&display->ch->wiring, &display->can.own[i], list + len);
+	for (i = 0; i < display->glyphs.nr_own; i++)
+		len += ch45x_print_glyph(&display->ch->wiring, &display->glyphs.own[i], list + len);
 
 	return memory_read_from_buffer(buf, count, &offset, list, len);
 }
@@ -71,21 +71,21 @@ static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const c
  * @cut: a last line, which may be incomplete
  * @room: an array of CH45X_MAX_OWN glyphs; set to NULL if it has become the display's table
  *
- * Return: 0, an error of ch45x_read_glyphs(), or the bus's error.
+ * Return: 0, an error of ch45x_parse_glyphs(), or the bus's error.
  */
 static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
-			    const struct ch45x_cut_line *cut, struct ch45x_own **room)
+			    const struct ch45x_cut_line *cut, struct ch45x_own_glyph **room)
 {
 	const struct ch45x_wiring *w = &display->ch->wiring;
-	struct ch45x_repertoire can = display->can;
+	struct ch45x_glyph_set glyphs = display->glyphs;
 	struct ch45x_cut_line scratch;
 	int ret;
 
-	if (can.nr_own)
-		memcpy(*room, can.own, can.nr_own * sizeof(*can.own));
-	can.own = *room;
+	if (glyphs.nr_own)
+		memcpy(*room, glyphs.own, glyphs.nr_own * sizeof(*glyphs.own));
+	glyphs.own = *room;
 
-	ret = ch45x_read_glyphs(w, lines, &can);
+	ret = ch45x_parse_glyphs(w, lines, &glyphs);
 	if (ret)
 		return ret;
 
@@ -94,13 +94,13 @@ static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
 	 * As it may be incomplete, its only error that counts is that the table is full.
 	 */
 	scratch = *cut;
-	if (ch45x_read_glyphs(w, scratch.text, &can) == -EMSGSIZE)
+	if (ch45x_parse_glyphs(w, scratch.text, &glyphs) == -EMSGSIZE)
 		return -EMSGSIZE;
 
 	display->cut_line = *cut;
-	kfree(display->can.own);
-	display->can.own = can.nr_own ? no_free_ptr(*room) : NULL;
-	display->can.nr_own = can.nr_own;
+	kfree(display->glyphs.own);
+	display->glyphs.own = glyphs.nr_own ? no_free_ptr(*room) : NULL;
+	display->glyphs.nr_own = glyphs.nr_own;
 
 	return ch45x_display_restyle(display);
 }
@@ -109,9 +109,9 @@ static int ch45x_remove_glyphs(struct ch45x_display *display)
 {
 	guard(ch45x)(display->ch);
 
-	kfree(display->can.own);
-	display->can.own = NULL;
-	display->can.nr_own = 0;
+	kfree(display->glyphs.own);
+	display->glyphs.own = NULL;
+	display->glyphs.nr_own = 0;
 
 	return ch45x_display_restyle(display);
 }
@@ -140,7 +140,7 @@ static char *ch45x_join_cut_line(struct ch45x_display *display, const char *buf,
 static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
 			    char *buf, loff_t offset, size_t count)
 {
-	struct ch45x_own *room __free(kfree) = kcalloc(CH45X_MAX_OWN, sizeof(*room), GFP_KERNEL);
+	struct ch45x_own_glyph *room __free(kfree) = kcalloc(CH45X_MAX_OWN, sizeof(*room), GFP_KERNEL);
 	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
 	struct ch45x_cut_line cut = { };
 	char *lines;

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From characters to the glyphs that a display has for them. */
+/*
+ * Turn a text into cells, with one glyph in each. A character is drawn with the
+ * user's own glyph for it, or else with the font's. If there is neither, it is
+ * folded into plainer characters, which may take no cell or several.
+ */
 
 #include <linux/limits.h>
 #include <linux/minmax.h>
@@ -7,71 +11,82 @@
 
 #include "text.h"
 
-#define CH45X_NO_GLYPH	(-1)
+#define CH45X_NEXT_LINE			0x85
+#define CH45X_LINE_SEPARATOR		0x2028
+#define CH45X_PARAGRAPH_SEPARATOR	0x2029
 
 static bool ch45x_ends_line(u32 c)
 {
-	return (c >= '\n' && c <= '\r') || c == 0x85 || c == 0x2028 || c == 0x2029;
+	return (c >= '\n' && c <= '\r') || c == CH45X_NEXT_LINE || c == CH45X_LINE_SEPARATOR ||
+	       c == CH45X_PARAGRAPH_SEPARATOR;
 }
 
-static int ch45x_find_glyph(const struct ch45x_repertoire *can, u32 c)
+/* Return the glyph for the character @c, or CH45X_GLYPH_NONE. */
+static unsigned int ch45x_find_glyph(const struct ch45x_glyph_set *glyphs, u32 c)
 {
-	unsigned int glyph;
+	unsigned int i;
+	bool in_font;
 
-	for (glyph = 0; glyph < can->nr_own; glyph++)
-		if (can->own[glyph].c == c)
-			return CH45X_GLYPH_OWN + glyph;
+	for (i = 0; i < glyphs->nr_own; i++)
+		if (glyphs->own[i].c == c)
+			return CH45X_GLYPH_OWN + i;
 
-	glyph = ch45x_glyph_of(c);
-	if (c == '\t' || glyph == CH45X_GLYPH_NONE)
-		return CH45X_NO_GLYPH;
-	if (can->dots ? !can->dots[glyph].width : glyph > CH45X_GLYPH_DEGREE)
-		return CH45X_NO_GLYPH;
+	if (glyphs->dots)
+		in_font = ch45x_dot_glyph(glyphs->dots, c).width;
+	else
+		in_font = ch45x_segment_font_has(c);
 
-	return glyph;
+	/* A segment font has an entry for the tab, but a tab is to be folded into a space. */
+	return in_font && c != '\t' ? c : CH45X_GLYPH_NONE;
 }
 
-/* Another form of a sign stands for that sign, and digits have to spell the sign in its turn. */
-static bool ch45x_fold_for(const struct ch45x_repertoire *can, u32 c,
-			   char spelling[CH45X_MAX_FOLD + 1])
+/*
+ * Fold @c into characters that have glyphs, and return whether that was possible.
+ * This can take two steps: "⇒" is folded into "→", which digits fold into ">".
+ */
+static bool ch45x_fold_to_glyphs(const struct ch45x_glyph_set *glyphs, u32 c,
+				 char folded[CH45X_MAX_FOLD + 1])
 {
-	const char *p = spelling;
+	const char *p = folded;
 
-	if (!ch45x_fold(c, spelling))
+	if (!ch45x_fold(c, folded))
 		return false;
-	if (!*spelling)
+	if (!*folded)
 		return true;
 
-	c = ch45x_utf8_next(&p, p + strlen(p));
+	c = ch45x_utf8_next(&p, folded + CH45X_MAX_FOLD);
 
-	return ch45x_find_glyph(can, c) != CH45X_NO_GLYPH || ch45x_fold(c, spelling);
+	return ch45x_find_glyph(glyphs, c) != CH45X_GLYPH_NONE || ch45x_fold(c, folded);
 }
 
-/* Put the cells of one character, and return how many. @blank says that it is only a space. */
-static unsigned int ch45x_spell_one(const struct ch45x_repertoire *can, u32 c,
-				    struct ch45x_cell *cells, bool *blank)
+/*
+ * Fill in the cells of the character @c, and return how many there are.
+ * @blank is set to whether the character is a space, or takes no position.
+ */
+static unsigned int ch45x_char_to_cells(const struct ch45x_glyph_set *glyphs, u32 c,
+					struct ch45x_cell *cells, bool *blank)
 {
-	char spelling[CH45X_MAX_FOLD + 1];
-	int glyph = ch45x_find_glyph(can, c);
-	const char *p = spelling, *end;
-	unsigned int n = 0;
+	unsigned int count = 0, glyph = ch45x_find_glyph(glyphs, c);
+	char folded[CH45X_MAX_FOLD + 1];
+	const char *p = folded;
 
-	if (glyph != CH45X_NO_GLYPH || !ch45x_fold_for(can, c, spelling)) {
-		*cells = (struct ch45x_cell){ glyph < 0 ? CH45X_GLYPH_NONE : glyph };
+	if (glyph != CH45X_GLYPH_NONE || !ch45x_fold_to_glyphs(glyphs, c, folded)) {
+		cells[0] = (struct ch45x_cell){ .glyph = glyph };
 		*blank = c == ' ';
 		return 1;
 	}
 
-	*blank = !*spelling || *spelling == ' ';
-	for (end = p + strlen(p); p < end; n++) {
-		glyph = ch45x_find_glyph(can, ch45x_utf8_next(&p, end));
-		cells[n] = (struct ch45x_cell){ glyph };
+	*blank = !*folded || *folded == ' ';
+	while (*p) {
+		glyph = ch45x_find_glyph(glyphs, ch45x_utf8_next(&p, folded + CH45X_MAX_FOLD));
+		cells[count++] = (struct ch45x_cell){ .glyph = glyph };
 	}
 
-	return n;
+	return count;
 }
 
-unsigned int ch45x_most_cells(const struct ch45x_text *text)
+/* Return the most cells that @text can need. Any byte beyond ASCII may be a whole character. */
+unsigned int ch45x_max_cells(const struct ch45x_text *text)
 {
 	unsigned int i, count = text->len;
 
@@ -83,35 +98,39 @@ unsigned int ch45x_most_cells(const struct ch45x_text *text)
 }
 
 /**
- * ch45x_spell() - give each character its cells, dots and colons too
- * @can: what the display can draw
+ * ch45x_text_to_cells() - fill in a cell for each glyph of a text
+ * @glyphs: the glyphs that the display has
  * @text: the text
- * @cells: room for ch45x_most_cells()
+ * @cells: room for ch45x_max_cells() cells
  *
- * A line end is a blank, but the text stops with its last line that holds more than blanks.
+ * Dots and colons get cells of their own here; ch45x_layout() joins them to digits later.
+ * The end of a line becomes a space, but blank lines at the end of the text are dropped.
  *
  * Return: the number of cells.
  */
-unsigned int ch45x_spell(const struct ch45x_repertoire *can, const struct ch45x_text *text,
-			 struct ch45x_cell *cells)
+unsigned int ch45x_text_to_cells(const struct ch45x_glyph_set *glyphs,
+				 const struct ch45x_text *text, struct ch45x_cell *cells)
 {
 	const char *p = text->bytes, *end = p + text->len;
-	unsigned int n = 0, last = UINT_MAX;
+	/* The cell of the first line end that has only blanks after it, so far */
+	unsigned int blank_from = UINT_MAX;
+	unsigned int count = 0;
 
 	while (p < end) {
 		u32 c = ch45x_utf8_next(&p, end);
 		bool blank;
 
 		if (ch45x_ends_line(c)) {
-			p += c == '\r' && p < end && *p == '\n';
-			last = min(last, n);
+			if (c == '\r' && p < end && *p == '\n')
+				p++;
+			blank_from = min(blank_from, count);
 			c = ' ';
 		}
 
-		n += ch45x_spell_one(can, c, cells + n, &blank);
+		count += ch45x_char_to_cells(glyphs, c, cells + count, &blank);
 		if (!blank)
-			last = UINT_MAX;
+			blank_from = UINT_MAX;
 	}
 
-	return min(last, n);
+	return min(blank_from, count);
 }

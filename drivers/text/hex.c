@@ -12,7 +12,7 @@
 #define CH45X_AS_EMOJI		"\xef\xb8\x8f"	/* U+FE0F, which phones add to a heart */
 
 /**
- * ch45x_read_patterns() - parse hex words, one for each digit from the left
+ * ch45x_parse_patterns() - parse hex words, one for each digit from the left
  * @wiring: says how many digits and segments there are
  * @text: the words, apart by blanks or commas; it is cut up
  * @patterns: room for every digit; those not given become blank
@@ -20,7 +20,7 @@
  * Return: 0, -EINVAL for a word that is not hex, -ERANGE for one with too many
  * bits, or -EMSGSIZE for too many words.
  */
-int ch45x_read_patterns(const struct ch45x_wiring *wiring, char *text, u32 *patterns)
+int ch45x_parse_patterns(const struct ch45x_wiring *wiring, char *text, u32 *patterns)
 {
 	unsigned int n = 0;
 	char *word;
@@ -58,7 +58,7 @@ static int ch45x_read_pattern(const struct ch45x_wiring *w, char *text, u32 *pat
 
 /* A word is one column, or several of two figures each. */
 static int ch45x_read_columns(const struct ch45x_wiring *w, char *text,
-			      struct ch45x_dot_glyph *dots)
+			      struct ch45x_own_glyph *own)
 {
 	unsigned int n = 0;
 	char *word;
@@ -81,16 +81,16 @@ static int ch45x_read_columns(const struct ch45x_wiring *w, char *text,
 			    kstrtou32(pair, 16, &column) || column >> min(w->matrix.height, 8U))
 				return -EINVAL;
 
-			dots->columns[n++] = column;
+			own->columns[n++] = column;
 		}
 	}
 
-	dots->width = n + 1;
+	own->width = n;
 
 	return n ? 0 : -EINVAL;
 }
 
-static int ch45x_read_glyph(const struct ch45x_wiring *w, char *line, struct ch45x_own *own)
+static int ch45x_read_glyph(const struct ch45x_wiring *w, char *line, struct ch45x_own_glyph *own)
 {
 	const char *rest = line;
 
@@ -102,23 +102,23 @@ static int ch45x_read_glyph(const struct ch45x_wiring *w, char *line, struct ch4
 		return -EINVAL;
 
 	return w->nr_digits ? ch45x_read_pattern(w, line, &own->pattern) :
-			      ch45x_read_columns(w, line, &own->dots);
+			      ch45x_read_columns(w, line, own);
 }
 
 /**
- * ch45x_read_glyphs() - parse lines of a character and its hex, and add or replace those glyphs
+ * ch45x_parse_glyphs() - parse lines of a character and its hex, and add or replace those glyphs
  * @wiring: says what the hex means
  * @text: the lines; it is cut up
- * @can: has room for the glyphs; it may have changed after an error, too
+ * @glyphs: has room for the glyphs; it may have changed after an error, too
  *
  * Return: 0, -EINVAL for a wrong line, or -EMSGSIZE for too many glyphs.
  */
-int ch45x_read_glyphs(const struct ch45x_wiring *wiring, char *text, struct ch45x_repertoire *can)
+int ch45x_parse_glyphs(const struct ch45x_wiring *wiring, char *text, struct ch45x_glyph_set *glyphs)
 {
 	char *line;
 
 	while ((line = strsep(&text, "\r\n"))) {
-		struct ch45x_own own = { };
+		struct ch45x_own_glyph own = { };
 		unsigned int i = 0;
 
 		if (!line[strspn(line, " \t")])
@@ -126,13 +126,13 @@ int ch45x_read_glyphs(const struct ch45x_wiring *wiring, char *text, struct ch45
 		if (ch45x_read_glyph(wiring, line, &own))
 			return -EINVAL;
 
-		while (i < can->nr_own && can->own[i].c != own.c)
+		while (i < glyphs->nr_own && glyphs->own[i].c != own.c)
 			i++;
 		if (i == CH45X_MAX_OWN)
 			return -EMSGSIZE;
 
-		can->own[i] = own;
-		can->nr_own += i == can->nr_own;
+		glyphs->own[i] = own;
+		glyphs->nr_own += i == glyphs->nr_own;
 	}
 
 	return 0;

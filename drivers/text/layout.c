@@ -113,7 +113,7 @@ static bool ch45x_find_indent(struct ch45x_attempt *a, enum ch45x_align align,
  * ch45x_layout() - join marks to the cells before them
  * @wiring: says where there are digits, dots and colons
  * @align: where a text that fits should stand
- * @cells: as ch45x_spell() left them
+ * @cells: as ch45x_text_to_cells() left them
  * @count: how many there are, before and after
  *
  * Return: the position of the first cell, or -E2BIG if the text has to scroll.

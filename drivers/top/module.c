@@ -5,7 +5,6 @@
 #include <linux/module.h>
 
 #include "../debugfs/api.h"
-#include "../display/api.h"
 #include "top.h"
 
 static int __init ch45x_init(void)
@@ -16,7 +15,6 @@ static int __init ch45x_init(void)
 	if (ret)
 		return ret;
 
-	ch45x_fonts_init();
 	ch45x_loans_init();
 
 	ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpio_register() : 0;

@@ -82,7 +82,7 @@ BUGS = [
     Bug("GPIOs lent", "debugfs/raw.c", "has_xsg && !ch->wiring.pins", "has_xsg", "loan"),
     Bug("a loan's LEDs left lit", "debugfs/raw.c",
         "\tch->borrower = NULL;\n\tch45x_loan_sync(ch);", "\tch->borrower = NULL;", "loan"),
-    Bug("a dash that is not folded", "text/fold.c", '{ 0x2e5d, "-" }', '{ 0x2e5d, " " }',
+    Bug("the last of a range not folded", "text/fold.c", "> range->more", ">= range->more",
         "tests/host/test_pure_fonts.py"),
     Bug("a scroll gap left out", "draw/digits.c",
         "display->nr_cells + display->style.gap)", "display->nr_cells)", "time"),

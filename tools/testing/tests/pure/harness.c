@@ -178,7 +178,7 @@ static void add_display(struct panel *panel)
 	if (w->nr_digits)
 		ch45x_segment_font_init(&display->font, w->nr_segments, w->style.second_font);
 	else
-		display->can.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
+		display->glyphs.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
 	panel->display = display;
 
 	/* The display's own bits begin blank, as they do after probe. */
@@ -206,9 +206,6 @@ struct panel *panel_new(const u8 *blob, size_t size)
 	struct ch45x_bus bus = { .nr_loads = 1, .nr_douts = 1 };
 	struct ch45x *ch = calloc(1, sizeof(*ch));
 	u8 head[3] = { };
-
-	if (!ch45x_dot_font(7, false)[' '].width)
-		ch45x_fonts_init();
 
 	memcpy(head, blob, min(size, sizeof(head)));
 	ch->chip = chip_kinds[head[0] % NR_CHIP_KINDS];
@@ -254,7 +251,7 @@ void panel_free(struct panel *panel)
 	if (panel->display) {
 		ch45x_message_drop(panel->display);
 		free(panel->display->digits);
-		free(panel->display->can.own);
+		free(panel->display->glyphs.own);
 	}
 	free(panel->display);
 	free(panel->ch->chips);
@@ -293,7 +290,7 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 		return ret;
 
 	words = strndup(text.bytes, text.len);
-	ret = ch45x_read_patterns(w, words, patterns);
+	ret = ch45x_parse_patterns(w, words, patterns);
 	free(words);
 	if (ret)
 		return ret;
@@ -309,30 +306,30 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 
 int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
 {
-	struct ch45x_own *own __free(kfree) = calloc(CH45X_MAX_OWN, sizeof(*own));
+	struct ch45x_own_glyph *own __free(kfree) = calloc(CH45X_MAX_OWN, sizeof(*own));
 	char *written __free(kfree) = copy_of(input, size), *lines;
 	struct ch45x_display *display = panel->display;
 	struct ch45x_text text __free(ch45x_text) = { };
-	struct ch45x_repertoire can = display->can;
+	struct ch45x_glyph_set glyphs = display->glyphs;
 	int ret = ch45x_text_clean(&text, written, size, 2 * CH45X_MAX_TEXT - 1);
 
 	if (ret)
 		return ret;
 
-	for (unsigned int i = 0; i < can.nr_own; i++)
-		own[i] = can.own[i];
-	can.own = own;
+	for (unsigned int i = 0; i < glyphs.nr_own; i++)
+		own[i] = glyphs.own[i];
+	glyphs.own = own;
 
 	lines = strndup(text.bytes, text.len);
 	if (!lines[strspn(lines, " \t\r\n")])
-		can.nr_own = 0;
-	ret = ch45x_read_glyphs(&panel->ch->wiring, lines, &can);
+		glyphs.nr_own = 0;
+	ret = ch45x_parse_glyphs(&panel->ch->wiring, lines, &glyphs);
 	free(lines);
 	if (ret)
 		return ret;
 
-	own = display->can.own;
-	display->can = can;
+	own = display->glyphs.own;
+	display->glyphs = glyphs;
 	if (!display->raw)
 		ch45x_message_arrange(display);
 

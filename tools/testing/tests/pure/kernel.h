@@ -14,6 +14,7 @@
 #include <linux/types.h>
 #include <stdarg.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,9 +33,7 @@ typedef __u64 u64;
 #define be16_to_cpu		__be16_to_cpu
 #define __printf(at, first)	__attribute__((format(printf, at, first)))
 
-#define __init
-#define __initconst
-#define unlikely(test)		(test)
+#define __packed		__attribute__((packed))
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, by)	({ typeof(by) by_ = (by); ((n) + by_ - 1) / by_; })
@@ -102,6 +101,8 @@ static inline bool bitmap_empty(const unsigned long *map, size_t size)
 	static inline void how##_at_exit(void *variable) { type _T = *(type *)variable; what; }
 
 DEFINE_FREE(kfree, void *, free(_T))
+
+#define strscpy(to, from, size)	snprintf(to, size, "%s", from)
 
 int kstrtou32(const char *text, unsigned int base, u32 *result);
 int match_string(const char * const *names, size_t count, const char *name);

@@ -99,16 +99,17 @@ static int set_font(const u8 *data, size_t size)
 /* Given a font's height, whether it is narrow, and a character of 32 bits */
 static int put_dots(const u8 *data)
 {
+	u8 with_gap[CH45X_MAX_COLUMNS + 1] = { };
 	struct ch45x_dot_glyph glyph;
 	u32 c;
 
 	memcpy(&c, data + 2, sizeof(c));
-	glyph = ch45x_dot_font(data[0], data[1])[ch45x_glyph_of(c)];
-	if (ch45x_glyph_of(c) == CH45X_GLYPH_NONE && c != 0xfffd)
-		glyph.width = 0;
+	glyph = ch45x_dot_glyph(ch45x_dot_font(data[0], data[1]), c);
+	assert(glyph.width <= CH45X_MAX_COLUMNS);
 
-	assert(glyph.width <= sizeof(glyph.columns));
-	put_bytes("columns", glyph.columns, glyph.width);
+	if (glyph.width)
+		memcpy(with_gap, glyph.columns, glyph.width);
+	put_bytes("columns", with_gap, glyph.width ? glyph.width + 1 : 0);
 
 	return 0;
 }
@@ -218,8 +219,6 @@ int main(void)
 {
 	int request;
 	u32 size;
-
-	ch45x_fonts_init();
 
 	while ((request = getchar()) != EOF && fread(&size, sizeof(size), 1, stdin)) {
 		u8 *data = malloc(size);
