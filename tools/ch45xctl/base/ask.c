@@ -22,11 +22,19 @@ void say(const char *format, ...)
 const char *try_answer(void)
 {
 	struct lines *line;
+	const char *text;
 
 	while ((line = input_line()) && line->fault)
 		say("That line %s. Again? ", line->fault);
 
-	return line && strcasecmp(trim(line->text), "quit") ? trim(line->text) : NULL;
+	if (!line)
+		return NULL;
+
+	text = trim(line->text);
+	if (!strcasecmp(text, "quit"))
+		return NULL;
+
+	return text;
 }
 
 /* The same, but this exits if the user gives up. */

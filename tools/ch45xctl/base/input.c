@@ -81,7 +81,10 @@ static bool fill(int fd)
 		return false;
 
 	input.next = 0;
-	input.len = stopping ? 0 : read(STDIN_FILENO, input.bytes, sizeof(input.bytes));
+	if (stopping)
+		input.len = 0;
+	else
+		input.len = read(STDIN_FILENO, input.bytes, sizeof(input.bytes));
 	if (input.len < 0)
 		die(STATUS_FAILED, "cannot read standard input: %s", strerror(errno));
 
@@ -94,11 +97,14 @@ static bool fill(int fd)
 bool input_comes_before(int fd)
 {
 	while (!input.ready && !input.ended) {
-		if (input.next < input.len)
+		if (input.next < input.len) {
 			input.ready = lines_feed(&input.lines, input.bytes[input.next++]);
-		else if (!fill(fd))
+			continue;
+		}
+
+		if (!fill(fd))
 			return false;
-		else if (input.ended && !stopping)
+		if (input.ended && !stopping)
 			input.ready = lines_finish(&input.lines);
 	}
 

@@ -36,7 +36,15 @@ static void append_utf8(struct lines *lines, uint32_t c)
 	if (c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff))
 		c = REPLACEMENT;
 
-	tail = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
+	if (c < 0x80)
+		tail = 0;
+	else if (c < 0x800)
+		tail = 1;
+	else if (c < 0x10000)
+		tail = 2;
+	else
+		tail = 3;
+
 	append(lines, leads[tail] | c >> (6 * tail));
 	for (int shift = 6 * (tail - 1); shift >= 0; shift -= 6)
 		append(lines, 0x80 | (c >> shift & 0x3f));
@@ -95,16 +103,23 @@ static void take_held(struct lines *lines)
 static int guess_unit_size(const unsigned char *first, int count)
 {
 	if (count == 1)
-		return first[0] == '\n' || first[0] == '\r';
+		return (first[0] == '\n' || first[0] == '\r') ? 1 : 0;
 
-	if (first[0] == 0xff && first[1] == 0xfe)
-		return count < 4 ? 0 : first[2] || first[3] ? 2 : 4;
+	if (first[0] == 0xff && first[1] == 0xfe) {
+		if (count < 4)
+			return 0;
+		if (!first[2] && !first[3])
+			return 4;
+		return 2;
+	}
 	if (first[0] == 0xfe && first[1] == 0xff)
 		return 2;
 	if (!first[0] && !first[1])
 		return 4;
+	if (!first[0] || !first[1])
+		return 2;
 
-	return first[0] && first[1] ? 1 : 2;
+	return 1;
 }
 
 static void start_line(struct lines *lines)

@@ -28,9 +28,11 @@ char *next_item(char **list, const char *separators)
 {
 	char *item;
 
-	while ((item = strsep(list, separators)))
-		if (*trim(item))
-			return trim(item);
+	while ((item = strsep(list, separators))) {
+		item = trim(item);
+		if (*item)
+			return item;
+	}
 
 	return NULL;
 }
@@ -49,7 +51,10 @@ static int parse_digits(const char *text, const char *suffix, int max)
 	for (size_t i = 0; i < len && number <= max; i++)
 		number = 10 * number + (text[i] - '0');
 
-	return len && number <= max && !strcmp(text + len, suffix) ? number : -1;
+	if (!len || number > max || strcmp(text + len, suffix))
+		return -1;
+
+	return number;
 }
 
 int parse_number(const char *text, int max)
@@ -60,9 +65,10 @@ int parse_number(const char *text, int max)
 /* A level or a percentage, or with a sign a step that stops at the ends; or a word */
 int parse_brightness(const char *text, int now, int max)
 {
-	int sign = (*text == '+') - (*text == '-');
-	int percent = parse_digits(text + !!sign, "%", 100);
-	int level = parse_number(text + !!sign, sign ? INT_MAX : max);
+	bool is_step = *text == '+' || *text == '-';
+	const char *digits = is_step ? text + 1 : text;
+	int percent = parse_digits(digits, "%", 100);
+	int level = parse_number(digits, is_step ? INT_MAX : max);
 
 	if (!strcasecmp(text, "off"))
 		return 0;
@@ -72,10 +78,13 @@ int parse_brightness(const char *text, int now, int max)
 	/* Upwards, so that only 0% is dark */
 	if (percent >= 0)
 		level = ((long long)percent * max + 99) / 100;
-	if (level < 0 || !sign)
+	if (level < 0 || !is_step)
 		return level;
 
-	return MAX(0, MIN(max, now + (long long)sign * level));
+	if (*text == '-')
+		level = -level;
+
+	return MAX(0, MIN(max, (long long)now + level));
 }
 
 /* Take "N" or "N-M", and a comma if more follows, from a list. Return the first number. */
@@ -88,12 +97,21 @@ int parse_range(const char **text, int max, int *last)
 
 	if (len < sizeof(item))
 		memcpy(item, *text, len);
-	*text += len + ((*text)[len] && (*text)[len + 1]);
+
+	*text += len;
+	if ((*text)[0] == ',' && (*text)[1])
+		(*text)++;
 
 	first = parse_number(trim(strsep(&second, "-")), max);
-	*last = second ? parse_number(trim(second), max) : first;
+	if (second)
+		*last = parse_number(trim(second), max);
+	else
+		*last = first;
 
-	return *last < 0 || **text == ',' ? -1 : first;
+	if (*last < 0 || **text == ',')
+		return -1;
+
+	return first;
 }
 
 /* The driver's name for it, or NULL */
@@ -105,15 +123,20 @@ const char *parse_align(const char *text)
 		if (!strcasecmp(text, names[i]))
 			return names[i];
 
-	return strcasecmp(text, "centre") ? NULL : "center";
+	if (!strcasecmp(text, "centre"))
+		return "center";
+
+	return NULL;
 }
 
 int parse_yes(const char *text)
 {
 	if (!strcasecmp(text, "y") || !strcasecmp(text, "yes"))
 		return 1;
+	if (!strcasecmp(text, "n") || !strcasecmp(text, "no"))
+		return 0;
 
-	return !strcasecmp(text, "n") || !strcasecmp(text, "no") ? 0 : -1;
+	return -1;
 }
 
 /* In the order of the driver's fonts, with the dot last */
@@ -130,8 +153,12 @@ const char *segment_name(int segment, int nr_segments)
 
 	if (segment == nr_segments)
 		return "dp";
+	if (nr_segments == 7)
+		return seven[segment];
+	if (nr_segments == 14)
+		return fourteen[segment];
 
-	return (nr_segments == 7 ? seven : nr_segments == 14 ? fourteen : sixteen)[segment];
+	return sixteen[segment];
 }
 
 int parse_segment(const char *text, int nr_segments)
@@ -173,5 +200,8 @@ int parse_key(const char *text)
 	if (code < 0)
 		code = libevdev_event_code_from_name(EV_KEY, name + strlen("KEY_"));
 
-	return code > KEY_RESERVED && code < KEY_MAX ? code : -1;
+	if (code <= KEY_RESERVED || code >= KEY_MAX)
+		return -1;
+
+	return code;
 }

@@ -13,16 +13,29 @@
 static size_t printable_length(const unsigned char *p, size_t left)
 {
 	static const unsigned int least[] = { [2] = 0xa0, [3] = 0x800, [4] = 0x10000 };
-	size_t i, len = *p >= 0xf0 ? 4 : *p >= 0xe0 ? 3 : 2;
-	unsigned int c = *p & (0x7f >> len);
+	unsigned int c;
+	size_t i, len;
 
 	if (*p >= ' ' && *p <= '~')
 		return 1;
-	if (*p < 0xc2 || *p > 0xf4 || len > left)
+	if (*p < 0xc2 || *p > 0xf4)
+		return 0;
+
+	if (*p >= 0xf0) {
+		len = 4;
+		c = *p & 0x07;
+	} else if (*p >= 0xe0) {
+		len = 3;
+		c = *p & 0x0f;
+	} else {
+		len = 2;
+		c = *p & 0x1f;
+	}
+	if (len > left)
 		return 0;
 
 	for (i = 1; i < len; i++) {
-		if (p[i] >> 6 != 2)
+		if ((p[i] & 0xc0) != 0x80)
 			return 0;
 		c = c << 6 | (p[i] & 0x3f);
 	}

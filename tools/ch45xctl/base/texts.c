@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "report.h"
 #include "texts.h"
@@ -12,12 +13,14 @@ void *grow_kept(void *array, size_t count, size_t item_size)
 {
 	void *larger;
 
-	if (count & (count - 1))
+	if (count && !powerof2(count))
 		return array;
 
 	larger = keep(calloc(count ? 2 * count : 1, item_size));
+	if (count)
+		memcpy(larger, array, count * item_size);
 
-	return count ? memcpy(larger, array, count * item_size) : larger;
+	return larger;
 }
 
 void texts_add(struct texts *texts, const char *text)
@@ -62,8 +65,11 @@ const char *texts_join(const struct texts *texts, const char *between)
 
 	text = keep(calloc(size, 1));
 	end = text;
-	for_each_item(each, texts)
-		end = stpcpy(stpcpy(end, each == texts->items ? "" : between), *each);
+	for_each_item(each, texts) {
+		if (each != texts->items)
+			end = stpcpy(end, between);
+		end = stpcpy(end, *each);
+	}
 
 	return text;
 }
