@@ -49,22 +49,15 @@ void *keep(void *allocation)
 {
 	/* The list is only there to tell a leak checker so. */
 	static void **kept;
-	static size_t count;
+	static size_t count, capacity;
 
-	kept = grow(kept, count, sizeof(*kept));
+	if (count == capacity) {
+		capacity = capacity ? 2 * capacity : 1;
+		kept = must_have(reallocarray(kept, capacity, sizeof(*kept)));
+	}
 	kept[count++] = must_have(allocation);
 
 	return allocation;
-}
-
-/* Make room for one more item in an array that holds @count, and that only this has allocated. */
-void *grow(void *array, size_t count, size_t item_size)
-{
-	/* The room doubles whenever the count reaches a power of two. */
-	if (count & (count - 1))
-		return array;
-
-	return must_have(reallocarray(array, count ? 2 * count : 1, item_size));
 }
 
 /* A short text, which lasts until the program ends */

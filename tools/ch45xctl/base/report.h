@@ -22,7 +22,6 @@ PRINTF(1, 2) void complain(const char *format, ...);
 PRINTF(2, 3) noreturn void die(enum status status, const char *format, ...);
 void *must_have(void *allocation);
 void *keep(void *allocation);
-void *grow(void *array, size_t count, size_t item_size);
 PRINTF(1, 2) char *text_of(const char *format, ...);
 void flush_output(void);
 

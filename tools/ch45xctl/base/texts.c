@@ -8,7 +8,7 @@
 #include "report.h"
 #include "texts.h"
 
-/* As grow(), for an array that nobody frees. The old array stays valid. */
+/* Make room for one more item in an array that nobody frees. The old array stays valid. */
 void *grow_kept(void *array, size_t count, size_t item_size)
 {
 	void *larger;
