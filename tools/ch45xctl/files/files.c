@@ -104,7 +104,10 @@ int read_file(const char *dir, const char *name, void *data, size_t size)
 	while (len < size && (got = read(fd, (char *)data + len, size - len)) > 0)
 		len += got;
 
-	ret = got < 0 ? -errno : (int)len;
+	if (got < 0)
+		ret = -errno;
+	else
+		ret = len;
 	close(fd);
 
 	return ret;
@@ -115,9 +118,14 @@ int read_text(const char *dir, const char *name, char *text, size_t size)
 {
 	int len = read_file(dir, name, text, size - 1);
 
+	if (len < 0) {
+		text[0] = '\0';
+		return len;
+	}
+
 	if (len > 0 && text[len - 1] == '\n')
 		len--;
-	text[len < 0 ? 0 : len] = '\0';
+	text[len] = '\0';
 
 	return len;
 }
@@ -128,13 +136,16 @@ int write_file(const char *dir, const char *name, const void *data, size_t len)
 	char path[PATH_MAX];
 	int fd = open(join(path, dir, name), O_WRONLY | O_TRUNC | O_CLOEXEC);
 	ssize_t done;
-	int ret;
+	int ret = 0;
 
 	if (fd < 0)
 		return -errno;
 
 	done = write(fd, data, len);
-	ret = done < 0 ? -errno : (size_t)done < len ? -EMSGSIZE : 0;
+	if (done < 0)
+		ret = -errno;
+	else if ((size_t)done < len)
+		ret = -EMSGSIZE;
 	close(fd);
 
 	return ret;

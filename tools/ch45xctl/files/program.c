@@ -21,8 +21,10 @@ static struct contents read_output(int fd)
 		return (struct contents){ };
 
 	data = keep(calloc(size + 1, 1));
+	if (pread(fd, data, size, 0) != size)
+		data = NULL;
 
-	return (struct contents){ pread(fd, data, size, 0) == size ? data : NULL, size };
+	return (struct contents){ data, size };
 }
 
 /*

@@ -42,7 +42,7 @@ const char *root_path(const char *path)
 	char target[PATH_MAX];
 	int nr_links = 0;
 
-	while (*(path += strspn(path, "/"))) {
+	for (path += strspn(path, "/"); *path; path += strspn(path, "/")) {
 		int len = strcspn(path, "/");
 		const char *next = text_of("%s/%.*s", found, len, path);
 		ssize_t size;

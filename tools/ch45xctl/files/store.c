@@ -25,10 +25,11 @@
 
 static noreturn void die_of_file(int error, const char *verb, const char *path)
 {
-	bool denied = error == EACCES || error == EPERM;
+	if (error == EACCES || error == EPERM)
+		die(STATUS_DENIED, "cannot %s %s: %s; use sudo", verb, quote(path),
+		    strerror(error));
 
-	die(denied ? STATUS_DENIED : STATUS_FAILED, "cannot %s %s: %s%s", verb, quote(path),
-	    strerror(error), denied ? "; use sudo" : "");
+	die(STATUS_FAILED, "cannot %s %s: %s", verb, quote(path), strerror(error));
 }
 
 /* Read a file of at most @limit bytes. Return 0, and the caller frees the data; or -errno. */
@@ -38,7 +39,7 @@ int try_load(const char *path, size_t limit, struct contents *contents)
 	size_t size = 0, room = READ_SIZE;
 	char *data = NULL;
 	ssize_t got;
-	int ret;
+	int ret = 0;
 
 	*contents = (struct contents){ };
 	if (fd < 0)
@@ -53,7 +54,10 @@ int try_load(const char *path, size_t limit, struct contents *contents)
 			size += got;
 	} while (got > 0 && size <= limit);
 
-	ret = got < 0 ? -errno : size > limit ? -EFBIG : 0;
+	if (got < 0)
+		ret = -errno;
+	else if (size > limit)
+		ret = -EFBIG;
 	close(fd);
 	if (ret) {
 		free(data);
@@ -127,7 +131,12 @@ static int open_folder_of(const char *path)
  */
 static bool sync_file(int folder, int file)
 {
-	return !fsync(folder) && !fsync(file) && !syncfs(folder);
+	if (fsync(folder))
+		return false;
+	if (fsync(file))
+		return false;
+
+	return !syncfs(folder);
 }
 
 static bool write_all(int fd, struct contents contents)
