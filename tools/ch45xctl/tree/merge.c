@@ -67,7 +67,10 @@ static struct node target_of(struct node fragment, const struct tree *tree)
 		path = text_of("%s%s", node_text(tree_at(tree, "/aliases"), alias, "none"), rest);
 	}
 
-	return (struct node){ tree, *path == '/' ? fdt_path_offset(tree->fdt, path) : -1 };
+	if (*path != '/')
+		return (struct node){ tree, -FDT_ERR_NOTFOUND };
+
+	return (struct node){ tree, fdt_path_offset(tree->fdt, path) };
 }
 
 static const char *lacks_target(struct node fragment)
@@ -93,8 +96,10 @@ const char *merge_as_libfdt(struct tree *base, struct tree *overlay)
 	ret = fdt_overlay_apply(base->fdt, overlay->fdt);
 	if (ret == -FDT_ERR_NOTFOUND)
 		return "the tree lacks a node that it changes";
+	if (ret)
+		return text_of("libfdt says %s", fdt_strerror(ret));
 
-	return ret ? text_of("libfdt says %s", fdt_strerror(ret)) : NULL;
+	return NULL;
 }
 
 /* Copy the properties and children of @from, which is in another tree, to the node at @offset. */
@@ -118,9 +123,11 @@ static int merge_node(struct tree *tree, int offset, struct node from, bool with
 		if (to < 0) {
 			tree_make_room(tree, strlen(node_name(child)));
 			to = fdt_add_subnode(tree->fdt, offset, node_name(child));
+			if (to < 0)
+				return to;
 		}
 
-		ret = to < 0 ? to : merge_node(tree, to, child, true);
+		ret = merge_node(tree, to, child, true);
 		if (ret)
 			return ret;
 	}

@@ -89,7 +89,7 @@ struct node tree_at(const struct tree *tree, const char *path)
 {
 	struct node node = tree_root(*path == '/' ? tree : NULL);
 
-	while (*(path += strspn(path, "/"))) {
+	for (path += strspn(path, "/"); *path; path += strspn(path, "/")) {
 		size_t len = strcspn(path, "/");
 
 		node = child_named(node, path, len);
@@ -154,8 +154,10 @@ bool next_property(struct property *property, struct node node)
 		return false;
 
 	fdt = node.tree->fdt;
-	property->offset = property->name ? fdt_next_property_offset(fdt, property->offset) :
-					    fdt_first_property_offset(fdt, node.offset);
+	if (property->name)
+		property->offset = fdt_next_property_offset(fdt, property->offset);
+	else
+		property->offset = fdt_first_property_offset(fdt, node.offset);
 	property->value = fdt_getprop_by_offset(fdt, property->offset, &property->name,
 						&property->size);
 

@@ -75,7 +75,10 @@ static const char *take_cell_as_text(struct cursor *cursor)
 {
 	uint32_t cell;
 
-	return take_cell(cursor, &cell) ? text_of("%u", cell) : NULL;
+	if (!take_cell(cursor, &cell))
+		return NULL;
+
+	return text_of("%u", cell);
 }
 
 /* After "=" and the end of the string, the literal is the next string, or the next cell. */
@@ -85,8 +88,10 @@ static const char *take_literal(struct cursor *cursor, char sign)
 
 	if (*literal || sign == '[')
 		return literal;
+	if (sign)
+		return take_cell_as_text(cursor);
 
-	return sign ? take_cell_as_text(cursor) : take_string(cursor);
+	return take_string(cursor);
 }
 
 static const char *take_table_value(struct cursor *cursor)
@@ -99,8 +104,10 @@ static const char *take_table_value(struct cursor *cursor)
 		return take_text(cursor, ",}");
 
 	value = take_text(cursor, "'");
+	if (!take_char(cursor, '\''))
+		return NULL;
 
-	return take_char(cursor, '\'') ? value : NULL;
+	return value;
 }
 
 /* Look @key up in a table. An empty key is the default, and a key with no value gives itself. */
@@ -110,7 +117,10 @@ static const char *take_table(struct cursor *cursor, const char *key)
 
 	while (*cursor->at && !take_char(cursor, '}')) {
 		const char *name = take_text(cursor, "=,}");
-		const char *value = take_char(cursor, '=') ? take_table_value(cursor) : key;
+		const char *value = key;
+
+		if (take_char(cursor, '='))
+			value = take_table_value(cursor);
 
 		if (!*name && !by_default)
 			by_default = value;
@@ -166,13 +176,28 @@ static bool set_bytes(struct tree *tree, int offset, const char *name, const cha
 	char *bytes = text_of("%s", hex);
 	int count = 0;
 
-	for (; *(hex += strspn(hex, ": \t")); hex += 2) {
+	for (hex += strspn(hex, ": \t"); *hex; hex += strspn(hex, ": \t")) {
 		if (!isxdigit((unsigned char)hex[0]) || !isxdigit((unsigned char)hex[1]))
 			return false;
 		bytes[count++] = strtol((char[]){ hex[0], hex[1], '\0' }, NULL, 16);
+		hex += 2;
 	}
 
 	return !tree_set(tree, offset, name, bytes, count);
+}
+
+static int integer_size(char sign)
+{
+	switch (sign) {
+	case '.':
+		return 1;
+	case ';':
+		return 2;
+	case ':':
+		return 4;
+	default:	/* '#' */
+		return 8;
+	}
 }
 
 /* Write @size bytes at byte @at of a property, which grows if need be. "reg" never grows. */
@@ -181,6 +206,7 @@ static bool set_integer(struct tree *tree, int offset, const char *name, int at,
 {
 	const struct node node = { tree, offset };
 	const char *unit = strchr(node_name(node), '@');
+	const char *new_name = NULL;
 	bool is_reg = !strcmp(name, "reg");
 	fdt64_t big_endian = cpu_to_fdt64(number);
 	int old_size, new_size, ret = 0;
@@ -188,21 +214,19 @@ static bool set_integer(struct tree *tree, int offset, const char *name, int at,
 	char *value;
 
 	if (is_reg && !at && unit)
-		unit = text_of("%.*s@%x", (int)(unit - node_name(node)), node_name(node),
-			       (uint32_t)number);
-	else
-		unit = NULL;
+		new_name = text_of("%.*s@%x", (int)(unit - node_name(node)), node_name(node),
+				   (uint32_t)number);
 
 	new_size = old_size > at + size ? old_size : at + size;
 	value = must_have(calloc(new_size, 1));
 	memcpy(value, old ?: "", old_size);
-	memcpy(value + at, (char *)(&big_endian + 1) - size, size);
+	memcpy(value + at, (char *)&big_endian + sizeof(big_endian) - size, size);
 	if (!is_reg || new_size == old_size)
 		ret = tree_set(tree, offset, name, value, new_size);
 	free(value);
 
-	if (!ret && unit)
-		ret = tree_rename(tree, offset, unit);
+	if (!ret && new_name)
+		ret = tree_rename(tree, offset, new_name);
 
 	return !ret;
 }
@@ -265,7 +289,7 @@ static bool apply_target(struct tree *tree, int offset, struct cursor *cursor, c
 		return false;
 
 	if (*form == '?' || *form == '!') {
-		if (!!number == (*form == '?'))
+		if ((*form == '?' && number) || (*form == '!' && !number))
 			return !tree_set(tree, offset, name, "", 0);
 
 		fdt_delprop(tree->fdt, offset, name);
@@ -273,9 +297,10 @@ static bool apply_target(struct tree *tree, int offset, struct cursor *cursor, c
 	}
 
 	at = parse_number(form + 1, MAX_OFFSET);
+	if (at < 0)
+		return false;
 
-	return at >= 0 && set_integer(tree, offset, name, at,
-				      1 << (strchr(INTEGER_SIGNS, *form) - INTEGER_SIGNS), number);
+	return set_integer(tree, offset, name, at, integer_size(*form), number);
 }
 
 /* The targets of the parameter that @assignment, "name" or "name=value", sets; or NULL */
@@ -302,13 +327,20 @@ static bool apply_targets(struct tree *tree, struct cursor cursor, const char *v
 	uint32_t phandle;
 
 	while (take_cell(&cursor, &phandle)) {
-		int offset = tree_with_phandle(tree, phandle).offset;
+		int offset;
 
-		if (!phandle && !switch_fragments(tree, take_string(&cursor), value))
+		if (!phandle) {
+			if (!switch_fragments(tree, take_string(&cursor), value))
+				return false;
+			continue;
+		}
+
+		offset = tree_with_phandle(tree, phandle).offset;
+		if (offset < 0)
 			return false;
-		if (phandle && (offset < 0 || !apply_target(tree, offset, &cursor, value)))
+		if (!apply_target(tree, offset, &cursor, value))
 			return false;
-		if (phandle && origin != NO_ORIGIN)
+		if (origin != NO_ORIGIN)
 			origin_mark(tree, offset, origin);
 	}
 
@@ -335,6 +367,8 @@ const char *parameter_apply(struct tree *tree, const char *assignment, int origi
 	done = apply_targets(tree, (struct cursor){ .at = copy, .end = copy + size },
 			     value ? value + 1 : "true", origin);
 	free(copy);
+	if (!done)
+		return text_of("the parameter %s cannot be set", quote(assignment));
 
-	return done ? NULL : text_of("the parameter %s cannot be set", quote(assignment));
+	return NULL;
 }

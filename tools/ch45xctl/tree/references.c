@@ -86,7 +86,9 @@ const char *overlay_resolve(struct tree *overlay, const struct tree *base)
 	struct property label = { };
 	uint32_t highest;
 
-	if (fdt_find_max_phandle(base->fdt, &highest) || !shift_phandles(overlay, highest))
+	if (fdt_find_max_phandle(base->fdt, &highest))
+		return CORRUPT;
+	if (!shift_phandles(overlay, highest))
 		return CORRUPT;
 
 	while (next_property(&label, fixups)) {

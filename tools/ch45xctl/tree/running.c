@@ -43,8 +43,9 @@ static void add_properties(struct writer *writer, const char *folder)
 	struct contents value;
 
 	while (next_entry(&files, folder, "")) {
-		if (files.is_folder || !strcmp(files.name, "name") ||
-		    try_load(files.path, MAX_TREE_SIZE, &value))
+		if (files.is_folder || !strcmp(files.name, "name"))
+			continue;
+		if (try_load(files.path, MAX_TREE_SIZE, &value))
 			continue;
 
 		make_room(writer, strlen(files.name) + value.size);
@@ -65,10 +66,14 @@ static void add_node(struct writer *writer, const char *folder, const char *name
 
 	path += strspn(path, "/");
 	len = strcspn(path, "/");
-	while (next_entry(&children, folder, ""))
-		if (children.is_folder &&
-		    (!len || (strlen(children.name) == len && !strncmp(children.name, path, len))))
-			add_node(writer, children.path, children.name, path + len);
+	while (next_entry(&children, folder, "")) {
+		if (!children.is_folder)
+			continue;
+		if (len && (strlen(children.name) != len || strncmp(children.name, path, len)))
+			continue;
+
+		add_node(writer, children.path, children.name, path + len);
+	}
 
 	fdt_end_node(writer->fdt);
 }
@@ -118,8 +123,10 @@ const char *running_path_of(const char *device)
 		return NULL;
 
 	tree = strstr(folder, TREE);
+	if (!tree)
+		return NULL;
 
-	return tree ? text_of("%s", tree + strlen(TREE)) : NULL;
+	return text_of("%s", tree + strlen(TREE));
 }
 
 /*

@@ -68,9 +68,12 @@ struct tree *tree_from_file(const char *path, const char **why_not)
 	int ret = try_load(path, MAX_TREE_SIZE, &file);
 
 	if (ret) {
-		*why_not = ret == -ENOENT ? "is missing" :
-			   ret == -EFBIG ? "is larger than the limit of 2 MiB" :
-			   text_of("cannot be read: %s", strerror(-ret));
+		if (ret == -ENOENT)
+			*why_not = "is missing";
+		else if (ret == -EFBIG)
+			*why_not = "is larger than the limit of 2 MiB";
+		else
+			*why_not = text_of("cannot be read: %s", strerror(-ret));
 		return NULL;
 	}
 
