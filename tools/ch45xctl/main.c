@@ -131,18 +131,26 @@ static void gather_options(const struct command_option *each)
 		*long_option(each->id) = (struct option){
 			each->name, each->value ? required_argument : no_argument, NULL, each->id
 		};
-		if (has_short_form(each) && !strchr(short_options, each->id))
-			strncat(short_options, (char[]){ each->id, ':' }, each->value ? 2 : 1);
+		if (!has_short_form(each) || strchr(short_options, each->id))
+			continue;
+
+		strncat(short_options, &each->id, 1);
+		if (each->value)
+			strcat(short_options, ":");
 	}
 }
 
 static void print_options(const struct command_option *each, const char *indent)
 {
-	for (; each && each->name; each++)
-		printf("%-*s%s\n", HELP_COLUMN,
-		       text_of("%s%s--%s %s", indent,
-			       has_short_form(each) ? text_of("-%c, ", each->id) : "    ",
-			       each->name, each->value ?: ""), each->help);
+	for (; each && each->name; each++) {
+		const char *short_form = "    ", *usage;
+
+		if (has_short_form(each))
+			short_form = text_of("-%c, ", each->id);
+
+		usage = text_of("%s%s--%s %s", indent, short_form, each->name, each->value ?: "");
+		printf("%-*s%s\n", HELP_COLUMN, usage, each->help);
+	}
 }
 
 static void print_help(const struct command *only)
@@ -298,7 +306,8 @@ static void read_arguments(int argc, char **argv, struct request *request, bool 
 
 		if (request->nr_words == 1 && reads_own_options(arg)) {
 			only_words = true;
-			given['h'] |= options_ask_for_help(argv + optind, argc - optind);
+			if (options_ask_for_help(argv + optind, argc - optind))
+				given['h'] = true;
 		}
 	}
 }

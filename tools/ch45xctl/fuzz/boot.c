@@ -98,7 +98,8 @@ static int count_loaded(struct boot *boot)
 	int count = 0;
 
 	for_each_item(step, &reading)
-		count += !strcmp(step->overlay ?: "", NAME) && !step->skipped && !step->doubt;
+		if (!strcmp(step->overlay ?: "", NAME) && !step->skipped && !step->doubt)
+			count++;
 
 	return count;
 }

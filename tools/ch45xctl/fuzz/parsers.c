@@ -23,8 +23,11 @@ static void check_quoting(const uint8_t *data, size_t size)
 		unsigned int byte = *++p;
 
 		assert(byte >= ' ' && byte != 0x7f && byte != '"');
-		if (byte == '\\')
-			byte = *++p == 'n' ? '\n' : *p;
+		if (byte == '\\') {
+			byte = *++p;
+			if (byte == 'n')
+				byte = '\n';
+		}
 		if (byte == 'x' && data[i] != 'x') {
 			byte = strtol((char[]){ p[1], p[2], '\0' }, NULL, 16);
 			p += 2;
