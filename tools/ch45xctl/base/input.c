@@ -20,7 +20,7 @@ static struct {
 	ssize_t len;
 	ssize_t next;
 	bool ended;
-	bool ready;
+	bool line_ready;
 	struct lines lines;
 } input;
 
@@ -69,7 +69,7 @@ void pause_for(struct timespec time)
 }
 
 /* Read what there is, unless @fd is ready first. */
-static bool fill(int fd)
+static bool refill_buffer(int fd)
 {
 	struct pollfd fds[] = {
 		{ .fd = STDIN_FILENO, .events = POLLIN },
@@ -96,16 +96,16 @@ static bool fill(int fd)
 /* Wait until a line is complete or the input has ended (true), or until @fd is ready (false). */
 bool input_comes_before(int fd)
 {
-	while (!input.ready && !input.ended) {
+	while (!input.line_ready && !input.ended) {
 		if (input.next < input.len) {
-			input.ready = lines_feed(&input.lines, input.bytes[input.next++]);
+			input.line_ready = lines_feed(&input.lines, input.bytes[input.next++]);
 			continue;
 		}
 
-		if (!fill(fd))
+		if (!refill_buffer(fd))
 			return false;
 		if (input.ended && !stopping)
-			input.ready = lines_finish(&input.lines);
+			input.line_ready = lines_finish(&input.lines);
 	}
 
 	return true;
@@ -113,17 +113,17 @@ bool input_comes_before(int fd)
 
 bool input_has_ended(void)
 {
-	return input.ended && !input.ready && !stopping;
+	return input.ended && !input.line_ready && !stopping;
 }
 
 /* The next line; NULL at the end of the input, or after a signal to stop */
 struct lines *input_line(void)
 {
 	input_comes_before(-1);
-	if (!input.ready)
+	if (!input.line_ready)
 		return NULL;
 
-	input.ready = false;
+	input.line_ready = false;
 
 	return &input.lines;
 }

@@ -83,18 +83,18 @@ static void take_unit(struct lines *lines, uint32_t unit)
 		append_utf8(lines, unit);
 }
 
-static void take_held(struct lines *lines)
+static void take_pending(struct lines *lines)
 {
 	int size = lines->unit_size;
 
-	while (lines->nr_held >= size) {
+	while (lines->nr_pending >= size) {
 		uint32_t unit = 0;
 
 		for (int i = 0; i < size; i++)
-			unit = unit << 8 | lines->held[lines->big_endian ? i : size - 1 - i];
+			unit = unit << 8 | lines->pending[lines->big_endian ? i : size - 1 - i];
 
-		lines->nr_held -= size;
-		memmove(lines->held, lines->held + size, lines->nr_held);
+		lines->nr_pending -= size;
+		memmove(lines->pending, lines->pending + size, lines->nr_pending);
 		take_unit(lines, unit);
 	}
 }
@@ -136,15 +136,15 @@ static void start_line(struct lines *lines)
 bool lines_feed(struct lines *lines, unsigned char byte)
 {
 	start_line(lines);
-	lines->held[lines->nr_held++] = byte;
+	lines->pending[lines->nr_pending++] = byte;
 
 	if (!lines->unit_size) {
-		lines->unit_size = guess_unit_size(lines->held, lines->nr_held);
-		lines->big_endian = !lines->held[0] ||
-				    (lines->held[0] == 0xfe && lines->held[1] == 0xff);
+		lines->unit_size = guess_unit_size(lines->pending, lines->nr_pending);
+		lines->big_endian = !lines->pending[0] ||
+				    (lines->pending[0] == 0xfe && lines->pending[1] == 0xff);
 	}
 	if (lines->unit_size)
-		take_held(lines);
+		take_pending(lines);
 
 	return lines->complete;
 }
@@ -155,13 +155,13 @@ bool lines_finish(struct lines *lines)
 	start_line(lines);
 
 	if (!lines->unit_size) {
-		lines->unit_size = lines->nr_held == 1 ? 1 : 2;
-		take_held(lines);
+		lines->unit_size = lines->nr_pending == 1 ? 1 : 2;
+		take_pending(lines);
 	}
-	if (lines->nr_held || lines->high_surrogate)
+	if (lines->nr_pending || lines->high_surrogate)
 		lines->fault = "ends in the middle of a UTF-16 or UTF-32 character";
 
-	lines->nr_held = 0;
+	lines->nr_pending = 0;
 	lines->high_surrogate = 0;
 	if (lines->len || lines->fault)
 		end_line(lines);

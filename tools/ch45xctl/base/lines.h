@@ -18,8 +18,8 @@ struct lines {
 
 	int unit_size;		/* 1, 2 or 4; 0 until the first bytes have told */
 	bool big_endian;
-	unsigned char held[4];
-	int nr_held;
+	unsigned char pending[4];
+	int nr_pending;
 	uint32_t high_surrogate;
 	bool after_cr;
 	bool complete;

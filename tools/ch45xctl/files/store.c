@@ -23,7 +23,7 @@
 #define TEMPORARY	"%s.ch45x-new"
 #define READ_SIZE	16384
 
-static noreturn void die_of_file(int error, const char *verb, const char *path)
+static noreturn void die_with_file_error(int error, const char *verb, const char *path)
 {
 	if (error == EACCES || error == EPERM)
 		die(STATUS_DENIED, "cannot %s %s: %s; use sudo", verb, quote(path),
@@ -80,7 +80,7 @@ struct contents load_file(const char *path, size_t limit)
 		die(STATUS_FAILED, "%s is larger than the limit of %zu KiB", quote(path),
 		    limit / 1024);
 	if (ret && ret != -ENOENT && ret != -ENOTDIR)
-		die_of_file(-ret, "read", path);
+		die_with_file_error(-ret, "read", path);
 	if (contents.data)
 		keep(contents.data);
 
@@ -109,7 +109,7 @@ static const char *folder_of(const char *path)
 void check_folder_writable(const char *path)
 {
 	if (access(folder_of(path), W_OK))
-		die_of_file(errno, "write in", folder_of(path));
+		die_with_file_error(errno, "write in", folder_of(path));
 }
 
 static int open_folder_of(const char *path)
@@ -117,7 +117,7 @@ static int open_folder_of(const char *path)
 	int folder = open(folder_of(path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (folder < 0)
-		die_of_file(errno, "write in", folder_of(path));
+		die_with_file_error(errno, "write in", folder_of(path));
 
 	return folder;
 }
@@ -172,7 +172,7 @@ static bool still_holds(const char *path, struct contents expected)
 
 	free(now.data);
 	if (ret && ret != -ENOENT && ret != -EFBIG)
-		die_of_file(-ret, "read", path);
+		die_with_file_error(-ret, "read", path);
 
 	return same;
 }
@@ -199,7 +199,7 @@ void store_file(const char *path, struct contents new, const struct contents *ex
 	remove_temporary_of(path);
 	fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	if (fd < 0)
-		die_of_file(errno, "write", path);
+		die_with_file_error(errno, "write", path);
 
 	copy_permissions(fd, old);
 	if (!write_all(fd, new) || !sync_file(folder, fd))
@@ -214,7 +214,7 @@ void store_file(const char *path, struct contents new, const struct contents *ex
 	if (rename(temporary, path))
 		goto discard;
 	if (!sync_file(folder, fd))
-		die_of_file(errno, "finish writing", path);
+		die_with_file_error(errno, "finish writing", path);
 
 	if (old >= 0)
 		close(old);
@@ -226,7 +226,7 @@ void store_file(const char *path, struct contents new, const struct contents *ex
 discard:
 	error = errno;
 	unlink(temporary);
-	die_of_file(error, "write", path);
+	die_with_file_error(error, "write", path);
 }
 
 /* Write out all that has changed on the file system that holds @path. */
@@ -235,7 +235,7 @@ void sync_file_system_of(const char *path)
 	int folder = open_folder_of(path);
 
 	if (fsync(folder) || syncfs(folder))
-		die_of_file(errno, "write in", folder_of(path));
+		die_with_file_error(errno, "write in", folder_of(path));
 	close(folder);
 }
 
@@ -250,7 +250,7 @@ void remove_file(const char *path)
 	if (fd < 0 && (errno == ENOENT || errno == ENOTDIR))
 		return;
 	if (fd < 0 || unlink(path))
-		die_of_file(errno, "remove", path);
+		die_with_file_error(errno, "remove", path);
 
 	sync_file_system_of(path);
 	close(fd);

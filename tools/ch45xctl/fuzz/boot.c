@@ -4,7 +4,7 @@
  * is used as a board's and as an overlay. Any other is used as config.txt and as uEnv.txt.
  *
  * It runs in a folder of its own, which has base.dtb, overlay.dtbo and boot/. It is linked with
- * --wrap=die, as a clear refusal is a right answer to bad input.
+ * --wrap=die, as a clear wrapped_die is a right answer to bad input.
  */
 
 #include <assert.h>
@@ -20,14 +20,14 @@
 
 #define NAME	"ch45x-fuzz"
 
-static jmp_buf refused;
+static jmp_buf after_die;
 
-noreturn void refusal(enum status status, const char *format, ...) __asm__("__wrap_die");
+noreturn void wrapped_die(enum status status, const char *format, ...) __asm__("__wrap_die");
 
-void refusal(enum status status, const char *format, ...)
+void wrapped_die(enum status status, const char *format, ...)
 {
 	assert(status != STATUS_OK && *format);
-	longjmp(refused, 1);
+	longjmp(after_die, 1);
 }
 
 static void read_as_board(const struct tree *tree)
@@ -149,9 +149,9 @@ int check_input(const uint8_t *data, size_t size)
 	}
 
 	assert(*why_not);
-	if (!setjmp(refused))
+	if (!setjmp(after_die))
 		check_boot_file("raspberrypi", "boot/config.txt", input);
-	if (!setjmp(refused))
+	if (!setjmp(after_die))
 		check_boot_file("beaglebone", "boot/uEnv.txt", input);
 
 	return 0;

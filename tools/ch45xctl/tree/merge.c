@@ -73,7 +73,7 @@ static struct node target_of(struct node fragment, const struct tree *tree)
 	return (struct node){ tree, fdt_path_offset(tree->fdt, path) };
 }
 
-static const char *lacks_target(struct node fragment)
+static const char *missing_target_message(struct node fragment)
 {
 	return text_of("the tree has no node %s",
 		       quote(node_text(fragment, "target-path", node_name(fragment))));
@@ -83,11 +83,11 @@ static const char *lacks_target(struct node fragment)
 const char *merge_as_libfdt(struct tree *base, struct tree *overlay)
 {
 	/* libfdt trusts the lists of references, and does not say which label is missing. */
-	struct tree *rehearsal = tree_copy(overlay);
-	const char *why_not = overlay_resolve(rehearsal, base);
+	struct tree *copy = tree_copy(overlay);
+	const char *why_not = overlay_resolve(copy, base);
 	int ret;
 
-	tree_free(rehearsal);
+	tree_free(copy);
 	if (why_not)
 		return why_not;
 
@@ -142,7 +142,7 @@ static int merge_fragment(struct tree *tree, struct node target, struct node fra
 	return merge_node(tree, target.offset, body, node_has(body, "dtoverlay,preserve-phandle"));
 }
 
-static bool is_awake(struct node fragment)
+static bool is_enabled_fragment(struct node fragment)
 {
 	return starts_with(node_name(fragment), "fragment") &&
 	       node_exists(node_child(fragment, "__overlay__"));
@@ -152,7 +152,7 @@ static bool is_awake(struct node fragment)
 static struct node first_inner_fragment(const struct tree *overlay)
 {
 	for_each_child(fragment, tree_root(overlay))
-		if (is_awake(fragment) && node_has(fragment, "target") &&
+		if (is_enabled_fragment(fragment) && node_has(fragment, "target") &&
 		    node_exists(target_of(fragment, overlay)))
 			return fragment;
 
@@ -215,12 +215,12 @@ const char *merge_as_pi(struct tree *base, struct tree *overlay)
 	for_each_child(fragment, tree_root(overlay)) {
 		struct node target;
 
-		if (!is_awake(fragment))
+		if (!is_enabled_fragment(fragment))
 			continue;
 
 		target = target_of(fragment, base);
 		if (!node_exists(target))
-			return lacks_target(fragment);
+			return missing_target_message(fragment);
 		if (merge_fragment(base, target, fragment))
 			return "it is corrupt";
 	}

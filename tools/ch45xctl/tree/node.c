@@ -28,7 +28,7 @@ bool node_same(struct node a, struct node b)
 }
 
 /* Go from a node to another, by one of libfdt's functions. */
-static struct node step(struct node at, int (*function)(const void *fdt, int offset))
+static struct node follow(struct node at, int (*function)(const void *fdt, int offset))
 {
 	if (node_exists(at))
 		at.offset = function(at.tree->fdt, at.offset);
@@ -38,17 +38,17 @@ static struct node step(struct node at, int (*function)(const void *fdt, int off
 
 struct node node_parent(struct node node)
 {
-	return step(node, fdt_parent_offset);
+	return follow(node, fdt_parent_offset);
 }
 
 struct node node_first_child(struct node node)
 {
-	return step(node, fdt_first_subnode);
+	return follow(node, fdt_first_subnode);
 }
 
 struct node node_next_sibling(struct node node)
 {
-	return step(node, fdt_next_subnode);
+	return follow(node, fdt_next_subnode);
 }
 
 /* From the root on, this visits every node of a tree. */

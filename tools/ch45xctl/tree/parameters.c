@@ -240,7 +240,7 @@ static bool switch_fragments(struct tree *overlay, const char *list, const char 
 		on = true;
 
 	while (*list) {
-		bool awake = *list == '+' || (*list == '=' && on) || (*list == '!' && !on);
+		bool enable = *list == '+' || (*list == '=' && on) || (*list == '!' && !on);
 		struct node fragment, body;
 		unsigned long number;
 		char *end;
@@ -256,9 +256,9 @@ static bool switch_fragments(struct tree *overlay, const char *list, const char 
 		if (!node_exists(fragment))
 			return false;
 
-		body = node_child(fragment, awake ? "__dormant__" : "__overlay__");
+		body = node_child(fragment, enable ? "__dormant__" : "__overlay__");
 		if (node_exists(body))
-			tree_rename(overlay, body.offset, awake ? "__overlay__" : "__dormant__");
+			tree_rename(overlay, body.offset, enable ? "__overlay__" : "__dormant__");
 	}
 
 	return true;

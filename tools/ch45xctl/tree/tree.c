@@ -9,7 +9,7 @@
 #include "tree.h"
 
 #define OLDEST_VERSION	17	/* what dtc has written since 2007 */
-#define SPARE_ROOM	4096
+#define EXTRA_ROOM	4096
 
 /* Whether the nodes are nested no deeper than the code that walks them can follow */
 static bool is_shallow(const void *fdt)
@@ -22,7 +22,7 @@ static bool is_shallow(const void *fdt)
 	return offset >= 0 && depth < 0;
 }
 
-static const char *fault_of(const void *fdt, size_t size)
+static const char *check_blob(const void *fdt, size_t size)
 {
 	if (size < sizeof(fdt32_t) || fdt_magic(fdt) != FDT_MAGIC)
 		return "is not a compiled device tree";
@@ -46,9 +46,9 @@ struct tree *tree_from_blob(const void *blob, size_t size, const char **why_not)
 	/* libfdt wants the blob aligned, as malloc() leaves it. */
 	void *aligned = memcpy(must_have(malloc(size + 1)), blob, size);
 
-	tree->fdt = must_have(malloc(size + SPARE_ROOM));
-	*why_not = fault_of(aligned, size);
-	if (!*why_not && fdt_open_into(aligned, tree->fdt, size + SPARE_ROOM))
+	tree->fdt = must_have(malloc(size + EXTRA_ROOM));
+	*why_not = check_blob(aligned, size);
+	if (!*why_not && fdt_open_into(aligned, tree->fdt, size + EXTRA_ROOM))
 		*why_not = "is corrupt";
 	free(aligned);
 
@@ -116,8 +116,8 @@ void tree_make_room(struct tree *tree, size_t more)
 	if (needed <= fdt_totalsize(tree->fdt))
 		return;
 
-	tree->fdt = must_have(realloc(tree->fdt, needed + SPARE_ROOM));
-	fdt_set_totalsize(tree->fdt, needed + SPARE_ROOM);
+	tree->fdt = must_have(realloc(tree->fdt, needed + EXTRA_ROOM));
+	fdt_set_totalsize(tree->fdt, needed + EXTRA_ROOM);
 }
 
 /*
