@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Questions for the user. They go to standard error, as standard output is for the result. */
+/*
+ * Ask the user questions, and read the answers from standard input. The questions go to standard
+ * error, because standard output is for the command's result, which the user may redirect to a
+ * file.
+ */
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -9,6 +13,7 @@
 #include "input.h"
 #include "parse.h"
 
+/* Print to standard error. Unlike complain(), add neither a prefix nor a newline. */
 void say(const char *format, ...)
 {
 	va_list args;
@@ -18,7 +23,13 @@ void say(const char *format, ...)
 	va_end(args);
 }
 
-/* The next line that is text, trimmed; NULL if the user has given up */
+/*
+ * Read one answer, and return it without the white space around it. The text is valid until the
+ * next read of standard input. If a line is too long or is not text, ask for another.
+ *
+ * Return NULL if the user gives up: by typing "quit", by ending the input, or with a signal such
+ * as Ctrl-C after catch_stop_signals().
+ */
 const char *try_answer(void)
 {
 	struct lines *line;
@@ -37,7 +48,10 @@ const char *try_answer(void)
 	return text;
 }
 
-/* The same, but this exits if the user gives up. */
+/*
+ * Read one answer as try_answer() does, but end the program if the user gives up. The message is
+ * worded for "ch45xctl identify", which needs every answer before it can print an overlay.
+ */
 const char *answer(void)
 {
 	const char *text = try_answer();
@@ -50,6 +64,9 @@ const char *answer(void)
 	    input_has_ended() ? "the input ended" : "stopped");
 }
 
+/*
+ * Print a question, and return the answer as answer() does. End the program if the user gives up.
+ */
 const char *ask(const char *format, ...)
 {
 	va_list args;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Questions for the user. They go to standard error, as standard output is for the result. */
+/* Ask the user questions on standard error, and read the answers from standard input. */
 #ifndef ASK_H
 #define ASK_H
 

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waiting: for a line on standard input, for another descriptor, or for a signal to stop. */
+/*
+ * Wait for a line on standard input, for another file descriptor, or for some time to pass.
+ *
+ * The "stop signals" are those, such as Ctrl-C, that ask the program to end. After
+ * catch_stop_signals() they only end the wait, so that a command can clean up before it exits.
+ */
 
 #include <errno.h>
 #include <poll.h>
@@ -14,13 +19,13 @@
 static const int stop_signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 static atomic_bool stopping;
 
-/* Not stdio, whose buffer poll() cannot see */
+/* Standard input has its own buffer here, because poll() cannot see bytes in stdio's buffer. */
 static struct {
 	unsigned char bytes[4096];
 	ssize_t len;
-	ssize_t next;
-	bool ended;
-	bool line_ready;
+	ssize_t next;		/* the index of the first byte not yet fed to @lines */
+	bool ended;		/* by the end of the file, or by a stop signal */
+	bool line_ready;	/* @lines holds a line that input_line() has not returned yet */
 	struct lines lines;
 } input;
 
@@ -29,7 +34,11 @@ static void note_signal(int number)
 	stopping = number;
 }
 
-/* From here on these signals are held back until a wait, and end that wait. */
+/*
+ * Keep the stop signals from killing the program. From now on they are blocked except during a
+ * wait in this file. A stop signal ends that wait and all later ones, and makes stop_requested()
+ * true. SIGPIPE is ignored, so that a closed pipe does not kill the program either.
+ */
 void catch_stop_signals(void)
 {
 	const struct sigaction action = { .sa_handler = note_signal };
@@ -37,7 +46,7 @@ void catch_stop_signals(void)
 
 	sigemptyset(&blocked);
 	for (int i = 0; i < COUNT(stop_signals); i++) {
-		/* As under nohup */
+		/* Leave SIGHUP ignored if it already is, as it is under nohup. */
 		if (stop_signals[i] == SIGHUP && signal(SIGHUP, SIG_IGN) == SIG_IGN)
 			continue;
 
@@ -54,6 +63,11 @@ bool stop_requested(void)
 	return stopping;
 }
 
+/*
+ * Wait until one of @fds is ready, @time has passed or a stop signal arrives. A NULL @time means
+ * no limit. ppoll() unblocks the signals only while it waits, so none can slip in between the
+ * test of "stopping" and the wait.
+ */
 static void wait_for(struct pollfd *fds, int count, const struct timespec *time)
 {
 	sigset_t none;
@@ -63,12 +77,17 @@ static void wait_for(struct pollfd *fds, int count, const struct timespec *time)
 		die(STATUS_FAILED, "cannot wait: %s", strerror(errno));
 }
 
+/* Sleep for @time, or until a stop signal arrives. */
 void pause_for(struct timespec time)
 {
 	wait_for(NULL, 0, &time);
 }
 
-/* Read what there is, unless @fd is ready first. */
+/*
+ * Wait for standard input, read what it has into the buffer, and return true. A stop signal
+ * counts as the end of the input. If @fd is ready, return false and read nothing. A read error
+ * ends the program.
+ */
 static bool refill_buffer(int fd)
 {
 	struct pollfd fds[] = {
@@ -93,7 +112,11 @@ static bool refill_buffer(int fd)
 	return true;
 }
 
-/* Wait until a line is complete or the input has ended (true), or until @fd is ready (false). */
+/*
+ * Wait for standard input and for @fd, which may be -1 for none. Return false if @fd becomes
+ * readable first. Return true once input_line() can return without waiting: a line is complete,
+ * the input has ended, or a stop signal has arrived.
+ */
 bool input_comes_before(int fd)
 {
 	while (!input.line_ready && !input.ended) {
@@ -111,12 +134,20 @@ bool input_comes_before(int fd)
 	return true;
 }
 
+/*
+ * Return whether a wait has found the end of standard input, and every line has been taken. After
+ * a stop signal the result is false.
+ */
 bool input_has_ended(void)
 {
 	return input.ended && !input.line_ready && !stopping;
 }
 
-/* The next line; NULL at the end of the input, or after a signal to stop */
+/*
+ * Wait for the next line of standard input, and return it. The line is valid until the next read;
+ * check its @fault before using its text. Return NULL at the end of the input, or once a stop
+ * signal has ended the wait.
+ */
 struct lines *input_line(void)
 {
 	input_comes_before(-1);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Waiting: for a line on standard input, for another descriptor, or for a signal to stop. */
+/* Wait for a line on standard input, for another file descriptor, or for a signal to stop. */
 #ifndef INPUT_H
 #define INPUT_H
 

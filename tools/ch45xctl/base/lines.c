@@ -2,8 +2,8 @@
 /*
  * Split a stream of bytes into lines, whatever its encoding and line endings.
  *
- * UTF-16 and UTF-32 become UTF-8. Other bytes pass, for the driver to read as
- * UTF-8 or Latin-1. A line is complete as soon as its CR or LF has come, so
+ * UTF-16 and UTF-32 are converted to UTF-8. Any other bytes are left as they are, for the ch45x
+ * driver to read as UTF-8 or Latin-1. A line is complete as soon as its CR or LF has arrived, so
  * nothing here waits for the byte after it.
  */
 
@@ -11,9 +11,10 @@
 
 #include "lines.h"
 
-#define BOM		"\xef\xbb\xbf"
-#define REPLACEMENT	0xfffd
+#define BOM		"\xef\xbb\xbf"	/* the byte-order mark, in UTF-8 */
+#define REPLACEMENT	0xfffd		/* the character that stands for an invalid one */
 
+/* Add a byte to the line, or mark the line as faulty if the byte is NUL or does not fit. */
 static void append(struct lines *lines, unsigned char byte)
 {
 	if (!byte)
@@ -23,15 +24,16 @@ static void append(struct lines *lines, unsigned char byte)
 	else
 		lines->text[lines->len++] = byte;
 
-	/* On any line, as files may have been joined */
+	/* Drop a byte-order mark at the start of any line, as files may have been concatenated. */
 	if (lines->len == strlen(BOM) && !memcmp(lines->text, BOM, lines->len))
 		lines->len = 0;
 }
 
+/* Add the code point @c to the line as UTF-8, or U+FFFD if @c is not a valid character. */
 static void append_utf8(struct lines *lines, uint32_t c)
 {
 	static const unsigned char leads[] = { 0x00, 0xc0, 0xe0, 0xf0 };
-	int tail;
+	int tail;	/* how many bytes follow the first, with 6 bits in each */
 
 	if (c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff))
 		c = REPLACEMENT;
@@ -57,6 +59,7 @@ static void end_line(struct lines *lines)
 	lines->complete = true;
 }
 
+/* Handle one code unit: end the line at CR, LF or CR LF, join UTF-16 pairs, append the rest. */
 static void take_unit(struct lines *lines, uint32_t unit)
 {
 	uint32_t high = lines->high_surrogate;
@@ -83,6 +86,7 @@ static void take_unit(struct lines *lines, uint32_t unit)
 		append_utf8(lines, unit);
 }
 
+/* Decode every whole code unit among the pending bytes. */
 static void take_pending(struct lines *lines)
 {
 	int size = lines->unit_size;
@@ -99,12 +103,18 @@ static void take_pending(struct lines *lines)
 	}
 }
 
-/* The size of a unit, by a byte-order mark or by the zeros in a first character; 0 if too soon */
+/*
+ * Guess the encoding from the first @count bytes of the stream: by a byte-order mark, or else by
+ * the zero bytes in the first character. Return the size of a code unit, or 0 if more bytes are
+ * needed. A line ending as the very first byte is taken as 8-bit text, so that an empty answer at
+ * a terminal is not kept waiting.
+ */
 static int guess_unit_size(const unsigned char *first, int count)
 {
 	if (count == 1)
 		return (first[0] == '\n' || first[0] == '\r') ? 1 : 0;
 
+	/* The little-endian marks are FF FE for UTF-16, and FF FE 00 00 for UTF-32. */
 	if (first[0] == 0xff && first[1] == 0xfe) {
 		if (count < 4)
 			return 0;
@@ -122,6 +132,7 @@ static int guess_unit_size(const unsigned char *first, int count)
 	return 1;
 }
 
+/* If the last call completed a line, clear that line to make way for the next. */
 static void start_line(struct lines *lines)
 {
 	if (!lines->complete)
@@ -132,7 +143,7 @@ static void start_line(struct lines *lines)
 	lines->complete = false;
 }
 
-/* Return whether @byte completes a line. */
+/* Take the next byte of the stream. Return whether it completes a line. */
 bool lines_feed(struct lines *lines, unsigned char byte)
 {
 	start_line(lines);
@@ -149,7 +160,7 @@ bool lines_feed(struct lines *lines, unsigned char byte)
 	return lines->complete;
 }
 
-/* At the end of the stream: return whether there is a last line, which had no ending. */
+/* Take the end of the stream. Return whether it completes a last line that had no line ending. */
 bool lines_finish(struct lines *lines)
 {
 	start_line(lines);

@@ -9,14 +9,30 @@
 
 #define MAX_LINE	2048
 
-/* Set it to zeros. The first group is good from when a line is complete until the next byte. */
+/**
+ * struct lines - the state of one stream that is being split, and its current line
+ * @text: the line, without its ending, and with a NUL after it
+ * @len: the number of bytes in @text
+ * @number: the line's number, from 1
+ * @fault: why the line is unusable, worded to follow "line 3"; or NULL
+ * @unit_size: bytes in a code unit: 1, 2 (UTF-16) or 4 (UTF-32); 0 while that is unknown
+ * @big_endian: the byte order of a code unit
+ * @pending: bytes that have arrived but have not been decoded yet
+ * @nr_pending: the number of bytes in @pending
+ * @high_surrogate: the first half of a UTF-16 pair whose second half is due, or 0
+ * @after_cr: the last code unit was a CR, so an LF now belongs to the same line ending
+ * @complete: the line has ended, so the next byte starts a new one
+ *
+ * Start with all members zero. Callers use only the first four, which are valid from when
+ * lines_feed() or lines_finish() returns true until the next call of either.
+ */
 struct lines {
 	char text[MAX_LINE + 1];
 	size_t len;
 	unsigned long number;
-	const char *fault;	/* why it is not text, or NULL */
+	const char *fault;
 
-	int unit_size;		/* 1, 2 or 4; 0 until the first bytes have told */
+	int unit_size;
 	bool big_endian;
 	unsigned char pending[4];
 	int nr_pending;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Words that users type. Each function returns a negative number for what it cannot read. */
+/*
+ * Parse the numbers and words that users type, in arguments and in answers to questions. Words
+ * match in any case. Each function that returns int returns -1 for text that it cannot parse.
+ */
 
 #include <ctype.h>
 #include <libevdev/libevdev.h>
@@ -11,6 +14,7 @@
 #include "parse.h"
 #include "report.h"
 
+/* Cut the white space off the end of @text in place, and return a pointer past any at its start. */
 char *trim(char *text)
 {
 	size_t len = strlen(text);
@@ -23,7 +27,10 @@ char *trim(char *text)
 	return text;
 }
 
-/* Cut the next item that is not empty off a list, and trim it. NULL at the end. */
+/*
+ * Cut the next item off *@list, in place as strsep() does, and return it trimmed. Empty items are
+ * skipped. Return NULL at the end of the list.
+ */
 char *next_item(char **list, const char *separators)
 {
 	char *item;
@@ -42,7 +49,7 @@ bool starts_with(const char *text, const char *start)
 	return !strncmp(text, start, strlen(start));
 }
 
-/* Decimal digits, then exactly @suffix */
+/* Parse decimal digits followed by exactly @suffix. Return the number, from 0 to @max, or -1. */
 static int parse_digits(const char *text, const char *suffix, int max)
 {
 	size_t len = strspn(text, "0123456789");
@@ -57,12 +64,17 @@ static int parse_digits(const char *text, const char *suffix, int max)
 	return number;
 }
 
+/* Parse a decimal number from 0 to @max, with no sign or space. Return it, or -1. */
 int parse_number(const char *text, int max)
 {
 	return parse_digits(text, "", max);
 }
 
-/* A level or a percentage, or with a sign a step that stops at the ends; or a word */
+/*
+ * Return the level from 0 to @max that @text asks for, or -1. @text is a level ("8"), a
+ * percentage ("50%"), "off", "on" or "max". A level or percentage with a sign ("+1", "-10%") is a
+ * step from the current level @now, and the result is clamped to the range.
+ */
 int parse_brightness(const char *text, int now, int max)
 {
 	bool is_step = *text == '+' || *text == '-';
@@ -75,7 +87,7 @@ int parse_brightness(const char *text, int now, int max)
 	if (!strcasecmp(text, "max") || !strcasecmp(text, "on"))
 		return max;
 
-	/* Upwards, so that only 0% is dark */
+	/* Round up, so that only 0% is dark. */
 	if (percent >= 0)
 		level = ((long long)percent * max + 99) / 100;
 	if (level < 0 || !is_step)
@@ -87,7 +99,13 @@ int parse_brightness(const char *text, int now, int max)
 	return MAX(0, MIN(max, (long long)now + level));
 }
 
-/* Take "N" or "N-M", and a comma if more follows, from a list. Return the first number. */
+/*
+ * Parse one item, "N" or "N-M", of a list such as "0-1,3", and move *@text to the next item.
+ * Return N and set *@last to M, or to N if there is no M. The caller must check that N <= M.
+ *
+ * Return -1 if the item is malformed, a number is above @max, or the comma after the item ends
+ * the list or is doubled.
+ */
 int parse_range(const char **text, int max, int *last)
 {
 	size_t len = strcspn(*text, ",");
@@ -98,6 +116,7 @@ int parse_range(const char **text, int max, int *last)
 	if (len < sizeof(item))
 		memcpy(item, *text, len);
 
+	/* Skip the comma only if more follows, so that a trailing comma is refused below. */
 	*text += len;
 	if ((*text)[0] == ',' && (*text)[1])
 		(*text)++;
@@ -114,7 +133,7 @@ int parse_range(const char **text, int max, int *last)
 	return first;
 }
 
-/* The driver's name for it, or NULL */
+/* Return the alignment as the driver spells it: "left", "right" or "center"; or else NULL. */
 const char *parse_align(const char *text)
 {
 	static const char * const names[] = { "left", "right", "center" };
@@ -129,6 +148,7 @@ const char *parse_align(const char *text)
 	return NULL;
 }
 
+/* Return 1 for "y" or "yes", 0 for "n" or "no", and -1 for anything else. */
 int parse_yes(const char *text)
 {
 	if (!strcasecmp(text, "y") || !strcasecmp(text, "yes"))
@@ -139,7 +159,11 @@ int parse_yes(const char *text)
 	return -1;
 }
 
-/* In the order of the driver's fonts, with the dot last */
+/*
+ * Return the name of a segment of a digit that has @nr_segments: 7, 14 or 16. Segments are
+ * numbered from 0 in the order of the driver's fonts. The number @nr_segments is the decimal
+ * point.
+ */
 const char *segment_name(int segment, int nr_segments)
 {
 	static const char * const seven[] = { "a", "b", "c", "d", "e", "f", "g" };
@@ -161,6 +185,7 @@ const char *segment_name(int segment, int nr_segments)
 	return sixteen[segment];
 }
 
+/* Return the number that segment_name() has for a name, or -1. "." and "dot" also mean "dp". */
 int parse_segment(const char *text, int nr_segments)
 {
 	if (!strcmp(text, ".") || !strcasecmp(text, "dot"))
@@ -173,7 +198,10 @@ int parse_segment(const char *text, int nr_segments)
 	return -1;
 }
 
-/* The kernel's name for a key, with or without KEY_; or the sign that is printed on it */
+/*
+ * Return the input event code of a key, or -1. @text is the kernel's name for the key, such as
+ * "KEY_F1" or "BTN_0", where "KEY_" may be left out; or the symbol printed on it, such as "#".
+ */
 int parse_key(const char *text)
 {
 	static const struct {

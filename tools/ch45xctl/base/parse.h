@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Words that users type. Each function returns a negative number for what it cannot read. */
+/* Parse the numbers and words that users type, in arguments and in answers to questions. */
 #ifndef PARSE_H
 #define PARSE_H
 
 #include <stdbool.h>
 
+/* The most blank positions that the driver allows after a scrolling text */
 #define MAX_GAP	2048
 
 char *trim(char *text);

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Text from outside, made safe for a terminal, a line-based script and device-tree source. */
+/*
+ * Quote text that comes from a user, a file or the kernel. The result is one line with no control
+ * characters, so it is safe in a terminal, in output that a script reads by lines, and in
+ * device-tree source.
+ */
 
 #include <ctype.h>
 #include <stdio.h>
@@ -9,9 +13,13 @@
 #include "quote.h"
 #include "report.h"
 
-/* The length of the UTF-8 character at @p, or 0 unless it is valid and only prints itself */
+/*
+ * Return the length in bytes of the UTF-8 character at @p, where @left bytes remain. Return 0 if
+ * the character must be escaped, because it is invalid or would control the terminal.
+ */
 static size_t printable_length(const unsigned char *p, size_t left)
 {
+	/* By length: anything lower is an overlong form, or one of the C1 control characters. */
 	static const unsigned int least[] = { [2] = 0xa0, [3] = 0x800, [4] = 0x10000 };
 	unsigned int c;
 	size_t i, len;
@@ -42,14 +50,18 @@ static size_t printable_length(const unsigned char *p, size_t left)
 
 	if (c < least[len] || c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff))
 		return 0;
-	/* Line separators, and controls that turn the rest of the line round */
+	/* Refuse line and paragraph separators, and controls that change the text's direction. */
 	if ((c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069))
 		return 0;
 
 	return len;
 }
 
-/* In double quotes, with only such backslash escapes as dtc reads */
+/*
+ * Return @len bytes of @text in double quotes, using only backslash escapes that dtc, the
+ * device-tree compiler, understands. Do not free the result, or keep it: its buffer is used again
+ * after QUOTE_SLOTS calls.
+ */
 const char *quote_bytes(const char *text, size_t len)
 {
 	static char *slots[QUOTE_SLOTS];
@@ -80,12 +92,16 @@ const char *quote_bytes(const char *text, size_t len)
 	return *slot;
 }
 
+/* Quote a string as quote_bytes() does. The result is overwritten after QUOTE_SLOTS calls. */
 const char *quote(const char *text)
 {
 	return quote_bytes(text, strlen(text));
 }
 
-/* One word of a command that a user can paste. The result lasts until the program ends. */
+/*
+ * Return @word in a form that a user can paste into a shell as one argument. The result is @word
+ * itself if no quotes are needed, and otherwise a string that lasts until the program ends.
+ */
 const char *quote_for_shell(const char *word)
 {
 	const char *quoted = quote(word), *end = word;

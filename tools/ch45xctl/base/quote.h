@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Text from outside, made safe for a terminal, a line-based script and device-tree source. */
+/* Quote untrusted text, so that it is safe in a terminal, a script or device-tree source. */
 #ifndef QUOTE_H
 #define QUOTE_H
 
 #include <stddef.h>
 
-/* A result of the first two lasts for this many calls, which is enough for one message. */
+/*
+ * quote() and quote_bytes() use this many buffers in turn. So this many results are valid at
+ * once, which is enough for one message.
+ */
 #define QUOTE_SLOTS	8
 
 const char *quote_bytes(const char *text, size_t len);

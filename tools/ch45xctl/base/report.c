@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Errors, and the exit statuses that go with them. */
+/*
+ * Error messages, and allocation that ends the program when memory runs out.
+ *
+ * ch45xctl is short-lived, so it frees little. Memory that goes through keep() or comes from
+ * text_of() lasts until the program ends, and nobody frees it.
+ */
 
 #include <errno.h>
 #include <stdarg.h>
@@ -16,6 +21,7 @@ PRINTF(1, 0) static void print_error(const char *format, va_list args)
 	fputc('\n', stderr);
 }
 
+/* Print an error on standard error, after "ch45xctl: " and with a newline, and carry on. */
 void complain(const char *format, ...)
 {
 	va_list args;
@@ -25,6 +31,7 @@ void complain(const char *format, ...)
 	va_end(args);
 }
 
+/* Print an error as complain() does, and exit with @status. */
 void die(enum status status, const char *format, ...)
 {
 	va_list args;
@@ -36,6 +43,7 @@ void die(enum status status, const char *format, ...)
 	exit(status);
 }
 
+/* Return @allocation, the result of malloc() or the like. End the program if it is NULL. */
 void *must_have(void *allocation)
 {
 	if (!allocation)
@@ -44,10 +52,13 @@ void *must_have(void *allocation)
 	return allocation;
 }
 
-/* Take over memory that is needed until the program ends, and so is never freed. */
+/*
+ * Take ownership of memory that is needed until the program ends, and return it. The caller must
+ * not free it. End the program if @allocation is NULL.
+ */
 void *keep(void *allocation)
 {
-	/* The list is only there to tell a leak checker so. */
+	/* The list only keeps the memory reachable, so that a leak checker does not report it. */
 	static void **kept;
 	static size_t count, capacity;
 
@@ -60,7 +71,7 @@ void *keep(void *allocation)
 	return allocation;
 }
 
-/* A short text, which lasts until the program ends */
+/* Format a string as sprintf() does. The result is never NULL, and lasts until the program ends. */
 char *text_of(const char *format, ...)
 {
 	va_list args;
@@ -74,6 +85,7 @@ char *text_of(const char *format, ...)
 	return keep(text);
 }
 
+/* Flush standard output. End the program if this or any earlier write to it has failed. */
 void flush_output(void)
 {
 	if (fflush(stdout) || ferror(stdout))

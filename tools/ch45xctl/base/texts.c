@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lists that last until the program ends. */
+/* Lists of strings, and the growing of any list. Their memory lasts until the program ends. */
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,11 +8,15 @@
 #include "report.h"
 #include "texts.h"
 
-/* Make room for one more item in an array that nobody frees. The old array stays valid. */
+/*
+ * Return an array with the @count items of @array, and room for at least one more. @array is NULL
+ * or an earlier result. Nobody frees either array, so pointers into the old one stay valid.
+ */
 void *grow_kept(void *array, size_t count, size_t item_size)
 {
 	void *larger;
 
+	/* The capacity doubles each time, so the array is full only at 0 or a power of two. */
 	if (count && !powerof2(count))
 		return array;
 
@@ -48,13 +52,14 @@ static int compare(const void *a, const void *b)
 	return strverscmp(*(const char * const *)a, *(const char * const *)b);
 }
 
-/* Numbers in the texts count by their value, so GPIO9 comes before GPIO10. */
+/* Sort the list. Numbers in the strings compare by value, so GPIO9 comes before GPIO10. */
 void texts_sort(struct texts *texts)
 {
 	if (texts->count)
 		qsort(texts->items, texts->count, sizeof(*texts->items), compare);
 }
 
+/* Join the strings, with @between as the separator. The result lasts until the program ends. */
 const char *texts_join(const struct texts *texts, const char *between)
 {
 	size_t size = 1;

@@ -1,18 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Lists that last until the program ends. */
+/* Lists that grow, of strings or of any other type. Their memory lasts until the program ends. */
 #ifndef TEXTS_H
 #define TEXTS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Set it to zeros. The list does not copy its texts. */
+/* A list of strings, which is empty when zeroed. The strings are not copied, so they must last. */
 struct texts {
 	const char **items;
 	int count;
 };
 
-/* Add an item to a list that has the members @items and @count. The items may move. */
+/*
+ * Append @item to @list, which points to any structure with the members @items and @count. The
+ * array may move, so an older pointer to an item may then point to a stale copy.
+ */
 #define LIST_ADD(list, item) ({								\
 	typeof(list) list_ = (list);							\
 	typeof(*list_->items) item_ = (item);						\
@@ -21,7 +24,7 @@ struct texts {
 	list_->items[list_->count++] = item_;						\
 })
 
-/* @each points to one item after another. */
+/* Loop over a list of the kind that LIST_ADD() takes. @each is declared as a pointer to an item. */
 #define for_each_item(each, list) \
 	for (__auto_type each = (list)->items; each && each < (list)->items + (list)->count; each++)
 
