@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Small files and folders, as sysfs has them. Functions that return int give -errno on failure. */
+/*
+ * Paths, folder listings, and small files such as sysfs attributes.
+ *
+ * Most functions take a file as a folder @dir and a @name in it, and end the program if the two
+ * together are too long for a path. A buffer @path must hold PATH_MAX bytes.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,6 +17,7 @@
 #include "../base/report.h"
 #include "files.h"
 
+/* Write "@dir/@name" into @path, and return @path. End the program if the result does not fit. */
 char *join(char *path, const char *dir, const char *name)
 {
 	if (snprintf(path, PATH_MAX, "%s/%s", dir, name) >= PATH_MAX)
@@ -20,6 +26,7 @@ char *join(char *path, const char *dir, const char *name)
 	return path;
 }
 
+/* Return the part of @path after its last slash, or all of @path if it has no slash. */
 const char *last_part(const char *path)
 {
 	const char *slash = strrchr(path, '/');
@@ -34,7 +41,7 @@ bool exists(const char *dir, const char *name)
 	return !access(join(path, dir, name), F_OK);
 }
 
-/* If not, errno says why. */
+/* Return whether the user may write the file. If not, errno says why. */
 bool is_writable(const char *dir, const char *name)
 {
 	char path[PATH_MAX];
@@ -42,7 +49,10 @@ bool is_writable(const char *dir, const char *name)
 	return !access(join(path, dir, name), W_OK);
 }
 
-/* Follow every link; @path is empty where that fails. */
+/*
+ * Write the absolute path of a file into @path, with every symbolic link followed. On failure
+ * return false, and leave @path empty.
+ */
 bool resolve(char *path, const char *dir, const char *name)
 {
 	char link[PATH_MAX];
@@ -53,7 +63,11 @@ bool resolve(char *path, const char *dir, const char *name)
 	return *path;
 }
 
-/* Step to the next name that begins with @prefix. A missing folder is an empty one. */
+/*
+ * Move @listing to the next entry of @dir whose name begins with @prefix. Names that begin with a
+ * dot are skipped, and numbers in names sort by value. A folder that is missing or unreadable
+ * counts as empty. At the end, return false and reset @listing, so that it can be used again.
+ */
 bool next_entry(struct listing *listing, const char *dir, const char *prefix)
 {
 	if (!listing->entries)
@@ -76,12 +90,16 @@ bool next_entry(struct listing *listing, const char *dir, const char *prefix)
 	return false;
 }
 
-/* @path is empty if there is none. */
+/*
+ * Write into @path the path of the first entry of @dir whose name begins with @prefix. If there
+ * is none, return false and leave @path empty.
+ */
 bool first_entry(char *path, const char *dir, const char *prefix)
 {
 	struct listing listing = { };
 
 	*path = '\0';
+	/* Go on to the end of the listing, which frees it. */
 	while (next_entry(&listing, dir, prefix))
 		if (!*path)
 			strcpy(path, listing.path);
@@ -89,7 +107,7 @@ bool first_entry(char *path, const char *dir, const char *prefix)
 	return *path;
 }
 
-/* Return the length, which is at most @size. */
+/* Read at most @size bytes of a file, and ignore the rest. Return the length read, or -errno. */
 int read_file(const char *dir, const char *name, void *data, size_t size)
 {
 	char path[PATH_MAX];
@@ -113,7 +131,10 @@ int read_file(const char *dir, const char *name, void *data, size_t size)
 	return ret;
 }
 
-/* As a string, without the newline that sysfs adds; empty on failure */
+/*
+ * Read a file into @text as a string, without the final newline that sysfs adds, and cut to fit
+ * in @size bytes. Return its length. On failure return -errno, and leave @text empty.
+ */
 int read_text(const char *dir, const char *name, char *text, size_t size)
 {
 	int len = read_file(dir, name, text, size - 1);
@@ -130,7 +151,10 @@ int read_text(const char *dir, const char *name, char *text, size_t size)
 	return len;
 }
 
-/* One write(), as sysfs takes each for a whole value */
+/*
+ * Write to an existing file with a single write(), because sysfs takes each write as a whole
+ * value. Return 0 or -errno; -EMSGSIZE means that only a part of @data was taken.
+ */
 int write_file(const char *dir, const char *name, const void *data, size_t len)
 {
 	char path[PATH_MAX];

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Small files and folders, as sysfs has them. Every path buffer holds PATH_MAX bytes. */
+/*
+ * Paths, folder listings, and small files such as sysfs attributes. Every buffer that these
+ * functions write a path into must hold PATH_MAX bytes.
+ */
 #ifndef FILES_H
 #define FILES_H
 
@@ -8,19 +11,32 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Tests build with a folder of their own in place of the root. */
+/*
+ * The prefix of system paths, as in ROOT "/sys". It is empty except in tests, which build with a
+ * folder of their own in place of "/".
+ */
 #ifndef ROOT
 #define ROOT	""
 #endif
 
-/* Set it to zeros, and call next_entry() until that fails. */
+/**
+ * struct listing - a position in the listing of a folder
+ * @entries: all entries of the folder, from scandir()
+ * @count: the number of @entries
+ * @next: the index of the next entry to look at
+ * @path: the path of the current entry
+ * @name: the name of the current entry, which points into @path
+ * @is_folder: the current entry is a folder, and not a link to one
+ *
+ * Start with all members zero. Call next_entry() until it returns false, which frees @entries.
+ */
 struct listing {
 	struct dirent **entries;
 	int count;
 	int next;
 	char path[PATH_MAX];
 	const char *name;
-	bool is_folder;	/* and not a link to one */
+	bool is_folder;
 };
 
 char *join(char *path, const char *dir, const char *name);

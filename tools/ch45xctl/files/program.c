@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Run another program, with no shell between. */
+/* Run another program, such as dtc, without a shell, and collect its output. */
 
 #include <errno.h>
 #include <spawn.h>
@@ -12,6 +12,7 @@
 #include "../base/report.h"
 #include "program.h"
 
+/* Return the whole contents of the file @fd. The data is NULL if the file cannot be read. */
 static struct contents read_output(int fd)
 {
 	off_t size = lseek(fd, 0, SEEK_END);
@@ -28,8 +29,13 @@ static struct contents read_output(int fd)
 }
 
 /*
- * Give a program @input, and return what it printed. Its errors go to our standard error.
- * If it fails, the data is NULL, and errno says why it could not start, or is 0 if it did start.
+ * Run the command @argv, which is looked for in PATH, with @input as its standard input. Wait for
+ * it, and return its standard output, which lasts until ch45xctl ends. Its errors go to our
+ * standard error.
+ *
+ * If the command fails, the data is NULL. errno then says why it could not start, or is 0 if it
+ * did start. ch45xctl itself ends only if it cannot make the in-memory files for input and
+ * output.
  */
 struct contents run_program(const char * const *argv, const char *input)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Run another program, with no shell between. */
+/* Run another program, such as dtc, without a shell, and collect its output. */
 #ifndef PROGRAM_H
 #define PROGRAM_H
 

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Paths as a board sees them, when its files are in a folder of this machine. */
+/*
+ * Map a path as the board sees it to a path on this machine.
+ *
+ * The "root" is the folder of this machine that stands for the board's "/". Usually ch45xctl runs
+ * on the board itself, and the two are the same. With --root it works on another system's files,
+ * such as an SD card that is mounted on a PC.
+ */
 
 #include <errno.h>
 #include <stdio.h>
@@ -15,7 +21,7 @@
 
 static const char *root = ROOT;
 
-/* From now on @folder stands for the board's "/". */
+/* Use @folder as the board's "/" from now on. */
 void root_set(const char *folder)
 {
 	int len = strlen(folder);
@@ -26,15 +32,18 @@ void root_set(const char *folder)
 	root = text_of("%.*s", len, folder);
 }
 
-/* Empty for this machine's own root */
+/* Return the root with no slash at its end, so an empty string means this machine's own "/". */
 const char *root_folder(void)
 {
 	return root;
 }
 
 /*
- * Where the board's @path is on this machine. Links are followed as the board would follow them,
- * so neither an absolute link nor ".." leads out of the root. The file need not exist.
+ * Return where the board's @path is on this machine. The file need not exist, and the result
+ * lasts until the program ends.
+ *
+ * Symbolic links are followed as the board would follow them, so neither an absolute link nor
+ * ".." leads out of the root. A loop of links ends the program.
  */
 const char *root_path(const char *path)
 {
@@ -73,6 +82,7 @@ const char *root_path(const char *path)
 	return *found ? found : "/";
 }
 
+/* Return whether the board has a file or folder at @path. */
 bool root_has(const char *path)
 {
 	return !access(root_path(path), F_OK);

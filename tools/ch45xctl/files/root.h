@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Paths as a board sees them, when its files are in a folder of this machine. */
+/*
+ * Map a path as the board sees it to a path on this machine. The two differ when the board's
+ * files are in a folder here, the "root", such as an SD card that is mounted on a PC.
+ */
 #ifndef ROOT_H
 #define ROOT_H
 

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Whole files, read at once, and replaced so that a power cut leaves the old one or the new.
- * Each public function but try_load() ends the program with a message if it fails.
- * "The card" is the SD card, or whatever disk holds the file.
+ * Read whole files, and replace them so that a power cut leaves either the old file or the new.
+ * The files include those that a board needs to boot, which are often on a FAT partition.
+ *
+ * Each public function but try_load() ends the program with a message if it fails. "The card" is
+ * the SD card, or whatever disk holds the file.
  */
 
 #include <errno.h>
@@ -23,6 +25,7 @@
 #define TEMPORARY	"%s.ch45x-new"
 #define READ_SIZE	16384
 
+/* End the program with "cannot @verb @path" and the text of the errno value @error. */
 static noreturn void die_with_file_error(int error, const char *verb, const char *path)
 {
 	if (error == EACCES || error == EPERM)
@@ -32,7 +35,10 @@ static noreturn void die_with_file_error(int error, const char *verb, const char
 	die(STATUS_FAILED, "cannot %s %s: %s", verb, quote(path), strerror(error));
 }
 
-/* Read a file of at most @limit bytes. Return 0, and the caller frees the data; or -errno. */
+/*
+ * Read a whole file into *@contents. Return 0, and then the caller must free the data. On failure
+ * return -errno with NULL data; -EFBIG means that the file has more than @limit bytes.
+ */
 int try_load(const char *path, size_t limit, struct contents *contents)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
@@ -70,7 +76,10 @@ int try_load(const char *path, size_t limit, struct contents *contents)
 	return 0;
 }
 
-/* Like try_load(), but do not free the data. A missing file is no error, and has NULL data. */
+/*
+ * Return the contents of a file, which last until the program ends. A missing file gives NULL
+ * data. Any other failure, or a file of more than @limit bytes, ends the program.
+ */
 struct contents load_file(const char *path, size_t limit)
 {
 	struct contents contents;
@@ -87,12 +96,13 @@ struct contents load_file(const char *path, size_t limit)
 	return contents;
 }
 
+/* Wrap a string as the contents of a file, without copying it. NULL stands for a missing file. */
 struct contents contents_of(const char *text)
 {
 	return (struct contents){ (char *)text, text ? strlen(text) : 0 };
 }
 
-/* A missing file differs from an empty one. */
+/* Return whether two files have the same bytes. A missing file equals only another missing file. */
 bool same_contents(struct contents a, struct contents b)
 {
 	if (!a.data || !b.data)
@@ -106,6 +116,7 @@ static const char *folder_of(const char *path)
 	return dirname(text_of("%s", path));
 }
 
+/* End the program unless the user may write in the folder that holds @path. */
 void check_folder_writable(const char *path)
 {
 	if (access(folder_of(path), W_OK))
@@ -123,11 +134,13 @@ static int open_folder_of(const char *path)
 }
 
 /*
- * Flush a file to the card. Return false, with errno set, if that fails.
+ * Flush the open @file, and the @folder that holds it, to the card. Return false, with errno set,
+ * if that fails.
  *
- * The order is for FAT. A sync of the folder writes the allocation table, and only then does a sync
- * of the file write its directory entry. So a power cut cannot leave the entry on free clusters.
- * syncfs() is for ext4, where the other two write only the journal, which U-Boot does not read.
+ * The order matters on FAT. Syncing the folder writes the allocation table, and only then does
+ * syncing the file write its directory entry. So a power cut cannot leave the entry pointing at
+ * free clusters. syncfs() is for ext4, where fsync() writes only the journal, which U-Boot does
+ * not read.
  */
 static bool sync_file(int folder, int file)
 {
@@ -139,6 +152,7 @@ static bool sync_file(int folder, int file)
 	return !syncfs(folder);
 }
 
+/* Write all of @contents to @fd. Return false, with errno set, if that fails. */
 static bool write_all(int fd, struct contents contents)
 {
 	for (size_t done = 0; done < contents.size;) {
@@ -152,7 +166,11 @@ static bool write_all(int fd, struct contents contents)
 	return true;
 }
 
-/* Failure is no error: FAT has no owners or modes, and only root may give a file away. */
+/*
+ * Give the file @fd the owner and mode of the file @old, or mode 0644 if @old is negative.
+ * Failure is ignored, because FAT has no owners or modes, and only the superuser may give a file
+ * away.
+ */
 static void copy_permissions(int fd, int old)
 {
 	struct stat status = { .st_mode = 0644, .st_uid = -1, .st_gid = -1 };
@@ -164,6 +182,10 @@ static void copy_permissions(int fd, int old)
 	fchmod(fd, status.st_mode & 07777);
 }
 
+/*
+ * Return whether the file at @path has the @expected contents, or is missing if their data is
+ * NULL.
+ */
 static bool still_holds(const char *path, struct contents expected)
 {
 	struct contents now;
@@ -178,12 +200,15 @@ static bool still_holds(const char *path, struct contents expected)
 }
 
 /*
- * Replace or make the file at @path. When this returns, the new file is on the card. The caller
- * has resolved any symbolic link, and holds a lock that keeps other runs out. If @expected is not
- * NULL, the program ends unless the old file has those contents.
+ * Create or replace the file at @path, by writing @new to a temporary file and renaming that. On
+ * return the new file is on the card. The caller must have resolved any symbolic link, and must
+ * hold a lock that keeps other runs of ch45xctl out.
+ *
+ * If @expected is not NULL, the program ends unless the old file still has those contents, so
+ * that another program's edit is not overwritten.
  *
  * The old file is held open to the end. FAT would otherwise free its space at the rename, while
- * the entry on the card still points there.
+ * the directory entry on the card still points there.
  */
 void store_file(const char *path, struct contents new, const struct contents *expected)
 {
@@ -192,7 +217,7 @@ void store_file(const char *path, struct contents new, const struct contents *ex
 	sigset_t all, before;
 	int fd, error;
 
-	/* Ctrl-C waits until the file is safe. */
+	/* Block signals, so that Ctrl-C takes effect only once the file is on the card. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
 
@@ -240,8 +265,11 @@ void sync_file_system_of(const char *path)
 }
 
 /*
- * A file that is missing already is no error. The first sync writes the removal of the name. Only
- * then does close() let FAT free the file's space, which the second sync writes.
+ * Remove the file at @path, and flush the removal to the card. A missing file is no error.
+ *
+ * The file is held open so that FAT cannot free its space while the card still has its name. The
+ * first sync writes the removal of the name. Only then does close() let FAT free the space, which
+ * the second sync writes.
  */
 void remove_file(const char *path)
 {

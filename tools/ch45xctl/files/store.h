@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Whole files, read at once, and replaced so that a power cut leaves the old one or the new. */
+/* Read whole files, and replace them so that a power cut leaves either the old file or the new. */
 #ifndef STORE_H
 #define STORE_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* A file's bytes, with a NUL after them. @data is NULL where there is no such file. */
+/* The bytes of a file, followed by a NUL that @size does not count. NULL @data means no file. */
 struct contents {
 	char *data;
 	size_t size;
