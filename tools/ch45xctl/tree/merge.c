@@ -1,7 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Merge an overlay into a tree, as the boot loaders do. Both trees are changed, and after a
- * failure they are of no use, so the caller passes copies.
+ * Merge a device-tree overlay into a base tree in memory, as U-Boot or a Raspberry Pi's firmware
+ * does. A merge changes both trees, and a failure leaves them unusable, so callers pass copies.
+ *
+ * An overlay is made of "fragments". Each names a target node, and has a body, the child
+ * __overlay__, to merge into that target. A Pi's firmware skips a fragment whose body is named
+ * __dormant__ instead.
+ *
+ * A node's "origin" is a number that records what made or last changed the node, so that a
+ * message can name the line of a boot file that is responsible. It is stored as a property of the
+ * node.
  */
 
 #include <libfdt.h>
@@ -13,7 +21,7 @@
 
 #define ORIGIN	"ch45xctl,origin"
 
-/* Note in a node what has made or changed it, as a number whose meaning is up to the caller. */
+/* Set the origin of the node at @offset. The meaning of the number is up to the caller. */
 void origin_mark(struct tree *tree, int offset, int origin)
 {
 	fdt32_t cell = cpu_to_fdt32(origin);
@@ -21,11 +29,13 @@ void origin_mark(struct tree *tree, int offset, int origin)
 	tree_set(tree, offset, ORIGIN, &cell, sizeof(cell));
 }
 
+/* Return the number that origin_mark() stored in @node, or NO_ORIGIN if there is none. */
 int origin_of(struct node node)
 {
 	return node_number(node, ORIGIN, NO_ORIGIN);
 }
 
+/* Return whether @node has any property but "phandle", which dtc adds for a mere label. */
 static bool sets_a_property(struct node node)
 {
 	struct property property = { };
@@ -37,6 +47,7 @@ static bool sets_a_property(struct node node)
 	return false;
 }
 
+/* Set the origin of @node and of each node below it, except for those that set no property. */
 static void mark_branch(struct tree *overlay, struct node node, int origin)
 {
 	if (sets_a_property(node))
@@ -46,14 +57,21 @@ static void mark_branch(struct tree *overlay, struct node node, int origin)
 		mark_branch(overlay, child, origin);
 }
 
-/* Mark each node that the overlay makes or changes. The marks go with it into the base tree. */
+/*
+ * Set the origin of each node in which @overlay sets a property. Call this before the merge,
+ * which copies the origins into the base tree like any other property.
+ */
 void origin_mark_overlay(struct tree *overlay, int origin)
 {
 	for_each_child(fragment, tree_root(overlay))
 		mark_branch(overlay, node_child(fragment, "__overlay__"), origin);
 }
 
-/* The node of @tree that a fragment is for. libfdt's search also takes an alias for a path. */
+/*
+ * Return the node of @tree that @fragment is to be merged into; that node may not exist. The
+ * fragment names it by a phandle in "target" or by a path in "target-path". As in libfdt's own
+ * search, the path may begin with an alias.
+ */
 static struct node target_of(struct node fragment, const struct tree *tree)
 {
 	const char *path = node_text(fragment, "target-path", "");
@@ -79,10 +97,17 @@ static const char *missing_target_message(struct node fragment)
 		       quote(node_text(fragment, "target-path", node_name(fragment))));
 }
 
-/* As U-Boot and fdtoverlay do it */
+/*
+ * Merge @overlay into @base with libfdt, as U-Boot and fdtoverlay do. The caller must not have
+ * called overlay_resolve() on @overlay. Return NULL on success, or else the reason for the
+ * failure.
+ */
 const char *merge_as_libfdt(struct tree *base, struct tree *overlay)
 {
-	/* libfdt trusts the lists of references, and does not say which label is missing. */
+	/*
+	 * Resolve a copy first, only as a check. libfdt trusts the overlay's lists of references,
+	 * and does not say which label is missing.
+	 */
 	struct tree *copy = tree_copy(overlay);
 	const char *why_not = overlay_resolve(copy, base);
 	int ret;
@@ -91,7 +116,7 @@ const char *merge_as_libfdt(struct tree *base, struct tree *overlay)
 	if (why_not)
 		return why_not;
 
-	/* Beside the overlay's nodes, its labels are added, and each gains a longer path. */
+	/* Leave room for the overlay's nodes, and for its labels, whose paths get longer. */
 	tree_make_room(base, 4 * fdt_totalsize(overlay->fdt));
 	ret = fdt_overlay_apply(base->fdt, overlay->fdt);
 	if (ret == -FDT_ERR_NOTFOUND)
@@ -102,7 +127,11 @@ const char *merge_as_libfdt(struct tree *base, struct tree *overlay)
 	return NULL;
 }
 
-/* Copy the properties and children of @from, which is in another tree, to the node at @offset. */
+/*
+ * Copy the properties and children of @from, which is in another tree, into the node at @offset.
+ * The phandle of @from itself is copied only if @with_phandle; those of its children always are.
+ * Return 0, or a negative libfdt error.
+ */
 static int merge_node(struct tree *tree, int offset, struct node from, bool with_phandle)
 {
 	struct property property = { };
@@ -135,6 +164,10 @@ static int merge_node(struct tree *tree, int offset, struct node from, bool with
 	return 0;
 }
 
+/*
+ * Merge the body of @fragment into @target, a node of @tree. The target keeps its own phandle,
+ * unless the body has "dtoverlay,preserve-phandle". Return 0, or a negative libfdt error.
+ */
 static int merge_fragment(struct tree *tree, struct node target, struct node fragment)
 {
 	struct node body = node_child(fragment, "__overlay__");
@@ -142,13 +175,17 @@ static int merge_fragment(struct tree *tree, struct node target, struct node fra
 	return merge_node(tree, target.offset, body, node_has(body, "dtoverlay,preserve-phandle"));
 }
 
+/* Return whether a child of an overlay's root is a fragment that a Pi's firmware would merge. */
 static bool is_enabled_fragment(struct node fragment)
 {
 	return starts_with(node_name(fragment), "fragment") &&
 	       node_exists(node_child(fragment, "__overlay__"));
 }
 
-/* The first fragment whose target is a node of the overlay itself */
+/*
+ * Return the first enabled fragment whose target is a node of the overlay itself, or else a node
+ * that does not exist.
+ */
 static struct node first_inner_fragment(const struct tree *overlay)
 {
 	for_each_child(fragment, tree_root(overlay))
@@ -159,10 +196,14 @@ static struct node first_inner_fragment(const struct tree *overlay)
 	return tree_root(NULL);
 }
 
-/* Merge the fragments that add to the overlay itself, and put each to sleep. */
+/*
+ * Merge each fragment whose target is in the overlay itself, and disable it so that it is merged
+ * only once. Each body is read from a copy, because the edits move the overlay's nodes. Return
+ * false if the overlay is corrupt.
+ */
 static bool merge_inner_fragments(struct tree *overlay)
 {
-	/* No overlay of the Pi's comes near this. A corrupt one could wake itself for ever. */
+	/* No real overlay nears the limit. A corrupt one could re-enable a fragment for ever. */
 	for (int left = 256; left; left--) {
 		struct node fragment = first_inner_fragment(overlay);
 		struct tree *before;
@@ -185,7 +226,10 @@ static bool merge_inner_fragments(struct tree *overlay)
 	return false;
 }
 
-/* The labels of a Pi's overlay stay private, but for those that it lists in __exports__. */
+/*
+ * Add to @base the labels that the merged @overlay lists in __exports__. A Pi's firmware keeps an
+ * overlay's other labels private.
+ */
 static void export_labels(struct tree *base, const struct tree *overlay)
 {
 	struct property label = { };
@@ -194,7 +238,7 @@ static void export_labels(struct tree *base, const struct tree *overlay)
 		struct node node = tree_labelled(overlay, label.name);
 		const char *path;
 
-		/* The body of a fragment has become a part of its target. */
+		/* A label on a fragment's body now stands for the fragment's target. */
 		if (!strcmp(node_name(node), "__overlay__"))
 			path = node_path(target_of(node_parent(node), base));
 		else
@@ -206,7 +250,11 @@ static void export_labels(struct tree *base, const struct tree *overlay)
 	}
 }
 
-/* As a Raspberry Pi's firmware does it, after overlay_resolve() and any parameters */
+/*
+ * Merge @overlay into @base as a Raspberry Pi's firmware does. The caller must first call
+ * overlay_resolve(), and then parameter_apply() for any parameters. Return NULL on success, or
+ * else the reason for the failure.
+ */
 const char *merge_as_pi(struct tree *base, struct tree *overlay)
 {
 	if (!merge_inner_fragments(overlay))

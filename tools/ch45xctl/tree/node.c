@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Read the nodes of a tree. A node that does not exist reads as one that is empty.
- * Names and values point into the tree, so they last until it is edited or freed.
+ * Find and read the nodes of a device tree. A failed search returns a node that does not exist,
+ * which reads as an empty node. So calls can be chained, with one node_exists() at the end.
+ *
+ * Names and values point into the tree, so they last until it is edited or freed. A "cell" is one
+ * 32-bit number of a property's value; functions return cells in the CPU's byte order.
  */
 
 #include <fnmatch.h>
@@ -11,7 +14,7 @@
 #include "../base/report.h"
 #include "node.h"
 
-/* @tree may be NULL, and then has no nodes. */
+/* Return the node "/". @tree may be NULL, and then the result is a node that does not exist. */
 struct node tree_root(const struct tree *tree)
 {
 	return (struct node){ tree, tree ? 0 : -FDT_ERR_NOTFOUND };
@@ -22,12 +25,13 @@ bool node_exists(struct node node)
 	return node.tree && node.offset >= 0;
 }
 
+/* Return whether @a and @b are the same node of the same tree, and that node exists. */
 bool node_same(struct node a, struct node b)
 {
 	return node_exists(a) && a.tree == b.tree && a.offset == b.offset;
 }
 
-/* Go from a node to another, by one of libfdt's functions. */
+/* Return the node that libfdt's @function finds from @at, or @at itself if that does not exist. */
 static struct node follow(struct node at, int (*function)(const void *fdt, int offset))
 {
 	if (node_exists(at))
@@ -51,7 +55,7 @@ struct node node_next_sibling(struct node node)
 	return follow(node, fdt_next_subnode);
 }
 
-/* From the root on, this visits every node of a tree. */
+/* Return the next node in depth-first order. Starting from the root, that visits every node. */
 struct node node_next(struct node node)
 {
 	if (node_exists(node))
@@ -60,6 +64,7 @@ struct node node_next(struct node node)
 	return node;
 }
 
+/* Return the name with any unit address, such as "i2c@0"; or "" if the node does not exist. */
 const char *node_name(struct node node)
 {
 	const char *name = NULL;
@@ -70,7 +75,10 @@ const char *node_name(struct node node)
 	return name ?: "";
 }
 
-/* The child with exactly this name. libfdt would also take "i2c@0" for "i2c". */
+/*
+ * Return the child whose whole name is the first @len bytes of @name. libfdt's own search is not
+ * used, because it would also take "i2c@0" for "i2c".
+ */
 static struct node child_named(struct node node, const char *name, size_t len)
 {
 	for_each_child(child, node)
@@ -85,6 +93,7 @@ struct node node_child(struct node node, const char *name)
 	return child_named(node, name, strlen(name));
 }
 
+/* Return the node at an absolute @path. Names must match in full, and aliases are not looked up. */
 struct node tree_at(const struct tree *tree, const char *path)
 {
 	struct node node = tree_root(*path == '/' ? tree : NULL);
@@ -99,18 +108,22 @@ struct node tree_at(const struct tree *tree, const char *path)
 	return node;
 }
 
-/* A tree knows its labels only if it was compiled with symbols. */
+/*
+ * Return the node that has @label. A tree has labels only if it was compiled with symbols (dtc
+ * -@).
+ */
 struct node tree_labelled(const struct tree *tree, const char *label)
 {
 	return tree_at(tree, node_text(tree_at(tree, "/__symbols__"), label, ""));
 }
 
+/* Return the node that has @phandle. Unlike in the other searches, @tree must not be NULL. */
 struct node tree_with_phandle(const struct tree *tree, uint32_t phandle)
 {
 	return (struct node){ tree, fdt_node_offset_by_phandle(tree->fdt, phandle) };
 }
 
-/* The text lasts until the program ends. It is empty if the node does not exist. */
+/* Return the node's path, which lasts until the program ends; or "" if the node does not exist. */
 const char *node_path(struct node node)
 {
 	char path[PATH_MAX];
@@ -122,8 +135,8 @@ const char *node_path(struct node node)
 }
 
 /*
- * One of the node's labels, or NULL. If it has one of the list @preferred, which ends with NULL,
- * that is the one. The text lasts until the program ends.
+ * Return one of the node's labels, or NULL if it has none. The labels in @preferred, a list that
+ * ends with NULL, are tried first. The result does not point into the tree, and is never freed.
  */
 const char *node_label(struct node node, const char * const *preferred)
 {
@@ -146,6 +159,7 @@ const char *node_label(struct node node, const char * const *preferred)
 	return NULL;
 }
 
+/* Move @property, which starts zeroed, to the next property of @node. Return false at the end. */
 bool next_property(struct property *property, struct node node)
 {
 	const void *fdt;
@@ -164,7 +178,7 @@ bool next_property(struct property *property, struct node node)
 	return property->value;
 }
 
-/* NULL, with a size of 0, if the node lacks the property */
+/* Return a property's value, and its length in *@size. A missing property gives NULL and 0. */
 const void *node_value(struct node node, const char *property, int *size)
 {
 	const void *value = NULL;
@@ -193,6 +207,10 @@ int node_count_cells(struct node node, const char *property)
 	return size / sizeof(fdt32_t);
 }
 
+/*
+ * Return cell number @index of a property, counted from 0; or @otherwise if there is no such
+ * cell.
+ */
 uint32_t node_cell(struct node node, const char *property, int index, uint32_t otherwise)
 {
 	int size;
@@ -204,7 +222,7 @@ uint32_t node_cell(struct node node, const char *property, int index, uint32_t o
 	return fdt32_ld(cells + index);
 }
 
-/* Copy at most @max cells, and return how many. */
+/* Copy at most @max cells of a property into @cells, and return how many were copied. */
 int node_cells(struct node node, const char *property, uint32_t *cells, int max)
 {
 	int size, count;
@@ -216,12 +234,13 @@ int node_cells(struct node node, const char *property, uint32_t *cells, int max)
 	return count;
 }
 
+/* Return the first cell of a property, or @otherwise if there is none. */
 uint32_t node_number(struct node node, const char *property, uint32_t otherwise)
 {
 	return node_cell(node, property, 0, otherwise);
 }
 
-/* One string of a list; NULL past its end */
+/* Return string number @index of a property, counted from 0; or NULL if there is no such string. */
 const char *node_text_at(struct node node, const char *property, int index)
 {
 	if (!node_exists(node))
@@ -230,12 +249,13 @@ const char *node_text_at(struct node node, const char *property, int index)
 	return fdt_stringlist_get(node.tree->fdt, node.offset, property, index, NULL);
 }
 
+/* Return the first string of a property, or @otherwise if there is none. */
 const char *node_text(struct node node, const char *property, const char *otherwise)
 {
 	return node_text_at(node, property, 0) ?: otherwise;
 }
 
-/* @pattern may have wildcards, as a shell takes them. */
+/* Return whether any "compatible" string matches @pattern, which may have shell wildcards. */
 bool node_is_compatible(struct node node, const char *pattern)
 {
 	const char *compatible;
@@ -247,7 +267,10 @@ bool node_is_compatible(struct node node, const char *pattern)
 	return false;
 }
 
-/* By its own status, whatever that of its parents */
+/*
+ * Return whether the node's own "status" enables it, whatever the status of its parents. A node
+ * with no status counts as enabled, and so does a node that does not exist.
+ */
 bool node_enabled(struct node node)
 {
 	const char *status = node_text(node, "status", "okay");

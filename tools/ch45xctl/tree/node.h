@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Read the nodes of a tree. A node that does not exist reads as one that is empty. */
+/*
+ * Find and read the nodes of a device tree. A failed search returns a node that does not exist,
+ * which reads as an empty node. So calls can be chained, with one node_exists() at the end.
+ */
 #ifndef NODE_H
 #define NODE_H
 
@@ -8,13 +11,17 @@
 
 #include "tree.h"
 
-/* @offset is libfdt's, and negative for a node that does not exist. */
+/*
+ * One node of a tree, passed by value. @offset is libfdt's offset, and is negative for a node
+ * that does not exist. An edit of the tree changes the offsets of the nodes after the edited
+ * place.
+ */
 struct node {
 	const struct tree *tree;
 	int offset;
 };
 
-/* Set it to zeros, and call next_property() until that fails. */
+/* One property of a node. Start with zeros, and call next_property() to visit each. */
 struct property {
 	const char *name;
 	const char *value;

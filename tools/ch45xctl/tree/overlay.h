@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Merge an overlay into a tree, as the boot loaders do. A function that returns text returns NULL
- * on success, and otherwise the reason for its failure.
+ * Merge a device-tree overlay into a base tree in memory, as the boot loaders do, to find out
+ * what a board will boot with. overlay_resolve(), parameter_apply() and the merge_as_*()
+ * functions return NULL on success, and otherwise the reason for the failure, which the caller
+ * does not free.
+ *
+ * A node's "origin" is a number that records which step of the boot made or last changed the
+ * node.
  */
 #ifndef OVERLAY_H
 #define OVERLAY_H

@@ -1,15 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The parameters of a Raspberry Pi's trees and overlays, such as "gpiopin=17".
+ * Apply a parameter, such as "gpiopin=17" in config.txt, to a Raspberry Pi's device tree or
+ * overlay, as the firmware does.
  *
- * Each is a property of the node __overrides__, and lists its targets. A target is a node's
- * phandle, and then a string that says what to change there:
+ * Each parameter is a property of the node __overrides__, whose value is a list of "targets". A
+ * target is a node's phandle, followed by a string that says what to change in that node:
  *
- *   "status"     a string property        "gpios:4"    the 32 bits at byte 4 (also . ; and #)
- *   "pullup?"    present if true          "pullup!"    present if false
- *   "mac["       bytes in hex             "+1-2=3!4"   with phandle 0: fragments on and off
+ *   "status"     Set a string property.
+ *   "gpios:4"    Set the 32-bit integer at byte 4. The signs . ; and # mean 8, 16 and 64 bits.
+ *   "pullup?"    Make a boolean property present if the value is true, and absent if not.
+ *   "pullup!"    Make a boolean property present if the value is false, and absent if not.
+ *   "mac["       Set a property to bytes that are given in hex.
+ *   "+1-2=3!4"   With phandle 0: enable or disable the overlay's fragments by number.
  *
- * After any but the last, "=literal" or "{key=value,...}" replaces the user's value.
+ * Any form but the last may end in "=literal", which is used in place of the user's value, or in
+ * a table "{key=value,...}", in which the user's value is looked up.
+ *
+ * The take_*() functions read from a cursor and move it on. Their strings are never freed.
  */
 
 #include <ctype.h>
@@ -20,16 +27,16 @@
 #include "../base/report.h"
 #include "overlay.h"
 
-#define INTEGER_SIGNS	".;:#"	/* for 1, 2, 4 and 8 bytes */
-#define MAX_OFFSET	4096
+#define INTEGER_SIGNS	".;:#"
+#define MAX_OFFSET	4096	/* of an integer in a property, in bytes */
 
-/* The part of a list of targets that is still to be read. A NUL follows its end. */
+/* The unread part of a list of targets. *@end is a NUL, so string functions cannot run past it. */
 struct cursor {
 	const char *at;
 	const char *end;
 };
 
-/* Take the text up to the first of @stops, or up to a NUL. */
+/* Return the text before the first of the characters @stops, or before a NUL, and stop there. */
 static const char *take_text(struct cursor *cursor, const char *stops)
 {
 	const char *start = cursor->at;
@@ -39,6 +46,7 @@ static const char *take_text(struct cursor *cursor, const char *stops)
 	return text_of("%.*s", (int)(cursor->at - start), start);
 }
 
+/* Skip the next character if it is @c, and return whether it was. */
 static bool take_char(struct cursor *cursor, char c)
 {
 	if (cursor->at == cursor->end || *cursor->at != c)
@@ -49,7 +57,7 @@ static bool take_char(struct cursor *cursor, char c)
 	return true;
 }
 
-/* Take the rest of a string, and its NUL. */
+/* Return the rest of the current string, and skip its NUL. */
 static const char *take_string(struct cursor *cursor)
 {
 	const char *text = take_text(cursor, "");
@@ -59,6 +67,7 @@ static const char *take_string(struct cursor *cursor)
 	return text;
 }
 
+/* Read a 32-bit big-endian number into *@cell. Return false if fewer than four bytes remain. */
 static bool take_cell(struct cursor *cursor, uint32_t *cell)
 {
 	if (cursor->end - cursor->at < (int)sizeof(*cell))
@@ -70,7 +79,10 @@ static bool take_cell(struct cursor *cursor, uint32_t *cell)
 	return true;
 }
 
-/* A value may be a cell after the end of the string, which is how it can refer to a node. */
+/*
+ * Read a 32-bit cell and return it in decimal, or NULL if there is none. A target may give a
+ * value as a cell after the end of its string, which is how the value can be a node's phandle.
+ */
 static const char *take_cell_as_text(struct cursor *cursor)
 {
 	uint32_t cell;
@@ -81,7 +93,14 @@ static const char *take_cell_as_text(struct cursor *cursor)
 	return text_of("%u", cell);
 }
 
-/* After "=" and the end of the string, the literal is the next string, or the next cell. */
+/*
+ * Return the literal that follows "=" in a target, or NULL if a cell is needed and missing. @sign
+ * is the character after the property's name that gives its type, or NUL for a string property.
+ *
+ * If the target's string ends right after "=", the literal comes next in the list: as a string
+ * for a string property, and as a cell for an integer or a boolean. For bytes, the literal is
+ * then empty.
+ */
 static const char *take_literal(struct cursor *cursor, char sign)
 {
 	const char *literal = take_string(cursor);
@@ -94,6 +113,10 @@ static const char *take_literal(struct cursor *cursor, char sign)
 	return take_string(cursor);
 }
 
+/*
+ * Return the value that follows "key=" in a table, or NULL if it is malformed. The value is plain
+ * text, text in single quotes, or a cell if the string ends here.
+ */
 static const char *take_table_value(struct cursor *cursor)
 {
 	const char *value;
@@ -110,7 +133,11 @@ static const char *take_table_value(struct cursor *cursor)
 	return value;
 }
 
-/* Look @key up in a table. An empty key is the default, and a key with no value gives itself. */
+/*
+ * Read a table "{key=value,...}" from just after its "{", and return the value for @key. An entry
+ * with no "=" gives @key itself, and an entry with an empty key is the default. Return NULL if
+ * neither @key nor a default is there.
+ */
 static const char *take_table(struct cursor *cursor, const char *key)
 {
 	const char *found = NULL, *by_default = NULL;
@@ -133,6 +160,10 @@ static const char *take_table(struct cursor *cursor, const char *key)
 	return found ?: by_default;
 }
 
+/*
+ * Parse a number in C's notation, or a word such as "on" or "off", into *@number. Empty text is
+ * 0. Return false if @text is anything else.
+ */
 static bool parse_integer(const char *text, uint64_t *number)
 {
 	static const struct {
@@ -156,6 +187,11 @@ static bool parse_integer(const char *text, uint64_t *number)
 	return !*end;
 }
 
+/*
+ * Set a string property of the node at @offset, and return whether that worked. Two names are
+ * special: "name" renames the node, and "status" turns a true or false value into "okay" or
+ * "disabled".
+ */
 static bool set_string(struct tree *tree, int offset, const char *name, const char *value)
 {
 	uint64_t on;
@@ -171,6 +207,10 @@ static bool set_string(struct tree *tree, int offset, const char *name, const ch
 	return !tree_set(tree, offset, name, value, strlen(value) + 1);
 }
 
+/*
+ * Set a property to the bytes in @hex: pairs of hex digits, with optional colons or blanks
+ * between them. Return false if @hex is malformed or the property cannot be set.
+ */
 static bool set_bytes(struct tree *tree, int offset, const char *name, const char *hex)
 {
 	char *bytes = text_of("%s", hex);
@@ -186,6 +226,7 @@ static bool set_bytes(struct tree *tree, int offset, const char *name, const cha
 	return !tree_set(tree, offset, name, bytes, count);
 }
 
+/* Return the size in bytes of the integer that @sign, one of INTEGER_SIGNS, stands for. */
 static int integer_size(char sign)
 {
 	switch (sign) {
@@ -200,7 +241,12 @@ static int integer_size(char sign)
 	}
 }
 
-/* Write @size bytes at byte @at of a property, which grows if need be. "reg" never grows. */
+/*
+ * Write @number as @size big-endian bytes at byte @at of a property, and return whether that
+ * worked. A property that is missing or too short is padded with zeros, except for "reg", which
+ * is then left as it is. A write at the start of "reg" also changes the unit address in the
+ * node's name, if the name has one.
+ */
 static bool set_integer(struct tree *tree, int offset, const char *name, int at, int size,
 			uint64_t number)
 {
@@ -231,7 +277,12 @@ static bool set_integer(struct tree *tree, int offset, const char *name, int at,
 	return !ret;
 }
 
-/* @list is like "+1-2=3!4": fragment 1 on, 2 off, 3 as @value is, and 4 the other way. */
+/*
+ * Enable or disable fragments of an overlay, by renaming their bodies to __overlay__ or
+ * __dormant__. The @list "+1-2=3!4" enables fragment 1, disables 2, enables 3 only if @value is
+ * true, and enables 4 only if @value is false. Return false if @list is malformed or names a
+ * missing fragment.
+ */
 static bool switch_fragments(struct tree *overlay, const char *list, const char *value)
 {
 	uint64_t on;
@@ -264,7 +315,10 @@ static bool switch_fragments(struct tree *overlay, const char *list, const char 
 	return true;
 }
 
-/* Read the string of one target, and change the node at @offset as it says. */
+/*
+ * Read the string of one target from @cursor, and change the node at @offset as it says. @value
+ * is the user's value. Return false if the target or the value is invalid, or if the edit fails.
+ */
 static bool apply_target(struct tree *tree, int offset, struct cursor *cursor, const char *value)
 {
 	const char *name = take_text(cursor, INTEGER_SIGNS "?![={");
@@ -303,7 +357,10 @@ static bool apply_target(struct tree *tree, int offset, struct cursor *cursor, c
 	return set_integer(tree, offset, name, at, integer_size(*form), number);
 }
 
-/* The targets of the parameter that @assignment, "name" or "name=value", sets; or NULL */
+/*
+ * Return the list of targets of the parameter that @assignment, "name" or "name=value", sets, and
+ * its length in *@size. The list points into @tree. Return NULL if there is no such parameter.
+ */
 static const void *targets_of(const struct tree *tree, const char *assignment, int *size)
 {
 	struct node overrides = tree_at(tree, "/__overrides__");
@@ -315,6 +372,7 @@ static const void *targets_of(const struct tree *tree, const char *assignment, i
 				   strcspn(assignment, "="), size);
 }
 
+/* Return whether @tree has the parameter that @assignment, "name" or "name=value", sets. */
 bool parameter_exists(const struct tree *tree, const char *assignment)
 {
 	int size;
@@ -322,6 +380,7 @@ bool parameter_exists(const struct tree *tree, const char *assignment)
 	return targets_of(tree, assignment, &size);
 }
 
+/* Apply @value to each target in the list at @cursor. Return false at the first one that fails. */
 static bool apply_targets(struct tree *tree, struct cursor cursor, const char *value, int origin)
 {
 	uint32_t phandle;
@@ -348,8 +407,12 @@ static bool apply_targets(struct tree *tree, struct cursor cursor, const char *v
 }
 
 /*
- * Set a parameter of a base tree, or of an overlay after overlay_resolve(). A name alone means
- * "true". The nodes that it changes are marked with @origin, unless that is NO_ORIGIN.
+ * Apply @assignment, "name=value" or just "name" for "name=true", to a base tree, or to an
+ * overlay after overlay_resolve(). Each target node is marked with @origin by origin_mark(),
+ * unless @origin is NO_ORIGIN.
+ *
+ * Return NULL on success, or else the reason for the failure. The targets before a failed one
+ * stay changed.
  */
 const char *parameter_apply(struct tree *tree, const char *assignment, int origin)
 {
@@ -362,7 +425,7 @@ const char *parameter_apply(struct tree *tree, const char *assignment, int origi
 	if (!targets)
 		return text_of("there is no parameter %s", quote(assignment));
 
-	/* The tree moves as it is changed. */
+	/* Read the targets from a copy, because the edits move the tree's contents. */
 	copy = memcpy(must_have(calloc(size + 1, 1)), targets, size);
 	done = apply_targets(tree, (struct cursor){ .at = copy, .end = copy + size },
 			     value ? value + 1 : "true", origin);

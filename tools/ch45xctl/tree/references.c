@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An overlay's references to nodes. dtc leaves two lists of the cells that hold a phandle:
- * __fixups__, by the label in the base tree that each cell stands for, and __local_fixups__, for
- * the cells that refer to the overlay's own nodes. Nothing in either list is trusted here.
+ * Resolve the references that a device-tree overlay makes to nodes.
+ *
+ * A reference is a 32-bit cell that holds a node's phandle. dtc cannot know the final phandles,
+ * so it leaves two lists of such cells in the overlay. __fixups__ lists, under each label of the
+ * base tree, the cells that refer to that label. __local_fixups__ lists the cells that refer to
+ * the overlay's own nodes. The file may be damaged, so every entry of both lists is checked.
  */
 
 #include <libfdt.h>
@@ -15,7 +18,10 @@
 
 #define CORRUPT	"its list of references is corrupt"
 
-/* The cell that begins @at bytes into a property, for writing; NULL if there is none */
+/*
+ * Return a writable pointer to the cell @at bytes into a property, or NULL if there is no such
+ * cell.
+ */
 static void *cell_at(struct node node, const char *property, uint32_t at)
 {
 	int size;
@@ -27,7 +33,14 @@ static void *cell_at(struct node node, const char *property, uint32_t at)
 	return value + at;
 }
 
-/* @fixups is a node of __local_fixups__, which has the shape of the overlay. @node is its twin. */
+/*
+ * Add @shift to each reference to one of the overlay's own nodes, in @node and below it. Return
+ * false if the list is corrupt.
+ *
+ * __local_fixups__ mirrors the overlay's structure, and @fixups is the mirror of @node. Each of
+ * its properties lists the byte offsets of the references in the property of @node with the same
+ * name.
+ */
 static bool shift_references(struct node fixups, struct node node, uint32_t shift)
 {
 	struct property list = { };
@@ -52,7 +65,10 @@ static bool shift_references(struct node fixups, struct node node, uint32_t shif
 	return true;
 }
 
-/* Move the overlay's own phandles above those of the base tree. */
+/*
+ * Add @shift to the overlay's own phandles and to the references to them, so that none collides
+ * with a phandle of the base tree. Return false if __local_fixups__ is corrupt.
+ */
 static bool shift_phandles(struct tree *overlay, uint32_t shift)
 {
 	for_each_node(node, overlay) {
@@ -65,7 +81,7 @@ static bool shift_phandles(struct tree *overlay, uint32_t shift)
 	return shift_references(tree_at(overlay, "/__local_fixups__"), tree_root(overlay), shift);
 }
 
-/* The cell that an entry of __fixups__ names as "path:property:byte"; NULL if there is none */
+/* Return the cell that an @entry of __fixups__ names as "path:property:offset", or else NULL. */
 static void *cell_named(const struct tree *overlay, const char *entry)
 {
 	char *copy = must_have(strdup(entry)), *rest = copy;
@@ -79,7 +95,11 @@ static void *cell_named(const struct tree *overlay, const char *entry)
 	return cell;
 }
 
-/* Fill in each reference of @overlay with the phandle that its node will have in @base. */
+/*
+ * Edit @overlay so that each reference holds the phandle that its node will have once the overlay
+ * is merged into @base. Return NULL on success, or else the reason for the failure. Call this
+ * only once for an overlay, because each call shifts its phandles.
+ */
 const char *overlay_resolve(struct tree *overlay, const struct tree *base)
 {
 	struct node fixups = tree_at(overlay, "/__fixups__");
@@ -114,7 +134,11 @@ const char *overlay_resolve(struct tree *overlay, const struct tree *base)
 	return NULL;
 }
 
-/* In an overlay, the base tree's label that a cell refers to; NULL if it refers to none */
+/*
+ * Return the base tree's label that cell number @cell of a property refers to, where @node is in
+ * an overlay. Return NULL if the cell refers to no such label. The result lasts until the program
+ * ends.
+ */
 const char *overlay_label_at(struct node node, const char *property, int cell)
 {
 	const char *entry = text_of("%s:%s:%zu", node_path(node), property, cell * sizeof(fdt32_t));

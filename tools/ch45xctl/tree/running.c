@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The running system's device tree, read from its folders in sysfs. The blob in
- * /sys/firmware/fdt would be quicker, but it needs root, and lacks overlays loaded since boot.
+ * Read the device tree of the running system from sysfs, where each node is a folder and each
+ * property a file, and build a blob from it. The blob in /sys/firmware/fdt would be quicker to
+ * read, but only the superuser may do so, and it lacks the overlays loaded since boot.
  */
 
 #include <libfdt.h>
@@ -15,7 +16,7 @@
 #define TREE		"/firmware/devicetree/base"
 #define FIRST_SIZE	4096
 
-/* A blob that is being written from front to back, and how many bytes it may have used */
+/* A blob that libfdt is writing from front to back. @used is an upper bound on its bytes in use. */
 struct writer {
 	void *fdt;
 	size_t used;
@@ -36,7 +37,10 @@ static void make_room(struct writer *writer, size_t size)
 	writer->fdt = larger;
 }
 
-/* The kernel gives every node a property "name", which a blob does not have. */
+/*
+ * Add each readable file in @folder as a property. The file "name" is left out: the kernel adds
+ * that property to every node, and a blob does not have it.
+ */
 static void add_properties(struct writer *writer, const char *folder)
 {
 	struct listing files = { };
@@ -54,7 +58,10 @@ static void add_properties(struct writer *writer, const char *folder)
 	}
 }
 
-/* Add the node in @folder. Of its children add only the one on @path; all, if that is empty. */
+/*
+ * Add the node in @folder under @name, and recurse into its children. @path is relative to the
+ * node: only the child that it leads through is added, or every child once @path is used up.
+ */
 static void add_node(struct writer *writer, const char *folder, const char *name, const char *path)
 {
 	struct listing children = { };
@@ -78,7 +85,10 @@ static void add_node(struct writer *writer, const char *folder, const char *name
 	fdt_end_node(writer->fdt);
 }
 
-/* A tree of the node at @path, with all above it and below it. NULL if the system has none. */
+/*
+ * Return a tree of the node at @path with its ancestors and descendants, which lasts until the
+ * program ends. Return NULL if the system has no device tree. An invalid tree ends the program.
+ */
 static const struct tree *read_tree(const char *path)
 {
 	struct writer writer = { .used = FIRST_SIZE / 2 };
@@ -102,7 +112,7 @@ static const struct tree *read_tree(const char *path)
 	return keep(tree);
 }
 
-/* The whole tree, which is read only once; NULL if the system has none */
+/* Return the whole tree, which is read only once; or NULL if the system has no device tree. */
 const struct tree *running_tree(void)
 {
 	static const struct tree *tree;
@@ -113,7 +123,10 @@ const struct tree *running_tree(void)
 	return tree;
 }
 
-/* The path in the tree of the node of a device in sysfs; NULL if it has none */
+/*
+ * Return the device-tree path of the device whose sysfs folder is @device, or NULL if the device
+ * has no node. The result lasts until the program ends.
+ */
 const char *running_path_of(const char *device)
 {
 	char folder[PATH_MAX];
@@ -130,8 +143,10 @@ const char *running_path_of(const char *device)
 }
 
 /*
- * One node, in a tree that has only its parents and children beside it. That spares the thousands
- * of files of the whole tree, but the node's phandles lead nowhere.
+ * Return the node at @path, in a tree that holds only the node, its ancestors and its
+ * descendants. That avoids reading the thousands of files of the whole tree, but phandles of
+ * other nodes cannot be followed. The result is a node that does not exist if the system has none
+ * at @path.
  */
 struct node running_branch(const char *path)
 {

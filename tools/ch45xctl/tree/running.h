@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The running system's device tree, read from sysfs. */
+/* Read the device tree of the running system from sysfs. */
 #ifndef RUNNING_H
 #define RUNNING_H
 

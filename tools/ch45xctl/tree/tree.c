@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A device tree or an overlay, as one blob in memory: checked when it is read, and editable. */
+/*
+ * A compiled device tree or overlay, held in memory as one blob that libfdt can edit. A blob is
+ * checked when it is read, because it may come from a damaged file, and it grows as edits need.
+ */
 
 #include <errno.h>
 #include <libfdt.h>
@@ -9,9 +12,12 @@
 #include "tree.h"
 
 #define OLDEST_VERSION	17	/* what dtc has written since 2007 */
-#define EXTRA_ROOM	4096
+#define EXTRA_ROOM	4096	/* free bytes in a blob, so that few edits need a realloc() */
 
-/* Whether the nodes are nested no deeper than the code that walks them can follow */
+/*
+ * Return whether the nodes are nested less than MAX_TREE_DEPTH deep. The code that walks a tree
+ * is recursive, so the depth must be bounded.
+ */
 static bool is_shallow(const void *fdt)
 {
 	int depth = 0, offset = 0;
@@ -22,6 +28,9 @@ static bool is_shallow(const void *fdt)
 	return offset >= 0 && depth < 0;
 }
 
+/*
+ * Return NULL if the blob is a valid tree, or else what is wrong, worded to follow a file's name.
+ */
 static const char *check_blob(const void *fdt, size_t size)
 {
 	if (size < sizeof(fdt32_t) || fdt_magic(fdt) != FDT_MAGIC)
@@ -37,8 +46,9 @@ static const char *check_blob(const void *fdt, size_t size)
 }
 
 /*
- * Return a tree for the caller to free. If the blob is no sound tree, return NULL, and set
- * *@why_not to the rest of a sentence about it, such as "is cut short".
+ * Check a blob, and return a copy as a tree that the caller frees with tree_free(). If the blob
+ * is not a valid tree, return NULL, and set *@why_not to the rest of a sentence about it, such as
+ * "is cut short".
  */
 struct tree *tree_from_blob(const void *blob, size_t size, const char **why_not)
 {
@@ -60,7 +70,10 @@ struct tree *tree_from_blob(const void *blob, size_t size, const char **why_not)
 	return tree;
 }
 
-/* The same for a file */
+/*
+ * Read a .dtb or .dtbo file, and return a tree that the caller frees with tree_free(). On failure
+ * return NULL, and set *@why_not to the rest of a sentence about the file, such as "is missing".
+ */
 struct tree *tree_from_file(const char *path, const char **why_not)
 {
 	struct contents file;
@@ -83,12 +96,16 @@ struct tree *tree_from_file(const char *path, const char **why_not)
 	return tree;
 }
 
-/* Merges can make a tree larger or deeper than any that would be read from a file. */
+/*
+ * Return whether a tree is within MAX_TREE_SIZE and MAX_TREE_DEPTH. Check after merging an
+ * overlay, which can make a tree larger or deeper than any that would be read from a file.
+ */
 bool tree_is_within_limits(const struct tree *tree)
 {
 	return fdt_size_dt_struct(tree->fdt) <= MAX_TREE_SIZE && is_shallow(tree->fdt);
 }
 
+/* Return a copy of @tree, which the caller frees with tree_free(). */
 struct tree *tree_copy(const struct tree *tree)
 {
 	struct tree *copy = must_have(malloc(sizeof(*copy)));
@@ -121,8 +138,10 @@ void tree_make_room(struct tree *tree, size_t more)
 }
 
 /*
- * Set a property. Neither @name nor @value may point into this tree. As after any edit, the
- * nodes that come later in the blob have new offsets. Return 0, or an error of libfdt.
+ * Set a property of the node at @offset. Return 0, or a negative libfdt error.
+ *
+ * Neither @name nor @value may point into @tree, because the blob may move. As after any edit,
+ * the nodes that come later in the blob have new offsets.
  */
 int tree_set(struct tree *tree, int offset, const char *name, const void *value, size_t size)
 {
@@ -131,6 +150,7 @@ int tree_set(struct tree *tree, int offset, const char *name, const void *value,
 	return fdt_setprop(tree->fdt, offset, name, value, size);
 }
 
+/* Rename the node at @offset. @name must not point into @tree. Return 0, or a libfdt error. */
 int tree_rename(struct tree *tree, int offset, const char *name)
 {
 	tree_make_room(tree, strlen(name));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A device tree or an overlay, as one blob in memory. */
+/* A compiled device tree or overlay, held in memory as one blob that libfdt can edit. */
 #ifndef TREE_H
 #define TREE_H
 
@@ -9,7 +9,10 @@
 #define MAX_TREE_SIZE	(2 * 1024 * 1024)
 #define MAX_TREE_DEPTH	64
 
-/* @fdt is for libfdt. It moves when the tree grows, so nothing else holds a pointer into it. */
+/*
+ * @fdt is the blob, for libfdt's functions. It may move whenever the tree is edited, so do not
+ * keep a pointer into it across an edit.
+ */
 struct tree {
 	void *fdt;
 };
