@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl: the command line. */
+/*
+ * The entry point of ch45xctl, the command-line tool of the ch45x driver. This file parses the
+ * command line into a struct request, prints the help, and runs one of the commands in commands/.
+ *
+ * A "panel" is one chip with the LEDs and keys that are wired to it. A "word" is an argument that
+ * is neither an option nor an option's value.
+ */
 
 #include <ctype.h>
 #include <getopt.h>
@@ -17,10 +23,12 @@
 
 /**
  * struct command_option - one option of a command
- * @name: without its dashes. Commands that share a name give it the same @id and @value.
- * @id: what take_option() knows it by. A small letter is its short form too.
- * @value: what the help calls its value, or NULL if it has none
- * @help: one line
+ * @name: the long name, without its dashes. Commands that share a name must give it the same @id
+ *	and @value, because getopt has one table for all commands.
+ * @id: the letter that getopt returns for the option. A lower-case letter, or 'V', is also the
+ *	option's short form.
+ * @value: what the help calls the option's value, or NULL if it takes none
+ * @help: the option's one line in the help
  */
 struct command_option {
 	const char *name;
@@ -75,7 +83,16 @@ static const struct command_option identify_options[] = {
 
 static const struct command_option no_options[] = { { } };
 
-/* @options is NULL for a command that reads its own, and @help for one that users do not need. */
+/**
+ * struct command - one command of ch45xctl
+ * @name: what the user types
+ * @words: how the help shows the command's arguments
+ * @run: carries the command out, and returns the exit status
+ * @options: the options that it takes beside common_options; NULL if the command parses its own,
+ *	and so gets everything after its name as words
+ * @max_words: how many words may follow the name
+ * @help: the command's one line in the help; NULL to hide a command that only scripts need
+ */
 static const struct command {
 	const char *name;
 	const char *words;
@@ -105,7 +122,11 @@ static const struct command {
 	{ "board", "", cmd_board, NULL, INT_MAX, NULL },
 };
 
-/* The options of all commands, for getopt. An option may come before its command. */
+/*
+ * The options of all commands together, for getopt, because an option may come before its
+ * command. In short_options, "+" keeps getopt from reordering argv, and ":" makes it return ':'
+ * for a missing value and print no errors of its own.
+ */
 static struct option long_options[UCHAR_MAX];
 static char short_options[2 * UCHAR_MAX] = "+:";
 
@@ -114,7 +135,7 @@ static bool has_short_form(const struct command_option *option)
 	return islower((unsigned char)option->id) || option->id == 'V';
 }
 
-/* The row of long_options with this id; or else the empty one at its end */
+/* Return the row of long_options that has @id, or else the first unused row. */
 static struct option *long_option(int id)
 {
 	struct option *option = long_options;
@@ -125,6 +146,7 @@ static struct option *long_option(int id)
 	return option;
 }
 
+/* Add a table of options, which may be NULL, to long_options and short_options. */
 static void gather_options(const struct command_option *each)
 {
 	for (; each && each->name; each++) {
@@ -153,6 +175,7 @@ static void print_options(const struct command_option *each, const char *indent)
 	}
 }
 
+/* Print the help for the command @only, or for all commands if @only is NULL. */
 static void print_help(const struct command *only)
 {
 	puts("Usage: ch45xctl [--panel NAME] COMMAND [OPTION...] [ARGUMENT...]\n"
@@ -176,6 +199,7 @@ static void print_help(const struct command *only)
 	     "4 permission denied, 5 doctor or selftest found a fault.");
 }
 
+/* Return the command called @name. End the program if there is none. */
 static const struct command *find_command(const char *name)
 {
 	for (int i = 0; i < COUNT(commands); i++)
@@ -185,6 +209,7 @@ static const struct command *find_command(const char *name)
 	die(STATUS_USAGE, "there is no command %s; try 'ch45xctl --help'", quote(name));
 }
 
+/* Return optarg as a number. End the program, naming option @letter, if it is not @min to @max. */
 static int number_option(int letter, int min, int max)
 {
 	int number = parse_number(optarg, max);
@@ -196,6 +221,10 @@ static int number_option(int letter, int min, int max)
 	return number;
 }
 
+/*
+ * Store in @request the option that getopt returned as @letter. End the program if the option is
+ * unknown, or its value is missing or invalid. @typed is the argument, for the error message.
+ */
 static void take_option(struct request *request, int letter, const char *typed)
 {
 	switch (letter) {
@@ -258,7 +287,10 @@ static void take_option(struct request *request, int letter, const char *typed)
 	}
 }
 
-/* Dashes and then a letter. So "-5.0" and "----", which displays often show, are words. */
+/*
+ * Return whether @arg is one or two dashes followed by a letter. So "-5.0" and "----", which
+ * displays often show, are words and need no "--" before them.
+ */
 static bool is_option(const char *arg)
 {
 	size_t dashes = strspn(arg, "-");
@@ -266,6 +298,7 @@ static bool is_option(const char *arg)
 	return (dashes == 1 || dashes == 2) && isalpha((unsigned char)arg[dashes]);
 }
 
+/* Return whether @name is a command that parses its own options, such as setup. */
 static bool reads_own_options(const char *name)
 {
 	for (int i = 0; i < COUNT(commands); i++)
@@ -275,7 +308,11 @@ static bool reads_own_options(const char *name)
 	return false;
 }
 
-/* Fill in @request, with the command as its first word, and mark the options in @given. */
+/*
+ * Fill in @request from the command line, with the command's name as the first word. Set
+ * @given[id] for each option that is there. Options and words may be mixed, up to a "--" or a
+ * command that parses its own options. An invalid option ends the program.
+ */
 static void read_arguments(int argc, char **argv, struct request *request, bool *given)
 {
 	bool only_words = false;
@@ -321,6 +358,10 @@ static bool has_option(const struct command_option *each, int id)
 	return false;
 }
 
+/*
+ * End the program if @command was given an option of another command, or too many words. With
+ * "identify --setup" there is no limit, because the words are options to pass on to setup.
+ */
 static void check_request(const struct command *command, const struct request *request,
 			  const bool *given)
 {
