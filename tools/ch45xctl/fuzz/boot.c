@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A libFuzzer target for the readers of trees, overlays and boot files. An input that is a tree
- * is used as a board's and as an overlay. Any other is used as config.txt and as uEnv.txt.
+ * A libFuzzer target for the code of ch45xctl that reads device trees, overlays and boot files.
+ * An input that is a valid device tree is used both as a board's tree and as an overlay. Any
+ * other input is used as a Raspberry Pi's config.txt and as a BeagleBone's uEnv.txt.
  *
- * It runs in a folder of its own, which has base.dtb, overlay.dtbo and boot/. It is linked with
- * --wrap=die, as a clear wrapped_die is a right answer to bad input.
+ * tools/testing/tests/host/test_setup_fuzz.py builds the target, and runs it in a folder that has
+ * base.dtb, overlay.dtbo and boot/. It links with --wrap=die, because ending with an error
+ * message is a correct response to a bad boot file, and must not end the fuzzer.
  */
 
 #include <assert.h>
@@ -18,10 +20,11 @@
 #include "../system/system.h"
 #include "../tree/overlay.h"
 
-#define NAME	"ch45x-fuzz"
+#define NAME	"ch45x-fuzz"	/* of the overlay that is merged, or added to a boot file */
 
 static jmp_buf after_die;
 
+/* The linker sends calls of die() to wrapped_die(), which jumps back into check_input(). */
 noreturn void wrapped_die(enum status status, const char *format, ...) __asm__("__wrap_die");
 
 void wrapped_die(enum status status, const char *format, ...)
@@ -30,6 +33,11 @@ void wrapped_die(enum status status, const char *format, ...)
 	longjmp(after_die, 1);
 }
 
+/*
+ * Read @tree as the tree of each family of boards: find which pins are in use, and turn each
+ * panel (a node of a chip that the driver supports) back into options of "ch45xctl setup". Those
+ * options must fit on one line.
+ */
 static void read_as_board(const struct tree *tree)
 {
 	static const char * const families[] = { "raspberrypi", "beaglebone" };
@@ -56,7 +64,10 @@ static void read_as_board(const struct tree *tree)
 	tree_free(without_our_panels(tree));
 }
 
-/* Merge as each loader does, with every parameter that the overlay has. */
+/*
+ * Merge @overlay into @base as each of the two boot loaders does, with every parameter of the
+ * overlay set to 1. Read each merged tree as a board's.
+ */
 static void merge_both_ways(const struct tree *base, const struct tree *overlay)
 {
 	const struct loader * const loaders[] = { &config_txt_loader, &uenv_txt_loader };
@@ -76,6 +87,7 @@ static void merge_both_ways(const struct tree *base, const struct tree *overlay)
 	}
 }
 
+/* Use @tree as a board's tree, as an overlay for base.dtb, and as the base for overlay.dtbo. */
 static void check_tree(const struct tree *tree)
 {
 	static const struct tree *base, *overlay;
@@ -92,6 +104,7 @@ static void check_tree(const struct tree *tree)
 	merge_both_ways(tree, overlay);
 }
 
+/* Return how many times the boot loader is sure to load the overlay NAME. */
 static int count_loaded(struct boot *boot)
 {
 	struct reading reading = boot_read(boot, NULL);
@@ -104,7 +117,11 @@ static int count_loaded(struct boot *boot)
 	return count;
 }
 
-/* Unedited it is the same bytes. Our line loads, and taking that out gives the bytes back. */
+/*
+ * Write @input to @path as the boot file of a @family of boards, and check three things. Without
+ * edits, the file is reproduced byte for byte. After a line for the overlay NAME is added, the
+ * boot loader loads that overlay once. Removing the line gives back the original bytes.
+ */
 static void check_boot_file(const char *family, const char *path, struct contents input)
 {
 	FILE *out = fopen(path, "w");
@@ -127,12 +144,16 @@ static void check_boot_file(const char *family, const char *path, struct content
 	boot_drop(boot, NAME, false);
 	boot->loader->tidy(boot);
 
-	/* Overlays stay on in uEnv.txt for the user's slots, with no copy from before. */
+	/*
+	 * In uEnv.txt, the added line that enables overlays stays if the user's own lines name any.
+	 * There is no copy of the earlier file here to show that they were off before.
+	 */
 	assert(same_contents(text_file_contents(file), input) ||
 	       (boot->loader == &uenv_txt_loader &&
 		(strstr(input.data, "overlay") || strstr(input.data, "universal"))));
 }
 
+/* libFuzzer calls check_input() for each input, under the name that __asm__ gives it. */
 int check_input(const uint8_t *data, size_t size) __asm__("LLVMFuzzerTestOneInput");
 
 int check_input(const uint8_t *data, size_t size)

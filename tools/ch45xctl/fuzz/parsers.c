@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A libFuzzer target: every input goes to every parser, and each result is checked. */
+/*
+ * A libFuzzer target for the code of ch45xctl that handles untrusted text: quoting, splitting
+ * into lines, parsing typed words, and reading the kernel's log. Each input goes to all of them,
+ * and assertions check the results. tools/testing/tests/host/test_ctl.py builds and runs the
+ * target.
+ */
 
 #include <assert.h>
 #include <limits.h>
@@ -13,7 +18,10 @@
 #include "../base/quote.h"
 #include "../doctor/kmsg.h"
 
-/* It is one line, its only bare quotes are the outer two, and it reads back as what went in. */
+/*
+ * Check that quote_bytes() leaves no control character, that the outer two quotes are the only
+ * unescaped ones, and that undoing the escapes gives back the input.
+ */
 static void check_quoting(const uint8_t *data, size_t size)
 {
 	const unsigned char *p = (const unsigned char *)quote_bytes((const char *)data, size);
@@ -37,6 +45,10 @@ static void check_quoting(const uint8_t *data, size_t size)
 	assert(!strcmp((const char *)p + 1, "\""));
 }
 
+/*
+ * Check that no parser of words returns a value above its range, and that numbers match
+ * strtoll().
+ */
 static void check_words(char *text)
 {
 	static const int sizes[] = { 7, 14, 16 };
@@ -52,6 +64,7 @@ static void check_words(char *text)
 		assert(parse_segment(word, sizes[i]) <= sizes[i]);
 }
 
+/* Check that a line has the right number and length and holds no line ending, and then parse it. */
 static void check_line(struct lines *line, unsigned long number)
 {
 	assert(line->number == number);
@@ -74,6 +87,10 @@ static void check_lines(const uint8_t *data, size_t size)
 	assert(!lines_finish(&lines));
 }
 
+/*
+ * Parse the input as a record of /dev/kmsg. An error taken from it cannot be longer than the
+ * input.
+ */
 static void check_log(const uint8_t *data, size_t size)
 {
 	struct history history = { .device = "1-0024" };
@@ -84,6 +101,7 @@ static void check_log(const uint8_t *data, size_t size)
 	free(record);
 }
 
+/* libFuzzer calls check_all() for each input, under the name that __asm__ gives it. */
 int check_all(const uint8_t *data, size_t size) __asm__("LLVMFuzzerTestOneInput");
 
 int check_all(const uint8_t *data, size_t size)
