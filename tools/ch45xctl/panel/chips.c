@@ -6,6 +6,7 @@
 #include "chips.h"
 
 #define FIRST_ADDRESS	0x20
+#define LAST_ADDRESS	0x3f
 #define SPAN(first, count)	(((1U << (count)) - 1) << ((first) - FIRST_ADDRESS))
 
 #define EXPANDER	(TWO_WIRE | GPIOS | OC_PINS | SLEEPS)
@@ -93,5 +94,8 @@ const struct chip *chip_by_compatible(const char *compatible)
 
 bool chip_answers(const struct chip *chip, unsigned int address)
 {
-	return address - FIRST_ADDRESS < 32 && chip->addresses >> (address - FIRST_ADDRESS) & 1;
+	if (address < FIRST_ADDRESS || address > LAST_ADDRESS)
+		return false;
+
+	return chip->addresses & SPAN(address, 1);
 }

@@ -55,7 +55,9 @@ int display_try_show(const struct panel *panel, const char *text, size_t len)
 	if (len > MAX_TEXT)
 		return -EMSGSIZE;
 
-	end = stpcpy(mempcpy(stpcpy(data, BOM), text, len), "\r\n");
+	end = stpcpy(data, BOM);
+	end = mempcpy(end, text, len);
+	end = stpcpy(end, "\r\n");
 
 	return write_file(panel->display, "message", data, end - data);
 }
@@ -83,7 +85,7 @@ bool display_has_patterns(const struct panel *panel)
 
 	read_text(panel->display, "segments", words, sizeof(words));
 
-	return words[strspn(words, "0 ")];
+	return strspn(words, "0 ") < strlen(words);
 }
 
 /* Whether an LED trigger drives the brightness; its name goes in @trigger, of VALUE_SIZE. */
@@ -99,5 +101,5 @@ bool display_trigger(const struct panel *panel, char *trigger)
 
 	snprintf(trigger, VALUE_SIZE, "%.*s", (int)strcspn(name + 1, "]"), name + 1);
 
-	return strcmp(trigger, "none");
+	return strcmp(trigger, "none") != 0;
 }

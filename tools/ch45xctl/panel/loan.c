@@ -19,16 +19,20 @@ static struct {
 	bool raw;			/* patterns of ours are showing */
 } loan;
 
-static void put_back(const char *name, int ret)
+static void restore_file(const char *name, const char *value)
 {
+	int ret = write_file(loan.panel->display, name, value, strlen(value));
+
 	if (ret)
 		complain_of_file(-ret, "put back", loan.panel->display, name);
 }
 
-static void put_back_value(const char *name, const char *value)
+static void restore_message(void)
 {
-	if (*value)
-		put_back(name, write_file(loan.panel->display, name, value, strlen(value)));
+	int ret = display_try_show(loan.panel, loan.message, loan.len);
+
+	if (ret)
+		complain_of_file(-ret, "put back", loan.panel->display, "message");
 }
 
 /* This also runs from exit(), so it must not call that. */
@@ -37,10 +41,13 @@ void loan_end(void)
 	if (!loan.panel)
 		return;
 
-	put_back_value("brightness", loan.was_dark ? "0" : "");
-	put_back("message", display_try_show(loan.panel, loan.message, loan.len));
-	put_back_value("segments", loan.patterns);
-	put_back_value("blink", loan.blink);
+	if (loan.was_dark)
+		restore_file("brightness", "0");
+	restore_message();
+	if (*loan.patterns)
+		restore_file("segments", loan.patterns);
+	if (*loan.blink)
+		restore_file("blink", loan.blink);
 	loan.panel = NULL;
 }
 

@@ -30,13 +30,16 @@ const char *chip_models(void)
 /* NULL unless it is a panel's node */
 const struct chip *panel_chip_of(struct node node)
 {
-	const struct chip *chip = NULL;
 	const char *compatible;
 
-	for (int i = 0; !chip && (compatible = node_text_at(node, "compatible", i)); i++)
-		chip = chip_by_compatible(compatible);
+	for (int i = 0; (compatible = node_text_at(node, "compatible", i)); i++) {
+		const struct chip *chip = chip_by_compatible(compatible);
 
-	return chip;
+		if (chip)
+			return chip;
+	}
+
+	return NULL;
 }
 
 /* The name that the driver gives the panel of this node */
@@ -44,9 +47,10 @@ const char *panel_label_of(struct node node)
 {
 	const struct chip *chip = panel_chip_of(node);
 	const char *name = chip_has(chip, TM16XX_NODE) ? node_name(node) : chip->name;
+	const char *label = node_text(node, "label", NULL);
 
-	if (node_text(node, "label", NULL))
-		return text_of("%s", node_text(node, "label", NULL));
+	if (label)
+		return text_of("%s", label);
 
 	return text_of("%.*s", (int)strcspn(name, "@"), name);
 }
@@ -116,17 +120,24 @@ bool panel_from_device(struct panel *panel, const char *device)
 /* Step to the next panel with this label or device name; to any, if @name is NULL. */
 bool next_panel(struct devices *devices, struct panel *panel, const char *name)
 {
-	while (next_device(devices, DRIVER))
-		if (panel_from_device(panel, devices->listing.path) &&
-		    (!name || !strcmp(name, panel->label) || !strcmp(name, devices->listing.name)))
+	while (next_device(devices, DRIVER)) {
+		if (!panel_from_device(panel, devices->listing.path))
+			continue;
+		if (!name || !strcmp(name, panel->label) || !strcmp(name, devices->listing.name))
 			return true;
+	}
 
 	return false;
 }
 
 static bool suits(const struct panel *panel, enum need need)
 {
-	return need == NEED_NOTHING || *(need == NEED_DISPLAY ? panel->display : panel->keypad);
+	if (need == NEED_DISPLAY)
+		return *panel->display;
+	if (need == NEED_KEYPAD)
+		return *panel->keypad;
+
+	return true;
 }
 
 void die_of_no_panel(const char *name)
@@ -162,9 +173,15 @@ void choose_panel(struct panel *panel, const char *name, enum need need)
 	int named = 0, suitable = 0;
 	struct panel each;
 
-	for (; next_panel(&devices, &each, name); named++)
-		if (suits(&each, need) && !suitable++)
+	while (next_panel(&devices, &each, name)) {
+		named++;
+		if (!suits(&each, need))
+			continue;
+
+		if (!suitable)
 			*panel = each;
+		suitable++;
+	}
 
 	if (suitable > 1)
 		die_of_choice(name, need);

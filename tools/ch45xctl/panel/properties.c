@@ -26,11 +26,22 @@ PRINTF(3, 4) static void put(const struct page *page, int more, const char *form
 	va_end(args);
 }
 
+static void put_cell(const struct page *page, int cell)
+{
+	if (cell == UNWIRED)
+		fprintf(page->out, "%#x", cell);
+	else
+		fprintf(page->out, "%d", cell);
+}
+
 static void put_list(const struct page *page, const char *property, const int *cells, int count)
 {
 	put(page, 0, "%s = <", property);
-	for (int i = 0; i < count; i++)
-		fprintf(page->out, cells[i] == UNWIRED ? "%s%#x" : "%s%d", i ? " " : "", cells[i]);
+	for (int i = 0; i < count; i++) {
+		if (i)
+			fputc(' ', page->out);
+		put_cell(page, cells[i]);
+	}
 	fputs(">;\n", page->out);
 }
 
@@ -99,8 +110,9 @@ static void put_irregular(const struct page *page, const struct wiring *wiring)
 		for (int i = 0; i <= wiring->nr_segments; i++) {
 			struct point point = wiring->points[position][i];
 
-			fprintf(page->out, point.seg == UNWIRED ? "<%d %#x>%s" : "<%d %d>%s",
-				point.dig, point.seg, i < wiring->nr_segments ? ", " : ";\n");
+			fprintf(page->out, "<%d ", point.dig);
+			put_cell(page, point.seg);
+			fputs(i < wiring->nr_segments ? ">, " : ">;\n", page->out);
 		}
 		put(page, 1, "};\n");
 	}

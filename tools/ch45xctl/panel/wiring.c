@@ -7,14 +7,19 @@
 
 #include "wiring.h"
 
+static const struct point unwired = { .dig = 0, .seg = UNWIRED };
+
 /* How many lines a property such as "load-gpios" names, in the node of a running panel */
 int wiring_count_gpios(struct node node, const char *property)
 {
 	int end = node_count_cells(node, property), count = 0;
 
+	if (!end)
+		return 0;
+
 	/* Too few cells for two lines, which spares the search for the controller */
 	if (end < 4)
-		return !!end;
+		return 1;
 
 	/* Each line is a phandle, then as many cells as that controller asks for. */
 	for (uint64_t at = 0; at < (uint64_t)end; count++) {
@@ -40,8 +45,12 @@ int wiring_count_chips(struct node node)
 
 bool wiring_is_irq_line(const struct wiring *wiring, struct point point)
 {
-	return wiring->irq_takes_line &&
-	       (chip_has(wiring->chip, IRQ_ON_SEG7) ? point.seg == 7 : point.dig == 15);
+	if (!wiring->irq_takes_line)
+		return false;
+	if (chip_has(wiring->chip, IRQ_ON_SEG7))
+		return point.seg == 7;
+
+	return point.dig == 15;
 }
 
 /* With every segment unwired */
@@ -58,15 +67,32 @@ static void read_segments(struct wiring *wiring, struct node node)
 	uint32_t cells[NR_SEG_LINES];
 	int count;
 
-	wiring_set_type(wiring, !strcmp(type, "16-segment") ? 16 :
-				!strcmp(type, "14-segment") ? 14 : 7);
+	if (!strcmp(type, "16-segment"))
+		wiring_set_type(wiring, 16);
+	else if (!strcmp(type, "14-segment"))
+		wiring_set_type(wiring, 14);
+	else
+		wiring_set_type(wiring, 7);
 
 	count = node_cells(node, "wch,segments", cells, wiring->nr_segments + 1);
 	for (int i = 0; i < count; i++)
 		wiring->segments[i] = cells[i] < NR_SEG_LINES ? cells[i] : UNWIRED;
-	for (int i = 0; !count && i <= wiring->nr_segments && i < LINE_17TH; i++)
+	if (count)
+		return;
+
+	for (int i = 0; i <= wiring->nr_segments && i < LINE_17TH; i++)
 		if (!wiring_is_irq_line(wiring, (struct point){ 0, i }))
 			wiring->segments[i] = i;
+}
+
+static int digit_type_for(int nr_listed)
+{
+	if (nr_listed >= 16)
+		return 16;
+	if (nr_listed >= 14)
+		return 14;
+
+	return 7;
 }
 
 static void read_irregular(struct wiring *wiring, struct node node)
@@ -81,14 +107,19 @@ static void read_irregular(struct wiring *wiring, struct node node)
 		position = node_number(digit, "reg", 0) % MAX_DIGITS;
 		count = node_cells(digit, "segments", cells, COUNT(cells)) / 2;
 		if (!wiring->irregular && !node_has(node, "wch,digit-type"))
-			wiring->nr_segments = count >= 16 ? 16 : count >= 14 ? 14 : 7;
+			wiring->nr_segments = digit_type_for(count);
 
 		wiring->irregular = true;
 		wiring->nr_digits = MAX(wiring->nr_digits, (int)position + 1);
-		for (int i = 0; i < NR_SEG_LINES; i++)
-			wiring->points[position][i] = i < count && cells[2 * i + 1] < NR_SEG_LINES ?
-				(struct point){ cells[2 * i] % MAX_DIGITS, cells[2 * i + 1] } :
-				(struct point){ 0, UNWIRED };
+		for (int i = 0; i < NR_SEG_LINES; i++) {
+			struct point point = unwired;
+
+			if (i < count && cells[2 * i + 1] < NR_SEG_LINES) {
+				point.dig = cells[2 * i] % MAX_DIGITS;
+				point.seg = cells[2 * i + 1];
+			}
+			wiring->points[position][i] = point;
+		}
 	}
 }
 
@@ -131,6 +162,7 @@ static void read_matrix(struct wiring *wiring, struct node node)
 /* @node must be a panel's. */
 void wiring_read(struct wiring *wiring, struct node node)
 {
+	bool has_irq = node_has(node, "interrupts") || node_has(node, "interrupts-extended");
 	const struct chip *chip = panel_chip_of(node);
 	uint32_t cells[3 * MAX_DIGITS];
 
@@ -140,9 +172,7 @@ void wiring_read(struct wiring *wiring, struct node node)
 		.invert = node_has(node, "wch,invert-segments"),
 		.pins = node_has(node, "gpio-controller"),
 		.irq_takes_line = node_has(node, "wch,interrupt-takes-line") ||
-				  (chip_has(chip, NO_INT_PIN) &&
-				   (node_has(node, "interrupts") ||
-				    node_has(node, "interrupts-extended"))),
+				  (has_irq && chip_has(chip, NO_INT_PIN)),
 	};
 
 	read_segments(wiring, node);
@@ -224,8 +254,8 @@ bool wiring_has_colon(const struct wiring *wiring, int position)
 
 static bool among(const int *lines, int count, int line)
 {
-	while (count--)
-		if (lines[count] == line)
+	for (int i = 0; i < count; i++)
+		if (lines[i] == line)
 			return true;
 
 	return false;
@@ -264,15 +294,24 @@ bool wiring_has_17th(const struct wiring *wiring)
 bool wiring_has_point(const struct wiring *wiring, struct point point)
 {
 	const struct chip *chip = wiring->chip;
-	int each = chip->last_dig < CHIP_DIGS ? CHIP_DIGS : 2 * CHIP_DIGS;
+	int digs_per_chip = chip->last_dig < CHIP_DIGS ? CHIP_DIGS : 2 * CHIP_DIGS;
 	int nr_segs = chip_has(chip, XSG) && !wiring->pins ? NR_SEG_LINES : CHIP_SEGS;
+	int dig_on_chip;
+
+	if (wiring->pins && chip_has(chip, OC_PINS))
+		return false;
 
 	point = wiring_on_pins(wiring, point);
+	if (point.dig >= wiring->nr_chips * digs_per_chip || point.seg >= nr_segs)
+		return false;
+	if (wiring_is_irq_line(wiring, point))
+		return false;
 
-	return point.dig < wiring->nr_chips * each && point.dig % each >= chip->first_dig &&
-	       point.dig % each <= chip->last_dig - (point.seg == LINE_17TH) &&
-	       point.seg < nr_segs && !wiring_is_irq_line(wiring, point) &&
-	       !(wiring->pins && chip_has(chip, OC_PINS));
+	dig_on_chip = point.dig % digs_per_chip;
+	if (point.seg == LINE_17TH && dig_on_chip == chip->last_dig)
+		return false;
+
+	return dig_on_chip >= chip->first_dig && dig_on_chip <= chip->last_dig;
 }
 
 /* Whether it belongs to a digit or a colon, or is a single LED */
@@ -293,11 +332,17 @@ bool wiring_uses(const struct wiring *wiring, struct point point)
 /* Take @digits for segment lines, and @segments for DIG lines. */
 void wiring_transpose(struct wiring *wiring)
 {
-	for (int position = 0; position < wiring->nr_digits; position++)
-		for (int i = 0; i <= wiring->nr_segments; i++)
-			wiring->points[position][i] = wiring->segments[i] == UNWIRED ?
-				(struct point){ 0, UNWIRED } :
-				(struct point){ wiring->segments[i], wiring->digits[position] };
+	for (int position = 0; position < wiring->nr_digits; position++) {
+		for (int i = 0; i <= wiring->nr_segments; i++) {
+			struct point point = unwired;
+
+			if (wiring->segments[i] != UNWIRED) {
+				point.dig = wiring->segments[i];
+				point.seg = wiring->digits[position];
+			}
+			wiring->points[position][i] = point;
+		}
+	}
 
 	wiring->irregular = true;
 }
