@@ -78,7 +78,8 @@ const char *overlay_name_of(const char *label)
 
 	for (char *c = name; *c; c++) {
 		sum = 31 * sum + (unsigned char)*c;
-		*c = strchr(PLAIN, *c) ? *c : '_';
+		if (!strchr(PLAIN, *c))
+			*c = '_';
 	}
 
 	return text_of(NAME_START "%s-%08x", name, sum);

@@ -47,10 +47,11 @@ static void leave_out(struct reader *reader, const char *what)
 
 static bool is_among(const char *name, const char * const *names)
 {
-	while (*names && strcmp(name, *names))
-		names++;
+	for (; *names; names++)
+		if (!strcmp(name, *names))
+			return true;
 
-	return *names;
+	return false;
 }
 
 static void leave_out_unknown(struct reader *reader, struct node node, const char * const *known)
@@ -66,9 +67,12 @@ static void leave_out_unknown(struct reader *reader, struct node node, const cha
 static const char *label_in(const struct reader *reader, struct node node, const char *property)
 {
 	uint32_t phandle = node_number(node, property, 0);
+	const char *label = overlay_label_at(node, property, 0);
 
-	return overlay_label_at(node, property, 0) ?:
-	       node_label(tree_with_phandle(node.tree, phandle), reader->labels);
+	if (label)
+		return label;
+
+	return node_label(tree_with_phandle(node.tree, phandle), reader->labels);
 }
 
 static void set_pin(struct reader *reader, enum wire wire, const char *controller, uint32_t line)
@@ -99,12 +103,21 @@ static void read_gpios(struct reader *reader, struct node node, enum wire first,
 static const char *controller_of(const struct reader *reader, struct node bus)
 {
 	struct node fragment = node_parent(bus);
+	const char *label;
 
-	if (strcmp(node_name(bus), "__overlay__"))
-		return node_label(bus, reader->labels) ?: node_path(bus);
+	if (!strcmp(node_name(bus), "__overlay__")) {
+		label = overlay_label_at(fragment, "target", 0);
+		if (label)
+			return label;
 
-	return overlay_label_at(fragment, "target", 0) ?:
-	       text_of("%s", node_text(fragment, "target-path", "/"));
+		return text_of("%s", node_text(fragment, "target-path", "/"));
+	}
+
+	label = node_label(bus, reader->labels);
+	if (label)
+		return label;
+
+	return node_path(bus);
 }
 
 static void read_bus(struct reader *reader, struct node node)
@@ -172,7 +185,9 @@ static void read_relays(struct description *to, struct node node)
 		relays = node_next(relays);
 
 	for_each_child(relay, relays) {
-		to->relays |= 1U << node_cell(relay, "gpios", 1, 0) % MAX_LINES;
+		uint32_t line = node_cell(relay, "gpios", 1, 0) % MAX_LINES;
+
+		to->relays |= 1U << line;
 		to->active_low = node_cell(relay, "gpios", 2, 0) & GPIO_ACTIVE_LOW;
 	}
 }
@@ -204,10 +219,12 @@ const char *description_read(struct description *description, struct node node,
 	*description = (struct description){ .label = panel_label_of(node) };
 	wiring_read(&description->wiring, node);
 
-	while (next_property(&property, node))
-		if (!read_setting(description, node, property.name) &&
-		    !is_among(property.name, known_in_panel))
+	while (next_property(&property, node)) {
+		if (read_setting(description, node, property.name))
+			continue;
+		if (!is_among(property.name, known_in_panel))
 			leave_out(&reader, property.name);
+	}
 	for_each_child(led, node_child(node, "leds"))
 		leave_out_unknown(&reader, led, known_in_led);
 
