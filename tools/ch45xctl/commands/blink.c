@@ -22,30 +22,37 @@ static void check_positions(const char *list, int highest)
 	} while (*rest);
 }
 
+static const char *blink_value_for(const char *typed, int highest)
+{
+	if (!strcasecmp(typed, "all"))
+		return text_of("0-%d", highest);
+	if (!strcasecmp(typed, "off"))
+		return "\n";
+
+	check_positions(typed, highest);
+
+	return typed;
+}
+
 enum status cmd_blink(const struct request *request)
 {
+	const char *list = NULL;
 	char value[VALUE_SIZE];
 	struct panel panel;
-	const char *list;
 	int highest;
 
 	choose_panel(&panel, request->panel, NEED_DISPLAY);
 
 	if (!request->nr_words && !request->fast) {
-		puts(display_read(&panel, "blink", value) ? value : "off");
+		int len = display_read(&panel, "blink", value);
+
+		puts(len ? value : "off");
 		return STATUS_OK;
 	}
 
 	highest = display_number(&panel, "num_chars") - 1;
-	list = request->nr_words ? trim(request->words[0]) : NULL;
-	if (list && !strcasecmp(list, "all")) {
-		sprintf(value, "0-%d", highest);
-		list = value;
-	} else if (list && !strcasecmp(list, "off")) {
-		list = "\n";
-	} else if (list) {
-		check_positions(list, highest);
-	}
+	if (request->nr_words)
+		list = blink_value_for(trim(request->words[0]), highest);
 
 	display_set(&panel, "blink_fast", request->fast);
 	if (list)

@@ -38,10 +38,11 @@ enum status cmd_board(const struct request *request)
 	options_read(&options, request->words, request->nr_words);
 	if (given(&options, OPT_ROOT))
 		root_set(option(&options, OPT_ROOT));
-	if (given(&options, OPT_BOARD))
+	if (given(&options, OPT_BOARD)) {
 		asked = model_by_name(option(&options, OPT_BOARD));
-	if (given(&options, OPT_BOARD) && !asked)
-		refuse(OPT_BOARD, "it is raspberrypi or beaglebone");
+		if (!asked)
+			refuse(OPT_BOARD, "it is raspberrypi or beaglebone");
+	}
 
 	system = system_open(NULL, asked);
 	model = system->model ?: asked;

@@ -39,19 +39,26 @@ static bool colon_is_free(const struct wiring *wiring, int position)
 	return wiring_has_dot(wiring, position) || wiring_has_colon(wiring, position);
 }
 
+static int colon_width(const struct wiring *wiring, int position)
+{
+	return colon_is_free(wiring, position) ? 0 : 1;
+}
+
 /* As much of the time as fits without scrolling */
 static const char *default_format(const struct clock *clock)
 {
 	int room = display_number(&clock->panel, "num_chars");
-	int first = !colon_is_free(&clock->wiring, 1);
-	int second = !colon_is_free(&clock->wiring, 3 + first);
+	int first_colon = colon_width(&clock->wiring, 1);
+	int second_colon = colon_width(&clock->wiring, 3 + first_colon);
 
-	if (room >= 6 + first + second)
+	if (room >= 6 + first_colon + second_colon)
 		return "%H:%M:%S";
-	if (room >= 6 && !first)
+	if (room >= 6 && !first_colon)
 		return "%H:%M%S";
+	if (room >= 4 + first_colon)
+		return "%H:%M";
 
-	return room >= 4 + first ? "%H:%M" : "%H%M";
+	return "%H%M";
 }
 
 static void format_time(char *text, const char *format, time_t now)
@@ -71,26 +78,48 @@ static bool takes_position(char c)
 	return !strchr(":.,", c) && (c & 0xc0) != 0x80;
 }
 
+static int first_position(const struct clock *clock, const char *text)
+{
+	int unused = clock->wiring.nr_digits;
+	char align[VALUE_SIZE];
+
+	for (; *text; text++)
+		if (takes_position(*text))
+			unused--;
+
+	display_read(&clock->panel, "align", align);
+	if (unused < 0 || *align == 'l')
+		return 0;
+	if (*align == 'r')
+		return unused;
+
+	return unused / 2;
+}
+
 /* Take the colons out, so that nothing else moves: a colon with a position leaves a blank. */
 static void darken_colons(const struct clock *clock, char *text)
 {
-	int spare = clock->wiring.nr_digits, position;
-	char align[VALUE_SIZE], *out = text;
-
-	for (const char *p = text; *p; p++)
-		spare -= takes_position(*p);
-
-	display_read(&clock->panel, "align", align);
-	position = spare < 0 || *align == 'l' ? 0 : *align == 'r' ? spare : spare / 2;
+	int position = first_position(clock, text);
+	char *out = text;
 
 	for (; *text; text++) {
 		if (*text == ':' && colon_is_free(&clock->wiring, position - 1))
 			continue;
 
 		*out = *text == ':' ? ' ' : *text;
-		position += takes_position(*out++);
+		if (takes_position(*out))
+			position++;
+		out++;
 	}
 	*out = '\0';
+}
+
+static bool is_new_from_other(const struct clock *clock, const char *shown)
+{
+	if (*clock->ours)
+		return strcmp(shown, clock->ours) != 0;
+
+	return clock->since && strcmp(shown, clock->theirs) != 0;
 }
 
 /* Whether another program has set the display lately */
@@ -104,8 +133,7 @@ static bool stands_aside(struct clock *clock)
 	if (!display_read(panel, "message", shown))
 		read_text(panel->display, "segments", shown, sizeof(shown));
 
-	if (*clock->ours ? strcmp(shown, clock->ours) :
-			   clock->since && strcmp(shown, clock->theirs)) {
+	if (is_new_from_other(clock, shown)) {
 		strcpy(clock->theirs, shown);
 		*clock->ours = '\0';
 		clock->since = now.tv_sec;
@@ -113,9 +141,10 @@ static bool stands_aside(struct clock *clock)
 
 	if (*clock->ours || !clock->since || now.tv_sec - clock->since > MAX_ASIDE_S)
 		return false;
+	if (now.tv_sec - clock->since <= ASIDE_S)
+		return true;
 
-	return now.tv_sec - clock->since <= ASIDE_S ||
-	       (display_number(panel, "scrolling") && !display_number(panel, "scroll_passes"));
+	return display_number(panel, "scrolling") && !display_number(panel, "scroll_passes");
 }
 
 static void show(struct clock *clock, const char *text)
@@ -137,7 +166,9 @@ enum status cmd_clock(const struct request *request)
 	setlocale(LC_TIME, "");
 	choose_panel(&clock.panel, request->panel, NEED_DISPLAY);
 	wiring_read(&clock.wiring, clock.panel.node);
-	format = request->format ?: default_format(&clock);
+	format = request->format;
+	if (!format)
+		format = default_format(&clock);
 	catch_stop_signals();
 
 	while (!stop_requested()) {

@@ -56,26 +56,42 @@ static void check_module(void)
 	}
 }
 
-static void check_node(struct node node, const struct chip *chip, const char *device)
+static bool is_bound_to_ch45x(const char *device)
 {
 	char driver[PATH_MAX];
+
+	if (!*device || !resolve(driver, device, "driver"))
+		return false;
+
+	return !strcmp(last_part(driver), "ch45x");
+}
+
+static void check_node(struct node node, const struct chip *chip, const char *device)
+{
 	struct panel panel;
 
-	if (*device && resolve(driver, device, "driver") && !strcmp(last_part(driver), "ch45x") &&
-	    panel_from_device(&panel, device)) {
+	if (is_bound_to_ch45x(device) && panel_from_device(&panel, device)) {
 		check_bound(&panel);
 		check_addresses(node, chip, true);
-	} else if (!node_enabled(node)) {
+		return;
+	}
+
+	if (!node_enabled(node)) {
 		fault("the node is disabled");
 		advise("set its status to \"okay\"");
-	} else if (check_bus_enabled(node) && check_addresses(node, chip, false)) {
-		if (!*device)
-			explain_missing_device(node, chip);
-		else if (driver_is_loaded())
-			explain_unbound(device);
-		else
-			fine("its device %s waits for the module", quote(last_part(device)));
+		return;
 	}
+	if (!check_bus_enabled(node))
+		return;
+	if (!check_addresses(node, chip, false))
+		return;
+
+	if (!*device)
+		explain_missing_device(node, chip);
+	else if (driver_is_loaded())
+		explain_unbound(device);
+	else
+		fine("its device %s waits for the module", quote(last_part(device)));
 }
 
 /* The node of the device with this name; one that does not exist if there is none */
@@ -149,10 +165,12 @@ enum status cmd_doctor(const struct request *request)
 	check_nodes(request->panel);
 
 	nr_faults = faults_found();
-	if (nr_faults)
+	if (nr_faults) {
 		printf("%d fault%s found.\n", nr_faults, nr_faults > 1 ? "s" : "");
-	else
-		puts("No fault found. If text looks wrong, try 'ch45xctl identify'.");
+		return STATUS_FAULT_FOUND;
+	}
 
-	return nr_faults ? STATUS_FAULT_FOUND : STATUS_OK;
+	puts("No fault found. If text looks wrong, try 'ch45xctl identify'.");
+
+	return STATUS_OK;
 }

@@ -37,15 +37,45 @@ static void note_leftovers(struct survey *survey)
 				     all[i].name);
 }
 
+static bool has_raw_access(const struct survey *survey)
+{
+	return survey->lent >= 0;
+}
+
+static bool wants_display(const struct panel *panel, const struct request *request)
+{
+	if (request->display || request->matrix)
+		return true;
+	if (request->keys)
+		return false;
+
+	return *panel->display || !*panel->keypad;
+}
+
+static bool can_ask_of_display(const struct survey *survey, bool matrix)
+{
+	return has_raw_access(survey) || (*survey->panel.display && !matrix);
+}
+
 static bool can_ask_of_keys(const struct survey *survey)
 {
 	const struct panel *panel = &survey->panel;
 
-	if (survey->lent < 0)
+	if (!has_raw_access(survey))
 		return *panel->keypad;
 
 	return chip_has(panel->chip, KEYS) &&
 	       (!node_has(panel->node, "load-gpios") || node_has(panel->node, "dout-gpios"));
+}
+
+static const char *why_cannot_ask(const struct survey *survey)
+{
+	if (survey->node.pins && chip_has(survey->panel.chip, OC_PINS))
+		return "its pins are GPIOs";
+	if (!has_raw_access(survey))
+		return "use " ALL_LINES;
+
+	return "keys need a chip that has them, and on a CH451 or CH452 its DOUT";
 }
 
 static void ask_of_display(struct survey *survey, bool matrix)
@@ -57,7 +87,7 @@ static void ask_of_display(struct survey *survey, bool matrix)
 		.irq_takes_line = node->irq_takes_line, .pins = node->pins,
 	};
 
-	if (survey->lent < 0)
+	if (!has_raw_access(survey))
 		loan_begin(&survey->panel);
 	say("Watch panel %s. \"back\" redoes a question, and \"quit\" stops.\n",
 	    quote(survey->panel.label));
@@ -70,7 +100,7 @@ static void ask_of_display(struct survey *survey, bool matrix)
 		survey_leds(survey);
 	}
 
-	if (survey->lent >= 0)
+	if (has_raw_access(survey))
 		lamps_light(survey, NULL, 0);
 	loan_end();
 }
@@ -79,19 +109,17 @@ static void ask_of_display(struct survey *survey, bool matrix)
 static void interview(struct survey *survey, const struct request *request)
 {
 	const struct panel *panel = &survey->panel;
-	bool matrix = request->matrix || survey->node.matrix.across, display, keys;
-	bool named = request->display || request->matrix;
+	bool matrix = request->matrix || survey->node.matrix.across;
+	bool display_requested = request->display || request->matrix;
+	bool display, keys;
 
 	lamps_borrow(survey);
-	display = (named || (!request->keys && (*panel->display || !*panel->keypad))) &&
-		  (survey->lent >= 0 || (*panel->display && !matrix));
-	keys = (request->keys || !named) && can_ask_of_keys(survey);
+	display = wants_display(panel, request) && can_ask_of_display(survey, matrix);
+	keys = (request->keys || !display_requested) && can_ask_of_keys(survey);
 
-	if ((named && !display) || (request->keys && !keys) || (!display && !keys))
+	if ((display_requested && !display) || (request->keys && !keys) || (!display && !keys))
 		die(STATUS_NO_PANEL, "%s has nothing of that kind that can be tried; %s",
-		    quote(panel->label), survey->node.pins && chip_has(panel->chip, OC_PINS) ?
-		    "its pins are GPIOs" : survey->lent < 0 ? "use " ALL_LINES :
-		    "keys need a chip that has them, and on a CH451 or CH452 its DOUT");
+		    quote(panel->label), why_cannot_ask(survey));
 
 	/* Now, and not after twenty answers */
 	if (keys && *panel->keypad && access(panel->keypad, R_OK))
@@ -108,9 +136,9 @@ static void interview(struct survey *survey, const struct request *request)
 	else
 		survey_keep_keys(survey);
 
-	if (!keys && !named && chip_has(panel->chip, KEYS))
+	if (!keys && !display_requested && chip_has(panel->chip, KEYS))
 		say("Keys were not tried: they need %s.\n",
-		    survey->lent < 0 ? "evdev and a keymap, or " ALL_LINES : "DOUT");
+		    has_raw_access(survey) ? "DOUT" : "evdev and a keymap, or " ALL_LINES);
 	say("\n");
 	close(survey->lent);
 }
@@ -179,8 +207,11 @@ enum status cmd_identify(const struct request *request)
 
 	note_leftovers(&survey);
 	overlay_print(&survey);
-	say("This command installs that wiring%s:\n",
-	    left_out ? text_of(", but knows nothing of %s", quote(left_out)) : "");
+	if (left_out)
+		say("This command installs that wiring, but knows nothing of %s:\n",
+		    quote(left_out));
+	else
+		say("This command installs that wiring:\n");
 	options_for(&options, &description, &board);
 	print_command(&options);
 

@@ -9,25 +9,26 @@
 enum status cmd_keys(const struct request *request)
 {
 	static const char * const actions[] = { "release", "press", "repeat" };
-	int left = request->count;
+	bool counts_presses = request->count > 0;
+	int nr_presses = 0;
 	struct keypad keypad;
 	struct panel panel;
 
 	choose_panel(&panel, request->panel, NEED_KEYPAD);
 	keypad_open(&keypad, &panel, request->grab);
 
-	while (left) {
+	while (!counts_presses || nr_presses < request->count) {
 		const struct key *key = keypad_read(&keypad);
 
-		if (!key || (left > 0 && key->action != ACTION_PRESS))
+		if (!key || (counts_presses && key->action != ACTION_PRESS))
 			continue;
 
 		printf("%s %s SEG%d DIG%d\n", actions[key->action], key_name(key->code), key->seg,
 		       key->dig);
 		flush_output();
 
-		if (left > 0)
-			left--;
+		if (counts_presses)
+			nr_presses++;
 	}
 
 	return STATUS_OK;

@@ -17,25 +17,47 @@
 
 static unsigned int traits_of(const struct panel *panel)
 {
-	bool on_gpios = node_has(panel->node, "load-gpios");
-	bool only_pins = node_has(panel->node, "gpio-controller") &&
-			 !exists(panel->device, "leds") && !node_has(panel->node, "linux,keymap");
+	struct node node = panel->node;
+	unsigned int traits = 0;
 
-	return (*panel->display ? HAS_DISPLAY : 0) | (*panel->keypad ? HAS_KEYS : 0) |
-	       (node_has(panel->node, "gpio-controller") ? HAS_GPIOS : 0) |
-	       (exists(panel->device, "watchdog") ? HAS_WATCHDOG : 0) |
-	       (node_has(panel->node, "wch,oc-open-drain") ? HAS_OPEN_DRAIN : 0) |
-	       (node_has(panel->node, "interrupt-controller") ? HAS_PIN_IRQS : 0) |
-	       (only_pins ? HAS_SEG_INPUTS : 0) | (chip_has(panel->chip, SLEEPS) ? CAN_SLEEP : 0) |
-	       (*panel->display && display_number(panel, "brightness") > 1 ? CAN_DIM : 0) |
-	       (on_gpios ? ON_GPIOS : chip_has(panel->chip, TWO_WIRE) ? 0 : ON_SPI) |
-	       (node_number(panel->node, "#daisy-chained-devices", 1) > 1 ? IN_CHAIN : 0);
+	if (*panel->display) {
+		traits |= HAS_DISPLAY;
+		if (display_number(panel, "brightness") > 1)
+			traits |= CAN_DIM;
+	}
+	if (*panel->keypad)
+		traits |= HAS_KEYS;
+	if (exists(panel->device, "watchdog"))
+		traits |= HAS_WATCHDOG;
+	if (chip_has(panel->chip, SLEEPS))
+		traits |= CAN_SLEEP;
+
+	if (node_has(node, "gpio-controller")) {
+		traits |= HAS_GPIOS;
+		if (!exists(panel->device, "leds") && !node_has(node, "linux,keymap"))
+			traits |= HAS_SEG_INPUTS;
+	}
+	if (node_has(node, "wch,oc-open-drain"))
+		traits |= HAS_OPEN_DRAIN;
+	if (node_has(node, "interrupt-controller"))
+		traits |= HAS_PIN_IRQS;
+
+	if (node_has(node, "load-gpios"))
+		traits |= ON_GPIOS;
+	else if (!chip_has(panel->chip, TWO_WIRE))
+		traits |= ON_SPI;
+	if (node_number(node, "#daisy-chained-devices", 1) > 1)
+		traits |= IN_CHAIN;
+
+	return traits;
 }
 
 static void report_property(FILE *report, const char *title, struct node node, const char *name)
 {
-	if (*node_text(node, name, ""))
-		fprintf(report, "%-12s %s\n", title, quote(node_text(node, name, "")));
+	const char *value = node_text(node, name, "");
+
+	if (*value)
+		fprintf(report, "%-12s %s\n", title, quote(value));
 }
 
 static void report_system(FILE *report, const struct panel *panel, const char *marking)
@@ -60,16 +82,31 @@ static void report_system(FILE *report, const struct panel *panel, const char *m
 	fputs("\n\n", report);
 }
 
-static enum verdict try_point(struct trial *trial, const struct checkpoint *point)
+static bool item_applies(const struct checkpoint *item, const struct chip *chip,
+			 unsigned int traits)
+{
+	if (item->needs & ~traits)
+		return false;
+
+	return !item->chips || strstr(item->chips, chip->name);
+}
+
+static enum verdict try_item(struct trial *trial, const struct checkpoint *item)
 {
 	*trial->seen = '\0';
-	trial->point = point;
+	trial->point = item;
 	if (trial->stopped)
 		return SKIPPED;
 
-	say("\n[%s] %s%s", point->name, point->todo ?: "", point->todo ? "\n" : "");
+	if (item->todo)
+		say("\n[%s] %s\n", item->name, item->todo);
+	else
+		say("\n[%s] ", item->name);
 
-	return point->try ? point->try(trial) : trial_ask(trial, point->question);
+	if (item->try)
+		return item->try(trial);
+
+	return trial_ask(trial, item->question);
 }
 
 enum status cmd_selftest(const struct request *request)
@@ -99,16 +136,16 @@ enum status cmd_selftest(const struct request *request)
 	report = must_have(open_memstream(&text, &size));
 	report_system(report, panel, marking ?: "");
 
-	for (const struct checkpoint *point = checkpoints; point->name; point++) {
+	for (const struct checkpoint *item = checkpoints; item->name; item++) {
 		enum verdict verdict;
 
-		if (point->needs & ~traits ||
-		    (point->chips && !strstr(point->chips, panel->chip->name)))
+		if (!item_applies(item, panel->chip, traits))
 			continue;
 
-		verdict = try_point(&trial, point);
-		failed |= verdict == FAILS;
-		fprintf(report, "%-18s %s%s%s\n", point->name, verdicts[verdict],
+		verdict = try_item(&trial, item);
+		if (verdict == FAILS)
+			failed = true;
+		fprintf(report, "%-18s %s%s%s\n", item->name, verdicts[verdict],
 			*trial.seen ? ": " : "", trial.seen);
 	}
 

@@ -15,11 +15,16 @@
 static const struct model *board_option(const struct options *options)
 {
 	char *name = option(options, OPT_BOARD);
+	const struct model *model;
 
-	if (name && !model_by_name(trim(name)))
+	if (!name)
+		return NULL;
+
+	model = model_by_name(trim(name));
+	if (!model)
 		refuse(OPT_BOARD, "%s is not raspberrypi or beaglebone", quote(name));
 
-	return name ? model_by_name(trim(name)) : NULL;
+	return model;
 }
 
 static struct plan *start_plan(const struct options *options)
@@ -127,7 +132,11 @@ static struct plan *plan_to_remove(const struct options *options)
 	all = stored_panels(plan->system);
 	stored = find_stored(&all, options);
 
-	plan_remove(plan, stored ? stored->name : overlay_name_of(label_option(options)));
+	if (stored)
+		plan_remove(plan, stored->name);
+	else
+		plan_remove(plan, overlay_name_of(label_option(options)));
+
 	if (stored && stored->description)
 		warn_of_relays(plan, stored->description);
 
@@ -136,14 +145,17 @@ static struct plan *plan_to_remove(const struct options *options)
 
 static void ask_to_go_on(void)
 {
-	const char *reply = "";
+	const char *reply;
 
-	while (reply && parse_yes(reply) < 0) {
+	do {
 		say("Go on? (y/n) ");
 		reply = try_answer();
-	}
-	if (!reply || !parse_yes(reply))
-		die(STATUS_FAILED, "nothing was changed%s", reply ? "" : "; see --yes");
+		if (!reply)
+			die(STATUS_FAILED, "nothing was changed; see --yes");
+	} while (parse_yes(reply) < 0);
+
+	if (!parse_yes(reply))
+		die(STATUS_FAILED, "nothing was changed");
 }
 
 /*
@@ -156,8 +168,12 @@ static struct plan *agree_on_plan(const struct options *options)
 
 	for (;;) {
 		int lock = boot_lock();
-		struct plan *plan = given(options, OPT_REMOVE) ? plan_to_remove(options) :
-								 plan_to_add(options);
+		struct plan *plan;
+
+		if (given(options, OPT_REMOVE))
+			plan = plan_to_remove(options);
+		else
+			plan = plan_to_add(options);
 
 		plan_stop_at_objections(plan);
 		if (agreed && same_plan(agreed, plan))
@@ -177,12 +193,18 @@ static struct plan *agree_on_plan(const struct options *options)
 
 static void finish_adding(struct plan *plan, bool now)
 {
-	const char *why_not = now ? load_now(plan) : NULL;
+	bool loaded = false;
 
-	if (why_not)
-		say("It cannot be loaded now: %s.\n", why_not);
+	if (now) {
+		const char *why_not = load_now(plan);
 
-	if (now && !why_not)
+		if (why_not)
+			say("It cannot be loaded now: %s.\n", why_not);
+		else
+			loaded = true;
+	}
+
+	if (loaded)
 		say("Done. It is loaded now, and will be at each boot.\n");
 	else if (plan_changes_anything(plan))
 		say("Done. Reboot to use it.\n");
@@ -190,19 +212,24 @@ static void finish_adding(struct plan *plan, bool now)
 		say("It is set up already; nothing was changed.%s\n",
 		    now ? " Reboot to use it." : "");
 
-	if (now && !why_not && plan->panel->clock)
+	if (loaded && plan->panel->clock)
 		clock_start(plan->panel->label);
 	say("%s\n", wires_as_text(&plan->panel->connection, &plan->board));
 }
 
 static void finish_removing(const struct plan *plan, const struct options *options)
 {
-	bool now = given(options, OPT_NOW);
-	const char *why_not = now ? unload_now(plan) : NULL;
+	const char *why_not = NULL;
 
-	if (now && !why_not) {
-		say("Done. It is unloaded.\n");
-	} else if (plan_changes_anything(plan)) {
+	if (given(options, OPT_NOW)) {
+		why_not = unload_now(plan);
+		if (!why_not) {
+			say("Done. It is unloaded.\n");
+			return;
+		}
+	}
+
+	if (plan_changes_anything(plan)) {
 		if (why_not)
 			say("It cannot be unloaded now: %s.\n", why_not);
 		say("Done. Reboot to stop using it.\n");
@@ -220,7 +247,8 @@ static void list_panels(const struct options *options)
 
 	system_require_boot(plan->system);
 	all = stored_panels(plan->system);
-	board.model = board.model ?: model_by_name(plan->system->boot->loader->family);
+	if (!board.model)
+		board.model = model_by_name(plan->system->boot->loader->family);
 
 	for_each_item(stored, &all) {
 		const char *why_not = stored_why_not_loaded(plan->system, stored);

@@ -45,14 +45,20 @@ static void join_words(char *text, const struct request *request)
 {
 	size_t len = 0;
 
-	for (int i = 0; i < request->nr_words; i++)
-		len += !!i + strlen(request->words[i]);
+	for (int i = 0; i < request->nr_words; i++) {
+		if (i)
+			len += strlen(" ");
+		len += strlen(request->words[i]);
+	}
 	if (len > MAX_TEXT)
 		die(STATUS_USAGE, "the text has %zu bytes, and the limit is %d", len, MAX_TEXT);
 
 	*text = '\0';
-	for (int i = 0; i < request->nr_words; i++)
-		text = stpcpy(stpcpy(text, i ? " " : ""), request->words[i]);
+	for (int i = 0; i < request->nr_words; i++) {
+		if (i)
+			text = stpcpy(text, " ");
+		text = stpcpy(text, request->words[i]);
+	}
 }
 
 /* As `echo` would, so that the driver drops the CR of "$(cat dos.txt)" and a byte-order mark */
@@ -76,7 +82,8 @@ static enum status show_lines(const struct panel *panel, int delay_ms, bool once
 	while ((line = input_line())) {
 		if (line->fault) {
 			complain("line %lu %s", line->number, line->fault);
-			status = status ?: STATUS_USAGE;
+			if (status == STATUS_OK)
+				status = STATUS_USAGE;
 			continue;
 		}
 
