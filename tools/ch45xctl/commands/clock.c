@@ -12,8 +12,8 @@
 #include "commands.h"
 
 #define NS_PER_S	1000000000L
-#define ASIDE_S		5
-#define MAX_ASIDE_S	60	/* for a long text to scroll by */
+#define PAUSE_S		5
+#define MAX_PAUSE_S	60	/* for a long text to scroll by */
 
 /**
  * struct clock - a running clock
@@ -21,27 +21,27 @@
  * @wiring: says where there are dots and colons
  * @ours: the text that it last wrote; empty while it stands aside
  * @theirs: what another program last showed
- * @since: when that came, in seconds
- * @failure: the error of the last write
+ * @paused_at: when that came, in seconds
+ * @last_error: the error of the last write
  */
 struct clock {
 	struct panel panel;
 	struct wiring wiring;
 	char ours[VALUE_SIZE];
 	char theirs[VALUE_SIZE];
-	time_t since;
-	int failure;
+	time_t paused_at;
+	int last_error;
 };
 
 /* Whether a colon after this position lights an LED, and so takes no position itself */
-static bool colon_is_free(const struct wiring *wiring, int position)
+static bool colon_has_led(const struct wiring *wiring, int position)
 {
 	return wiring_has_dot(wiring, position) || wiring_has_colon(wiring, position);
 }
 
 static int colon_width(const struct wiring *wiring, int position)
 {
-	return colon_is_free(wiring, position) ? 0 : 1;
+	return colon_has_led(wiring, position) ? 0 : 1;
 }
 
 /* As much of the time as fits without scrolling */
@@ -97,13 +97,13 @@ static int first_position(const struct clock *clock, const char *text)
 }
 
 /* Take the colons out, so that nothing else moves: a colon with a position leaves a blank. */
-static void darken_colons(const struct clock *clock, char *text)
+static void hide_colons(const struct clock *clock, char *text)
 {
 	int position = first_position(clock, text);
 	char *out = text;
 
 	for (; *text; text++) {
-		if (*text == ':' && colon_is_free(&clock->wiring, position - 1))
+		if (*text == ':' && colon_has_led(&clock->wiring, position - 1))
 			continue;
 
 		*out = *text == ':' ? ' ' : *text;
@@ -114,16 +114,16 @@ static void darken_colons(const struct clock *clock, char *text)
 	*out = '\0';
 }
 
-static bool is_new_from_other(const struct clock *clock, const char *shown)
+static bool changed_by_other(const struct clock *clock, const char *shown)
 {
 	if (*clock->ours)
 		return strcmp(shown, clock->ours) != 0;
 
-	return clock->since && strcmp(shown, clock->theirs) != 0;
+	return clock->paused_at && strcmp(shown, clock->theirs) != 0;
 }
 
 /* Whether another program has set the display lately */
-static bool stands_aside(struct clock *clock)
+static bool is_paused(struct clock *clock)
 {
 	const struct panel *panel = &clock->panel;
 	char shown[VALUE_SIZE];
@@ -133,15 +133,15 @@ static bool stands_aside(struct clock *clock)
 	if (!display_read(panel, "message", shown))
 		read_text(panel->display, "segments", shown, sizeof(shown));
 
-	if (is_new_from_other(clock, shown)) {
+	if (changed_by_other(clock, shown)) {
 		strcpy(clock->theirs, shown);
 		*clock->ours = '\0';
-		clock->since = now.tv_sec;
+		clock->paused_at = now.tv_sec;
 	}
 
-	if (*clock->ours || !clock->since || now.tv_sec - clock->since > MAX_ASIDE_S)
+	if (*clock->ours || !clock->paused_at || now.tv_sec - clock->paused_at > MAX_PAUSE_S)
 		return false;
-	if (now.tv_sec - clock->since <= ASIDE_S)
+	if (now.tv_sec - clock->paused_at <= PAUSE_S)
 		return true;
 
 	return display_number(panel, "scrolling") && !display_number(panel, "scroll_passes");
@@ -149,8 +149,8 @@ static bool stands_aside(struct clock *clock)
 
 static void show(struct clock *clock, const char *text)
 {
-	if (strcmp(text, clock->ours) || clock->failure)
-		display_keep_showing(&clock->panel, text, &clock->failure);
+	if (strcmp(text, clock->ours) || clock->last_error)
+		display_keep_showing(&clock->panel, text, &clock->last_error);
 
 	strcpy(clock->ours, text);
 }
@@ -178,11 +178,11 @@ enum status cmd_clock(const struct request *request)
 		/* A new text would start a scroll again. */
 		if (now.tv_nsec >= tick_ns && !request->once &&
 		    !display_number(&clock.panel, "scrolling"))
-			darken_colons(&clock, text);
-		if (!stands_aside(&clock))
+			hide_colons(&clock, text);
+		if (!is_paused(&clock))
 			show(&clock, text);
 		if (request->once)
-			return clock.failure ? STATUS_FAILED : STATUS_OK;
+			return clock.last_error ? STATUS_FAILED : STATUS_OK;
 
 		/* A wait, not a deadline, so that a step of the system's clock shows at once */
 		clock_gettime(CLOCK_REALTIME, &now);
@@ -190,7 +190,7 @@ enum status cmd_clock(const struct request *request)
 	}
 
 	/* A stopped clock would tell the wrong time. */
-	if (!stands_aside(&clock) && *clock.ours)
+	if (!is_paused(&clock) && *clock.ours)
 		display_write(&clock.panel, "message", "\n");
 
 	return STATUS_OK;

@@ -52,12 +52,12 @@ static bool wants_display(const struct panel *panel, const struct request *reque
 	return *panel->display || !*panel->keypad;
 }
 
-static bool can_ask_of_display(const struct survey *survey, bool matrix)
+static bool can_ask_about_display(const struct survey *survey, bool matrix)
 {
 	return has_raw_access(survey) || (*survey->panel.display && !matrix);
 }
 
-static bool can_ask_of_keys(const struct survey *survey)
+static bool can_ask_about_keys(const struct survey *survey)
 {
 	const struct panel *panel = &survey->panel;
 
@@ -78,7 +78,7 @@ static const char *why_cannot_ask(const struct survey *survey)
 	return "keys need a chip that has them, and on a CH451 or CH452 its DOUT";
 }
 
-static void ask_of_display(struct survey *survey, bool matrix)
+static void ask_about_display(struct survey *survey, bool matrix)
 {
 	const struct wiring *node = &survey->node;
 
@@ -106,7 +106,7 @@ static void ask_of_display(struct survey *survey, bool matrix)
 }
 
 /* A panel whose node has keys and no lights is taken to have no display, unless that is asked. */
-static void interview(struct survey *survey, const struct request *request)
+static void ask_questions(struct survey *survey, const struct request *request)
 {
 	const struct panel *panel = &survey->panel;
 	bool matrix = request->matrix || survey->node.matrix.across;
@@ -114,8 +114,8 @@ static void interview(struct survey *survey, const struct request *request)
 	bool display, keys;
 
 	lamps_borrow(survey);
-	display = wants_display(panel, request) && can_ask_of_display(survey, matrix);
-	keys = (request->keys || !display_requested) && can_ask_of_keys(survey);
+	display = wants_display(panel, request) && can_ask_about_display(survey, matrix);
+	keys = (request->keys || !display_requested) && can_ask_about_keys(survey);
 
 	if ((display_requested && !display) || (request->keys && !keys) || (!display && !keys))
 		die(STATUS_NO_PANEL, "%s has nothing of that kind that can be tried; %s",
@@ -128,7 +128,7 @@ static void interview(struct survey *survey, const struct request *request)
 	catch_stop_signals();
 	survey->found = survey->node;
 	if (display)
-		ask_of_display(survey, matrix);
+		ask_about_display(survey, matrix);
 
 	survey->found.nr_keys = 0;
 	if (keys)
@@ -195,7 +195,7 @@ enum status cmd_identify(const struct request *request)
 		die(STATUS_USAGE, "--setup: it has no option for %s; leave it out, for an overlay",
 		    quote(left_out));
 
-	interview(&survey, request);
+	ask_questions(&survey, request);
 	description.wiring = survey.found;
 
 	if (request->setup) {

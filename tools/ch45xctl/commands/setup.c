@@ -143,7 +143,7 @@ static struct plan *plan_to_remove(const struct options *options)
 	return plan;
 }
 
-static void ask_to_go_on(void)
+static void ask_to_confirm(void)
 {
 	const char *reply;
 
@@ -186,7 +186,7 @@ static struct plan *agree_on_plan(const struct options *options)
 			return plan;
 
 		close(lock);
-		ask_to_go_on();
+		ask_to_confirm();
 		agreed = plan;
 	}
 }

@@ -12,7 +12,7 @@
 #include "commands.h"
 
 /* How soon it is noticed that another program has replaced or stopped the text */
-#define LOOK_MS	200
+#define RECHECK_MS	200
 
 /* The same text again would scroll on from the middle. */
 static void rewind_text(const struct panel *panel)
@@ -34,7 +34,7 @@ static void wait_for_a_pass(const struct panel *panel)
 
 	while (pread(file.fd, passes, 1, 0) == 1 && *passes == '0' && !strcmp(now, ours) &&
 	       display_number(panel, "scrolling")) {
-		poll(&file, 1, LOOK_MS);
+		poll(&file, 1, RECHECK_MS);
 		display_read(panel, "message", now);
 	}
 	close(file.fd);
@@ -77,7 +77,7 @@ static enum status show_lines(const struct panel *panel, int delay_ms, bool once
 {
 	enum status status = STATUS_OK;
 	const struct lines *line;
-	int failure = 0;
+	int last_error = 0;
 
 	while ((line = input_line())) {
 		if (line->fault) {
@@ -89,7 +89,7 @@ static enum status show_lines(const struct panel *panel, int delay_ms, bool once
 
 		if (once)
 			rewind_text(panel);
-		if (!display_keep_showing(panel, line->text, &failure))
+		if (!display_keep_showing(panel, line->text, &last_error))
 			status = STATUS_FAILED;
 		if (once)
 			wait_for_a_pass(panel);

@@ -5,7 +5,7 @@
 
 #include "description.h"
 
-#define PLAIN	"abcdefghijklmnopqrstuvwxyz0123456789-_"
+#define SAFE_CHARS	"abcdefghijklmnopqrstuvwxyz0123456789-_"
 
 const char * const bus_names[NR_BUSES] = { "gpio", "spi", "i2c", "i2c-gpio" };
 const char * const wire_names[NR_WIRES] = { "din", "dclk", "load", "dout", "sda", "scl", "int" };
@@ -73,12 +73,12 @@ const char *overlay_name_of(const char *label)
 	char *name = text_of("%s", label);
 	uint32_t sum = 0;
 
-	if (!name[strspn(name, PLAIN)])
+	if (!name[strspn(name, SAFE_CHARS)])
 		return text_of(NAME_START "%s", name);
 
 	for (char *c = name; *c; c++) {
 		sum = 31 * sum + (unsigned char)*c;
-		if (!strchr(PLAIN, *c))
+		if (!strchr(SAFE_CHARS, *c))
 			*c = '_';
 	}
 

@@ -7,7 +7,7 @@
 #include "../tree/overlay.h"
 #include "description.h"
 
-#define USUAL_DELAY_US	5
+#define DEFAULT_DELAY_US	5
 
 /* The properties that the description stands for, beside the settings */
 static const char * const known_in_panel[] = {
@@ -39,7 +39,7 @@ struct reader {
 	const char *left_out;
 };
 
-static void leave_out(struct reader *reader, const char *what)
+static void note_left_out(struct reader *reader, const char *what)
 {
 	if (!reader->left_out)
 		reader->left_out = text_of("%s", what);
@@ -54,13 +54,13 @@ static bool is_among(const char *name, const char * const *names)
 	return false;
 }
 
-static void leave_out_unknown(struct reader *reader, struct node node, const char * const *known)
+static void note_unknown(struct reader *reader, struct node node, const char * const *known)
 {
 	struct property property = { };
 
 	while (next_property(&property, node))
 		if (!is_among(property.name, known))
-			leave_out(reader, property.name);
+			note_left_out(reader, property.name);
 }
 
 /* The label of the node that the first cell of a property refers to, or NULL */
@@ -80,7 +80,7 @@ static void set_pin(struct reader *reader, enum wire wire, const char *controlle
 	if (controller)
 		reader->to->connection.pins[wire] = (struct pin){ controller, line };
 	else
-		leave_out(reader, text_of("the pin of %s", wire_names[wire]));
+		note_left_out(reader, text_of("the pin of %s", wire_names[wire]));
 }
 
 static void read_gpios(struct reader *reader, struct node node, enum wire first, enum wire last)
@@ -93,7 +93,7 @@ static void read_gpios(struct reader *reader, struct node node, enum wire first,
 
 		if (node_count_cells(node, property) != 3 ||
 		    node_cell(node, property, 2, 0) & ~gpio_flags_of(wire))
-			leave_out(reader, property);
+			note_left_out(reader, property);
 		set_pin(reader, wire, label_in(reader, node, property),
 			node_cell(node, property, 1, 0));
 	}
@@ -134,12 +134,12 @@ static void read_bus(struct reader *reader, struct node node)
 		connection->select = node_number(node, "reg", 0);
 		connection->speed = node_number(node, "spi-max-frequency", USUAL_SPI_HZ);
 	} else if (node_is_compatible(bus, "i2c-gpio")) {
-		uint32_t half_period_us = node_number(bus, "i2c-gpio,delay-us", USUAL_DELAY_US);
+		uint32_t half_period_us = node_number(bus, "i2c-gpio,delay-us", DEFAULT_DELAY_US);
 
 		connection->bus = BUS_I2C_GPIO;
 		connection->speed = (500000 - 1) / (half_period_us ?: 1) + 1;
 		read_gpios(reader, bus, WIRE_SDA, WIRE_SCL);
-		leave_out_unknown(reader, bus, known_in_i2c_gpio);
+		note_unknown(reader, bus, known_in_i2c_gpio);
 	} else {
 		connection->bus = BUS_I2C;
 		connection->controller = controller_of(reader, bus);
@@ -154,7 +154,7 @@ static void read_interrupt(struct reader *reader, struct node node)
 	set_pin(reader, WIRE_INT, label_in(reader, node, "interrupt-parent"),
 		node_number(node, "interrupts", 0));
 	if (node_cell(node, "interrupts", 1, 0) != IRQ_TYPE_EDGE_FALLING)
-		leave_out(reader, "the interrupt's trigger");
+		note_left_out(reader, "the interrupt's trigger");
 }
 
 /* Return false unless the property is one of the settings. */
@@ -192,7 +192,7 @@ static void read_relays(struct description *to, struct node node)
 	}
 }
 
-static void read_lines(struct description *to, struct node node)
+static void read_gpio_lines(struct description *to, struct node node)
 {
 	for (int line = 0; line < MAX_LINES; line++) {
 		const char *name = node_text_at(node, "gpio-line-names", line);
@@ -223,14 +223,14 @@ const char *description_read(struct description *description, struct node node,
 		if (read_setting(description, node, property.name))
 			continue;
 		if (!is_among(property.name, known_in_panel))
-			leave_out(&reader, property.name);
+			note_left_out(&reader, property.name);
 	}
 	for_each_child(led, node_child(node, "leds"))
-		leave_out_unknown(&reader, led, known_in_led);
+		note_unknown(&reader, led, known_in_led);
 
 	read_bus(&reader, node);
 	read_interrupt(&reader, node);
-	read_lines(description, node);
+	read_gpio_lines(description, node);
 
 	return reader.left_out;
 }

@@ -13,7 +13,7 @@
 #include "keypad.h"
 #include "wiring.h"
 
-static noreturn void die_of_keypad(const struct keypad *keypad, const char *verb)
+static noreturn void die_of_keypad_error(const struct keypad *keypad, const char *verb)
 {
 	exit(complain_of_file(errno, verb, ROOT "/dev/input", last_part(keypad->path)));
 }
@@ -36,9 +36,9 @@ void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 
 	keypad->fd = open(keypad->path, O_RDONLY | O_CLOEXEC);
 	if (keypad->fd < 0)
-		die_of_keypad(keypad, "open");
+		die_of_keypad_error(keypad, "open");
 	if (grab && ioctl(keypad->fd, EVIOCGRAB, 1))
-		die_of_keypad(keypad, "grab");
+		die_of_keypad_error(keypad, "grab");
 }
 
 /* A key outside the keymap sends only its scancode: once when pressed, once when released. */
@@ -79,7 +79,7 @@ const struct key *keypad_read(struct keypad *keypad)
 	struct input_event event;
 
 	if (read(keypad->fd, &event, sizeof(event)) != sizeof(event))
-		die_of_keypad(keypad, "read");
+		die_of_keypad_error(keypad, "read");
 
 	if (event.type == EV_MSC && event.code == MSC_SCAN) {
 		keypad->scancode = event.value;

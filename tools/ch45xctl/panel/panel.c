@@ -130,7 +130,7 @@ bool next_panel(struct devices *devices, struct panel *panel, const char *name)
 	return false;
 }
 
-static bool suits(const struct panel *panel, enum need need)
+static bool meets_need(const struct panel *panel, enum need need)
 {
 	if (need == NEED_DISPLAY)
 		return *panel->display;
@@ -150,14 +150,14 @@ void die_of_no_panel(const char *name)
 	die(STATUS_NO_PANEL, "the driver has found no panel; try 'ch45xctl doctor'");
 }
 
-static noreturn void die_of_choice(const char *name, enum need need)
+static noreturn void die_of_several_panels(const char *name, enum need need)
 {
 	struct devices devices = { };
 	struct panel panel;
 
 	complain("several panels would do; give --panel the label or the device of one:");
 	while (next_panel(&devices, &panel, name))
-		if (suits(&panel, need))
+		if (meets_need(&panel, need))
 			fprintf(stderr, "  %s on %s\n", quote(panel.label),
 				quote(last_part(panel.device)));
 
@@ -167,28 +167,28 @@ static noreturn void die_of_choice(const char *name, enum need need)
 /* Find the one panel that fits, or exit with the reason. */
 void choose_panel(struct panel *panel, const char *name, enum need need)
 {
-	const char *lacks = need == NEED_DISPLAY ? "display (wch,digits or wch,matrix)" :
-						   "keypad (linux,keymap, and the evdev module)";
+	const char *needed = need == NEED_DISPLAY ? "display (wch,digits or wch,matrix)" :
+						    "keypad (linux,keymap, and the evdev module)";
 	struct devices devices = { };
-	int named = 0, suitable = 0;
+	int nr_matching = 0, nr_suitable = 0;
 	struct panel each;
 
 	while (next_panel(&devices, &each, name)) {
-		named++;
-		if (!suits(&each, need))
+		nr_matching++;
+		if (!meets_need(&each, need))
 			continue;
 
-		if (!suitable)
+		if (!nr_suitable)
 			*panel = each;
-		suitable++;
+		nr_suitable++;
 	}
 
-	if (suitable > 1)
-		die_of_choice(name, need);
-	if (!named)
+	if (nr_suitable > 1)
+		die_of_several_panels(name, need);
+	if (!nr_matching)
 		die_of_no_panel(name);
-	if (!suitable && name)
-		die(STATUS_NO_PANEL, "panel %s has no %s", quote(name), lacks);
-	if (!suitable)
-		die(STATUS_NO_PANEL, "no panel has a %s", lacks);
+	if (!nr_suitable && name)
+		die(STATUS_NO_PANEL, "panel %s has no %s", quote(name), needed);
+	if (!nr_suitable)
+		die(STATUS_NO_PANEL, "no panel has a %s", needed);
 }

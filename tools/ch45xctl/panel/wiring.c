@@ -12,17 +12,17 @@ static const struct point unwired = { .dig = 0, .seg = UNWIRED };
 /* How many lines a property such as "load-gpios" names, in the node of a running panel */
 int wiring_count_gpios(struct node node, const char *property)
 {
-	int end = node_count_cells(node, property), count = 0;
+	int nr_cells = node_count_cells(node, property), count = 0;
 
-	if (!end)
+	if (!nr_cells)
 		return 0;
 
 	/* Too few cells for two lines, which spares the search for the controller */
-	if (end < 4)
+	if (nr_cells < 4)
 		return 1;
 
 	/* Each line is a phandle, then as many cells as that controller asks for. */
-	for (uint64_t at = 0; at < (uint64_t)end; count++) {
+	for (uint64_t at = 0; at < (uint64_t)nr_cells; count++) {
 		uint32_t phandle = node_cell(node, property, at, 0);
 		const struct tree *tree = running_tree() ?: node.tree;
 
@@ -252,7 +252,7 @@ bool wiring_has_colon(const struct wiring *wiring, int position)
 	return false;
 }
 
-static bool among(const int *lines, int count, int line)
+static bool has_line(const int *lines, int count, int line)
 {
 	for (int i = 0; i < count; i++)
 		if (lines[i] == line)
@@ -263,12 +263,12 @@ static bool among(const int *lines, int count, int line)
 
 bool wiring_has_digit(const struct wiring *wiring, int dig)
 {
-	return among(wiring->digits, wiring->nr_digits, dig);
+	return has_line(wiring->digits, wiring->nr_digits, dig);
 }
 
 bool wiring_has_segment(const struct wiring *wiring, int seg)
 {
-	return among(wiring->segments, wiring->nr_segments + 1, seg);
+	return has_line(wiring->segments, wiring->nr_segments + 1, seg);
 }
 
 /* If so, a DIG line cannot be split into two digits. */
