@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What it means when one of a panel's files cannot be used. */
+/*
+ * Error messages for a panel's files in /sys and /dev, with advice on what to do. A panel is one
+ * device of the ch45x driver.
+ */
 
 #include <errno.h>
 #include <grp.h>
@@ -11,7 +14,12 @@
 #include "../files/files.h"
 #include "access.h"
 
-/* A board's own udev rules may have given the file to another group than ours. */
+/*
+ * Return advice for a user who is denied access to the file @name in @dir. If a group other than
+ * root may write the file, the advice names that group. The group is read from the file, because a
+ * board's own udev rules may have chosen another than this project's rules do. The text is valid
+ * until the next call.
+ */
 const char *how_to_gain_access(const char *dir, const char *name)
 {
 	static char advice[PATH_MAX];
@@ -32,7 +40,11 @@ const char *how_to_gain_access(const char *dir, const char *name)
 	return advice;
 }
 
-/* Say what an errno from one of a panel's files means, and return the status for it. */
+/*
+ * Print "cannot <verb> <path>: <error>" on standard error, with a hint if @error, a positive errno,
+ * has a usual cause. Return the exit status for the error: STATUS_DENIED, STATUS_NO_PANEL if the
+ * file has gone, or else STATUS_FAILED. The caller decides whether to exit.
+ */
 enum status complain_of_file(int error, const char *verb, const char *dir, const char *name)
 {
 	enum status status = STATUS_FAILED;

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What it means when one of a panel's files cannot be used. */
+/*
+ * Error messages for a panel's files in /sys and /dev, with advice on what to do. A panel is one
+ * device of the ch45x driver.
+ */
 #ifndef ACCESS_H
 #define ACCESS_H
 

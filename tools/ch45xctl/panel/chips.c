@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the tool has to know of each chip. */
+/* The tables of the chips that the driver supports and of their packages, with lookups. */
 
 #include <string.h>
 
@@ -7,6 +7,7 @@
 
 #define FIRST_ADDRESS	0x20
 #define LAST_ADDRESS	0x3f
+/* The bits in chip.addresses for @count I2C addresses, starting at @first */
 #define RANGE(first, count)	(((1U << (count)) - 1) << ((first) - FIRST_ADDRESS))
 
 #define EXPANDER	(TWO_WIRE | GPIOS | OC_PINS | SLEEPS)
@@ -17,6 +18,10 @@
 	{ compatible, fallback, "tm1650", 0, 3, 7, 0, 8, LIKE_CH455 | NO_INT_PIN | TM16XX_NODE, \
 	  RANGE(0x24, 4) | RANGE(0x34, 4) }
 
+/*
+ * The columns are compatible, fallback, name, first_dig, last_dig, key_segs, nr_oc, max_brightness,
+ * features and addresses.
+ */
 const struct chip chips[] = {
 	{ "wch,ch422", NULL, "ch422", 0, 3, 0, 4, 1, EXPANDER, RANGE(0x20, 8) | RANGE(0x30, 16) },
 	{ "wch,ch423", NULL, "ch423", 0, 15, 0, 16, 3, EXPANDER | PIN_IRQS | MAY_NAK | IRQ_ON_DIG15,
@@ -39,7 +44,7 @@ const struct chip chips[] = {
 	{ }
 };
 
-/* From the tables of packages and of pins in the datasheets */
+/* The packages are taken from the tables of packages and of pins in the datasheets. */
 static const struct package packages[] = {
 	{ "ch422g", .model = "ch422" },
 	{ "ch423a", "ch423", .lacks_int = true },
@@ -67,7 +72,7 @@ static const struct package packages[] = {
 	{ "fd650s", .model = "fd650" },
 };
 
-/* In either letter case; NULL if it is not the name of a package */
+/* Return the package marked @marking, in either letter case, or NULL if there is none. */
 const struct package *package_by_marking(const char *marking)
 {
 	for (size_t i = 0; i < sizeof(packages) / sizeof(*packages); i++)
@@ -77,12 +82,13 @@ const struct package *package_by_marking(const char *marking)
 	return NULL;
 }
 
-/* What is printed on it, in lower case */
+/* Return the name printed on the chip, in lower case: its compatible without the vendor. */
 const char *chip_model(const struct chip *chip)
 {
 	return strchr(chip->compatible, ',') + 1;
 }
 
+/* Return the chip with this compatible string, or NULL if there is none. */
 const struct chip *chip_by_compatible(const char *compatible)
 {
 	for (const struct chip *chip = chips; chip->name; chip++)
@@ -92,6 +98,10 @@ const struct chip *chip_by_compatible(const char *compatible)
 	return NULL;
 }
 
+/*
+ * Return whether @chip responds to the I2C @address. A chip takes part of each command from the
+ * address byte, so it occupies several addresses.
+ */
 bool chip_answers(const struct chip *chip, unsigned int address)
 {
 	if (address < FIRST_ADDRESS || address > LAST_ADDRESS)

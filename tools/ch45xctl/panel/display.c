@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A display's files. A function that has no way to return a failure exits with it. */
+/*
+ * Read and write the sysfs files of a panel's display, such as "message" and "brightness". A panel
+ * is one device of the ch45x driver, and its display is a folder in /sys/class/leds.
+ */
 
 #include <errno.h>
 #include <stdio.h>
@@ -10,7 +13,10 @@
 
 #define BOM	"\xef\xbb\xbf"
 
-/* Return the length, as a message may hold NULs. */
+/*
+ * Read the file @name into @value, which holds VALUE_SIZE bytes, and drop the final newline. Return
+ * the length, because a message may contain NULs. Exit if the file cannot be read.
+ */
 int display_read(const struct panel *panel, const char *name, char *value)
 {
 	int len = read_text(panel->display, name, value, VALUE_SIZE);
@@ -21,6 +27,7 @@ int display_read(const struct panel *panel, const char *name, char *value)
 	return len;
 }
 
+/* Return the number in the file @name. Exit if the file cannot be read. */
 int display_number(const struct panel *panel, const char *name)
 {
 	char value[VALUE_SIZE];
@@ -30,6 +37,7 @@ int display_number(const struct panel *panel, const char *name)
 	return atoi(value);
 }
 
+/* Write the string @value to the file @name. Exit if the write fails. */
 void display_write(const struct panel *panel, const char *name, const char *value)
 {
 	int ret = write_file(panel->display, name, value, strlen(value));
@@ -38,6 +46,7 @@ void display_write(const struct panel *panel, const char *name, const char *valu
 		exit(complain_of_file(-ret, "write", panel->display, name));
 }
 
+/* Write @number to the file @name. Exit if the write fails. */
 void display_set(const struct panel *panel, const char *name, int number)
 {
 	char value[sizeof("-2147483648\n")];
@@ -46,7 +55,11 @@ void display_set(const struct panel *panel, const char *name, int number)
 	display_write(panel, name, value);
 }
 
-/* The driver drops one byte-order mark and one line ending, so with those it takes @text as is. */
+/*
+ * Make the @len bytes of @text the display's message, unaltered. The driver strips one byte-order
+ * mark and one line ending from what is written, so one of each is added for it to strip. Return 0
+ * or a negative errno, and print nothing.
+ */
 int display_try_show(const struct panel *panel, const char *text, size_t len)
 {
 	char data[MAX_TEXT + sizeof(BOM "\r\n")];
@@ -62,7 +75,12 @@ int display_try_show(const struct panel *panel, const char *text, size_t len)
 	return write_file(panel->display, "message", data, end - data);
 }
 
-/* For loops: report a bus error once, until it changes, and exit only for what cannot mend. */
+/*
+ * Show @text, for a loop that has to survive bus errors, and return whether the write succeeded.
+ * @last_error holds the errno of the previous call, or 0 at first, so that an error that repeats is
+ * reported only once. Exit if permission is denied or the panel has gone, as a retry cannot help
+ * then.
+ */
 bool display_keep_showing(const struct panel *panel, const char *text, int *last_error)
 {
 	int error = -display_try_show(panel, text, strlen(text));
@@ -78,7 +96,10 @@ bool display_keep_showing(const struct panel *panel, const char *text, int *last
 	return !error;
 }
 
-/* Whether it has digits, and some segment of them is set */
+/*
+ * Return whether the "segments" file shows any segment of a digit as set. A dot matrix has no such
+ * file, so the result for one is false.
+ */
 bool display_has_patterns(const struct panel *panel)
 {
 	char words[VALUE_SIZE];
@@ -88,12 +109,16 @@ bool display_has_patterns(const struct panel *panel)
 	return strspn(words, "0 ") < strlen(words);
 }
 
-/* Whether an LED trigger drives the brightness; its name goes in @trigger, of VALUE_SIZE. */
+/*
+ * Return whether an LED trigger controls the display's brightness. If so, its name is stored in
+ * @trigger, which holds VALUE_SIZE bytes.
+ */
 bool display_trigger(const struct panel *panel, char *trigger)
 {
 	char list[16384];
 	char *name;
 
+	/* The file lists every trigger, with the active one in brackets. */
 	read_text(panel->display, "trigger", list, sizeof(list));
 	name = strchr(list, '[');
 	if (!name)

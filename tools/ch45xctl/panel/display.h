@@ -1,12 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A display's files. A function that has no way to return a failure exits with it. */
+/*
+ * Read and write the sysfs files of a panel's display, such as "message" and "brightness". A panel
+ * is one device of the ch45x driver. A function that has no way to return an error exits.
+ */
 #ifndef DISPLAY_H
 #define DISPLAY_H
 
 #include "panel.h"
 
+/* The longest message that the driver accepts, in bytes */
 #define MAX_TEXT	2048
-/* Holds what any file but a font gives, as a string */
+/* A buffer of this size holds any of the display's values but a font, with a newline and a NUL. */
 #define VALUE_SIZE	(MAX_TEXT + 2)
 
 int display_read(const struct panel *panel, const char *name, char *value);

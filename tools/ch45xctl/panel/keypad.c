@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A keypad's events, as keys on the chip's lines. */
+/*
+ * Read key events from the input device of a panel, which is one device of the ch45x driver. Each
+ * key sits between one SEG line and one DIG line of the chip, and its scancode says which. The
+ * events of one key arrive as an input report, which ends with EV_SYN.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -23,6 +27,10 @@ static void forget_held_keys(struct keypad *keypad)
 	memset(keypad->down, 0, sizeof(keypad->down));
 }
 
+/*
+ * Open the input device of @panel, or exit. With @grab, no other program receives its events.
+ * @keypad keeps a pointer into @panel.
+ */
 void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 {
 	int nr_lines = wiring_count_chips(panel->node) * CHIP_DIGS;
@@ -30,7 +38,7 @@ void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 	*keypad = (struct keypad){ .path = panel->keypad, .scancode = -1 };
 	keypad->dig_first = chip_has(panel->chip, TM16XX_NODE);
 
-	/* A scancode is the SEG line, above as many bits as the DIG lines need. */
+	/* The column takes the low bits of a scancode: as many as the DIG lines need. */
 	while (1 << keypad->seg_shift < nr_lines)
 		keypad->seg_shift++;
 
@@ -41,7 +49,11 @@ void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 		die_of_keypad_error(keypad, "grab");
 }
 
-/* A key outside the keymap sends only its scancode: once when pressed, once when released. */
+/*
+ * Complete keypad->key at the end of an input report. A key that is not in the keymap sends only
+ * its scancode, once when pressed and once when released, so its action is the opposite of its last
+ * one.
+ */
 static void finish_report(struct keypad *keypad)
 {
 	int row = keypad->scancode >> keypad->seg_shift;
@@ -59,7 +71,10 @@ static void finish_report(struct keypad *keypad)
 	keypad->scancode = -1;
 }
 
-/* A repeat has no scancode, so find the held key that has its code. */
+/*
+ * Return the scancode of the held key that the keymap gives @code, or -1. A repeat needs this
+ * lookup because it comes without a scancode.
+ */
 static int held_scancode(const struct keypad *keypad, unsigned int code)
 {
 	for (int scancode = 0; scancode < COUNT(keypad->down); scancode++) {
@@ -73,7 +88,10 @@ static int held_scancode(const struct keypad *keypad, unsigned int code)
 	return -1;
 }
 
-/* Wait for one event. Return the key if that ends a report of one, or else NULL. */
+/*
+ * Wait for one input event. If it completes the report of a key, return that key, which is valid
+ * until the next call. Otherwise return NULL. Exit if the device cannot be read.
+ */
 const struct key *keypad_read(struct keypad *keypad)
 {
 	struct input_event event;
@@ -101,7 +119,10 @@ const struct key *keypad_read(struct keypad *keypad)
 	return NULL;
 }
 
-/* The result lasts until the next call. */
+/*
+ * Return the name of a key code, such as "KEY_UP", or the code in hex if it has no name. The text
+ * is valid until the next call.
+ */
 const char *key_name(int code)
 {
 	static char number[sizeof("0xffffffff")];

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Borrow a display, and put back what it showed. */
+/*
+ * Show test text or segment patterns on a display, and restore what it showed before. The identify
+ * and selftest commands do so through the display's ordinary sysfs files. Only one display can be
+ * saved at a time.
+ */
 
 #include <errno.h>
 #include <stdlib.h>
@@ -10,13 +14,13 @@
 #include "loan.h"
 
 static struct {
-	const struct panel *panel;
+	const struct panel *panel;	/* NULL while there is nothing to restore */
 	char message[VALUE_SIZE];
-	int len;
-	char patterns[VALUE_SIZE];	/* empty unless they stand in for a message */
-	char blink[VALUE_SIZE];		/* empty unless something blinks */
-	bool was_dark;
-	bool showing_patterns;
+	int len;			/* the length of the message, which may contain NULs */
+	char patterns[VALUE_SIZE];	/* the "segments" file; empty if a message was showing */
+	char blink[VALUE_SIZE];		/* the "blink" file; empty if nothing was blinking */
+	bool was_dark;			/* the brightness was 0 */
+	bool showing_patterns;		/* this program last wrote patterns, not text */
 } saved;
 
 static void restore_file(const char *name, const char *value)
@@ -35,7 +39,10 @@ static void restore_message(void)
 		complain_of_file(-ret, "put back", saved.panel->display, "message");
 }
 
-/* This also runs from exit(), so it must not call that. */
+/*
+ * Restore the display that loan_begin() saved, if any. Errors are only reported: this function is
+ * also an atexit() handler, so it must not call exit().
+ */
 void loan_end(void)
 {
 	if (!saved.panel)
@@ -51,7 +58,11 @@ void loan_end(void)
 	saved.panel = NULL;
 }
 
-/* Make the display steady and visible, until loan_end() or the program's end. */
+/*
+ * Save what the display of @panel shows, stop it blinking, and light it if it is dark. The display
+ * is restored by loan_end(), or when the program exits, and @panel must stay valid until then. Exit
+ * if an LED trigger controls the display, or if its files cannot be used.
+ */
 void loan_begin(const struct panel *panel)
 {
 	char trigger[VALUE_SIZE];
@@ -66,7 +77,7 @@ void loan_begin(const struct panel *panel)
 	read_text(panel->display, "blink", saved.blink, sizeof(saved.blink));
 	saved.was_dark = !display_number(panel, "brightness");
 
-	/* Without permission, nothing changes and there is nothing to put back. */
+	/* Check permission first, so that a denied user gets no second error from the restore. */
 	if (!is_writable(panel->display, "message"))
 		exit(complain_of_file(errno, "write", panel->display, "message"));
 
@@ -79,18 +90,24 @@ void loan_begin(const struct panel *panel)
 		display_set(panel, "brightness", display_number(panel, "max_brightness"));
 }
 
+/* Show @text on the display that loan_begin() saved. Exit if the write fails. */
 void loan_show_text(const char *text)
 {
 	display_write(saved.panel, "message", text);
 	saved.showing_patterns = false;
 }
 
+/*
+ * Light single segments of the display that loan_begin() saved. @words has a hex word for each
+ * position, as the "segments" file takes them. Exit if the write fails, or if another program has
+ * set a message since the last patterns, as the user would then not see what is asked about.
+ */
 void loan_show_patterns(const char *words)
 {
 	char text[VALUE_SIZE];
 
 	if (saved.showing_patterns && display_read(saved.panel, "message", text)) {
-		/* That text is newer than the one we saved. */
+		/* The other program's message is newer than the saved one, so restore that. */
 		saved.len = display_read(saved.panel, "message", saved.message);
 		*saved.patterns = '\0';
 		die(STATUS_FAILED, "another program, such as ch45x-clock, is using the display");

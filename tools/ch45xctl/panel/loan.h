@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Borrow a display, and put back what it showed. */
+/* Show test text or segment patterns on a display, and restore what it showed before. */
 #ifndef LOAN_H
 #define LOAN_H
 

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panels that the driver has bound. */
+/*
+ * Find the panels of the running system, in sysfs. A panel is one device that the ch45x driver has
+ * bound: a chip, or a cascade of chips, with its display, keys and GPIOs. One device-tree node
+ * describes it.
+ */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +20,7 @@ static const char * const buses[] = {
 	ROOT "/sys/bus/platform", ROOT "/sys/bus/spi", ROOT "/sys/bus/i2c",
 };
 
-/* The names of all the chips, with blanks between */
+/* Return the names of all supported chips, separated by spaces. Do not free the result. */
 const char *chip_models(void)
 {
 	struct texts names = { };
@@ -27,7 +31,7 @@ const char *chip_models(void)
 	return texts_join(&names, " ");
 }
 
-/* NULL unless it is a panel's node */
+/* Return the first supported chip in the node's "compatible", or NULL if the node is no panel. */
 const struct chip *panel_chip_of(struct node node)
 {
 	const char *compatible;
@@ -42,7 +46,11 @@ const struct chip *panel_chip_of(struct node node)
 	return NULL;
 }
 
-/* The name that the driver gives the panel of this node */
+/*
+ * Return the name that the driver gives the panel of @node, which must be a panel's node. The name
+ * is the "label" property; without one it is the chip's name, or in the tm16xx binding the node's
+ * name. Do not free the result.
+ */
 const char *panel_label_of(struct node node)
 {
 	const struct chip *chip = panel_chip_of(node);
@@ -64,7 +72,10 @@ bool driver_is_loaded(void)
 	return false;
 }
 
-/* Step through this folder of each bus in turn. */
+/*
+ * Step to the next entry of /sys/bus/<bus>/@folder, over the platform, SPI and I2C buses in turn.
+ * The entry is left in devices->listing. Return false when there are no more.
+ */
 bool next_device(struct devices *devices, const char *folder)
 {
 	char dir[PATH_MAX];
@@ -76,7 +87,11 @@ bool next_device(struct devices *devices, const char *folder)
 	return false;
 }
 
-/* The file in /dev of what the panel's @folder holds under a name that begins with @prefix */
+/*
+ * Find one of the panel's files in /dev, and store its path in @path. The file is named after the
+ * first entry that begins with @prefix in @folder of the panel's sysfs device, so "graphics" and
+ * "fb" may give /dev/fb0. Return false if there is no such entry.
+ */
 bool panel_device_file(char *path, const struct panel *panel, const char *folder,
 		       const char *prefix)
 {
@@ -90,6 +105,10 @@ bool panel_device_file(char *path, const struct panel *panel, const char *folder
 	return true;
 }
 
+/*
+ * Fill in @panel from the sysfs folder @device. Return false if the device has no node, or its node
+ * is not for a supported chip.
+ */
 bool panel_from_device(struct panel *panel, const char *device)
 {
 	const char *path = running_path_of(device);
@@ -107,7 +126,10 @@ bool panel_from_device(struct panel *panel, const char *device)
 	strcpy(panel->device, device);
 	panel->label = panel_label_of(panel->node);
 
-	/* Not by its label: the LED core renames a display whose label is taken or has a slash. */
+	/*
+	 * Find the display by its link in the device's folder. The label would not do, because the
+	 * LED core renames a display whose label is taken or has a slash.
+	 */
 	first_entry(panel->display, device, "linedisp.");
 
 	if (first_entry(found, join(dir, device, "input"), "input") &&
@@ -117,7 +139,10 @@ bool panel_from_device(struct panel *panel, const char *device)
 	return true;
 }
 
-/* Step to the next panel with this label or device name; to any, if @name is NULL. */
+/*
+ * Fill in @panel with the next panel whose label or device name is @name, or with the next of all
+ * if @name is NULL. Return false when there are no more.
+ */
 bool next_panel(struct devices *devices, struct panel *panel, const char *name)
 {
 	while (next_device(devices, DRIVER)) {
@@ -140,6 +165,7 @@ static bool meets_need(const struct panel *panel, enum need need)
 	return true;
 }
 
+/* Say why no panel was found, and exit. @name is what the user asked for, or NULL. */
 void die_of_no_panel(const char *name)
 {
 	if (!driver_is_loaded())
@@ -150,6 +176,7 @@ void die_of_no_panel(const char *name)
 	die(STATUS_NO_PANEL, "the driver has found no panel; try 'ch45xctl doctor'");
 }
 
+/* List the panels among which the user has to choose, and exit. */
 static noreturn void die_of_several_panels(const char *name, enum need need)
 {
 	struct devices devices = { };
@@ -164,7 +191,10 @@ static noreturn void die_of_several_panels(const char *name, enum need need)
 	exit(STATUS_USAGE);
 }
 
-/* Find the one panel that fits, or exit with the reason. */
+/*
+ * Fill in @panel with the only panel that meets @need and has the label or device name @name. A
+ * NULL @name matches every panel. If there is none, or more than one, say so and exit.
+ */
 void choose_panel(struct panel *panel, const char *name, enum need need)
 {
 	const char *needed = need == NEED_DISPLAY ? "display (wch,digits or wch,matrix)" :

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The panels that the driver has bound. */
+/*
+ * Find the panels of the running system. A panel is one device that the ch45x driver has bound: a
+ * chip, or a cascade of chips, with its display, keys and GPIOs. One device-tree node describes it.
+ */
 #ifndef PANEL_H
 #define PANEL_H
 
@@ -8,13 +11,22 @@
 #include "access.h"
 #include "chips.h"
 
+/* What a command requires of the panel that choose_panel() picks */
 enum need {
 	NEED_NOTHING,
 	NEED_DISPLAY,
 	NEED_KEYPAD,
 };
 
-/* The path of a function that the panel lacks is empty. @node is from running_branch(). */
+/**
+ * struct panel - a device that the driver has bound
+ * @chip: its kind of chip
+ * @label: the name that the driver gives it
+ * @device: the device's folder in sysfs
+ * @node: its node, from running_branch(), so the node's phandles cannot be followed
+ * @display: the display's folder in sysfs; empty if the panel has no display
+ * @keypad: the keypad's file in /dev/input; empty if there is none
+ */
 struct panel {
 	const struct chip *chip;
 	const char *label;
@@ -24,7 +36,7 @@ struct panel {
 	char keypad[PATH_MAX];
 };
 
-/* Set it to zeros, and call next_device() until that fails. */
+/* An iterator for next_device() or next_panel(). Zero it, then call until false is returned. */
 struct devices {
 	int bus;
 	struct listing listing;

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Print a wiring as the inside of a panel's node, in a form that needs no cpp. */
+/*
+ * Print a panel's wiring (which LED or key is on which DIG and SEG lines) as device-tree source,
+ * for the inside of the panel's node. Numbers are written out, without macros such as KEY_UP, so
+ * that dtc can compile the source without the C preprocessor.
+ */
 
 #include <stdarg.h>
 
@@ -8,12 +12,13 @@
 #include "keypad.h"
 #include "wiring.h"
 
+/* Where the source goes, and by how many tabs the node's properties are indented */
 struct printer {
 	FILE *out;
 	int depth;
 };
 
-/* Begin a line, @extra_depth levels deeper than the properties. */
+/* Begin a line: indent it @extra_depth tabs more than the node's properties, and print. */
 PRINTF(3, 4) static void put(const struct printer *printer, int extra_depth,
 			     const char *format, ...)
 {
@@ -27,6 +32,7 @@ PRINTF(3, 4) static void put(const struct printer *printer, int extra_depth,
 	va_end(args);
 }
 
+/* Print a number in decimal, but UNWIRED as 0xff, which is how the binding spells it. */
 static void put_cell(const struct printer *printer, int cell)
 {
 	if (cell == UNWIRED)
@@ -47,6 +53,7 @@ static void put_list(const struct printer *printer, const char *property, const 
 	fputs(">;\n", printer->out);
 }
 
+/* Print the properties of the digits and colons. put_irregular() adds irregular digits. */
 static void put_digits(const struct printer *printer, const struct wiring *wiring)
 {
 	put(printer, 0, "wch,digit-type = \"%d-segment\";\n", wiring->nr_segments);
@@ -94,6 +101,7 @@ static void put_keymap(const struct printer *printer, const struct wiring *wirin
 	put(printer, 0, ">;\n");
 }
 
+/* Begin the child node @name, which will hold numbered nodes. The caller closes it. */
 static void open_children(const struct printer *printer, const char *name, int address_cells)
 {
 	fputc('\n', printer->out);
@@ -102,6 +110,7 @@ static void open_children(const struct printer *printer, const char *name, int a
 	put(printer, 1, "#size-cells = <0>;\n");
 }
 
+/* Print the "digits" node, which gives the DIG and SEG lines of each segment separately. */
 static void put_irregular(const struct printer *printer, const struct wiring *wiring)
 {
 	open_children(printer, "digits", 1);
@@ -134,7 +143,10 @@ static void put_leds(const struct printer *printer, const struct wiring *wiring)
 	put(printer, 0, "};\n");
 }
 
-/* It may end with child nodes, so other properties have to come before it. */
+/*
+ * Print the properties and child nodes that describe @wiring, indented by @depth tabs. Device-tree
+ * source allows no property after a child node, so the caller must print its own properties first.
+ */
 void wiring_print(FILE *out, const struct wiring *wiring, int depth)
 {
 	const struct printer printer = { out, depth };

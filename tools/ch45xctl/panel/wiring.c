@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How a panel is wired. The driver has accepted the node, so this only keeps within bounds. */
+/*
+ * Read a panel's wiring from its device-tree node, and answer questions about it. The wiring says
+ * which LED or key is on which DIG and SEG lines of the chips; a struct point is one such pair of
+ * lines. A "position" is a digit's place on the display, from 0 at the left.
+ *
+ * Checking a node is the driver's job, so nothing here reports a bad value. Values are only clamped
+ * or wrapped, to keep every index within its array.
+ */
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +16,11 @@
 
 static const struct point unwired = { .dig = 0, .seg = UNWIRED };
 
-/* How many lines a property such as "load-gpios" names, in the node of a running panel */
+/*
+ * Return how many GPIOs a property such as "load-gpios" lists. The GPIO controllers are looked up
+ * in the running system's tree if there is one, because the node of a struct panel comes without
+ * the rest of its tree.
+ */
 int wiring_count_gpios(struct node node, const char *property)
 {
 	int nr_cells = node_count_cells(node, property), count = 0;
@@ -17,11 +28,11 @@ int wiring_count_gpios(struct node node, const char *property)
 	if (!nr_cells)
 		return 0;
 
-	/* Too few cells for two lines, which spares the search for the controller */
+	/* Two GPIOs need at least four cells. Returning here avoids reading the whole tree. */
 	if (nr_cells < 4)
 		return 1;
 
-	/* Each line is a phandle, then as many cells as that controller asks for. */
+	/* Each GPIO is a phandle, followed by as many cells as that controller asks for. */
 	for (uint64_t at = 0; at < (uint64_t)nr_cells; count++) {
 		uint32_t phandle = node_cell(node, property, at, 0);
 		const struct tree *tree = running_tree() ?: node.tree;
@@ -32,6 +43,10 @@ int wiring_count_gpios(struct node node, const char *property)
 	return count;
 }
 
+/*
+ * Return how many chips the panel of @node has. Only 4-wire chips can be cascaded: in a daisy
+ * chain, or in parallel with a LOAD line each.
+ */
 int wiring_count_chips(struct node node)
 {
 	uint64_t in_series = node_number(node, "#daisy-chained-devices", 1);
@@ -43,6 +58,7 @@ int wiring_count_chips(struct node node)
 	return MIN(MAX_CHIPS, MAX(1, in_series) * MAX(1, in_parallel));
 }
 
+/* Return whether @point is on the line, SEG7 or DIG15, that the panel's interrupt takes. */
 bool wiring_is_irq_line(const struct wiring *wiring, struct point point)
 {
 	if (!wiring->irq_takes_line)
@@ -53,7 +69,7 @@ bool wiring_is_irq_line(const struct wiring *wiring, struct point point)
 	return point.dig == 15;
 }
 
-/* With every segment unwired */
+/* Give the digits @nr_segments segments (7, 14 or 16), and mark every segment as unwired. */
 void wiring_set_type(struct wiring *wiring, int nr_segments)
 {
 	wiring->nr_segments = nr_segments;
@@ -61,6 +77,7 @@ void wiring_set_type(struct wiring *wiring, int nr_segments)
 		wiring->segments[i] = UNWIRED;
 }
 
+/* Read the kind of digit, and the SEG line of each segment. */
 static void read_segments(struct wiring *wiring, struct node node)
 {
 	const char *type = node_text(node, "wch,digit-type", "");
@@ -80,11 +97,13 @@ static void read_segments(struct wiring *wiring, struct node node)
 	if (count)
 		return;
 
+	/* By default segment N is on SEG line N, except on the 17th line and the interrupt's. */
 	for (int i = 0; i <= wiring->nr_segments && i < LINE_17TH; i++)
 		if (!wiring_is_irq_line(wiring, (struct point){ 0, i }))
 			wiring->segments[i] = i;
 }
 
+/* Return the kind of digit that lists @nr_listed LEDs, of which the last may be the dot. */
 static int digit_type_for(int nr_listed)
 {
 	if (nr_listed >= 16)
@@ -95,6 +114,7 @@ static int digit_type_for(int nr_listed)
 	return 7;
 }
 
+/* Read the "digits" node, if any, which gives the lines of each segment of each digit. */
 static void read_irregular(struct wiring *wiring, struct node node)
 {
 	for_each_child(digit, node_child(node, "digits")) {
@@ -153,13 +173,14 @@ static void read_matrix(struct wiring *wiring, struct node node)
 	matrix->across = MIN(size[0], MAX_CHIPS);
 	matrix->down = MIN(size[1], MAX_CHIPS);
 	matrix->mirror = node_has(node, "wch,matrix-mirror");
+	/* A single angle applies to every chip, and the default order is 0, 1, 2 and so on. */
 	for (int i = 0; i < MAX_CHIPS; i++) {
 		matrix->angles[i] = nr_angles ? angles[i % nr_angles] % 360 : 0;
 		matrix->order[i] = i < nr_listed ? (int)(order[i] % MAX_CHIPS) : i;
 	}
 }
 
-/* @node must be a panel's. */
+/* Fill in all of @wiring from @node, which must be for a supported chip. */
 void wiring_read(struct wiring *wiring, struct node node)
 {
 	bool has_irq = node_has(node, "interrupts") || node_has(node, "interrupts-extended");
@@ -196,7 +217,10 @@ void wiring_read(struct wiring *wiring, struct node node)
 		wiring->keys[i] = keymap_for(wiring->chip, wiring->keys[i]);
 }
 
-/* Its seg is UNWIRED if the segment is. */
+/*
+ * Return the lines of one segment of the digit at @position. Segment wiring->nr_segments is the
+ * dot. If the segment is not connected, the result's seg is UNWIRED.
+ */
 struct point wiring_point(const struct wiring *wiring, int position, int segment)
 {
 	if (wiring->irregular)
@@ -205,13 +229,17 @@ struct point wiring_point(const struct wiring *wiring, int position, int segment
 	return (struct point){ wiring->digits[position], wiring->segments[segment] };
 }
 
+/* Return whether there is a digit at @position, which may be out of range, with its dot wired. */
 bool wiring_has_dot(const struct wiring *wiring, int position)
 {
 	return position >= 0 && position < wiring->nr_digits &&
 	       wiring_point(wiring, position, wiring->nr_segments).seg != UNWIRED;
 }
 
-/* A CH454's DIG lines 8 to 15 are another name for the XSG lines of DIG0 to DIG7. */
+/*
+ * Return @point as the chip's pins name it. On a CH454, a node may say DIG lines 8 to 15 with
+ * SEG0-7 to mean DIG0-7 with XSG0-7. Any other point is returned unchanged.
+ */
 struct point wiring_on_pins(const struct wiring *wiring, struct point point)
 {
 	if (chip_has(wiring->chip, XSG) && point.dig >= CHIP_DIGS && point.seg < CHIP_SEGS)
@@ -220,6 +248,7 @@ struct point wiring_on_pins(const struct wiring *wiring, struct point point)
 	return point;
 }
 
+/* Return whether @a and @b are the same LED, which on a CH454 can have two names. */
 bool wiring_same_led(const struct wiring *wiring, struct point a, struct point b)
 {
 	a = wiring_on_pins(wiring, a);
@@ -228,7 +257,10 @@ bool wiring_same_led(const struct wiring *wiring, struct point a, struct point b
 	return a.dig == b.dig && a.seg == b.seg;
 }
 
-/* Whether @point is a segment of a digit, and which of which */
+/*
+ * Return whether the LED at @point is a segment or the dot of a digit. If so, @position and
+ * @segment say which; otherwise their values mean nothing.
+ */
 bool wiring_locate(const struct wiring *wiring, struct point point, int *position, int *segment)
 {
 	for (*position = 0; *position < wiring->nr_digits; ++*position) {
@@ -243,6 +275,7 @@ bool wiring_locate(const struct wiring *wiring, struct point point, int *positio
 	return false;
 }
 
+/* Return whether a colon stands after the digit at @position. */
 bool wiring_has_colon(const struct wiring *wiring, int position)
 {
 	for (int i = 0; i < wiring->nr_colons; i++)
@@ -261,17 +294,22 @@ static bool has_line(const int *lines, int count, int line)
 	return false;
 }
 
+/* Return whether wiring->digits lists the DIG line @dig. wiring->points is not searched. */
 bool wiring_has_digit(const struct wiring *wiring, int dig)
 {
 	return has_line(wiring->digits, wiring->nr_digits, dig);
 }
 
+/* Return whether wiring->segments lists the SEG line @seg. wiring->points is not searched. */
 bool wiring_has_segment(const struct wiring *wiring, int seg)
 {
 	return has_line(wiring->segments, wiring->nr_segments + 1, seg);
 }
 
-/* If so, a DIG line cannot be split into two digits. */
+/*
+ * Return whether the digits use any of a CH454's lines beyond SEG7. If so, a DIG line cannot carry
+ * two digits, one on SEG0-7 and one on XSG0-7.
+ */
 bool wiring_has_xsg_segment(const struct wiring *wiring)
 {
 	for (int seg = CHIP_SEGS; seg < NR_SEG_LINES; seg++)
@@ -281,6 +319,7 @@ bool wiring_has_xsg_segment(const struct wiring *wiring)
 	return false;
 }
 
+/* Return whether any LED is on a CH454's 17th segment line, so that DIG7 is not available. */
 bool wiring_has_17th(const struct wiring *wiring)
 {
 	for (int dig = 0; dig < CHIP_DIGS; dig++)
@@ -290,7 +329,10 @@ bool wiring_has_17th(const struct wiring *wiring)
 	return false;
 }
 
-/* Whether the chips can light it, with the pins that the GPIOs and the interrupt leave them */
+/*
+ * Return whether the panel's chips can light an LED at @point: both lines must exist, and neither
+ * may be taken by the GPIOs or the interrupt. Whether an LED is wired there does not matter.
+ */
 bool wiring_has_point(const struct wiring *wiring, struct point point)
 {
 	const struct chip *chip = wiring->chip;
@@ -308,13 +350,14 @@ bool wiring_has_point(const struct wiring *wiring, struct point point)
 		return false;
 
 	dig_on_chip = point.dig % digs_per_chip;
+	/* The 17th segment line is the pin of the last DIG line, so no LED is between the two. */
 	if (point.seg == LINE_17TH && dig_on_chip == chip->last_dig)
 		return false;
 
 	return dig_on_chip >= chip->first_dig && dig_on_chip <= chip->last_dig;
 }
 
-/* Whether it belongs to a digit or a colon, or is a single LED */
+/* Return whether the LED at @point belongs to a digit or a colon, or is a single LED. */
 bool wiring_uses(const struct wiring *wiring, struct point point)
 {
 	int position, segment;
@@ -329,7 +372,11 @@ bool wiring_uses(const struct wiring *wiring, struct point point)
 	return wiring_locate(wiring, point, &position, &segment);
 }
 
-/* Take @digits for segment lines, and @segments for DIG lines. */
+/*
+ * Convert the wiring of a transposed display, whose digits are on SEG lines and whose segments are
+ * on DIG lines. The caller has put those lines in wiring->digits and wiring->segments. Only the
+ * irregular form can express such a display, so fill in wiring->points from them.
+ */
 void wiring_transpose(struct wiring *wiring)
 {
 	for (int position = 0; position < wiring->nr_digits; position++) {

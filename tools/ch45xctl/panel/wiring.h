@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a panel is wired: as its node says, or as the user has seen it. */
+/*
+ * A panel's wiring: which LED or key is on which lines of its chips. It is read from the panel's
+ * device-tree node, built from setup's options, or found out by identify.
+ *
+ * A chip scans a grid with DIG lines on one side and SEG lines on the other. In a cascade, the DIG
+ * lines are numbered on from chip to chip. A "position" is a digit's place on the display, from 0
+ * at the left. A "segment" is an index in the font's order (a, b, c...), with the dot last.
+ */
 #ifndef WIRING_H
 #define WIRING_H
 
@@ -9,28 +16,37 @@
 
 #define MAX_DIGITS	(MAX_CHIPS * CHIP_DIGS)
 #define MAX_KEYS	(MAX_DIGITS * CHIP_SEGS)
-#define LINE_17TH	16
-#define NR_SEG_LINES	17	/* SEG, XSG, and the CH454's 17th */
-#define UNWIRED		0xff
+#define LINE_17TH	16	/* the SEG line of a CH454's 17th segment, which takes DIG7's pin */
+#define NR_SEG_LINES	17	/* SEG0-7, then a CH454's XSG0-7 as 8 to 15, then its 17th */
+#define UNWIRED		0xff	/* in place of a SEG line: the segment is not connected */
 #define LED_NAME_SIZE	64
 
-/* One LED, by its lines as the node's properties number them */
+/* The DIG and SEG lines of one LED or key, numbered as in the node's properties */
 struct point {
 	int dig;
 	int seg;
 };
 
+/* One LED of the colon that stands after the digit at @position */
 struct colon {
 	int position;
 	struct point point;
 };
 
+/* A single LED, which is not part of the display. @name is empty if it has no label. */
 struct led {
 	struct point point;
 	char name[LED_NAME_SIZE];
 };
 
-/* It has none if @across is 0. The angles are by chip, and the order is by module. */
+/**
+ * struct matrix - a dot matrix, with one module on each chip
+ * @across: modules from left to right; 0 if the panel has no matrix
+ * @down: modules from top to bottom
+ * @mirror: the columns of each module run from the right
+ * @angles: for each chip, the degrees clockwise by which its module is turned
+ * @order: for each module, from left to right and then downwards, its chip
+ */
 struct matrix {
 	int across;
 	int down;
@@ -39,17 +55,37 @@ struct matrix {
 	int order[MAX_CHIPS];
 };
 
-/* With @irregular, only @points says where the segments are; otherwise @digits and @segments do. */
+/**
+ * struct wiring - what is connected to a panel's chips
+ * @chip: the kind of chip
+ * @nr_chips: how many are in the cascade
+ * @invert: the LEDs have a common anode, so the driver inverts the data
+ * @irq_takes_line: the chip signals its interrupt on SEG7 or DIG15, which then has no LEDs
+ * @pins: the chip's pins are GPIOs; the node has "gpio-controller"
+ * @nr_digits: how many positions the display has; 0 if it has no digits
+ * @digits: the DIG line of each position, unless @irregular
+ * @nr_segments: 7, 14 or 16, which does not count the dot
+ * @segments: the SEG line of each segment and then of the dot, or UNWIRED; unless @irregular
+ * @irregular: each segment of each digit has lines of its own, which only @points gives
+ * @points: if @irregular, the lines by position and segment. wiring_point() reads either form.
+ * @nr_colons: how many of @colons are in use
+ * @colons: the LEDs of the colons
+ * @nr_leds: how many of @leds are in use
+ * @leds: the single LEDs
+ * @matrix: the dot matrix, which a panel has in place of digits
+ * @nr_keys: how many of @keys are in use
+ * @keys: the keymap, as keymap_cell() makes its cells: SEG first, on every chip
+ */
 struct wiring {
 	const struct chip *chip;
 	int nr_chips;
 	bool invert;
 	bool irq_takes_line;
-	bool pins;	/* gpio-controller */
+	bool pins;
 	int nr_digits;
 	int digits[MAX_DIGITS];
 	int nr_segments;
-	int segments[NR_SEG_LINES];	/* in font order, then the dot */
+	int segments[NR_SEG_LINES];
 	bool irregular;
 	struct point points[MAX_DIGITS][NR_SEG_LINES];
 	int nr_colons;
@@ -58,9 +94,10 @@ struct wiring {
 	struct led leds[MAX_DIGITS];
 	struct matrix matrix;
 	int nr_keys;
-	uint32_t keys[MAX_KEYS];	/* cells of linux,keymap, SEG first */
+	uint32_t keys[MAX_KEYS];
 };
 
+/* Pack a key into a cell of "linux,keymap", with the SEG line as row and the DIG line as column. */
 static inline uint32_t keymap_cell(int seg, int dig, int code)
 {
 	return (uint32_t)seg << 24 | dig << 16 | code;
@@ -71,7 +108,10 @@ static inline struct point keymap_point(uint32_t cell)
 	return (struct point){ .dig = cell >> 16 & 0xff, .seg = cell >> 24 };
 }
 
-/* From our order to that of a chip's node, and back */
+/*
+ * Convert a cell between the order of wiring.keys and that of @chip's node, in either direction.
+ * Only the tm16xx binding differs: it puts the DIG line first.
+ */
 static inline uint32_t keymap_for(const struct chip *chip, uint32_t cell)
 {
 	struct point point = keymap_point(cell);
