@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The names of the parts of a panel's description. */
+/*
+ * Names and small helpers for a description, which is all that "ch45xctl setup" knows of a panel (a
+ * chip with its LEDs, keys and GPIOs). A "wire" joins a pin of the chip to a pin of the board. A
+ * "setting" is an option of setup that only sets one property of the panel's node.
+ */
 
 #include <string.h>
 
@@ -36,26 +40,32 @@ const struct setting_property setting_properties[NR_SETTINGS] = {
 	[SET_NO_SLEEP]		= { "wch,no-sleep", SETTING_FLAG },
 };
 
-/* A wire that is not used is on no pin, so it is never on the same pin as another. */
+/*
+ * Return whether @a and @b are the same pin of the board. Unused wires have no pin, and never
+ * compare equal.
+ */
 bool same_pin(struct pin a, struct pin b)
 {
 	return a.controller && b.controller && a.line == b.line &&
 	       !strcmp(a.controller, b.controller);
 }
 
-/* Whether one of the board's own SPI or I2C controllers runs the bus, and not GPIOs */
+/* Return whether one of the board's SPI or I2C controllers runs @bus, rather than GPIOs. */
 bool bus_has_controller(enum bus bus)
 {
 	return bus == BUS_SPI || bus == BUS_I2C;
 }
 
-/* Whether a wire can be on any pin. Those of a controller's bus have their own. */
+/*
+ * Return whether @wire can be on any GPIO of the board. The wires of an SPI or I2C controller
+ * cannot, as they have to be on that controller's pins.
+ */
 bool wire_can_move(const struct connection *connection, enum wire wire)
 {
 	return wire == WIRE_INT || !bus_has_controller(connection->bus);
 }
 
-/* The flags that a wire has where it is a GPIO */
+/* Return the GPIO_* flags that the overlay gives @wire when the wire is on a GPIO. */
 int gpio_flags_of(enum wire wire)
 {
 	if (wire == WIRE_SDA || wire == WIRE_SCL)
@@ -65,8 +75,10 @@ int gpio_flags_of(enum wire wire)
 }
 
 /*
- * The name of a panel's overlay, which is safe in a path, a boot file and a node's name. A label
- * with other than plain letters gets a checksum, so that no two share a file, not even on FAT.
+ * Return the name of the overlay for the panel @label, which is safe in a path, a boot file and a
+ * node's name. Each character outside SAFE_CHARS becomes "_", and a checksum of the label is then
+ * added, so that two labels do not share a file, not even on FAT, which ignores letter case. Do not
+ * free the result.
  */
 const char *overlay_name_of(const char *label)
 {

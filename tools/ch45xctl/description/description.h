@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* All that setup knows of a panel: enough to write its overlay, or the command that makes it. */
+/*
+ * A description is all that "ch45xctl setup" knows of a panel (a chip or a cascade of chips, with
+ * its LEDs, keys and GPIOs). It is enough to write the panel's device-tree overlay, or the setup
+ * command that makes that overlay. It is built from setup's options, or read from a node.
+ */
 #ifndef DESCRIPTION_H
 #define DESCRIPTION_H
 
 #include "../panel/wiring.h"
 
-#define NAME_START	"ch45x-"	/* of the name of each overlay that setup makes */
-#define MAX_LABEL	31
-#define MAX_LINES	24
+#define NAME_START	"ch45x-"	/* begins the name of each overlay that setup makes */
+#define MAX_LABEL	31		/* bytes in a panel's label */
+#define MAX_LINES	24		/* GPIO lines of a chip */
 
 /* The flags of a GPIO and of an interrupt, as the kernel's bindings number them */
 #define GPIO_ACTIVE_LOW		1
@@ -15,23 +19,29 @@
 #define GPIO_PULL_UP		16
 #define IRQ_TYPE_EDGE_FALLING	2
 
-#define PANEL_ADDRESS		0x24	/* the one that every 2-wire chip answers */
-#define USUAL_SPI_HZ		1000000
-#define USUAL_I2C_HZ		100000
+#define PANEL_ADDRESS		0x24	/* the I2C address that every 2-wire chip answers */
+#define USUAL_SPI_HZ		1000000	/* the default of --speed on SPI */
+#define USUAL_I2C_HZ		100000	/* the default of --speed on I2C */
 
-/* A GPIO controller, by its label in the board's tree, and a line. No pin has no controller. */
+/*
+ * A pin of the board: the label of its GPIO controller in the board's device tree, and its line on
+ * that controller. A NULL @controller means "no pin".
+ */
 struct pin {
 	const char *controller;
 	int line;
 };
 
+/* BUS_GPIO is the 4-wire bus bit-banged on GPIOs, and BUS_I2C_GPIO is I2C bit-banged. */
 enum bus { BUS_GPIO, BUS_SPI, BUS_I2C, BUS_I2C_GPIO, NR_BUSES };
+
+/* The wires between the board and the chip, named after the chip's pins */
 enum wire { WIRE_DIN, WIRE_DCLK, WIRE_LOAD, WIRE_DOUT, WIRE_SDA, WIRE_SCL, WIRE_INT, NR_WIRES };
 
 /**
  * struct connection - the wires from the board to the chip
  * @bus: the kind of bus
- * @controller: for BUS_SPI and BUS_I2C, its label in the tree, or its path if it has none
+ * @controller: for BUS_SPI and BUS_I2C, the controller's label, or its path if it has no label
  * @pins: the board's pin for each wire that is used
  * @select: for BUS_SPI, the chip select
  * @speed: for BUS_SPI and BUS_I2C_GPIO, the clock in Hz
@@ -44,7 +54,10 @@ struct connection {
 	int speed;
 };
 
-/* The options that only set one property of the panel's node, in the order of the overlay */
+/*
+ * A setting is an option of setup that does nothing but set one property of the panel's node. The
+ * overlay lists the properties in the order of this enum.
+ */
 enum setting_id {
 	SET_INT_TAKES_LINE, SET_DELAY_NS, SET_NO_ACK, SET_ACTIVE_HIGH, SET_CURRENT_LIMIT,
 	SET_SCAN_LIMIT, SET_MESSAGE, SET_BRIGHTNESS, SET_MAX_BRIGHTNESS, SET_ALIGN, SET_FONT,
@@ -53,11 +66,13 @@ enum setting_id {
 	NR_SETTINGS
 };
 
+/* The property that a setting writes */
 struct setting_property {
 	const char *name;
 	enum { SETTING_FLAG, SETTING_NUMBER, SETTING_TEXT } type;
 };
 
+/* The value of a setting. The property's type says whether @number or @text, if either, counts. */
 struct setting {
 	bool given;
 	unsigned int number;
@@ -67,15 +82,16 @@ struct setting {
 /**
  * struct description - a panel
  * @label: its name
- * @wiring: the chip, and its lights and keys
- * @reversed: the order in @wiring is the reverse of the one that the user wrote
+ * @wiring: the chip, and which LED or key is on which of its lines
+ * @reversed: --reverse was given, so @wiring has the digits or modules in the opposite order to
+ *	the list that the user wrote
  * @connection: the wires from the board
- * @settings: the properties that stand for themselves
- * @lines: the name of each GPIO line, or NULL
- * @relays: a mask of the lines that are relays
+ * @settings: the value of each setting
+ * @lines: the name of each of the chip's GPIO lines, or NULL
+ * @relays: a mask of the GPIO lines that drive relays
  * @active_low: a relay is on while its pin is low
  * @io_outputs: a mask of the IO pins that are outputs, apart from the relays
- * @clock: it shows the time from boot on
+ * @clock: the ch45x-clock service shows the time on the panel from boot on
  */
 struct description {
 	const char *label;

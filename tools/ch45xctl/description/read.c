@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Read a panel's description from its node, in a board's tree or in an overlay that setup made. */
+/*
+ * Read a panel's description from its device-tree node, in a board's tree or in an overlay that
+ * setup made. A description holds only what the options of "ch45xctl setup" can say, and a node
+ * written by hand may hold more. The first thing that is left out is reported, so that the caller
+ * can warn that an overlay made from the description would lose it.
+ */
 
 #include <string.h>
 
@@ -7,9 +12,13 @@
 #include "../tree/overlay.h"
 #include "description.h"
 
+/* The half period of i2c-gpio's clock if its node has no "i2c-gpio,delay-us" */
 #define DEFAULT_DELAY_US	5
 
-/* The properties that the description stands for, beside the settings */
+/*
+ * The known_in_* lists name the properties that a description covers, in the panel's node, in an
+ * i2c-gpio bus and in a single LED. It also covers those in setting_properties[].
+ */
 static const char * const known_in_panel[] = {
 	"#address-cells", "#daisy-chained-devices", "#gpio-cells", "#interrupt-cells", "compatible",
 	"dclk-gpios", "din-gpios", "dout-gpios", "gpio-controller", "gpio-line-names",
@@ -28,9 +37,9 @@ static const char * const known_in_i2c_gpio[] = {
 static const char * const known_in_led[] = { "label", "phandle", "reg", NULL };
 
 /**
- * struct reader - a node that is being read
+ * struct reader - the state while a panel's node is read
  * @to: the description so far
- * @labels: those to prefer, where a controller has several
+ * @labels: the labels to prefer where a controller has several; the list ends with NULL
  * @left_out: the first thing that a description cannot hold, or NULL
  */
 struct reader {
@@ -39,6 +48,7 @@ struct reader {
 	const char *left_out;
 };
 
+/* Record that the description cannot hold @what, unless something else is recorded already. */
 static void note_left_out(struct reader *reader, const char *what)
 {
 	if (!reader->left_out)
@@ -54,6 +64,7 @@ static bool is_among(const char *name, const char * const *names)
 	return false;
 }
 
+/* Record as left out any property of @node that is not in the list @known. */
 static void note_unknown(struct reader *reader, struct node node, const char * const *known)
 {
 	struct property property = { };
@@ -63,7 +74,10 @@ static void note_unknown(struct reader *reader, struct node node, const char * c
 			note_left_out(reader, property.name);
 }
 
-/* The label of the node that the first cell of a property refers to, or NULL */
+/*
+ * Return the label of the node that the first cell of @property refers to, or NULL. In an overlay
+ * that cell is not resolved yet, and the overlay's fixups give the label.
+ */
 static const char *label_in(const struct reader *reader, struct node node, const char *property)
 {
 	uint32_t phandle = node_number(node, property, 0);
@@ -75,6 +89,7 @@ static const char *label_in(const struct reader *reader, struct node node, const
 	return node_label(tree_with_phandle(node.tree, phandle), reader->labels);
 }
 
+/* Store the board's pin for @wire. A pin whose controller has no label (NULL) is left out. */
 static void set_pin(struct reader *reader, enum wire wire, const char *controller, uint32_t line)
 {
 	if (controller)
@@ -83,6 +98,10 @@ static void set_pin(struct reader *reader, enum wire wire, const char *controlle
 		note_left_out(reader, text_of("the pin of %s", wire_names[wire]));
 }
 
+/*
+ * Read the "<wire>-gpios" properties of the wires @first to @last. A description holds one GPIO for
+ * each wire, with no flags but the ones that setup writes; anything more is left out.
+ */
 static void read_gpios(struct reader *reader, struct node node, enum wire first, enum wire last)
 {
 	for (enum wire wire = first; wire <= last; wire++) {
@@ -99,7 +118,11 @@ static void read_gpios(struct reader *reader, struct node node, enum wire first,
 	}
 }
 
-/* In an overlay, the panel's parent is the body of a fragment, which names the controller. */
+/*
+ * Return the label, or else the path, of the SPI or I2C controller that is the panel's parent @bus.
+ * In an overlay the parent is only the body of a fragment, and the fragment's target names the
+ * controller.
+ */
 static const char *controller_of(const struct reader *reader, struct node bus)
 {
 	struct node fragment = node_parent(bus);
@@ -120,6 +143,7 @@ static const char *controller_of(const struct reader *reader, struct node bus)
 	return node_path(bus);
 }
 
+/* Work out which kind of bus the panel is on, and read that bus's pins or controller. */
 static void read_bus(struct reader *reader, struct node node)
 {
 	struct connection *connection = &reader->to->connection;
@@ -137,6 +161,7 @@ static void read_bus(struct reader *reader, struct node node)
 		uint32_t half_period_us = node_number(bus, "i2c-gpio,delay-us", DEFAULT_DELAY_US);
 
 		connection->bus = BUS_I2C_GPIO;
+		/* Convert the half period in microseconds to Hz, rounding up. */
 		connection->speed = (500000 - 1) / (half_period_us ?: 1) + 1;
 		read_gpios(reader, bus, WIRE_SDA, WIRE_SCL);
 		note_unknown(reader, bus, known_in_i2c_gpio);
@@ -157,7 +182,7 @@ static void read_interrupt(struct reader *reader, struct node node)
 		note_left_out(reader, "the interrupt's trigger");
 }
 
-/* Return false unless the property is one of the settings. */
+/* If @property is one of setting_properties[], store its value and return true. */
 static bool read_setting(struct description *to, struct node panel, const char *property)
 {
 	for (enum setting_id id = 0; id < NR_SETTINGS; id++) {
@@ -175,7 +200,10 @@ static bool read_setting(struct description *to, struct node panel, const char *
 	return false;
 }
 
-/* Setup makes the relays a gpio-leds node, which is named after the overlay. */
+/*
+ * Read which of the chip's GPIO lines drive relays. Setup lists those not in the panel's node but
+ * in a gpio-leds node, which it names after the overlay.
+ */
 static void read_relays(struct description *to, struct node node)
 {
 	const char *name = text_of("relays-%s", overlay_name_of(to->label));
@@ -192,6 +220,7 @@ static void read_relays(struct description *to, struct node node)
 	}
 }
 
+/* Read the names of the chip's own GPIO lines, and which of them are relays or outputs. */
 static void read_gpio_lines(struct description *to, struct node node)
 {
 	for (int line = 0; line < MAX_LINES; line++) {
@@ -207,8 +236,12 @@ static void read_gpio_lines(struct description *to, struct node node)
 }
 
 /*
- * @node must be a panel's. Where a controller has several labels, one of @labels is taken; that
- * list ends with NULL. Return the first thing in the node that a description cannot hold, or NULL.
+ * Fill in @description from @node, which must be for a supported chip. Where a controller has
+ * several labels, one in @labels is preferred; that list ends with NULL. The node does not give the
+ * members "reversed" and "clock", which are set to false.
+ *
+ * Return NULL if the description is complete, or else the name of the first thing in the node that
+ * it cannot hold. Do not free the result.
  */
 const char *description_read(struct description *description, struct node node,
 			     const char * const *labels)
