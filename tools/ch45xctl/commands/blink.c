@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl blink, and ch45xctl clear */
+/*
+ * "ch45xctl blink" prints or sets the positions of the display that blink, counted from 0 at the
+ * left. "ch45xctl clear" blanks the display and stops the blinking.
+ */
 
 #include <stdio.h>
 #include <strings.h>
@@ -9,6 +12,7 @@
 #include "../panel/display.h"
 #include "commands.h"
 
+/* Exit with a usage error unless @list is like "0-1,3", with no position above @highest. */
 static void check_positions(const char *list, int highest)
 {
 	const char *rest = list;
@@ -22,6 +26,7 @@ static void check_positions(const char *list, int highest)
 	} while (*rest);
 }
 
+/* Return what to write to the "blink" file for the user's argument. Exit if that is invalid. */
 static const char *blink_value_for(const char *typed, int highest)
 {
 	if (!strcasecmp(typed, "all"))
@@ -34,6 +39,10 @@ static const char *blink_value_for(const char *typed, int highest)
 	return typed;
 }
 
+/*
+ * With no argument and no --fast, print the positions that blink. Otherwise set the rate, which is
+ * slow without --fast, and the positions if any are given.
+ */
 enum status cmd_blink(const struct request *request)
 {
 	const char *list = NULL;

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * ch45xctl board [--root FOLDER] [--board NAME]: tell the installer which board a system is for,
- * and where its overlays go. Each line is key=value, and paths are as the board sees them.
+ * "ch45xctl board [--root FOLDER] [--board NAME]" reports which board a system is for, and where
+ * its device-tree overlays go. The command is for the installer, and --help does not list it. Each
+ * line of output is key=value. With --root, FOLDER stands for the board's "/", and the paths that
+ * are printed are still those that the board sees.
  */
 
 #include <stdio.h>
@@ -14,9 +16,15 @@
 #include "../system/system.h"
 #include "commands.h"
 
+/*
+ * Print the boot file that takes new overlays, the folder that they go in, and a warning if the
+ * boot loader might not load them. @identity is the device tree that says which model the board is,
+ * or NULL.
+ */
 static void print_boot(struct boot *boot, const struct tree *identity)
 {
 	struct reading reading = boot_read(boot, identity);
+	/* The prefix is a folder, which may be followed by the start of a file's name. */
 	const char *start = last_part(reading.prefix);
 
 	printf("boot-file=%s\n", reading.home->path);

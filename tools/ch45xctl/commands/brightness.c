@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl brightness */
+/* "ch45xctl brightness" prints the display's brightness, or sets it. */
 
 #include <stdio.h>
 

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl clock */
+/*
+ * "ch45xctl clock" shows the time on a display until a signal stops it. When another program sets
+ * the display, the clock pauses, so that the other text can be read.
+ *
+ * A "position" is a character's place on the display, from 0 at the left.
+ */
 
 #include <locale.h>
 #include <stdio.h>
@@ -12,17 +17,17 @@
 #include "commands.h"
 
 #define NS_PER_S	1000000000L
-#define PAUSE_S		5
-#define MAX_PAUSE_S	60	/* for a long text to scroll by */
+#define PAUSE_S		5	/* how long another program's text stays */
+#define MAX_PAUSE_S	60	/* how long it may stay to finish scrolling by once */
 
 /**
  * struct clock - a running clock
- * @panel: its panel
- * @wiring: says where there are dots and colons
- * @ours: the text that it last wrote; empty while it stands aside
- * @theirs: what another program last showed
- * @paused_at: when that came, in seconds
- * @last_error: the error of the last write
+ * @panel: the device whose display shows the time
+ * @wiring: says which positions have a dot or a colon after them
+ * @ours: the text that the clock last wrote; empty at first, and during a pause
+ * @theirs: the text or segment patterns that another program last showed
+ * @paused_at: when @theirs was first seen, in seconds of CLOCK_MONOTONIC; 0 if never
+ * @last_error: the errno of the last write, or 0
  */
 struct clock {
 	struct panel panel;
@@ -33,18 +38,22 @@ struct clock {
 	int last_error;
 };
 
-/* Whether a colon after this position lights an LED, and so takes no position itself */
+/*
+ * Return whether a ":" after @position lights a colon or a dot. If not, the driver draws it as a
+ * character, which takes a position of its own.
+ */
 static bool colon_has_led(const struct wiring *wiring, int position)
 {
 	return wiring_has_dot(wiring, position) || wiring_has_colon(wiring, position);
 }
 
+/* Return how many positions a ":" after @position takes. */
 static int colon_width(const struct wiring *wiring, int position)
 {
 	return colon_has_led(wiring, position) ? 0 : 1;
 }
 
-/* As much of the time as fits without scrolling */
+/* Return the strftime() format for as much of the time as fits without scrolling. */
 static const char *default_format(const struct clock *clock)
 {
 	int room = display_number(&clock->panel, "num_chars");
@@ -61,9 +70,10 @@ static const char *default_format(const struct clock *clock)
 	return "%H%M";
 }
 
+/* Write the local time into @text, which holds MAX_TEXT + 1 bytes. Exit if that fails. */
 static void format_time(char *text, const char *format, time_t now)
 {
-	/* Not localtime_r(), which need not notice that the time zone has been changed */
+	/* Use localtime(), because localtime_r() need not notice a change of time zone. */
 	const struct tm *local = localtime(&now);
 
 	if (!local)
@@ -73,11 +83,16 @@ static void format_time(char *text, const char *format, time_t now)
 		    MAX_TEXT);
 }
 
+/*
+ * Return whether the byte @c starts a character that takes a position. Colons, dots and commas are
+ * taken to join the digit before them, and UTF-8 continuation bytes start no character.
+ */
 static bool takes_position(char c)
 {
 	return !strchr(":.,", c) && (c & 0xc0) != 0x80;
 }
 
+/* Return the position at which the display's alignment makes @text start. */
 static int first_position(const struct clock *clock, const char *text)
 {
 	int unused = clock->wiring.nr_digits;
@@ -96,7 +111,10 @@ static int first_position(const struct clock *clock, const char *text)
 	return unused / 2;
 }
 
-/* Take the colons out, so that nothing else moves: a colon with a position leaves a blank. */
+/*
+ * Remove the colons from @text, for the dark half of a blink. A colon that takes a position becomes
+ * a space, so that the digits do not move.
+ */
 static void hide_colons(const struct clock *clock, char *text)
 {
 	int position = first_position(clock, text);
@@ -114,6 +132,10 @@ static void hide_colons(const struct clock *clock, char *text)
 	*out = '\0';
 }
 
+/*
+ * Return whether @shown, which is on the display now, is a new text from another program. Whatever
+ * was there before the clock's first write does not count.
+ */
 static bool changed_by_other(const struct clock *clock, const char *shown)
 {
 	if (*clock->ours)
@@ -122,7 +144,11 @@ static bool changed_by_other(const struct clock *clock, const char *shown)
 	return clock->paused_at && strcmp(shown, clock->theirs) != 0;
 }
 
-/* Whether another program has set the display lately */
+/*
+ * Return whether the clock has to leave the display alone, and start a pause if another program has
+ * just set the display. A pause lasts PAUSE_S, or up to MAX_PAUSE_S while the other text is still
+ * scrolling by for the first time.
+ */
 static bool is_paused(struct clock *clock)
 {
 	const struct panel *panel = &clock->panel;
@@ -147,6 +173,7 @@ static bool is_paused(struct clock *clock)
 	return display_number(panel, "scrolling") && !display_number(panel, "scroll_passes");
 }
 
+/* Show @text, unless the display has it already. A write that failed is tried again. */
 static void show(struct clock *clock, const char *text)
 {
 	if (strcmp(text, clock->ours) || clock->last_error)
@@ -175,7 +202,10 @@ enum status cmd_clock(const struct request *request)
 		clock_gettime(CLOCK_REALTIME, &now);
 		format_time(text, format, now.tv_sec);
 
-		/* A new text would start a scroll again. */
+		/*
+		 * With --blink, hide the colons in the second half of each second. Skip that while
+		 * the text scrolls, because a new text would restart the scroll.
+		 */
 		if (now.tv_nsec >= tick_ns && !request->once &&
 		    !display_number(&clock.panel, "scrolling"))
 			hide_colons(&clock, text);
@@ -184,12 +214,15 @@ enum status cmd_clock(const struct request *request)
 		if (request->once)
 			return clock.last_error ? STATUS_FAILED : STATUS_OK;
 
-		/* A wait, not a deadline, so that a step of the system's clock shows at once */
+		/*
+		 * Sleep until the next tick. The sleep is a duration and not a deadline, so that
+		 * the display follows at once if the system's time is set.
+		 */
 		clock_gettime(CLOCK_REALTIME, &now);
 		pause_for((struct timespec){ .tv_nsec = tick_ns - 1 - now.tv_nsec % tick_ns });
 	}
 
-	/* A stopped clock would tell the wrong time. */
+	/* Blank the display, as a stopped clock would show the wrong time. */
 	if (!is_paused(&clock) && *clock.ours)
 		display_write(&clock.panel, "message", "\n");
 

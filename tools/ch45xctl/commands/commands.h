@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The commands, and what the command line gives them. */
+/*
+ * The commands of ch45xctl. main.c parses the command line into a struct request, and calls one
+ * cmd_*() function. That returns the program's exit status, or prints an error and exits itself.
+ */
 #ifndef COMMANDS_H
 #define COMMANDS_H
 
@@ -7,7 +10,28 @@
 
 #include "../base/report.h"
 
-/* An option that was not given is NULL, false or -1. */
+/**
+ * struct request - the parsed command line. An option that was not given is NULL, false or -1.
+ * @panel: --panel, the label or device name of the panel to use
+ * @format: clock --format
+ * @align: text --align, spelt as the driver takes it
+ * @gap: text --gap
+ * @scroll_ms: text --scroll
+ * @delay_ms: text --delay
+ * @count: keys --count
+ * @once: text --once, or clock --once
+ * @blink: clock --blink
+ * @fast: blink --fast
+ * @grab: keys --grab
+ * @all_lines: identify --all-lines
+ * @display: identify --display
+ * @keys: identify --keys
+ * @matrix: identify --matrix
+ * @setup: identify --setup
+ * @words: the other arguments after the command's name. For setup, board and identify --setup,
+ *	they are setup's options, which the command parses itself.
+ * @nr_words: how many @words there are
+ */
 struct request {
 	const char *panel;
 	const char *format;
@@ -42,7 +66,7 @@ enum status cmd_identify(const struct request *request);
 enum status cmd_selftest(const struct request *request);
 enum status cmd_doctor(const struct request *request);
 
-/* setup, for options that have been read already */
+/* identify --setup calls run_setup() with the options that it has worked out. */
 struct options;
 enum status run_setup(const struct options *options);
 

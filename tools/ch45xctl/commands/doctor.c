@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl doctor: follow the path from module and node to lit display. It changes nothing. */
+/*
+ * "ch45xctl doctor" explains why a panel (a device of the ch45x driver) does not work. It checks
+ * each step in turn: the module, the device-tree node, the bus, the device and its display. It
+ * changes nothing. This file sets the order of the checks, most of which are in ../doctor/.
+ */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +15,7 @@
 #include "../system/system.h"
 #include "commands.h"
 
+/* Return whether modules.dep of the kernel @release lists the ch45x module. */
 static bool module_is_installed(const char *release)
 {
 	char dir[PATH_MAX], path[PATH_MAX];
@@ -56,6 +61,7 @@ static void check_module(void)
 	}
 }
 
+/* Return whether the ch45x driver has bound @device, which is a sysfs folder or empty. */
 static bool is_bound_to_ch45x(const char *device)
 {
 	char driver[PATH_MAX];
@@ -66,6 +72,10 @@ static bool is_bound_to_ch45x(const char *device)
 	return !strcmp(last_part(driver), "ch45x");
 }
 
+/*
+ * Check one panel's node, and report the first step at which it fails to become a bound device.
+ * @device is the node's folder in sysfs, or empty if the kernel has made no device for it.
+ */
 static void check_node(struct node node, const struct chip *chip, const char *device)
 {
 	struct panel panel;
@@ -94,7 +104,10 @@ static void check_node(struct node node, const struct chip *chip, const char *de
 		fine("its device %s waits for the module", quote(last_part(device)));
 }
 
-/* The node of the device with this name; one that does not exist if there is none */
+/*
+ * Return the node of the platform, SPI or I2C device called @name. If @name is NULL or there is no
+ * such device, node_exists() is false for the result.
+ */
 static struct node node_of_device(const char *name)
 {
 	struct devices devices = { };
@@ -107,7 +120,11 @@ static struct node node_of_device(const char *name)
 	return tree_at(running_tree(), path ?: "");
 }
 
-/* Check the panels whose nodes are enabled, or else those that are not. Return how many. */
+/*
+ * Check the panels whose nodes are enabled, or with !@enabled the ones whose nodes are disabled.
+ * Unless @name is NULL, check only those with that label or device name. Return how many were
+ * checked.
+ */
 static int check_panels(const char *name, bool enabled)
 {
 	struct node named = node_of_device(name);
@@ -132,6 +149,10 @@ static int check_panels(const char *name, bool enabled)
 	return count;
 }
 
+/*
+ * Check the panels in the running device tree and those that setup has installed, or only the one
+ * called @name. Finding no panel at all is a fault.
+ */
 static void check_nodes(const char *name)
 {
 	int count;
@@ -141,7 +162,7 @@ static void check_nodes(const char *name)
 		return;
 	}
 
-	/* A disabled node beside a working one is taken to be meant. */
+	/* If any node is enabled, assume that the others are disabled on purpose. */
 	count = check_panels(name, true);
 	if (!count)
 		count = check_panels(name, false);

@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl identify */
+/*
+ * "ch45xctl identify" finds out a panel's wiring: which LED or key is on which DIG and SEG lines of
+ * its chip. It lights LEDs, asks the user what they see, and has them press keys. The result is
+ * printed as an overlay and a setup command, or with --setup is installed. The questions themselves
+ * are in ../identify/.
+ *
+ * With the driver's raw-access file in debugfs, any LED can be lit and any key read. Without that
+ * file, only the digits and keys that the panel's device-tree node already lists can be tried.
+ *
+ * In a struct survey, "node" is the wiring that the node gives, and "found" is the result.
+ */
 
 #include <errno.h>
 #include <stdlib.h>
@@ -13,7 +23,11 @@
 #include "../setup/plan.h"
 #include "commands.h"
 
-/* An overlay adds and replaces properties, but cannot delete one. */
+/*
+ * Add a note for each property or child of the panel's node that contradicts the wiring that was
+ * found. The user has to remove those by hand, because an overlay can add and replace but not
+ * delete.
+ */
 static void note_leftovers(struct survey *survey)
 {
 	const struct wiring *node = &survey->node, *found = &survey->found;
@@ -37,11 +51,16 @@ static void note_leftovers(struct survey *survey)
 				     all[i].name);
 }
 
+/* Return whether the driver's raw-access file is open. */
 static bool has_raw_access(const struct survey *survey)
 {
 	return survey->lent >= 0;
 }
 
+/*
+ * Return whether the display should be asked about. Unless an option says otherwise, a panel that
+ * has a keypad and no display now is assumed to have no LEDs.
+ */
 static bool wants_display(const struct panel *panel, const struct request *request)
 {
 	if (request->display || request->matrix)
@@ -52,11 +71,16 @@ static bool wants_display(const struct panel *panel, const struct request *reque
 	return *panel->display || !*panel->keypad;
 }
 
+/* Return whether the LEDs can be lit one by one. A dot matrix needs raw access for that. */
 static bool can_ask_about_display(const struct survey *survey, bool matrix)
 {
 	return has_raw_access(survey) || (*survey->panel.display && !matrix);
 }
 
+/*
+ * Return whether key presses can be read. Without raw access they come from the input device. With
+ * it the chip must scan keys, and a chip on GPIOs must have its DOUT wired.
+ */
 static bool can_ask_about_keys(const struct survey *survey)
 {
 	const struct panel *panel = &survey->panel;
@@ -68,6 +92,7 @@ static bool can_ask_about_keys(const struct survey *survey)
 	       (!node_has(panel->node, "load-gpios") || node_has(panel->node, "dout-gpios"));
 }
 
+/* Return the reason, or the remedy, for the message that nothing can be tried. */
 static const char *why_cannot_ask(const struct survey *survey)
 {
 	if (survey->node.pins && chip_has(survey->panel.chip, OC_PINS))
@@ -78,6 +103,10 @@ static const char *why_cannot_ask(const struct survey *survey)
 	return "keys need a chip that has them, and on a CH451 or CH452 its DOUT";
 }
 
+/*
+ * Find the wiring of the LEDs from scratch, into survey->found. Afterwards turn the test LEDs off,
+ * or without raw access restore what the display showed.
+ */
 static void ask_about_display(struct survey *survey, bool matrix)
 {
 	const struct wiring *node = &survey->node;
@@ -105,7 +134,11 @@ static void ask_about_display(struct survey *survey, bool matrix)
 	loan_end();
 }
 
-/* A panel whose node has keys and no lights is taken to have no display, unless that is asked. */
+/*
+ * Ask about the display, the keys or both, and leave the whole wiring in survey->found. A part that
+ * is not asked about is kept as the node has it. Exit if the user gives up, or if a part that an
+ * option asks for cannot be tried.
+ */
 static void ask_questions(struct survey *survey, const struct request *request)
 {
 	const struct panel *panel = &survey->panel;
@@ -121,7 +154,7 @@ static void ask_questions(struct survey *survey, const struct request *request)
 		die(STATUS_NO_PANEL, "%s has nothing of that kind that can be tried; %s",
 		    quote(panel->label), why_cannot_ask(survey));
 
-	/* Now, and not after twenty answers */
+	/* Check access to the keypad now, so that it does not fail after twenty answers. */
 	if (keys && *panel->keypad && access(panel->keypad, R_OK))
 		exit(complain_of_file(errno, "open", ROOT "/dev/input", last_part(panel->keypad)));
 
@@ -143,7 +176,11 @@ static void ask_questions(struct survey *survey, const struct request *request)
 	close(survey->lent);
 }
 
-/* Describe the running panel. Return the first thing that setup has no option for, or NULL. */
+/*
+ * Fill in @description and @board from the running system, as setup would need them to make @panel
+ * again. Return the name of the first thing that setup has no option for, or NULL. On a board that
+ * setup does not know, that thing is "this board".
+ */
 static const char *describe_running(struct description *description, const struct panel *panel,
 				    struct board *board)
 {
@@ -200,7 +237,7 @@ enum status cmd_identify(const struct request *request)
 
 	if (request->setup) {
 		keep_options(&options, &description, &board);
-		/* So that no answer is lost if setup refuses */
+		/* Print the command first, so that no answer is lost if setup refuses. */
 		print_command(&options);
 		return run_setup(&options);
 	}

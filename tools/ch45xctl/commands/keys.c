@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl keys */
+/*
+ * "ch45xctl keys" prints a line for each key event, with the key's name and the SEG and DIG lines
+ * of the chip that it is wired to. With --count it prints only presses, and stops after that many.
+ */
 
 #include <stdio.h>
 

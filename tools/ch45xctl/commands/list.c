@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl list */
+/*
+ * "ch45xctl list" prints each panel (a device that the ch45x driver has bound), with the state of
+ * its display and the paths of its files in /sys and /dev.
+ */
 
 #include <stdio.h>
 #include <string.h>
@@ -16,6 +19,7 @@ static void list_display(const struct panel *panel)
 	int len;
 
 	wiring_read(&wiring, panel->node);
+	/* panel->display is a link. Its target has the display's name in /sys/class/leds. */
 	resolve(folder, panel->display, ".");
 
 	printf("  display      %s\n", quote(join(path, "/sys/class/leds", last_part(folder))));
@@ -59,6 +63,7 @@ static void list_panel(const struct panel *panel)
 		if (panel_device_file(path, panel, devices[i].folder, devices[i].prefix))
 			printf("  %-12s %s\n", devices[i].title, path);
 
+	/* List the single LEDs. The display is an LED device too: the one that has a message. */
 	while (next_entry(&leds, join(dir, panel->device, "leds"), ""))
 		if (!exists(leds.path, "message"))
 			printf("  led          %s\n",

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl selftest: the questions go to standard error, and the report to standard output. */
+/*
+ * "ch45xctl selftest" tries a real chip with the user's help. It goes through the items of
+ * Documentation/checklist.md that apply to the panel (a device of the ch45x driver); the items are
+ * in ../selftest/. Questions go to standard error, and the report goes to standard output.
+ */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,6 +19,7 @@
 #include "../selftest/selftest.h"
 #include "commands.h"
 
+/* Return what @panel has and can do, as a mask of enum trait. */
 static unsigned int traits_of(const struct panel *panel)
 {
 	struct node node = panel->node;
@@ -52,6 +57,7 @@ static unsigned int traits_of(const struct panel *panel)
 	return traits;
 }
 
+/* Add the string property @name of @node to the report, unless it is missing or empty. */
 static void report_property(FILE *report, const char *title, struct node node, const char *name)
 {
 	const char *value = node_text(node, name, "");
@@ -60,6 +66,10 @@ static void report_property(FILE *report, const char *title, struct node node, c
 		fprintf(report, "%-12s %s\n", title, quote(value));
 }
 
+/*
+ * Write the head of the report: the chip, kernel, board and bus, and the names of the node's "wch,"
+ * properties. @marking is what the user has read on the chip.
+ */
 static void report_system(FILE *report, const struct panel *panel, const char *marking)
 {
 	struct property property = { };
@@ -82,6 +92,7 @@ static void report_system(FILE *report, const struct panel *panel, const char *m
 	fputs("\n\n", report);
 }
 
+/* Return whether a checklist item is for @chip, and needs nothing that is missing in @traits. */
 static bool item_applies(const struct checkpoint *item, const struct chip *chip,
 			 unsigned int traits)
 {
@@ -91,6 +102,10 @@ static bool item_applies(const struct checkpoint *item, const struct chip *chip,
 	return !item->chips || strstr(item->chips, chip->name);
 }
 
+/*
+ * Run one checklist item, or just ask its question if it has no code, and return the verdict. Once
+ * the user has quit, every item is skipped.
+ */
 static enum verdict try_item(struct trial *trial, const struct checkpoint *item)
 {
 	*trial->seen = '\0';
@@ -133,6 +148,7 @@ enum status cmd_selftest(const struct request *request)
 	marking = try_answer();
 	trial.stopped = !marking;
 
+	/* Collect the report in memory, so that a terminal does not mix it with the questions. */
 	report = must_have(open_memstream(&text, &size));
 	report_system(report, panel, marking ?: "");
 

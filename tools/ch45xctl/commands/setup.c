@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl setup: make a plan from the options, ask, and apply it. */
+/*
+ * "ch45xctl setup" makes the device-tree overlay of a panel (a chip with its LEDs, keys and GPIOs)
+ * from options, and installs it in the boot files. It also changes, removes and lists the "stored"
+ * panels, which are the ones that it installed earlier.
+ *
+ * Each change starts as a "plan": the files to write and the units to switch, with notes and
+ * objections. The plan is shown, confirmed and only then applied. This file sets that order, and
+ * ../setup/ does the work.
+ */
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -11,7 +19,7 @@
 #include "../setup/plan.h"
 #include "commands.h"
 
-/* The model that --board names; NULL if it is not given */
+/* Return the model that --board names, or NULL if it is not given. Exit if the name is unknown. */
 static const struct model *board_option(const struct options *options)
 {
 	char *name = option(options, OPT_BOARD);
@@ -27,12 +35,16 @@ static const struct model *board_option(const struct options *options)
 	return model;
 }
 
+/* Examine the target system, and return an empty plan for it. Do not free the result. */
 static struct plan *start_plan(const struct options *options)
 {
 	const struct model *asked = board_option(options);
 	struct system *system = system_open(option(options, OPT_TREE), asked);
 
-	/* An overlay can be printed for another board than this one. */
+	/*
+	 * --print with --board works on a machine that is no known board. Assume the model that was
+	 * asked for, and check against no device tree.
+	 */
 	if (!system->model && asked && given(options, OPT_PRINT) && !given(options, OPT_TREE)) {
 		system->model = asked;
 		system->views.count = 0;
@@ -41,6 +53,7 @@ static struct plan *start_plan(const struct options *options)
 	return plan_new(system, given(options, OPT_FORCE));
 }
 
+/* Exit with the reason unless the system is a board that setup knows. */
 static void require_board(const struct system *system, const struct options *options)
 {
 	if (system->model)
@@ -53,7 +66,10 @@ static void require_board(const struct system *system, const struct options *opt
 	exit(STATUS_USAGE);
 }
 
-/* For --change: add the options that the stored panel has to those that the user has typed. */
+/*
+ * For --change, add the stored panel's options to the ones that the user has typed. Exit if there
+ * is no such panel, or if it cannot be read back in full; --force accepts one that is read in part.
+ */
 static void add_stored_options(struct options *options, const struct plan *plan)
 {
 	const struct stored *stored;
@@ -73,6 +89,10 @@ static void add_stored_options(struct options *options, const struct plan *plan)
 	keep_options(options, recall(stored), &plan->board);
 }
 
+/*
+ * Return the description of the panel that the options ask for. Exit if the options are wrong or
+ * the board is unknown. Do not free the result.
+ */
 static struct description *describe_panel(const struct plan *plan, const struct options *typed)
 {
 	struct description *panel = keep(malloc(sizeof(*panel)));
@@ -86,6 +106,7 @@ static struct description *describe_panel(const struct plan *plan, const struct 
 	return panel;
 }
 
+/* For --print, write the overlay's source to standard output and any notes to standard error. */
 static void print_source(const struct options *options)
 {
 	struct plan *plan = start_plan(options);
@@ -98,6 +119,10 @@ static void print_source(const struct options *options)
 	fputs(overlay_source(panel, &plan->board), stdout);
 }
 
+/*
+ * Return the plan that installs the panel. If a stored panel has the same label, the plan replaces
+ * it, and has notes on what is lost.
+ */
 static struct plan *plan_to_add(const struct options *options)
 {
 	struct plan *plan = start_plan(options);
@@ -122,6 +147,7 @@ static struct plan *plan_to_add(const struct options *options)
 	return plan;
 }
 
+/* Return the plan for --remove, which may turn out to have nothing to change. */
 static struct plan *plan_to_remove(const struct options *options)
 {
 	struct plan *plan = start_plan(options);
@@ -143,6 +169,7 @@ static struct plan *plan_to_remove(const struct options *options)
 	return plan;
 }
 
+/* Ask until the answer is yes or no. Return on yes; exit on no, on "quit" or at end of input. */
 static void ask_to_confirm(void)
 {
 	const char *reply;
@@ -159,8 +186,12 @@ static void ask_to_confirm(void)
 }
 
 /*
- * Return a plan that the user has agreed to, with the lock held. It is not held while the question
- * waits, so anything can change meanwhile. The plan is therefore made again, and compared.
+ * Return a plan that the user has agreed to, with the boot files locked until the program ends.
+ * Exit if the plan has objections or the user declines. Nothing is asked with --yes, or if the plan
+ * changes nothing.
+ *
+ * The lock is released while the question waits, so the files can change meanwhile. The plan is
+ * therefore made again after the answer, and if it differs the user is asked again.
  */
 static struct plan *agree_on_plan(const struct options *options)
 {
@@ -191,6 +222,10 @@ static struct plan *agree_on_plan(const struct options *options)
 	}
 }
 
+/*
+ * Report the result of an applied plan, and how to wire the panel. With @now, first try to load the
+ * overlay into the running system, and start the panel's clock if it has one.
+ */
 static void finish_adding(struct plan *plan, bool now)
 {
 	bool loaded = false;
@@ -217,6 +252,7 @@ static void finish_adding(struct plan *plan, bool now)
 	say("%s\n", wires_as_text(&plan->panel->connection, &plan->board));
 }
 
+/* Report the result of a removal. With --now, first try to unload the running overlay. */
 static void finish_removing(const struct plan *plan, const struct options *options)
 {
 	const char *why_not = NULL;
@@ -238,7 +274,10 @@ static void finish_removing(const struct plan *plan, const struct options *optio
 	}
 }
 
-/* Each line is a command or a comment, so the output is a script that makes the panels again. */
+/*
+ * For --list, print the setup command of each stored panel. The rest of the output is comments, so
+ * the whole is a shell script that makes the panels again.
+ */
 static void list_panels(const struct options *options)
 {
 	struct plan *plan = start_plan(options);
@@ -269,6 +308,7 @@ static void list_panels(const struct options *options)
 		say("No panel is set up.\n");
 }
 
+/* Run setup with options that have been parsed already. Return STATUS_OK, as any failure exits. */
 enum status run_setup(const struct options *options)
 {
 	bool removes = given(options, OPT_REMOVE), lists = given(options, OPT_LIST);
@@ -281,6 +321,7 @@ enum status run_setup(const struct options *options)
 	options_need(options, !given(options, OPT_PRINT), "a panel to install, not --print",
 		     OPT_NOW);
 
+	/* board_option() and label_option() are called here only to refuse bad values early. */
 	board_option(options);
 	if (given(options, OPT_ROOT))
 		root_set(option(options, OPT_ROOT));

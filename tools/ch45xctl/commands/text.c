@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ch45xctl text */
+/*
+ * "ch45xctl text" shows its arguments on a display, or with no arguments each line of standard
+ * input in turn. The driver scrolls a text that does not fit.
+ */
 
 #include <fcntl.h>
 #include <poll.h>
@@ -11,16 +14,23 @@
 #include "../panel/display.h"
 #include "commands.h"
 
-/* How soon it is noticed that another program has replaced or stopped the text */
+/* How often --once checks whether another program has replaced the text or stopped its scrolling */
 #define RECHECK_MS	200
 
-/* The same text again would scroll on from the middle. */
+/*
+ * Blank a display that is scrolling, so that the next text starts from its beginning. If the same
+ * text were simply written again, the driver would scroll on from where it is.
+ */
 static void rewind_text(const struct panel *panel)
 {
 	if (display_number(panel, "scrolling"))
 		display_write(panel, "message", "\n");
 }
 
+/*
+ * Wait until the text has scrolled by once. Return early if it does not scroll, or if another
+ * program replaces it. The driver wakes poll() on "scroll_passes" when a pass ends.
+ */
 static void wait_for_a_pass(const struct panel *panel)
 {
 	char path[PATH_MAX], ours[VALUE_SIZE], now[VALUE_SIZE], passes[2] = "0";
@@ -40,7 +50,10 @@ static void wait_for_a_pass(const struct panel *panel)
 	close(file.fd);
 }
 
-/* With spaces between; @text holds MAX_TEXT + 1 bytes. */
+/*
+ * Join the arguments with spaces into @text, which holds at least MAX_TEXT + 1 bytes. Exit if they
+ * do not fit.
+ */
 static void join_words(char *text, const struct request *request)
 {
 	size_t len = 0;
@@ -61,7 +74,11 @@ static void join_words(char *text, const struct request *request)
 	}
 }
 
-/* As `echo` would, so that the driver drops the CR of "$(cat dos.txt)" and a byte-order mark */
+/*
+ * Write @text with a final newline, as `echo` would, so that the driver drops a byte-order mark and
+ * the CR that "$(cat dos.txt)" leaves. @text must have room for that newline. Exit if the write
+ * fails.
+ */
 static void show_words(const struct panel *panel, char *text)
 {
 	size_t len = strlen(text);
@@ -72,7 +89,12 @@ static void show_words(const struct panel *panel, char *text)
 	display_write(panel, "message", text);
 }
 
-/* A pipe may run for months, so neither a bad line nor a bus error ends it. */
+/*
+ * Show each line of standard input until the input ends. With @once, wait for each line to scroll
+ * by; then wait @delay_ms if that is positive. A pipe may run for months, so neither a bad line nor
+ * a bus error ends the loop. Return STATUS_FAILED if any write failed, or else STATUS_USAGE if any
+ * line was bad, or else STATUS_OK.
+ */
 static enum status show_lines(const struct panel *panel, int delay_ms, bool once)
 {
 	enum status status = STATUS_OK;
