@@ -59,7 +59,10 @@ static int highest_first(const void *a, const void *b)
 	int first = ((const struct listed_pin *)a)->pin.line;
 	int second = ((const struct listed_pin *)b)->pin.line;
 
-	return (first < second) - (first > second);
+	if (first == second)
+		return 0;
+
+	return first > second ? -1 : 1;
 }
 
 /* On every Pi a bus has its clock on its highest pin. SDA is next, or MOSI and then MISO. */

@@ -102,10 +102,12 @@ static struct pin pin_by_line(const struct board *board, const char *text)
 	int line = parse_number(strchr(text, ':') + 1, MAX_PIN_NUMBER);
 	struct node controller = tree_labelled(board->tree, label);
 
-	for (char *c = label; *c && !node_exists(controller); c++)
-		*c = tolower((unsigned char)*c);
+	if (!node_exists(controller)) {
+		for (char *c = label; *c; c++)
+			*c = tolower((unsigned char)*c);
+		controller = tree_labelled(board->tree, label);
+	}
 
-	controller = tree_labelled(board->tree, label);
 	if (board_header_name(board, (struct pin){ label, line }) && !board->tree)
 		return (struct pin){ label, line };
 	if (line < 0 || (line >= (int)node_number(controller, "ngpios", BANK_SIZE) &&
@@ -149,8 +151,10 @@ const char *board_header_name(const struct board *board, struct pin pin)
 
 	/* Trees name the header's pins as the board's manual does, and the others by their use. */
 	name = line_name(board_controller(board, pin.controller), pin.line);
+	if (fnmatch("@(GPIO+([0-9])|P[0-9]_+([0-9])?([AB]))", name, FNM_EXTMATCH))
+		return NULL;
 
-	return fnmatch("@(GPIO+([0-9])|P[0-9]_+([0-9])?([AB]))", name, FNM_EXTMATCH) ? NULL : name;
+	return name;
 }
 
 /* A name that board_pin() takes */

@@ -123,9 +123,10 @@ static void add_interrupts(const struct place *place, struct node node)
 	for (uint64_t at = 0; at < end;) {
 		struct node controller = place->interrupt_parent;
 
-		if (extended)
-			controller = tree_with_phandle(node.tree,
-						       node_cell(node, property, at++, 0));
+		if (extended) {
+			controller = tree_with_phandle(node.tree, node_cell(node, property, at, 0));
+			at++;
+		}
 
 		if (node_has(controller, "gpio-controller"))
 			add_pin(place, node, board_pin_at(place->board, controller,
@@ -142,12 +143,15 @@ static void add_addresses(const struct place *place, struct node node, const cha
 {
 	const struct chip *chip = panel_chip_of(node);
 
-	for (int address = 0; chip && address < NR_ADDRESSES; address++)
+	if (!chip) {
+		for (int i = 0; i < node_count_cells(node, "reg"); i++)
+			add(place, node, RESOURCE_ADDRESS, bus, node_cell(node, "reg", i, 0));
+		return;
+	}
+
+	for (int address = 0; address < NR_ADDRESSES; address++)
 		if (chip_answers(chip, address))
 			add(place, node, RESOURCE_ADDRESS, bus, address);
-
-	for (int i = 0; !chip && i < node_count_cells(node, "reg"); i++)
-		add(place, node, RESOURCE_ADDRESS, bus, node_cell(node, "reg", i, 0));
 }
 
 /* cape-universal holds every pin of a BeagleBone, but only until an overlay asks for it. */
