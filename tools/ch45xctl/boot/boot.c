@@ -29,9 +29,13 @@ static const char *folder_of(const char *path)
 struct boot *boot_open(const char *family)
 {
 	for (int i = 0; i < COUNT(loaders); i++) {
-		const char *path = serves(loaders[i], family) ? loaders[i]->find() : NULL;
 		struct boot *boot;
+		const char *path;
 
+		if (!serves(loaders[i], family))
+			continue;
+
+		path = loaders[i]->find();
 		if (!path)
 			continue;
 
@@ -91,6 +95,12 @@ void boot_require_readable(struct boot *boot)
 	}
 }
 
+static noreturn void die_cannot_lock(const char *path)
+{
+	die(errno == EACCES ? STATUS_DENIED : STATUS_FAILED, "cannot lock %s: %s", quote(path),
+	    strerror(errno));
+}
+
 /*
  * Wait until no other run of setup is changing the boot files. The lock is on their folder, so it
  * needs no file of its own. Return the descriptor to close, or -1 if there is no boot file.
@@ -107,14 +117,15 @@ int boot_lock(void)
 
 	path = root_path(folder_of(path));
 	fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (fd >= 0 && !flock(fd, LOCK_EX | LOCK_NB))
+	if (fd < 0)
+		die_cannot_lock(path);
+	if (!flock(fd, LOCK_EX | LOCK_NB))
 		return fd;
 
-	if (fd >= 0 && errno == EWOULDBLOCK)
+	if (errno == EWOULDBLOCK)
 		say("Waiting for another run of setup to end.\n");
-	if (fd < 0 || flock(fd, LOCK_EX))
-		die(errno == EACCES ? STATUS_DENIED : STATUS_FAILED, "cannot lock %s: %s",
-		    quote(path), strerror(errno));
+	if (flock(fd, LOCK_EX))
+		die_cannot_lock(path);
 
 	return fd;
 }

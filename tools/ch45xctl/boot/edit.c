@@ -43,9 +43,14 @@ static const char *text_under_mark(const struct line *line)
 /* The name of the overlay that has turned a line off; NULL for any other line */
 const char *replacer_of(const struct line *line)
 {
-	const char *name = line->text + strlen(OFF_MARK), *end = text_under_mark(line);
+	const char *name, *end = text_under_mark(line);
 
-	return end ? text_of("%.*s", (int)(end - name - strlen(": ")), name) : NULL;
+	if (!end)
+		return NULL;
+
+	name = line->text + strlen(OFF_MARK);
+
+	return text_of("%.*s", (int)(end - name - strlen(": ")), name);
 }
 
 /* The line as it would be if it were on. That is a copy, and no part of the file. */

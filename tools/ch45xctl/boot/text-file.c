@@ -83,15 +83,22 @@ static void split(struct text_file *file, char *text)
 		char *end = strchrnul(text, '\n');
 		bool has_cr = end > text && end[-1] == '\r';
 		const char *ending = has_cr ? "\r\n" : "\n";
+		struct line *line;
 
 		file->unended = !*end;
 		if (file->unended) {
-			append(file, text, has_cr ? ending : NULL)->was = text;
+			line = append(file, text, has_cr ? ending : NULL);
+			line->was = text;
 			return;
 		}
 
-		*(has_cr ? end - 1 : end) = '\0';
-		append(file, text, ending)->was = text;
+		if (has_cr)
+			end[-1] = '\0';
+		else
+			end[0] = '\0';
+
+		line = append(file, text, ending);
+		line->was = text;
 		file->ending = ending;
 		text = end + 1;
 	}
