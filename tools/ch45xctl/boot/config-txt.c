@@ -29,8 +29,10 @@ static const char *find(void)
 		return "/boot/firmware/config.txt";
 	if (root_has("/boot/config.txt") && !is_signpost("/boot/config.txt"))
 		return "/boot/config.txt";
+	if (*root_folder() && root_has("/config.txt"))
+		return "/config.txt";
 
-	return *root_folder() && root_has("/config.txt") ? "/config.txt" : NULL;
+	return NULL;
 }
 
 static const char *usual_prefix(const struct boot *boot)
@@ -89,6 +91,24 @@ static struct step step_for(const struct pi_line *each)
 	return step;
 }
 
+static void add_to_open_overlay(struct reader *reader, const struct pi_line *each,
+				const struct texts *parameters)
+{
+	struct step *open = &reader->reading->items[reader->open];
+	bool is_later_line = each->line != open->line;
+
+	/* A line for another model belongs to the overlay too, and is turned off with it. */
+	if (is_later_line)
+		LIST_ADD(&open->more_lines, each->line);
+	if (each->applies == NEVER)
+		return;
+
+	if (is_later_line)
+		each->line->meaning = text_of("a parameter of %s", quote(open->overlay));
+	for_each_item(parameter, parameters)
+		texts_add(&open->parameters, *parameter);
+}
+
 /* Give each parameter to the open overlay if that defines it, and otherwise to the base tree. */
 static void take_parameters(struct reader *reader, const struct pi_line *each, const char *list)
 {
@@ -96,22 +116,15 @@ static void take_parameters(struct reader *reader, const struct pi_line *each, c
 	struct texts for_overlay = { };
 	char *rest = text_of("%s", list), *parameter;
 
-	while ((parameter = next_item(&rest, ",")))
-		texts_add(parameter_exists(reader->overlay, parameter) ? &for_overlay :
-			  &for_tree.parameters, parameter);
-
-	/* A line for another model belongs to the overlay too, and is turned off with it. */
-	if (for_overlay.count && !(each->applies == NEVER && reader->in_other_overlay)) {
-		struct step *open = &reader->reading->items[reader->open];
-
-		if (each->line != open->line)
-			LIST_ADD(&open->more_lines, each->line);
-		if (each->line != open->line && each->applies != NEVER)
-			each->line->meaning = text_of("a parameter of %s", quote(open->overlay));
-		for_each_item(own, &for_overlay)
-			if (each->applies != NEVER)
-				texts_add(&open->parameters, *own);
+	while ((parameter = next_item(&rest, ","))) {
+		if (parameter_exists(reader->overlay, parameter))
+			texts_add(&for_overlay, parameter);
+		else
+			texts_add(&for_tree.parameters, parameter);
 	}
+
+	if (for_overlay.count && !(each->applies == NEVER && reader->in_other_overlay))
+		add_to_open_overlay(reader, each, &for_overlay);
 
 	if (for_tree.parameters.count && each->applies != NEVER)
 		LIST_ADD(reader->reading, for_tree);
@@ -212,15 +225,20 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 static const char *merge(struct tree *tree, struct tree *overlay, const struct step *step,
 			 int origin)
 {
-	const char *why_not = overlay ? overlay_resolve(overlay, tree) : NULL;
+	const char *why_not;
 
+	if (!overlay) {
+		for_each_item(parameter, &step->parameters)
+			parameter_apply(tree, *parameter, origin);
+		return NULL;
+	}
+
+	why_not = overlay_resolve(overlay, tree);
 	if (why_not)
 		return why_not;
 
 	for_each_item(parameter, &step->parameters)
-		parameter_apply(overlay ?: tree, *parameter, overlay ? NO_ORIGIN : origin);
-	if (!overlay)
-		return NULL;
+		parameter_apply(overlay, *parameter, NO_ORIGIN);
 
 	origin_mark_overlay(overlay, origin);
 

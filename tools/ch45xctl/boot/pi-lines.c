@@ -79,7 +79,8 @@ void pi_parse_line(struct line *line)
 	/* "include" has a blank where the others have "=". */
 	value = text + strcspn(text, "= \t");
 	line->value = value + strspn(value, " \t");
-	line->value += *line->value == '=';
+	if (*line->value == '=')
+		line->value++;
 	line->value += strspn(line->value, " \t");
 	*value = '\0';
 
@@ -110,15 +111,19 @@ static void take_filter(struct filters *filters, const char *name, const struct 
 
 	if (!fnmatch("@(pi|cm)[0-9]*", name, FNM_EXTMATCH)) {
 		filters->model = text_of("[%s]", name);
-		filters->by_model = PERHAPS;
-		if (model)
-			filters->by_model = strstr(model->filters, text_of(" %s ", name)) ?
-					    ALWAYS : NEVER;
+		if (!model)
+			filters->by_model = PERHAPS;
+		else if (strstr(model->filters, text_of(" %s ", name)))
+			filters->by_model = ALWAYS;
+		else
+			filters->by_model = NEVER;
 	} else if (filters->by_other != NEVER) {
 		/* The others ask about a monitor, a pin's level, a serial number and the like. */
 		filters->other = text_of("[%s]", name);
-		filters->by_other = strcmp(name, "none") && strcmp(name, "tryboot") ?
-				    PERHAPS : NEVER;
+		if (!strcmp(name, "none") || !strcmp(name, "tryboot"))
+			filters->by_other = NEVER;
+		else
+			filters->by_other = PERHAPS;
 	}
 
 	filters->section = text_of("%s%s", filters->model, filters->other);

@@ -70,7 +70,8 @@ static const char *objection_to(const struct pi_lines *lines, const char *os_pre
 		if (each->applies == PERHAPS)
 			return text_of("the overlays' folder depends on %s, which is under %s",
 				       quote(each->line->text), each->section);
-		is_replaced |= *os_prefix && strstr(each->section, "[tryboot]");
+		if (*os_prefix && strstr(each->section, "[tryboot]"))
+			is_replaced = true;
 	}
 
 	if (!is_replaced)
@@ -85,8 +86,10 @@ static const char *kernel_32_bit_of(const struct tree *identity)
 {
 	if (node_is_compatible(tree_root(identity), "brcm,bcm2711"))
 		return "kernel7l.img";
+	if (node_is_compatible(tree_root(identity), "brcm,bcm2837"))
+		return "kernel7.img";
 
-	return node_is_compatible(tree_root(identity), "brcm,bcm2837") ? "kernel7.img" : NULL;
+	return NULL;
 }
 
 /* Fill in the tree, prefix, kernel_32_bit and objection of a reading. */

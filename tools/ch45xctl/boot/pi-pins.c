@@ -13,12 +13,17 @@
 /* @list is like "14,15" or "22-27". */
 static void hold(struct reading *reading, const char *list, const char *user)
 {
-	int first, last;
+	while (*list) {
+		int first, last;
 
-	while (*list && (first = parse_range(&list, LAST_GPIO, &last)) >= 0)
+		first = parse_range(&list, LAST_GPIO, &last);
+		if (first < 0)
+			return;
+
 		for (int gpio = first; gpio <= last; gpio++)
 			LIST_ADD(&reading->held,
 				 ((struct held_pin){ text_of("GPIO%d", gpio), user }));
+	}
 }
 
 /* enable_uart is on by default where no Bluetooth has the port. A Pi 5 has a connector for it. */
