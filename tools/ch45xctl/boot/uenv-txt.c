@@ -136,8 +136,12 @@ static bool is_slot(const struct line *line)
 static const char *name_of(const char *path)
 {
 	const char *name = last_part(path);
+	const char *end = strstr(name, ".dtbo");
 
-	return text_of("%.*s", (int)((strstr(name, ".dtbo") ?: strchr(name, '\0')) - name), name);
+	if (!end)
+		end = name + strlen(name);
+
+	return text_of("%.*s", (int)(end - name), name);
 }
 
 static const char *overlay_of(const struct line *line)
@@ -155,28 +159,48 @@ static const char *path_of_tree(const struct text_file *file, const char *name)
 		"/boot/dtbs", "/boot/dtb", "/boot",
 	};
 
-	for (int i = 0; name && *name && i < COUNT(folders); i++)
+	if (!name || !*name)
+		return NULL;
+
+	for (int i = 0; i < COUNT(folders); i++)
 		if (root_has(text_of("%s/%s", folders[i], name)))
 			return text_of("%s/%s", folders[i], name);
 
 	return NULL;
 }
 
+static const char *path_of_preferred_tree(const struct text_file *file, const char *name)
+{
+	const char *path;
+
+	if (!name)
+		return NULL;
+
+	path = text_of("/boot/dtbs/%s/%s", value_of(file, "uname_r"), name);
+
+	return root_has(path) ? path : NULL;
+}
+
 /* With overlays on, U-Boot prefers a tree of its own choice, even to the one that dtb= names. */
 static const char *choose_tree(const struct text_file *file, const struct beagle *beagle)
 {
-	const char *folder = text_of("/boot/dtbs/%s/", value_of(file, "uname_r"));
-	const char * const preferred[] = {
-		*value_of(file, UNIVERSAL) ? beagle->universal_tree : NULL,
-		*value_of(file, "uboot_base_dtb") ? value_of(file, "uboot_base_dtb") :
-						    beagle->bare_tree,
-	};
+	const char *base_dtb = value_of(file, "uboot_base_dtb");
+	const char *dtb = value_of(file, "dtb");
+	const char *path;
 
-	for (int i = 0; overlays_are_on(file) && i < COUNT(preferred); i++)
-		if (preferred[i] && root_has(text_of("%s%s", folder, preferred[i])))
-			return text_of("%s%s", folder, preferred[i]);
+	if (overlays_are_on(file) && *value_of(file, UNIVERSAL)) {
+		path = path_of_preferred_tree(file, beagle->universal_tree);
+		if (path)
+			return path;
+	}
 
-	return path_of_tree(file, *value_of(file, "dtb") ? value_of(file, "dtb") : beagle->tree);
+	if (overlays_are_on(file)) {
+		path = path_of_preferred_tree(file, *base_dtb ? base_dtb : beagle->bare_tree);
+		if (path)
+			return path;
+	}
+
+	return path_of_tree(file, *dtb ? dtb : beagle->tree);
 }
 
 static void find_trees(struct boot *boot, struct texts *paths)
@@ -184,8 +208,11 @@ static void find_trees(struct boot *boot, struct texts *paths)
 	const struct text_file *file = boot->files.items[0];
 	const char *path = path_of_tree(file, value_of(file, "dtb"));
 
-	for (int i = 0; !path && i < COUNT(beagles); i++)
-		path = path_of_tree(file, beagles[i].tree) ?: choose_tree(file, &beagles[i]);
+	for (int i = 0; !path && i < COUNT(beagles); i++) {
+		path = path_of_tree(file, beagles[i].tree);
+		if (!path)
+			path = choose_tree(file, &beagles[i]);
+	}
 
 	if (path)
 		texts_add(paths, path);
@@ -375,12 +402,13 @@ static void tidy(struct boot *boot)
 
 	for_each_line(mark, file) {
 		struct line *enable = marked_line(mark, ENABLE "=1");
-		const char *text = enable ? enable->text : NULL;
+		const char *text;
 
 		if (!enable)
 			continue;
 
 		/* Put our line back if overlays are off without it, and a line needs them. */
+		text = enable->text;
 		line_drop(enable);
 		if (!overlays_are_on(file) && needs_overlays(file))
 			line_set(enable, text);
