@@ -161,9 +161,10 @@ static const char *why_not_in(struct boot *boot, const struct view *view,
 
 		trial = trial_run(boot, view, NULL);
 		tree_free(trial.tree);
+		if (trial.failures[i])
+			return text_of("its overlay does not merge: %s", trial.failures[i]);
 
-		return trial.failures[i] ? text_of("its overlay does not merge: %s",
-						   trial.failures[i]) : NULL;
+		return NULL;
 	}
 
 	return why;

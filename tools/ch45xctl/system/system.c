@@ -42,6 +42,21 @@ static bool identify(struct system *system, const struct tree *tree, const struc
 	return system->model;
 }
 
+static void add_next_boot_view(struct system *system, const struct tree *running)
+{
+	const char *path = boot_read(system->boot, running).tree;
+	const char *why_not;
+
+	if (!path)
+		return;
+
+	if (boot_tree(system->boot, path, &why_not))
+		add_view(system, running, NULL);
+	else
+		texts_add(&system->unchecked, text_of("the tree of the next boot, as %s %s",
+						      quote(root_path(path)), why_not));
+}
+
 /*
  * @tree is the user's --tree or the running tree. A running board is checked twice: with the card's
  * tree, which the next boot uses, and with the running one, which has any HAT's or cape's overlay.
@@ -49,19 +64,14 @@ static bool identify(struct system *system, const struct tree *tree, const struc
 static void open_with_tree(struct system *system, const struct tree *tree,
 			   const struct model *asked)
 {
-	bool is_ours = identify(system, tree, asked);
-	const char *path, *why_not;
-
-	system->boot = boot_open(is_ours ? system->model->family->name : NULL);
-	if (!is_ours)
+	if (!identify(system, tree, asked)) {
+		system->boot = boot_open(NULL);
 		return;
+	}
 
-	path = system->boot && tree == running_tree() ? boot_read(system->boot, tree).tree : NULL;
-	if (path && boot_tree(system->boot, path, &why_not))
-		add_view(system, tree, NULL);
-	else if (path)
-		texts_add(&system->unchecked, text_of("the tree of the next boot, as %s %s",
-						      quote(root_path(path)), why_not));
+	system->boot = boot_open(system->model->family->name);
+	if (system->boot && tree == running_tree())
+		add_next_boot_view(system, tree);
 
 	add_view(system, tree, keep(without_our_panels(tree)));
 }
@@ -113,11 +123,15 @@ static const char *likeliest_tree(const struct boot *boot)
 static void guess_from_card(struct system *system, const struct model *asked)
 {
 	const char *path = likeliest_tree(system->boot), *why_not;
-	const struct tree *tree = path ? boot_tree(system->boot, path, &why_not) : NULL;
+	const struct tree *tree;
 
-	if (!path)
+	if (!path) {
 		system->model = asked;
-	else if (!tree)
+		return;
+	}
+
+	tree = boot_tree(system->boot, path, &why_not);
+	if (!tree)
 		system->why_no_model = text_of("the board's tree %s %s", quote(root_path(path)),
 					       why_not);
 	else if (identify(system, tree, asked))

@@ -41,7 +41,9 @@ struct tree *without_our_panels(const struct tree *tree)
 		struct node panel = first_of_our_panels(copy), bus = node_parent(panel);
 		bool on_bus = node_has(panel, "reg");
 
-		if (!node_exists(panel) || fdt_del_node(copy->fdt, panel.offset))
+		if (!node_exists(panel))
+			return copy;
+		if (fdt_del_node(copy->fdt, panel.offset))
 			return copy;
 		if (!on_bus || has_a_device(bus))
 			continue;
@@ -73,11 +75,15 @@ const char *trial_merge(struct boot *boot, struct tree **tree, const struct step
 		why_not = "it makes the tree too large";
 
 	tree_free(overlay);
-	tree_free(why_not ? result : *tree);
-	if (!why_not)
-		*tree = result;
+	if (why_not) {
+		tree_free(result);
+		return why_not;
+	}
 
-	return why_not;
+	tree_free(*tree);
+	*tree = result;
+
+	return NULL;
 }
 
 /* Boot with the files as they are now, less the overlay of the line @left_out, if any. */
@@ -96,8 +102,12 @@ struct trial trial_run(struct boot *boot, const struct view *view, const struct 
 	for (int i = 0; i < trial.reading.count; i++) {
 		const struct step *step = &trial.reading.items[i];
 
-		if (!step->skipped && !(left_out && step->overlay && step->line == left_out))
-			trial.failures[i] = trial_merge(boot, &trial.tree, step, i);
+		if (step->skipped)
+			continue;
+		if (left_out && step->overlay && step->line == left_out)
+			continue;
+
+		trial.failures[i] = trial_merge(boot, &trial.tree, step, i);
 	}
 
 	return trial;
