@@ -68,11 +68,11 @@ struct family {
 	const char *sketch;
 };
 
-/* @place is the pin's number on a Pi's header, and @pad the offset of an AM335x's pad register. */
+/* @position is the pin's number on a Pi's header, and @pad the offset of an AM335x's pad register. */
 struct header_pin {
 	const char *name;
 	struct pin pin;
-	int place;
+	int position;
 	unsigned int pad;
 };
 

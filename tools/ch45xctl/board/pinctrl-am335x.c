@@ -113,9 +113,9 @@ static bool is_gpio(const struct connection *connection, enum wire wire)
 static bool needs_state(const struct board *board, const struct connection *connection,
 			enum wire wire)
 {
-	struct pins held = board_muxed_pins(board, tree_labelled(board->tree, PINMUX));
+	struct pins hogged = board_muxed_pins(board, tree_labelled(board->tree, PINMUX));
 
-	for_each_item(each, &held)
+	for_each_item(each, &hogged)
 		if (same_pin(each->pin, connection->pins[wire]) && each->as_gpio &&
 		    is_gpio(connection, wire))
 			return false;

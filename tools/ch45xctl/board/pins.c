@@ -25,32 +25,32 @@ static int number_after(const char *text, const char *prefix)
 }
 
 /* One spelling for all that mean the same pin: GPIO17 for bcm17, and P8_07 for "p8.7 [timer]" */
-static const char *plain_name(const char *name)
+static const char *canonical_name(const char *name)
 {
 	static const char * const prefixes[] = { "GPIO", "BCM", "" };
-	char *plain = trim(text_of("%.*s", (int)strcspn(name, "[("), name));
+	char *canonical = trim(text_of("%.*s", (int)strcspn(name, "[("), name));
 
-	for (char *c = plain; *c; c++)
+	for (char *c = canonical; *c; c++)
 		*c = toupper((unsigned char)*c);
 
 	for (int i = 0; i < COUNT(prefixes); i++)
-		if (number_after(plain, prefixes[i]) >= 0)
-			return text_of("GPIO%d", number_after(plain, prefixes[i]));
+		if (number_after(canonical, prefixes[i]) >= 0)
+			return text_of("GPIO%d", number_after(canonical, prefixes[i]));
 
-	if (plain[0] == 'P' && isdigit((unsigned char)plain[1])) {
-		const char header[] = { 'P', plain[1], '\0' };
+	if (canonical[0] == 'P' && isdigit((unsigned char)canonical[1])) {
+		const char header[] = { 'P', canonical[1], '\0' };
 
-		if (number_after(plain, header) >= 0)
-			return text_of("%s_%02d", header, number_after(plain, header));
+		if (number_after(canonical, header) >= 0)
+			return text_of("%s_%02d", header, number_after(canonical, header));
 	}
 
-	return plain;
+	return canonical;
 }
 
 /* The tree's name for a line, in its plain spelling; empty if it has none */
 static const char *line_name(struct node controller, int line)
 {
-	return plain_name(node_text_at(controller, "gpio-line-names", line) ?: "");
+	return canonical_name(node_text_at(controller, "gpio-line-names", line) ?: "");
 }
 
 /* Whether the pin is one of the processor's own, which the board's pin controller sets up */
@@ -120,21 +120,21 @@ static struct pin pin_by_line(const struct board *board, const char *text)
 /* The pin that the user means by @name. It has no controller if the board has no such pin. */
 struct pin board_pin(const struct board *board, const char *name)
 {
-	const char *plain = plain_name(name);
-	int place = board->model->numbered ? number_after(name, "pin") : -1;
+	const char *canonical = canonical_name(name);
+	int position = board->model->numbered ? number_after(name, "pin") : -1;
 
 	if (strchr(name, ':'))
 		return pin_by_line(board, name);
 
 	for (const struct header_pin *each = board->model->header; each->name; each++)
-		if (!strcmp(plain, each->name) || place == each->place)
+		if (!strcmp(canonical, each->name) || position == each->position)
 			return each->pin;
 
 	/* "NC" is what trees call a line that is not connected. */
-	if (!*plain || !strcmp(plain, "NC"))
+	if (!*canonical || !strcmp(canonical, "NC"))
 		return (struct pin){ };
 
-	return pin_by_line_name(board, plain);
+	return pin_by_line_name(board, canonical);
 }
 
 /* The name of a pin of the header; NULL for any other pin */

@@ -4,7 +4,7 @@
 #include "board.h"
 
 #define GPIO(number, pin_of_header) \
-	{ .name = "GPIO" #number, .pin = { "gpio", number }, .place = (pin_of_header) }
+	{ .name = "GPIO" #number, .pin = { "gpio", number }, .position = (pin_of_header) }
 
 /*
  * GPIO0 and GPIO1 belong to a HAT's EEPROM. When setup suggests a free pin it takes the first, so

@@ -11,14 +11,14 @@
 #define NR_ADDRESSES	128
 
 /**
- * struct place - where the walk through the tree is
+ * struct context - where the walk through the tree is
  * @board: the board
  * @uses: what has been found
  * @parent: the parent of the node
  * @interrupt_parent: the interrupt controller that the node names or inherits
  * @outer_bus: the path of the I2C bus above, if the node is behind a multiplexer; or NULL
  */
-struct place {
+struct context {
 	const struct board *board;
 	struct uses *uses;
 	struct node parent;
@@ -49,10 +49,10 @@ static bool has_lines(struct node node)
 		node_has(node_first_child(node), "gpio-controller"));
 }
 
-static void add(const struct place *place, struct node node, enum resource resource,
-		const char *owner, int number)
+static void add_use(const struct context *ctx, struct node node, enum resource resource,
+		    const char *owner, int number)
 {
-	LIST_ADD(place->uses, ((struct use){
+	LIST_ADD(ctx->uses, ((struct use){
 		.resource = resource,
 		.owner = owner,
 		.number = number,
@@ -65,36 +65,36 @@ static void add(const struct place *place, struct node node, enum resource resou
 	}));
 }
 
-static void add_pin(const struct place *place, struct node node, struct pin pin)
+static void add_pin(const struct context *ctx, struct node node, struct pin pin)
 {
 	if (pin.controller)
-		add(place, node, RESOURCE_PIN, pin.controller, pin.line);
+		add_use(ctx, node, RESOURCE_PIN, pin.controller, pin.line);
 }
 
 /* A pin controller may mux pins for nobody. Those that it leaves as plain GPIOs are free. */
-static void add_muxed_pins(const struct place *place, struct node node)
+static void add_muxed_pins(const struct context *ctx, struct node node)
 {
-	struct pins pins = board_muxed_pins(place->board, node);
+	struct pins pins = board_muxed_pins(ctx->board, node);
 	uint32_t first_state = node_number(node, "pinctrl-0", 0);
-	bool for_nobody;
+	bool is_hog;
 
 	if (!pins.count)
 		return;
 
-	for_nobody = node_same(node, node_parent(tree_with_phandle(node.tree, first_state)));
+	is_hog = node_same(node, node_parent(tree_with_phandle(node.tree, first_state)));
 	for_each_item(each, &pins)
-		if (!for_nobody || !each->as_gpio)
-			add_pin(place, node, each->pin);
+		if (!is_hog || !each->as_gpio)
+			add_pin(ctx, node, each->pin);
 }
 
-static void add_gpios(const struct place *place, struct node node)
+static void add_gpios(const struct context *ctx, struct node node)
 {
 	struct property property = { };
 
 	/* A hog is a child of its controller, so it lists lines with no phandles. */
 	if (node_has(node, "gpio-hog")) {
 		for (int at = 0; at < node_count_cells(node, "gpios"); at += 2)
-			add_pin(place, node, board_pin_at(place->board, place->parent,
+			add_pin(ctx, node, board_pin_at(ctx->board, ctx->parent,
 							  node_cell(node, "gpios", at, 0)));
 		return;
 	}
@@ -107,21 +107,21 @@ static void add_gpios(const struct place *place, struct node node)
 			    FNM_EXTMATCH))
 			continue;
 
-		pins = board_gpios(place->board, node, property.name);
+		pins = board_gpios(ctx->board, node, property.name);
 		for_each_item(each, &pins)
-			add_pin(place, node, each->pin);
+			add_pin(ctx, node, each->pin);
 	}
 }
 
 /* "interrupts-extended" has a phandle before each interrupt, and "interrupts" has none. */
-static void add_interrupts(const struct place *place, struct node node)
+static void add_interrupts(const struct context *ctx, struct node node)
 {
 	bool extended = node_has(node, "interrupts-extended");
 	const char *property = extended ? "interrupts-extended" : "interrupts";
 	uint64_t end = node_count_cells(node, property);
 
 	for (uint64_t at = 0; at < end;) {
-		struct node controller = place->interrupt_parent;
+		struct node controller = ctx->interrupt_parent;
 
 		if (extended) {
 			controller = tree_with_phandle(node.tree, node_cell(node, property, at, 0));
@@ -129,7 +129,7 @@ static void add_interrupts(const struct place *place, struct node node)
 		}
 
 		if (node_has(controller, "gpio-controller"))
-			add_pin(place, node, board_pin_at(place->board, controller,
+			add_pin(ctx, node, board_pin_at(ctx->board, controller,
 							  node_cell(node, property, at, 0)));
 		else if (!extended)
 			return;
@@ -139,19 +139,19 @@ static void add_interrupts(const struct place *place, struct node node)
 }
 
 /* One of our chips answers many addresses, though its node has only one. */
-static void add_addresses(const struct place *place, struct node node, const char *bus)
+static void add_addresses(const struct context *ctx, struct node node, const char *bus)
 {
 	const struct chip *chip = panel_chip_of(node);
 
 	if (!chip) {
 		for (int i = 0; i < node_count_cells(node, "reg"); i++)
-			add(place, node, RESOURCE_ADDRESS, bus, node_cell(node, "reg", i, 0));
+			add_use(ctx, node, RESOURCE_ADDRESS, bus, node_cell(node, "reg", i, 0));
 		return;
 	}
 
 	for (int address = 0; address < NR_ADDRESSES; address++)
 		if (chip_answers(chip, address))
-			add(place, node, RESOURCE_ADDRESS, bus, address);
+			add_use(ctx, node, RESOURCE_ADDRESS, bus, address);
 }
 
 /* cape-universal holds every pin of a BeagleBone, but only until an overlay asks for it. */
@@ -162,34 +162,34 @@ static bool is_ignored(struct node node)
 	       node_is_compatible(node, "gpio-of-helper");
 }
 
-static void walk(struct place place, struct node node)
+static void walk_node(struct context ctx, struct node node)
 {
 	if (is_ignored(node))
 		return;
 
 	if (node_has(node, "interrupt-parent"))
-		place.interrupt_parent =
+		ctx.interrupt_parent =
 			tree_with_phandle(node.tree, node_number(node, "interrupt-parent", 0));
 
-	add_muxed_pins(&place, node);
-	add_gpios(&place, node);
-	add_interrupts(&place, node);
+	add_muxed_pins(&ctx, node);
+	add_gpios(&ctx, node);
+	add_interrupts(&ctx, node);
 
-	if (node_has(node, "reg") && is_spi_bus(place.parent))
-		add(&place, node, RESOURCE_SELECT, node_path(place.parent),
-		    node_number(node, "reg", 0));
+	if (node_has(node, "reg") && is_spi_bus(ctx.parent))
+		add_use(&ctx, node, RESOURCE_SELECT, node_path(ctx.parent),
+			node_number(node, "reg", 0));
 
-	if (node_has(node, "reg") && is_i2c_bus(place.parent)) {
-		add_addresses(&place, node, node_path(place.parent));
-		if (place.outer_bus)
-			add_addresses(&place, node, place.outer_bus);
+	if (node_has(node, "reg") && is_i2c_bus(ctx.parent)) {
+		add_addresses(&ctx, node, node_path(ctx.parent));
+		if (ctx.outer_bus)
+			add_addresses(&ctx, node, ctx.outer_bus);
 		else
-			place.outer_bus = node_path(place.parent);
+			ctx.outer_bus = node_path(ctx.parent);
 	}
 
-	place.parent = node;
+	ctx.parent = node;
 	for_each_child(child, node)
-		walk(place, child);
+		walk_node(ctx, child);
 }
 
 /* The list does not point into the tree, and lasts until the program ends. */
@@ -197,11 +197,11 @@ struct uses find_uses(const struct board *board)
 {
 	struct node none = tree_root(NULL);
 	struct uses uses = { };
-	struct place top = {
+	struct context top = {
 		.board = board, .uses = &uses, .parent = none, .interrupt_parent = none,
 	};
 
-	walk(top, tree_root(board->tree));
+	walk_node(top, tree_root(board->tree));
 
 	return uses;
 }

@@ -15,7 +15,7 @@
 
 static const struct loader * const loaders[] = { &config_txt_loader, &uenv_txt_loader };
 
-static bool serves(const struct loader *loader, const char *family)
+static bool is_for_family(const struct loader *loader, const char *family)
 {
 	return !family || !strcmp(family, loader->family);
 }
@@ -32,7 +32,7 @@ struct boot *boot_open(const char *family)
 		struct boot *boot;
 		const char *path;
 
-		if (!serves(loaders[i], family))
+		if (!is_for_family(loaders[i], family))
 			continue;
 
 		path = loaders[i]->find();
@@ -59,7 +59,7 @@ const char *boot_why_missing(const char *family)
 	struct texts names = { };
 
 	for (int i = 0; i < COUNT(loaders); i++)
-		if (serves(loaders[i], family))
+		if (is_for_family(loaders[i], family))
 			texts_add(&names, loaders[i]->file_name);
 
 	if (!*root_folder())
@@ -68,7 +68,7 @@ const char *boot_why_missing(const char *family)
 
 	return text_of("there is no %s in %s or its boot folder: is the boot partition mounted?%s",
 		       texts_join(&names, " or "), quote(root_folder()),
-		       serves(&config_txt_loader, family) ?
+		       is_for_family(&config_txt_loader, family) ?
 		       " On a Raspberry Pi's card, give --root that partition" : "");
 }
 

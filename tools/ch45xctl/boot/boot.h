@@ -112,7 +112,7 @@ struct loader {
 	const char *(*find)(void);
 	void (*parse)(struct line *line);
 	const char *(*usual_prefix)(const struct boot *boot);
-	const char *(*why_foreign)(struct boot *boot, bool user_says_so);
+	const char *(*why_foreign)(struct boot *boot, bool user_named_board);
 	void (*find_trees)(struct boot *boot, struct texts *paths);
 	void (*read)(struct boot *boot, const struct tree *identity, struct reading *reading);
 	const char *(*overlay_of)(const struct line *line);
@@ -143,6 +143,6 @@ const char *replacer_of(const struct line *line);
 const char *boot_replacer_of(struct boot *boot, const char *name);
 void boot_turn_off(const struct step *step, const char *replacer);
 void boot_drop(struct boot *boot, const char *name, bool only_if_off);
-struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *heir);
+struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *replacer);
 
 #endif

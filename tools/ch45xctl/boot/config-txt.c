@@ -15,7 +15,7 @@
 #define ALL	"[all]"
 
 /* Newer systems leave a /boot/config.txt that sets nothing, and says where the real one is. */
-static bool is_signpost(const char *path)
+static bool is_placeholder(const char *path)
 {
 	const char *text = text_file_read(path, pi_parse_line)->before.data ?: "";
 
@@ -27,7 +27,7 @@ static const char *find(void)
 {
 	if (root_has("/boot/firmware/config.txt"))
 		return "/boot/firmware/config.txt";
-	if (root_has("/boot/config.txt") && !is_signpost("/boot/config.txt"))
+	if (root_has("/boot/config.txt") && !is_placeholder("/boot/config.txt"))
 		return "/boot/config.txt";
 	if (*root_folder() && root_has("/config.txt"))
 		return "/config.txt";
@@ -110,7 +110,7 @@ static void add_to_open_overlay(struct reader *reader, const struct pi_line *eac
 }
 
 /* Give each parameter to the open overlay if that defines it, and otherwise to the base tree. */
-static void take_parameters(struct reader *reader, const struct pi_line *each, const char *list)
+static void read_parameters(struct reader *reader, const struct pi_line *each, const char *list)
 {
 	struct step for_tree = step_for(each);
 	struct texts for_overlay = { };
@@ -134,7 +134,7 @@ static void take_parameters(struct reader *reader, const struct pi_line *each, c
  * overlay_map.dtb can send a name to another overlay, perhaps with parameters, on some of the
  * processors. Return what to load, or NULL if this processor has no such overlay.
  */
-static const char *mapped(struct reader *reader, const char *name)
+static const char *map_overlay_name(struct reader *reader, const char *name)
 {
 	const char *path = text_of("%soverlay_map.dtb", reader->reading->prefix), *why_not;
 	struct node entry = node_child(tree_root(boot_tree(reader->boot, path, &why_not)), name);
@@ -154,7 +154,7 @@ static const char *mapped(struct reader *reader, const char *name)
 	return node_text(entry, "renamed", NULL);
 }
 
-static void take_overlay(struct reader *reader, const struct pi_line *each)
+static void read_dtoverlay(struct reader *reader, const struct pi_line *each)
 {
 	struct step step = step_for(each);
 	const char *file, *why_not;
@@ -168,7 +168,7 @@ static void take_overlay(struct reader *reader, const struct pi_line *each)
 	if (!*step.overlay || !strcmp(step.overlay, "none"))
 		return;
 
-	file = mapped(reader, step.overlay);
+	file = map_overlay_name(reader, step.overlay);
 	if (file)
 		step.path = text_of("%s%.*s.dtbo", reader->reading->prefix,
 				    (int)strcspn(file, ","), file);
@@ -181,9 +181,9 @@ static void take_overlay(struct reader *reader, const struct pi_line *each)
 
 	reader->open = reader->reading->count - 1;
 	reader->overlay = boot_tree(reader->boot, step.path, &why_not);
-	take_parameters(reader, each, strchrnul(file, ','));
+	read_parameters(reader, each, strchrnul(file, ','));
 	if (each->line->value[strlen(step.overlay)])
-		take_parameters(reader, each, each->line->value + strlen(step.overlay) + 1);
+		read_parameters(reader, each, each->line->value + strlen(step.overlay) + 1);
 }
 
 /* Volumio and older Ubuntu replace config.txt at an update, and include a file for the user. */
@@ -207,9 +207,9 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 	for_each_item(each, &lines) {
 		each->line->meaning = text_of("for the board, under %s", each->section);
 		if (line_sets(each->line, "dtoverlay"))
-			take_overlay(&reader, each);
+			read_dtoverlay(&reader, each);
 		if (line_sets(each->line, "dtparam"))
-			take_parameters(&reader, each, each->line->value);
+			read_parameters(&reader, each, each->line->value);
 		if (is_users_file(each))
 			reading->home = boot_file(boot, text_of("%s/%s", boot->folder,
 								each->line->value));

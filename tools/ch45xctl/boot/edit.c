@@ -33,7 +33,7 @@ struct line *marked_line(const struct line *mark, const char *text)
 }
 
 /* The text of a line that has been turned off; NULL for any other line */
-static const char *text_under_mark(const struct line *line)
+static const char *original_text(const struct line *line)
 {
 	const char *end = strstr(line->text, ": ");
 
@@ -43,7 +43,7 @@ static const char *text_under_mark(const struct line *line)
 /* The name of the overlay that has turned a line off; NULL for any other line */
 const char *replacer_of(const struct line *line)
 {
-	const char *name, *end = text_under_mark(line);
+	const char *name, *end = original_text(line);
 
 	if (!end)
 		return NULL;
@@ -58,8 +58,8 @@ struct line line_if_on(const struct line *line)
 {
 	struct line copy = *line;
 
-	if (text_under_mark(line))
-		line_set(&copy, text_under_mark(line));
+	if (original_text(line))
+		line_set(&copy, original_text(line));
 
 	return copy;
 }
@@ -77,7 +77,7 @@ const char *boot_replacer_of(struct boot *boot, const char *name)
 {
 	for_each_item(file, &boot->files)
 		for_each_line(line, *file)
-			if (text_under_mark(line) && is_line_of(boot, line, name))
+			if (original_text(line) && is_line_of(boot, line, name))
 				return replacer_of(line);
 
 	return NULL;
@@ -101,15 +101,15 @@ void boot_drop(struct boot *boot, const char *name, bool only_if_off)
 {
 	for_each_item(file, &boot->files)
 		for_each_line(line, *file)
-			if ((!only_if_off || text_under_mark(line)) && is_line_of(boot, line, name))
+			if ((!only_if_off || original_text(line)) && is_line_of(boot, line, name))
 				line_drop(line);
 }
 
 /*
- * The lines that the overlay @name has turned off now belong to the overlay @heir. If @heir is
+ * The lines that the overlay @name has turned off now belong to the overlay @replacer. If @replacer is
  * NULL, they are turned on again, and returned.
  */
-struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *heir)
+struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *replacer)
 {
 	struct lines_of_text turned_on = { };
 
@@ -118,9 +118,9 @@ struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const cha
 			if (strcmp(replacer_of(line) ?: "", name))
 				continue;
 
-			line_set(line, text_under_mark(line));
-			if (heir)
-				turn_off(line, heir);
+			line_set(line, original_text(line));
+			if (replacer)
+				turn_off(line, replacer);
 			else
 				LIST_ADD(&turned_on, line);
 		}

@@ -102,7 +102,7 @@ struct filters {
 
 static const struct filters no_filters = { "", ALWAYS, "", ALWAYS, "[all]" };
 
-static void take_filter(struct filters *filters, const char *name, const struct pi_model *model)
+static void apply_filter(struct filters *filters, const char *name, const struct pi_model *model)
 {
 	if (!strcmp(name, "all")) {
 		*filters = no_filters;
@@ -152,7 +152,7 @@ static void walk_file(struct walk *walk, struct text_file *file, enum applies in
 
 		applies = MIN(applies, included);
 		if (line_sets(line, FILTER_KEY) && included != NEVER)
-			take_filter(&walk->filters, line->value, walk->model);
+			apply_filter(&walk->filters, line->value, walk->model);
 		if (!*line->key || line_sets(line, FILTER_KEY))
 			continue;
 

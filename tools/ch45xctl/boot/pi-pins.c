@@ -11,7 +11,7 @@
 #define LAST_GPIO	57
 
 /* @list is like "14,15" or "22-27". */
-static void hold(struct reading *reading, const char *list, const char *user)
+static void add_held_pins(struct reading *reading, const char *list, const char *user)
 {
 	while (*list) {
 		int first, last;
@@ -43,16 +43,16 @@ static void read_gpio_line(struct reading *reading, const struct line *line)
 
 	while ((setting = next_item(&settings, ",")))
 		if (!fnmatch("@(op|a[0-9])", setting, FNM_EXTMATCH))
-			hold(reading, list, text_of("the line %s", quote(line->text)));
+			add_held_pins(reading, list, text_of("the line %s", quote(line->text)));
 }
 
 void pi_find_held_pins(const struct pi_lines *lines, const struct tree *identity,
 		       struct reading *reading)
 {
 	if (has_console_on_header(lines, identity))
-		hold(reading, "14,15", "the serial console (see enable_uart in config.txt)");
+		add_held_pins(reading, "14,15", "the serial console (see enable_uart in config.txt)");
 	if (strcmp(pi_setting(lines, "enable_jtag_gpio", "0"), "0"))
-		hold(reading, "22-27", "JTAG (see enable_jtag_gpio in config.txt)");
+		add_held_pins(reading, "22-27", "JTAG (see enable_jtag_gpio in config.txt)");
 
 	for_each_item(each, lines)
 		if (each->applies != NEVER && line_sets(each->line, "gpio"))

@@ -222,12 +222,12 @@ static void find_trees(struct boot *boot, struct texts *paths)
  * Why the card seems to be for another board, or NULL. A kernel package can have the trees of both
  * the Black and the AI. Then board= in /boot/SOC.sh says which of them the card is for.
  */
-static const char *why_foreign(struct boot *boot, bool user_says_so)
+static const char *why_foreign(struct boot *boot, bool user_named_board)
 {
 	const struct text_file *file = boot->files.items[0];
 	const char *processor = value_of(text_file_read("/boot/SOC.sh", parse), "board");
 
-	if (!*value_of(file, "uname_r") && !user_says_so)
+	if (!*value_of(file, "uname_r") && !user_named_board)
 		return "its uEnv.txt has no uname_r line, as a BeagleBone's has";
 	if (*processor && !starts_with(processor, "am335x"))
 		return text_of("its /boot/SOC.sh says that it is for %s", quote(processor));
@@ -252,7 +252,7 @@ static const char *path_of_overlay(const struct reading *reading, const char *na
 }
 
 /* U-Boot loads this overlay by itself, if the card has it and no line disables it. */
-static void read_own(struct reading *reading, const char *part, const char *name)
+static void read_automatic(struct reading *reading, const char *part, const char *name)
 {
 	if (name && overlays_are_on(reading->home) &&
 	    !*value_of(reading->home, text_of("disable_uboot_overlay_%s", part)) &&
@@ -304,7 +304,8 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 {
 	const struct beagle *beagle = beagle_of(identity);
 	struct text_file *file = boot->files.items[0];
-	bool on = overlays_are_on(file), mute = *value_of(file, "disable_uboot_overlay_audio");
+	bool on = overlays_are_on(file);
+	bool no_audio = *value_of(file, "disable_uboot_overlay_audio");
 
 	/* Whatever the lines before them have, new lines must not end in a CR. */
 	file->ending = "\n";
@@ -320,11 +321,11 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 
 	for (int slot = 0; slot <= LAST_SLOT; slot++)
 		read_slot(reading, text_of(SLOT "%d", slot), slot < FIRST_SLOT);
-	read_own(reading, "emmc", beagle->bare_tree ? "BB-BONE-eMMC1-01-00A0.dtbo" : NULL);
+	read_automatic(reading, "emmc", beagle->bare_tree ? "BB-BONE-eMMC1-01-00A0.dtbo" : NULL);
 	if (beagle->has_hdmi)
-		read_own(reading, "video", mute ? "BB-NHDMI-TDA998x-00A0.dtbo" :
-						  "BB-HDMI-TDA998x-00A0.dtbo");
-	read_own(reading, "wireless", beagle->wireless);
+		read_automatic(reading, "video", no_audio ? "BB-NHDMI-TDA998x-00A0.dtbo" :
+							    "BB-HDMI-TDA998x-00A0.dtbo");
+	read_automatic(reading, "wireless", beagle->wireless);
 	read_slot(reading, "uboot_overlay_pru", false);
 	read_slot(reading, "uboot_overlay_pru_add", false);
 	read_slot(reading, "dtb_overlay", false);

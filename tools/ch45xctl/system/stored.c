@@ -90,7 +90,7 @@ const struct stored *stored_named(const struct stored_list *list, const char *na
 	return NULL;
 }
 
-static void add_under(struct stored_list *list, struct boot *boot, const char *prefix)
+static void add_panels_at(struct stored_list *list, struct boot *boot, const char *prefix)
 {
 	const char *start = last_part(prefix);
 	const char *folder = root_path(text_of("%.*s", (int)(start - prefix), prefix));
@@ -117,7 +117,7 @@ struct stored_list stored_panels(const struct system *system)
 	struct stored_list list = { };
 
 	for_each_item(prefix, &prefixes)
-		add_under(&list, system->boot, *prefix);
+		add_panels_at(&list, system->boot, *prefix);
 
 	/* An update of the system can take a panel's files away, and leave its line. */
 	for_each_item(step, &reading)
@@ -134,8 +134,8 @@ const char *stored_label(const struct stored *stored)
 	return stored->description ? stored->description->label : stored->name + strlen(NAME_START);
 }
 
-static const char *why_not_in(struct boot *boot, const struct view *view,
-			      const struct stored *stored)
+static const char *why_not_loaded_in(struct boot *boot, const struct view *view,
+				     const struct stored *stored)
 {
 	struct reading reading = boot_read(boot, view->identity);
 	const char *why = text_of("%s has no line for it", boot->loader->file_name);
@@ -178,11 +178,11 @@ const char *stored_why_not_loaded(const struct system *system, const struct stor
 	if (replacer)
 		return text_of("its line was turned off by the overlay %s", quote(replacer));
 	if (!system->views.count)
-		return why_not_in(system->boot, &(struct view){ }, stored);
+		return why_not_loaded_in(system->boot, &(struct view){ }, stored);
 
 	/* On a card for several models, it may be meant for only one. */
 	for_each_item(view, &system->views) {
-		why = why_not_in(system->boot, view, stored);
+		why = why_not_loaded_in(system->boot, view, stored);
 		if (!why && system->model_is_assumed)
 			return NULL;
 		if (why && !system->model_is_assumed)

@@ -26,7 +26,7 @@ static void add_view(struct system *system, const struct tree *identity, const s
 }
 
 /* Take the model from @tree. Return false if it is unknown, or not of @asked's family. */
-static bool identify(struct system *system, const struct tree *tree, const struct model *asked)
+static bool set_model(struct system *system, const struct tree *tree, const struct model *asked)
 {
 	const struct model *model = model_of_tree(tree);
 
@@ -64,7 +64,7 @@ static void add_next_boot_view(struct system *system, const struct tree *running
 static void open_with_tree(struct system *system, const struct tree *tree,
 			   const struct model *asked)
 {
-	if (!identify(system, tree, asked)) {
+	if (!set_model(system, tree, asked)) {
 		system->boot = boot_open(NULL);
 		return;
 	}
@@ -134,7 +134,7 @@ static void guess_from_card(struct system *system, const struct model *asked)
 	if (!tree)
 		system->why_no_model = text_of("the board's tree %s %s", quote(root_path(path)),
 					       why_not);
-	else if (identify(system, tree, asked))
+	else if (set_model(system, tree, asked))
 		add_view(system, tree, tree);
 }
 
@@ -166,8 +166,8 @@ static void open_card(struct system *system, const struct model *asked)
 
 	system->model_is_assumed = system->views.count > 0;
 	if (system->views.count)
-		identify(system, system->views.items[0].identity,
-			 model_by_name(boot->loader->family));
+		set_model(system, system->views.items[0].identity,
+			  model_by_name(boot->loader->family));
 	else if (broken)
 		system->why_no_model = text_of("the board's tree %s", broken);
 	else
