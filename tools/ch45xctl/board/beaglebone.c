@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The Beagles that have an AM335x processor. */
+/*
+ * The data for the BeagleBoard.org boards that have an AM335x processor, which are the BeagleBones
+ * and the PocketBeagle: the pins of their headers, and the pins of each bus that a CH45x chip can
+ * be on. board.h describes the structures.
+ */
 
 #include "board.h"
 
 #define PIN(pin_name, bank, line, pad_offset) \
 	{ .name = #pin_name, .pin = { "gpio" #bank, line }, .pad = (pad_offset) }
 
-/* Those that the eMMC, HDMI, the capes' I2C bus and the boot mode leave free on a Black */
+/*
+ * The header pins that are free on a BeagleBone Black. The list leaves out the pins of the eMMC, of
+ * HDMI and of the capes' I2C bus, and the pins that set the boot mode.
+ */
 static const struct header_pin bone_header[] = {
 	PIN(P8_07, 2, 2, 0x090), PIN(P8_08, 2, 3, 0x094), PIN(P8_09, 2, 5, 0x09c),
 	PIN(P8_10, 2, 4, 0x098), PIN(P8_11, 1, 13, 0x034), PIN(P8_12, 1, 12, 0x030),
@@ -21,6 +28,7 @@ static const struct header_pin bone_header[] = {
 	{ }
 };
 
+/* Unless an index says otherwise, the pins of a bus are in the order DIN, DCLK, LOAD, DOUT. */
 static const struct wires bone_wires[] = {
 	{ BUS_GPIO, .pins = { "P9_12", "P9_14", "P9_16", "P9_23" } },
 	{ BUS_SPI, "spi0", { "P9_18", "P9_22", "P9_17", "P9_21" }, .mode = 0 },
@@ -31,7 +39,7 @@ static const struct wires bone_wires[] = {
 	{ .bus = NR_BUSES }
 };
 
-/* A PocketBeagle is only ever known by its tree, which names all its pins. */
+/* A PocketBeagle needs no list: it is recognised only by its tree, which names all its pins. */
 static const struct header_pin pocket_header[] = { { } };
 
 static const struct wires pocket_wires[] = {
@@ -46,6 +54,7 @@ static const struct wires pocket_wires[] = {
 #define BANK(n) \
 	"gpio" #n ": gpio" #n " { gpio-controller; #gpio-cells = <2>; #interrupt-cells = <2>; };"
 
+/* A stand-in device tree, to check overlays against when the board's own cannot be found */
 static const char sketch[] =
 	"/dts-v1/; / {"
 	"	chosen { };"
@@ -70,7 +79,10 @@ static const struct family family = {
 	.sketch = sketch,
 };
 
-/* The Black, the Green and their wireless kinds have one header. Their trees say what is free. */
+/*
+ * The Black, the Green and their wireless variants have the same header. The device tree of each
+ * says which of the pins are free. The first entry that matches a tree is used.
+ */
 const struct model beaglebone_models[] = {
 	{ "ti,am335x-pocketbeagle", &family, pocket_header, false, pocket_wires },
 	{ "ti,am335x-bone-black*", &family, bone_header, false, bone_wires },

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which board a tree or a name stands for, and its buses. */
+/*
+ * Look up a model of board by its device tree or by the name of its family, and look up its SPI and
+ * I2C buses.
+ */
 
 #include <string.h>
 
@@ -8,7 +11,7 @@
 
 static const struct model * const families[] = { raspberrypi_models, beaglebone_models };
 
-/* NULL for a board that setup does not know */
+/* Return the model that the root node of @tree is compatible with, or NULL for an unknown board. */
 const struct model *model_of_tree(const struct tree *tree)
 {
 	for (int i = 0; i < COUNT(families); i++)
@@ -19,7 +22,10 @@ const struct model *model_of_tree(const struct tree *tree)
 	return NULL;
 }
 
-/* The usual model of the family with this name; NULL if there is none */
+/*
+ * Return the default model of the family called @name, which is the last in that family's list; or
+ * NULL if no family has the name. Case is ignored, and "pi" is short for "raspberrypi".
+ */
 const struct model *model_by_name(const char *name)
 {
 	if (!strcasecmp(name, "pi"))
@@ -37,7 +43,7 @@ const struct model *model_by_name(const char *name)
 	return NULL;
 }
 
-/* What a tree calls its board, in quotes */
+/* Return the name that @tree gives its board, in quotes for a message. */
 const char *board_title(const struct tree *tree)
 {
 	struct node root = tree_root(tree);
@@ -45,7 +51,11 @@ const char *board_title(const struct tree *tree)
 	return text_of("%s", quote(node_text(root, "model", node_text(root, "compatible", ""))));
 }
 
-/* The row for this controller, or if that is NULL the default for the bus; NULL if there is none */
+/*
+ * Return the model's entry for the SPI or I2C bus whose controller has the label @controller. If
+ * @controller is NULL, return the default bus of the kind @bus. Return NULL if the model has no
+ * such bus.
+ */
 const struct wires *board_wires(const struct board *board, enum bus bus, const char *controller)
 {
 	for (const struct wires *wires = board->model->wires; wires->bus != NR_BUSES; wires++)
@@ -55,7 +65,7 @@ const struct wires *board_wires(const struct board *board, enum bus bus, const c
 	return NULL;
 }
 
-/* The node of a controller, by its label or its path */
+/* Return the node that has the label or the path @controller. The node may not exist. */
 struct node board_controller(const struct board *board, const char *controller)
 {
 	if (*controller == '/')
@@ -64,7 +74,10 @@ struct node board_controller(const struct board *board, const char *controller)
 	return tree_labelled(board->tree, controller);
 }
 
-/* Whether a node only gives a chip select to programs. Beagles borrow a DAC's name for it. */
+/*
+ * Return whether @node is a spidev device, which only offers a chip select to user space. The
+ * Beagles' trees give such a node the compatible of a DAC, which the spidev driver also accepts.
+ */
 bool is_spidev(struct node node)
 {
 	return node_is_compatible(node, "spidev") || node_is_compatible(node, "rohm,dh2228fv");

@@ -1,5 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The boards that setup knows: their headers, their pin controllers and their usual wires. */
+/*
+ * The boards that the setup command knows: their pin headers, their pin controllers and the pins of
+ * their buses.
+ *
+ * A "panel" is one CH45x chip with its LEDs and keys, and "our overlay" is the device tree overlay
+ * that setup writes for a panel. A "wire" is one signal between the board and the chip, such as DIN
+ * or SDA. A struct pin is the label of a GPIO controller and a line number; one with a NULL
+ * controller means "no pin".
+ */
 #ifndef BOARD_H
 #define BOARD_H
 
@@ -8,7 +16,7 @@
 
 struct board;
 
-/* A list for LIST_ADD(). @as_gpio says that a pin is muxed as a plain GPIO. */
+/* A list of pins, filled by LIST_ADD(). @as_gpio says that a pin is muxed as a plain GPIO. */
 struct pins {
 	struct listed_pin {
 		struct pin pin;
@@ -18,16 +26,22 @@ struct pins {
 };
 
 /**
- * struct pinctrl - a kind of pin controller. A "state" is a node that sets up some of its pins.
+ * struct pinctrl - a kind of pin controller
  * @gpio_labels: the labels of its GPIO controllers; the list ends with NULL
- * @gpio_flags: the flags that those controllers take
+ * @gpio_flags: a mask of the flags that an overlay may give to those GPIO controllers
  * @select_is_gpio: an SPI panel needs a GPIO for its chip select
- * @read_state: add the pins that a state sets up; none, if it is another controller's state
- * @read_bus: optional; fill in the pins of a bus, from the tree's node for its controller, and
- *	return whether the tree tells them
- * @needs_state: whether our overlay has a state for this wire
- * @put_states: print those states, with the labels ch45x_<wire>, for the overlay @name
- * @sets_boot_mode: optional; whether the level of a pin at power-on decides how the board boots
+ * @read_state: add to @pins the pins that @state sets up. A state of another pin controller adds
+ *	none.
+ * @read_bus: optional; fill in the pins of @connection from @bus, which is the node of an SPI or
+ *	I2C controller. Return false if the tree does not give the pins.
+ * @needs_state: return whether our overlay needs a state for the pin of @wire
+ * @put_states: print the source of the states that our overlay needs, with the labels ch45x_<wire>.
+ *	@name is the overlay's name.
+ * @sets_boot_mode: optional; return whether the level of @pin at power-on decides how the board
+ *	boots
+ *
+ * A "state" is a pinctrl state: a node of the device tree that sets the function and the pull of
+ * some pins.
  */
 struct pinctrl {
 	const char * const *gpio_labels;
@@ -44,16 +58,17 @@ struct pinctrl {
 
 /**
  * struct family - boards that share a kind of processor and a boot loader
- * @name: as --board takes it
- * @title: as a message has it
+ * @name: the family's name, as --board takes it
+ * @title: the family's name, as messages print it
  * @pinctrl: its kind of pin controller
- * @labels: those that our overlays use for its controllers; the list ends with NULL
+ * @labels: the labels to prefer where a GPIO or bus controller has several; the list ends with NULL
  * @compatible: what an overlay must say that it is compatible with, or NULL
- * @has_spidev: the tree has a spidev node for each chip select, which a panel turns off
- * @sets_i2c_speed: our overlay sets the clock of the usual I2C bus
+ * @has_spidev: the tree has a spidev node for each chip select, which our overlay must disable
+ * @sets_i2c_speed: our overlay sets the clock of the default I2C bus
  * @forbidden_bus: the label of a bus that no panel may use, or NULL
- * @why_forbidden: the reason
- * @sketch: the source of a tree with only what our overlays need, for want of the board's own
+ * @why_forbidden: why no panel may use @forbidden_bus, for a message
+ * @sketch: the source of a stand-in device tree, which has only the nodes that our overlays need.
+ *	Overlays are checked against it when the board's own tree cannot be found.
  */
 struct family {
 	const char *name;
@@ -68,7 +83,13 @@ struct family {
 	const char *sketch;
 };
 
-/* @position is the pin's number on a Pi's header, and @pad the offset of an AM335x's pad register. */
+/**
+ * struct header_pin - one pin of a board's header
+ * @name: its name in the board's manual, such as "GPIO17" or "P9_12"
+ * @pin: its GPIO controller and line
+ * @position: on a Raspberry Pi, its number on the header, from 1 to 40
+ * @pad: on an AM335x, the offset of the register that configures it
+ */
 struct header_pin {
 	const char *name;
 	struct pin pin;
@@ -78,11 +99,11 @@ struct header_pin {
 
 /**
  * struct wires - the pins of one bus of a board
- * @bus: its kind
- * @controller: its label, if it has a controller
+ * @bus: the kind of bus
+ * @controller: the label of its SPI or I2C controller; NULL for a bus that is made of GPIOs
  * @pins: the name of the pin of each wire; for SPI, WIRE_LOAD is chip select 0
  * @second_select: the name of the pin of chip select 1, or NULL
- * @mode: the mux mode that gives those pins to the controller, if the overlay must set one
+ * @mode: the mux mode that gives the pins to the controller, if the overlay must set one
  */
 struct wires {
 	enum bus bus;
@@ -94,10 +115,11 @@ struct wires {
 
 /**
  * struct model - one kind of board
- * @compatible: a pattern for the compatible of its tree's root
+ * @compatible: a shell pattern for the "compatible" property of its tree's root node
  * @family: its family
- * @header: pins that are known without its tree; the list ends with one that has no name
- * @numbered: its header is the Pi's of 40 pins, so "pin11" means something
+ * @header: the header's pins that are known without a device tree; the list ends with an entry that
+ *	has no name
+ * @numbered: it has the Raspberry Pi's 40-pin header, so a pin can be named by position, as "pin11"
  * @wires: its buses; the first of each kind is the default. The list ends with NR_BUSES.
  */
 struct model {
@@ -108,7 +130,7 @@ struct model {
 	const struct wires *wires;
 };
 
-/* @tree is the one that the board boots with, or NULL if that is not known. */
+/* A model of board, and the device tree that it boots with. @tree is NULL if that is not known. */
 struct board {
 	const struct model *model;
 	const struct tree *tree;
@@ -117,7 +139,10 @@ struct board {
 extern const struct pinctrl bcm2835_pinctrl;
 extern const struct pinctrl am335x_pinctrl;
 
-/* Each list ends with a model that has no family. The one before that is the usual model. */
+/*
+ * Each list ends with an entry that has no family. The last model before that entry is the default,
+ * for a user who names only the family.
+ */
 extern const struct model raspberrypi_models[];
 extern const struct model beaglebone_models[];
 

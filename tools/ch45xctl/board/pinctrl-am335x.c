@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The pin controller of TI's AM335x. Each pin has a register, its "pad", which sets its pull-up
- * and which device it belongs to. Nothing sets a pad unless a tree says so, not even for a GPIO.
+ * The pin controller of TI's AM335x, the processor of the BeagleBones: read which pins a device
+ * tree sets up, and write the part of an overlay that sets up the wires to a CH45x chip.
+ *
+ * Each pin has a register, its "pad", which sets its pull-up and which device it belongs to. A
+ * "state" is a node of the tree that gives values to some pads. Nothing sets a pad unless a state
+ * says so, not even for a GPIO.
  */
 
 #include "board.h"
@@ -13,7 +17,7 @@
 #define PAD_MODE_MASK	0x07
 #define MODE_GPIO	7
 #define PAD_PULL_UP	0x10
-#define PAD_INPUT	0x20	/* it can still drive */
+#define PAD_INPUT	0x20	/* enables the input; the pin can still be an output */
 #define PAD_SLOW	0x40
 
 /* LCD_DATA0 to LCD_DATA15, which the processor reads at power-on as SYSBOOT0 to SYSBOOT15 */
@@ -33,12 +37,17 @@ struct range {
 #define RANGE_CELLS	((int)(sizeof(struct range) / sizeof(uint32_t)))
 #define MAX_RANGES	32
 
+/* Fill @ranges from the "gpio-ranges" of the GPIO controller @bank, and return how many it has. */
 static int read_ranges(const struct board *board, const char *bank, struct range *ranges)
 {
 	return node_cells(tree_labelled(board->tree, bank), "gpio-ranges", (uint32_t *)ranges,
 			  MAX_RANGES * RANGE_CELLS) / RANGE_CELLS;
 }
 
+/*
+ * Return the offset of the pad of @pin, from the model's list of header pins or else from the tree.
+ * Return NO_PAD if neither has the pin.
+ */
 static int pad_of(const struct board *board, struct pin pin)
 {
 	struct range ranges[MAX_RANGES];
@@ -59,7 +68,7 @@ static int pad_of(const struct board *board, struct pin pin)
 	return NO_PAD;
 }
 
-/* The pin has no controller if the pad cannot be a GPIO. */
+/* Return the pin whose pad has the offset @pad. Its controller is NULL if no GPIO has that pad. */
 static struct pin pin_of(const struct board *board, uint32_t pad)
 {
 	struct range ranges[MAX_RANGES];
@@ -81,7 +90,11 @@ static struct pin pin_of(const struct board *board, uint32_t pad)
 	return (struct pin){ };
 }
 
-/* Each pad is its offset and then one value, or in newer trees two that are ORed together. */
+/*
+ * Add the pins that @state sets up to @pins, unless the state belongs to another pin controller.
+ * Each entry of a state is a pad's offset and then one value, or in newer trees two values that are
+ * ORed together.
+ */
 static void read_state(const struct board *board, struct node state, struct pins *pins)
 {
 	static const char list[] = "pinctrl-single,pins";
@@ -104,12 +117,19 @@ static void read_state(const struct board *board, struct node state, struct pins
 	}
 }
 
+/*
+ * Return whether the pin of @wire must be muxed as a GPIO, and not given to an SPI or I2C
+ * controller. LOAD is a GPIO on SPI too: see select_is_gpio below.
+ */
 static bool is_gpio(const struct connection *connection, enum wire wire)
 {
 	return wire_can_move(connection, wire) || wire == WIRE_LOAD;
 }
 
-/* A pad that the pin controller itself holds as a GPIO is ready, and cannot be claimed again. */
+/*
+ * Return whether the overlay must set the pad of @wire. A pad that the pin controller itself has
+ * claimed as a GPIO is ready for a wire that is a GPIO, and cannot be claimed again.
+ */
 static bool needs_state(const struct board *board, const struct connection *connection,
 			enum wire wire)
 {
@@ -123,6 +143,7 @@ static bool needs_state(const struct board *board, const struct connection *conn
 	return pad_of(board, connection->pins[wire]) != NO_PAD;
 }
 
+/* Return the value for the pad of @wire: its input, pull-up, slew rate and mux mode. */
 static unsigned int pad_settings(const struct board *board, const struct connection *connection,
 				 enum wire wire)
 {
@@ -136,7 +157,12 @@ static unsigned int pad_settings(const struct board *board, const struct connect
 	return settings | board_wires(board, connection->bus, connection->controller)->mode;
 }
 
-/* One pad to a node, and a last cell of 0, suit both mainline's trees and BeagleBoard.org's. */
+/*
+ * Print the part of the overlay @name that sets up the pins of @connection. It lists the overlay
+ * under /chosen, disables the helpers of cape-universal that hold the pins, and adds a state for
+ * each wire that needs one. Each state has one pad and a last cell of 0, because that form suits
+ * both mainline's trees and BeagleBoard.org's.
+ */
 static void put_states(FILE *out, const struct board *board, const struct connection *connection,
 		       const char *name)
 {
@@ -167,7 +193,7 @@ static bool sets_boot_mode(const struct board *board, struct pin pin)
 const struct pinctrl am335x_pinctrl = {
 	.gpio_labels = banks,
 	.gpio_flags = GPIO_ACTIVE_LOW | GPIO_OPEN_DRAIN,
-	/* The SPI controller pulses its own chip selects each time that it wakes. */
+	/* The SPI controller pulses its own chip selects each time that it wakes, so use a GPIO. */
 	.select_is_gpio = true,
 	.read_state = read_state,
 	.needs_state = needs_state,

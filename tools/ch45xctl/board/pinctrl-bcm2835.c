@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The pin controller behind a Raspberry Pi's header: Broadcom's, or on a Pi 5 that of the RP1.
- * Both mux a pin by themselves when a driver asks for it as a GPIO.
+ * The pin controller behind a Raspberry Pi's header, which is Broadcom's or, on a Pi 5, that of the
+ * RP1: read which pins a device tree sets up, and write the part of an overlay that sets up the
+ * wires to a CH45x chip.
+ *
+ * A "state" is a node of the tree that sets the function and the pull of some pins. A GPIO seldom
+ * needs one, because both controllers mux a pin by themselves when a driver asks for it as a GPIO.
  */
 
 #include <stdlib.h>
@@ -13,7 +17,10 @@
 #define GPIO		"gpio"
 #define FUNCTION_OUTPUT	1	/* of brcm,function; 0 is input, and higher ones are devices */
 
-/* A state lists its pins by number or by name, itself or in its children. */
+/*
+ * Add the pins of @state and of its child nodes to @pins. A state lists its pins by number, in
+ * "brcm,pins", or by name, in "pins".
+ */
 static void add_pins(struct node state, struct pins *pins)
 {
 	uint32_t first_function = node_number(state, "brcm,function", 0);
@@ -36,7 +43,10 @@ static void add_pins(struct node state, struct pins *pins)
 		add_pins(child, pins);
 }
 
-/* A Pi 5 has other controllers too, whose pins have the same names. */
+/*
+ * Add the pins of @state to @pins, but only if the state is below the header's GPIO controller. A
+ * Pi 5 has other controllers too, whose pins have the same names.
+ */
 static void read_state(const struct board *board, struct node state, struct pins *pins)
 {
 	const char *controller = node_text(tree_at(board->tree, "/__symbols__"), GPIO, "none");
@@ -54,6 +64,7 @@ static bool has_pin(const struct pins *pins, struct pin pin)
 	return false;
 }
 
+/* Compare two listed pins for qsort(), so that the highest line number comes first. */
 static int highest_first(const void *a, const void *b)
 {
 	int first = ((const struct listed_pin *)a)->pin.line;
@@ -65,7 +76,12 @@ static int highest_first(const void *a, const void *b)
 	return first > second ? -1 : 1;
 }
 
-/* On every Pi a bus has its clock on its highest pin. SDA is next, or MOSI and then MISO. */
+/*
+ * Fill in the pins of @connection from @bus, the node of an SPI or I2C controller. Return false if
+ * the tree does not give the pins. A state does not say which pin carries which signal, but on
+ * every Pi a bus has its clock on its highest pin, chip selects aside. SDA is next, or MOSI and
+ * then MISO.
+ */
 static bool read_bus(const struct board *board, struct node bus, struct connection *connection)
 {
 	struct pins selects = board_gpios(board, bus, "cs-gpios");
@@ -104,13 +120,17 @@ static bool read_bus(const struct board *board, struct node bus, struct connecti
 	return true;
 }
 
-/* Only the interrupt needs one, for its pull-up. The other wires ask for theirs with a flag. */
+/*
+ * Return whether the overlay needs a state for @wire. Only the interrupt wire needs one, for its
+ * pull-up. The other wires ask for a pull-up with a flag in their GPIO property.
+ */
 static bool needs_state(const struct board *board, const struct connection *connection,
 			enum wire wire)
 {
 	return wire == WIRE_INT && board_owns_pin(board, connection->pins[wire]);
 }
 
+/* Print the state that pulls the interrupt wire up, if the overlay @name needs it. */
 static void put_states(FILE *out, const struct board *board, const struct connection *connection,
 		       const char *name)
 {

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A board's pins: their names, and those that a node of its tree refers to. */
+/*
+ * Convert between a board's pins and their names, and list the pins that a node of the board's
+ * device tree refers to.
+ *
+ * A struct pin is the label of a GPIO controller and a line number; one with a NULL controller
+ * means "no pin". The names and lists that are returned here last until the program ends.
+ */
 
 #include <ctype.h>
 #include <fnmatch.h>
@@ -11,7 +17,10 @@
 #define MAX_PIN_NUMBER	999
 #define BANK_SIZE	32	/* lines of a GPIO controller that does not say how many it has */
 
-/* The number after @prefix and an optional separator; negative if @text is not like that */
+/*
+ * Return the number in a @text such as "GPIO17" or "gpio-17", which is @prefix in any case, an
+ * optional separator and a number. Return a negative value for any other text.
+ */
 static int number_after(const char *text, const char *prefix)
 {
 	if (strncasecmp(text, prefix, strlen(prefix)))
@@ -24,7 +33,11 @@ static int number_after(const char *text, const char *prefix)
 	return parse_number(text, MAX_PIN_NUMBER);
 }
 
-/* One spelling for all that mean the same pin: GPIO17 for bcm17, and P8_07 for "p8.7 [timer]" */
+/*
+ * Return the standard spelling of a pin's name, so that names can be compared: "GPIO17" for "bcm17"
+ * or "17", and "P8_07" for "p8.7 [timer]". Any other name is put in upper case, less any remark in
+ * brackets.
+ */
 static const char *canonical_name(const char *name)
 {
 	static const char * const prefixes[] = { "GPIO", "BCM", "" };
@@ -47,13 +60,13 @@ static const char *canonical_name(const char *name)
 	return canonical;
 }
 
-/* The tree's name for a line, in its plain spelling; empty if it has none */
+/* Return the tree's name for a GPIO line, in the standard spelling; empty if it has no name. */
 static const char *line_name(struct node controller, int line)
 {
 	return canonical_name(node_text_at(controller, "gpio-line-names", line) ?: "");
 }
 
-/* Whether the pin is one of the processor's own, which the board's pin controller sets up */
+/* Return whether @pin is the processor's own, which the board's pin controller sets up. */
 bool board_owns_pin(const struct board *board, struct pin pin)
 {
 	const struct pinctrl *pinctrl = board->model->family->pinctrl;
@@ -65,7 +78,10 @@ bool board_owns_pin(const struct board *board, struct pin pin)
 	return false;
 }
 
-/* A line of a controller in the board's tree */
+/*
+ * Return the pin for @line of the node @controller. The pin names the controller by its label, or
+ * by its path if it has no label.
+ */
 struct pin board_pin_at(const struct board *board, struct node controller, int line)
 {
 	const char *label = node_label(controller, board->model->family->labels);
@@ -73,7 +89,10 @@ struct pin board_pin_at(const struct board *board, struct node controller, int l
 	return (struct pin){ label ?: node_path(controller), line };
 }
 
-/* An overlay can use only a controller that has a label, and we give a line and its flags. */
+/*
+ * As board_pin_at(), but return no pin unless the overlay that setup writes can refer to it. That
+ * overlay needs a GPIO controller that has a label and takes two cells: a line and its flags.
+ */
 static struct pin usable_pin(const struct board *board, struct node controller, int line)
 {
 	struct pin pin = board_pin_at(board, controller, line);
@@ -85,6 +104,7 @@ static struct pin usable_pin(const struct board *board, struct node controller, 
 	return pin;
 }
 
+/* Return the first pin that a "gpio-line-names" property of the tree calls @name, or no pin. */
 static struct pin pin_by_line_name(const struct board *board, const char *name)
 {
 	for_each_node(node, board->tree)
@@ -95,7 +115,11 @@ static struct pin pin_by_line_name(const struct board *board, const char *name)
 	return (struct pin){ };
 }
 
-/* As in "gpio2:17". With no tree, only the pins of the header are known. */
+/*
+ * Return the pin for a @text such as "gpio2:17", which is a controller's label and a line; or no
+ * pin. The label is tried as it is typed, and then in lower case. With no tree, only the pins of
+ * the model's header are known.
+ */
 static struct pin pin_by_line(const struct board *board, const char *text)
 {
 	char *label = text_of("%.*s", (int)strcspn(text, ":"), text);
@@ -117,7 +141,11 @@ static struct pin pin_by_line(const struct board *board, const char *text)
 	return usable_pin(board, controller, line);
 }
 
-/* The pin that the user means by @name. It has no controller if the board has no such pin. */
+/*
+ * Return the pin that the user means by @name, or no pin if the board has none of that name. @name
+ * is a controller and a line ("gpio2:17"), the name of a header pin ("GPIO17", "P9_12"), a position
+ * on a Pi's header ("pin11") or the name of a line in the tree.
+ */
 struct pin board_pin(const struct board *board, const char *name)
 {
 	const char *canonical = canonical_name(name);
@@ -137,7 +165,7 @@ struct pin board_pin(const struct board *board, const char *name)
 	return pin_by_line_name(board, canonical);
 }
 
-/* The name of a pin of the header; NULL for any other pin */
+/* Return the name of @pin if it is known to be on the board's header, and otherwise NULL. */
 const char *board_header_name(const struct board *board, struct pin pin)
 {
 	const char *name;
@@ -157,13 +185,16 @@ const char *board_header_name(const struct board *board, struct pin pin)
 	return name;
 }
 
-/* A name that board_pin() takes */
+/* Return a name for @pin that board_pin() accepts: its header name, or "<controller>:<line>". */
 const char *board_pin_name(const struct board *board, struct pin pin)
 {
 	return board_header_name(board, pin) ?: text_of("%s:%d", pin.controller, pin.line);
 }
 
-/* The pins to choose from: those of the model's own list, or else those that the tree names */
+/*
+ * Return the pins of the board's header, from which free pins can be suggested. They come from the
+ * model's own list or, if that list is empty, from the names of the lines in the tree.
+ */
 struct pins board_header(const struct board *board)
 {
 	const char * const *label = board->model->family->pinctrl->gpio_labels;
@@ -182,7 +213,10 @@ struct pins board_header(const struct board *board)
 	return pins;
 }
 
-/* The pins that the kernel sets up for a device before its driver starts */
+/*
+ * Return the pins in the "pinctrl-0" states of @device, which the kernel sets up before the
+ * device's driver starts.
+ */
 struct pins board_muxed_pins(const struct board *board, struct node device)
 {
 	struct pins pins = { };
@@ -198,7 +232,11 @@ struct pins board_muxed_pins(const struct board *board, struct node device)
 	return pins;
 }
 
-/* The pins in a property such as "cs-gpios". A gap in it gives a pin with no controller. */
+/*
+ * Return the pins in a GPIO property such as "cs-gpios". An empty entry, whose phandle is 0, gives
+ * a pin with no controller, so that the later pins keep their index. The list stops at a phandle
+ * that is not a GPIO controller's.
+ */
 struct pins board_gpios(const struct board *board, struct node node, const char *property)
 {
 	uint64_t end = node_count_cells(node, property);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The Raspberry Pis. */
+/*
+ * The data for the Raspberry Pis: the pins of their header, and the pins of each bus that a CH45x
+ * chip can be on. board.h describes the structures.
+ */
 
 #include "board.h"
 
@@ -7,8 +10,8 @@
 	{ .name = "GPIO" #number, .pin = { "gpio", number }, .position = (pin_of_header) }
 
 /*
- * GPIO0 and GPIO1 belong to a HAT's EEPROM. When setup suggests a free pin it takes the first, so
- * those with no usual other job come first.
+ * GPIO0 and GPIO1 are left out, because they belong to a HAT's EEPROM. The setup command suggests
+ * the first free pin of the list, so the pins that usually have no other job come first.
  */
 static const struct header_pin header[] = {
 	GPIO(5, 29), GPIO(6, 31), GPIO(16, 36), GPIO(25, 22), GPIO(26, 37), GPIO(17, 11),
@@ -19,6 +22,7 @@ static const struct header_pin header[] = {
 	{ }
 };
 
+/* Unless an index says otherwise, the pins of a bus are in the order DIN, DCLK, LOAD, DOUT. */
 static const struct wires wires[] = {
 	{ BUS_GPIO, .pins = { "GPIO17", "GPIO27", "GPIO22", "GPIO23" } },
 	{ BUS_SPI, "spi0", { "GPIO10", "GPIO11", "GPIO8", "GPIO9" }, .second_select = "GPIO7" },
@@ -27,6 +31,7 @@ static const struct wires wires[] = {
 	{ .bus = NR_BUSES }
 };
 
+/* A stand-in device tree, to check overlays against when the board's own cannot be found */
 static const char sketch[] =
 	"/dts-v1/; / {"
 	"	aliases { };"
@@ -61,8 +66,9 @@ static const struct family family = {
 };
 
 /*
- * The first models have a shorter header, and the first Compute Modules have none. The further
- * pins of a Compute Module are known by their names in its tree.
+ * The first entry that matches a tree is used, so the models that lack the 40-pin header come
+ * first: the earliest Pis have a shorter header, and the earlier Compute Modules have none. The
+ * extra pins of a Compute Module are found by their names in its tree.
  */
 const struct model raspberrypi_models[] = {
 	{ "raspberrypi,model-[ab]", &family, header, false, wires },

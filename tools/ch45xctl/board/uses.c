@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Who uses each pin, chip select and I2C address of a board, by the enabled nodes of its tree. */
+/*
+ * List the pins, SPI chip selects and I2C addresses that the enabled nodes of a board's device tree
+ * use. The setup command compares such lists to find what conflicts with a new panel, which is the
+ * node of a CH45x chip.
+ */
 
 #include <fnmatch.h>
 #include <string.h>
@@ -11,12 +15,12 @@
 #define NR_ADDRESSES	128
 
 /**
- * struct context - where the walk through the tree is
+ * struct context - what the walk through the tree knows at one node
  * @board: the board
- * @uses: what has been found
+ * @uses: the uses that have been found so far
  * @parent: the parent of the node
  * @interrupt_parent: the interrupt controller that the node names or inherits
- * @outer_bus: the path of the I2C bus above, if the node is behind a multiplexer; or NULL
+ * @outer_bus: the path of the outermost I2C bus, if the node is behind a multiplexer; or NULL
  */
 struct context {
 	const struct board *board;
@@ -41,7 +45,10 @@ static bool is_spi_bus(struct node node)
 	return is_named(node, "spi?([-@0-9]*)");
 }
 
-/* On i2c-gpio it is the bus that has the pins, and the panel below it that has the lines. */
+/*
+ * Return whether @node provides GPIO lines. An i2c-gpio bus counts if its first device does,
+ * because there the bus uses the board's pins, while the panel below it provides the lines.
+ */
 static bool has_lines(struct node node)
 {
 	return node_has(node, "gpio-controller") ||
@@ -65,13 +72,18 @@ static void add_use(const struct context *ctx, struct node node, enum resource r
 	}));
 }
 
+/* Record that @node uses @pin. A pin with no controller stands for no pin, and is skipped. */
 static void add_pin(const struct context *ctx, struct node node, struct pin pin)
 {
 	if (pin.controller)
 		add_use(ctx, node, RESOURCE_PIN, pin.controller, pin.line);
 }
 
-/* A pin controller may mux pins for nobody. Those that it leaves as plain GPIOs are free. */
+/*
+ * Record the pins that the "pinctrl-0" property of @node sets up. A pin controller can list its own
+ * states there, as a "hog", to set pins up for no particular device. The pins that a hog leaves as
+ * plain GPIOs count as free.
+ */
 static void add_muxed_pins(const struct context *ctx, struct node node)
 {
 	struct pins pins = board_muxed_pins(ctx->board, node);
@@ -87,11 +99,15 @@ static void add_muxed_pins(const struct context *ctx, struct node node)
 			add_pin(ctx, node, each->pin);
 }
 
+/*
+ * Record the pins in the GPIO properties of @node: "gpios", "<name>-gpios" and their older
+ * spellings. "nr-gpios" is a count, and names no pins.
+ */
 static void add_gpios(const struct context *ctx, struct node node)
 {
 	struct property property = { };
 
-	/* A hog is a child of its controller, so it lists lines with no phandles. */
+	/* A GPIO hog is a child of its controller, so it lists lines with no phandles. */
 	if (node_has(node, "gpio-hog")) {
 		for (int at = 0; at < node_count_cells(node, "gpios"); at += 2)
 			add_pin(ctx, node, board_pin_at(ctx->board, ctx->parent,
@@ -113,7 +129,11 @@ static void add_gpios(const struct context *ctx, struct node node)
 	}
 }
 
-/* "interrupts-extended" has a phandle before each interrupt, and "interrupts" has none. */
+/*
+ * Record the pins that @node takes interrupts from. In "interrupts-extended" the phandle of a
+ * controller comes before each interrupt. In "interrupts" there are no phandles, and all the
+ * interrupts belong to the node's interrupt parent.
+ */
 static void add_interrupts(const struct context *ctx, struct node node)
 {
 	bool extended = node_has(node, "interrupts-extended");
@@ -138,7 +158,10 @@ static void add_interrupts(const struct context *ctx, struct node node)
 	}
 }
 
-/* One of our chips answers many addresses, though its node has only one. */
+/*
+ * Record the I2C addresses of @node on the bus with the path @bus. A CH45x chip answers many
+ * addresses, although its "reg" property has only one.
+ */
 static void add_addresses(const struct context *ctx, struct node node, const char *bus)
 {
 	const struct chip *chip = panel_chip_of(node);
@@ -154,7 +177,11 @@ static void add_addresses(const struct context *ctx, struct node node, const cha
 			add_use(ctx, node, RESOURCE_ADDRESS, bus, address);
 }
 
-/* cape-universal holds every pin of a BeagleBone, but only until an overlay asks for it. */
+/*
+ * Return whether to skip @node and its children: a disabled node, metadata such as __symbols__, or
+ * a helper of cape-universal. The helpers hold every header pin of a BeagleBone, but only until an
+ * overlay asks for the pin.
+ */
 static bool is_ignored(struct node node)
 {
 	return !node_enabled(node) || starts_with(node_name(node), "__") ||
@@ -162,6 +189,10 @@ static bool is_ignored(struct node node)
 	       node_is_compatible(node, "gpio-of-helper");
 }
 
+/*
+ * Record the uses of @node and of all the nodes below it. @ctx is passed by value, so that a change
+ * to it holds only for that branch of the tree.
+ */
 static void walk_node(struct context ctx, struct node node)
 {
 	if (is_ignored(node))
@@ -179,6 +210,7 @@ static void walk_node(struct context ctx, struct node node)
 		add_use(&ctx, node, RESOURCE_SELECT, node_path(ctx.parent),
 			node_number(node, "reg", 0));
 
+	/* A device behind an I2C multiplexer takes up its address on the outer bus too. */
 	if (node_has(node, "reg") && is_i2c_bus(ctx.parent)) {
 		add_addresses(&ctx, node, node_path(ctx.parent));
 		if (ctx.outer_bus)
@@ -192,7 +224,10 @@ static void walk_node(struct context ctx, struct node node)
 		walk_node(ctx, child);
 }
 
-/* The list does not point into the tree, and lasts until the program ends. */
+/*
+ * Return every use of a pin, chip select or I2C address in the board's tree. The list does not
+ * point into the tree, and lasts until the program ends.
+ */
 struct uses find_uses(const struct board *board)
 {
 	struct node none = tree_root(NULL);
@@ -211,7 +246,7 @@ bool same_resource(const struct use *a, const struct use *b)
 	return a->resource == b->resource && a->number == b->number && !strcmp(a->owner, b->owner);
 }
 
-/* It has no controller unless the use is of a pin. */
+/* Return the pin that @use is of. Its controller is NULL for a chip select or an address. */
 struct pin pin_of_use(const struct use *use)
 {
 	return (struct pin){ use->resource == RESOURCE_PIN ? use->owner : NULL, use->number };

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Who uses each pin, chip select and I2C address of a board. */
+/*
+ * Which nodes of a board's device tree use each pin, SPI chip select and I2C address. A "panel" is
+ * a node that describes a CH45x chip.
+ */
 #ifndef USES_H
 #define USES_H
 
@@ -8,15 +11,15 @@
 enum resource { RESOURCE_PIN, RESOURCE_SELECT, RESOURCE_ADDRESS };
 
 /**
- * struct use - one thing that one node uses
- * @resource: what kind of thing
+ * struct use - one pin, chip select or address that one node uses
+ * @resource: which of the three is used
  * @owner: the pin's controller, or the path of the bus
  * @number: the line, chip select or address
  * @user: the path of the node
- * @panel: its label, if it is a panel; otherwise NULL
- * @has_lines: the node has GPIO lines of its own
+ * @panel: the panel's label, if the node is a panel; otherwise NULL
+ * @has_lines: the node is a GPIO controller, or is an i2c-gpio bus whose first device is one
  * @shared: the node is a bus or a pin controller, to which several overlays may add
- * @origin: the node's mark from origin_mark(), or NO_ORIGIN
+ * @origin: which overlay made or changed the node, as origin_mark() has noted it; or NO_ORIGIN
  */
 struct use {
 	enum resource resource;
