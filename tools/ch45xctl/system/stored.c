@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The panels that setup has stored on a system. No command is stored with them, so a panel is
- * read back from its compiled overlay, which is also what the board will load.
+ * Find the panels that the setup command has stored on a system, and tell whether the next boot
+ * will load each. A "panel" is one CH45x chip with its LEDs and keys. It is stored as the overlay
+ * ch45x-<label>.dtbo, with the source (.dts) beside it.
+ *
+ * No command line is stored, so a panel is read back from its compiled overlay, which is also what
+ * the board will load. A "prefix" is what comes before an overlay's name in its path, usually a
+ * folder. Whatever is returned here lasts until the program ends.
  */
 
 #include <stdlib.h>
@@ -13,7 +18,10 @@
 #include "../files/root.h"
 #include "stored.h"
 
-/* Where overlays of ours may be: where the loader reads them, and then in the usual place */
+/*
+ * Return the prefixes at which setup's overlays may be: first the one that the boot loader uses
+ * with the present boot files, and then the loader's default, if that differs.
+ */
 struct texts stored_prefixes(const struct system *system)
 {
 	struct boot *boot = system->boot;
@@ -25,6 +33,7 @@ struct texts stored_prefixes(const struct system *system)
 	return prefixes;
 }
 
+/* Return the chip that the first line of a .dts from setup names, or NULL. */
 static const struct chip *chip_in_title(const char *source)
 {
 	for (const struct chip *chip = chips; chip->name; chip++)
@@ -34,7 +43,10 @@ static const struct chip *chip_in_title(const char *source)
 	return NULL;
 }
 
-/* Setup's overlays give the panel's node this label. */
+/*
+ * Fill in the chip, description and problem of @stored from its .dtbo. Setup's overlays give the
+ * panel's node the label "ch45x_panel".
+ */
 static void read_overlay(struct boot *boot, struct stored *stored)
 {
 	const char *path = text_of("%s.dtbo", stored->stem), *why_not;
@@ -55,8 +67,12 @@ static void read_overlay(struct boot *boot, struct stored *stored)
 }
 
 /*
- * The source is written first and removed last, so its title tells whose the files are. Without
- * it, the overlay itself tells. An empty source is ours: a power cut can leave one on FAT.
+ * Read the files of the overlay @name at @prefix, either or both of which may be missing, and
+ * decide whether setup made them.
+ *
+ * Setup writes the .dts first and removes it last, so the title on its first line decides. An empty
+ * .dts counts as a missing one, because a power cut can leave an empty file on FAT. The .dtbo then
+ * decides: it is setup's if its name matches the label of the panel in it.
  */
 struct stored stored_at(struct boot *boot, const char *prefix, const char *name)
 {
@@ -80,7 +96,7 @@ struct stored stored_at(struct boot *boot, const char *prefix, const char *name)
 	return stored;
 }
 
-/* NULL if the list has no panel whose overlay has this name */
+/* Return the panel in @list whose overlay is called @name, or NULL. */
 const struct stored *stored_named(const struct stored_list *list, const char *name)
 {
 	for_each_item(each, list)
@@ -90,6 +106,10 @@ const struct stored *stored_named(const struct stored_list *list, const char *na
 	return NULL;
 }
 
+/*
+ * Add to @list each panel that setup has stored at @prefix, unless the list has its name already. A
+ * Pi's overlay_prefix need not end in a slash, so @prefix can include the start of a file name.
+ */
 static void add_panels_at(struct stored_list *list, struct boot *boot, const char *prefix)
 {
 	const char *start = last_part(prefix);
@@ -110,6 +130,7 @@ static void add_panels_at(struct stored_list *list, struct boot *boot, const cha
 	}
 }
 
+/* Return the panels that setup has stored on @system, also those of which only a line is left. */
 struct stored_list stored_panels(const struct system *system)
 {
 	struct texts prefixes = stored_prefixes(system);
@@ -128,12 +149,20 @@ struct stored_list stored_panels(const struct system *system)
 	return list;
 }
 
-/* The overlay's name has the label, if that is a plain one. */
+/*
+ * Return the panel's label. If the .dtbo gives none, use the end of the overlay's name, which
+ * equals the label unless that has characters other than a to z, digits, '-' and '_'.
+ */
 const char *stored_label(const struct stored *stored)
 {
 	return stored->description ? stored->description->label : stored->name + strlen(NAME_START);
 }
 
+/*
+ * Return why the boot loader would not load the panel's overlay in @view, which is one device tree
+ * that the system may boot with; or NULL if it would. Where the board's tree is not known, the
+ * overlay cannot be merged, and only has to be readable.
+ */
 static const char *why_not_loaded_in(struct boot *boot, const struct view *view,
 				     const struct stored *stored)
 {
@@ -170,7 +199,7 @@ static const char *why_not_loaded_in(struct boot *boot, const struct view *view,
 	return why;
 }
 
-/* Why the next boot will not load a panel; NULL if nothing stands in its way */
+/* Return why the next boot will not load a panel, for a message; or NULL if it will. */
 const char *stored_why_not_loaded(const struct system *system, const struct stored *stored)
 {
 	const char *replacer = boot_replacer_of(system->boot, stored->name), *why = NULL;
@@ -180,7 +209,10 @@ const char *stored_why_not_loaded(const struct system *system, const struct stor
 	if (!system->views.count)
 		return why_not_loaded_in(system->boot, &(struct view){ }, stored);
 
-	/* On a card for several models, it may be meant for only one. */
+	/*
+	 * On a card for several models, the panel may be meant for only one, so one view that loads
+	 * it is enough. On a known board, every view must load it.
+	 */
 	for_each_item(view, &system->views) {
 		why = why_not_loaded_in(system->boot, view, stored);
 		if (!why && system->model_is_assumed)

@@ -1,22 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The panels that setup has stored on a system: ch45x-<label>.dtbo, with its .dts beside it. */
+/*
+ * The panels that the setup command has stored on a system. A "panel" is one CH45x chip with its
+ * LEDs and keys. It is stored as the overlay ch45x-<label>.dtbo, with the source (.dts) beside it.
+ */
 #ifndef STORED_H
 #define STORED_H
 
 #include "system.h"
 
-/* How the source of each begins */
+/* Each .dts that setup writes begins with this text, and then the chip's model. */
 #define SOURCE_TITLE	"// Made by ch45xctl setup, for a "
 
 /**
  * struct stored - the files of one panel. Either may be missing after a run that was cut off.
- * @name: of its overlay
- * @stem: the path of its files, less their endings
+ * @name: the overlay's name, such as "ch45x-front"
+ * @stem: the path of the files as the board sees it, without ".dtbo" or ".dts"
  * @foreign: a file of that name is there, but setup did not make it
  * @source: the text of the .dts, or NULL
- * @chip: its chip; NULL if neither file tells
- * @description: the panel; NULL if the .dtbo cannot be read
- * @problem: why it cannot; or else what the description lacks; or NULL
+ * @chip: the panel's chip; NULL if neither file tells
+ * @description: the panel, as read from the .dtbo; NULL if that is unreadable or has no panel
+ * @problem: why @description is NULL; or else what the overlay has that @description cannot hold;
+ *	or NULL
  */
 struct stored {
 	const char *name;

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Find out which board a system is for. The board is what a device tree says: the one that the
- * user gives, or else the running one, or else one on the card. Only where there is none at all
- * does the name of the boot file decide.
+ * Find out which board a system is for, and which device trees it may boot with. The system is this
+ * machine, or the one in the folder that --root names; "the card" is the system's files in either
+ * case. Each tree becomes a "view", against which a change of the boot files is checked.
+ *
+ * A device tree decides the board: the tree that the user gives, or else the running one, or else
+ * one on the card. Only where there is no tree at all does the name of the boot file decide.
  */
 
 #include <fnmatch.h>
@@ -18,6 +21,10 @@
 #define SUPPORTED	"setup knows only the Raspberry Pis and the Beagles with an AM335x"
 #define SEARCH_DEPTH	3
 
+/*
+ * Add a view. @identity tells the model of board. @base is the tree to merge overlays into, or NULL
+ * for the tree that the boot files select.
+ */
 static void add_view(struct system *system, const struct tree *identity, const struct tree *base)
 {
 	bool running = base && identity == running_tree();
@@ -25,7 +32,10 @@ static void add_view(struct system *system, const struct tree *identity, const s
 	LIST_ADD(&system->views, ((struct view){ identity, base, running }));
 }
 
-/* Take the model from @tree. Return false if it is unknown, or not of @asked's family. */
+/*
+ * Set the system's model from @tree, and return true. If the board is unknown, or is not in the
+ * family of @asked, set why_no_model instead and return false. @asked may be NULL.
+ */
 static bool set_model(struct system *system, const struct tree *tree, const struct model *asked)
 {
 	const struct model *model = model_of_tree(tree);
@@ -42,6 +52,10 @@ static bool set_model(struct system *system, const struct tree *tree, const stru
 	return system->model;
 }
 
+/*
+ * Add a view of the tree on the card that the running board will start from at its next boot. If
+ * that tree cannot be read, note it as unchecked.
+ */
 static void add_next_boot_view(struct system *system, const struct tree *running)
 {
 	const char *path = boot_read(system->boot, running).tree;
@@ -58,8 +72,9 @@ static void add_next_boot_view(struct system *system, const struct tree *running
 }
 
 /*
- * @tree is the user's --tree or the running tree. A running board is checked twice: with the card's
- * tree, which the next boot uses, and with the running one, which has any HAT's or cape's overlay.
+ * Fill in @system from @tree, which is the user's --tree or the running tree. A running board gets
+ * two views: the card's tree, which the next boot uses, and the running tree, which has the overlay
+ * of any HAT or cape.
  */
 static void open_with_tree(struct system *system, const struct tree *tree,
 			   const struct model *asked)
@@ -76,6 +91,10 @@ static void open_with_tree(struct system *system, const struct tree *tree,
 	add_view(system, tree, keep(without_our_panels(tree)));
 }
 
+/*
+ * Add to @paths each .dtb file in @folder, or up to @depth folders below it, whose path does not
+ * contain "overlay".
+ */
 static void find_any_trees(const char *folder, int depth, struct texts *paths)
 {
 	struct listing listing = { };
@@ -90,6 +109,7 @@ static void find_any_trees(const char *folder, int depth, struct texts *paths)
 	}
 }
 
+/* Return whether @name appears in a line of the main boot file that is not a comment. */
 static bool boot_file_mentions(const struct boot *boot, const char *name)
 {
 	for_each_line(line, boot->files.items[0])
@@ -100,8 +120,9 @@ static bool boot_file_mentions(const struct boot *boot, const char *name)
 }
 
 /*
- * Of the trees anywhere on the card, the one most likely to be its board's; NULL if it has none.
- * A BeagleBone AI's comes before others, since our overlay would stop that board from booting.
+ * Return the path of the tree, in or below the boot files' folder, that is most likely to be the
+ * board's; or NULL if there is none. A tree that the main boot file mentions is best. A BeagleBone
+ * AI's comes next, since an overlay from setup would stop that board from booting.
  */
 static const char *likeliest_tree(const struct boot *boot)
 {
@@ -119,7 +140,10 @@ static const char *likeliest_tree(const struct boot *boot)
 	return best;
 }
 
-/* No tree is where the loader would look. Any other tree on the card can still name the board. */
+/*
+ * Find the model when no tree is where the boot loader would look. Any other tree on the card can
+ * still name the board. If the card has no tree at all, the model is @asked.
+ */
 static void guess_from_card(struct system *system, const struct model *asked)
 {
 	const char *path = likeliest_tree(system->boot), *why_not;
@@ -138,6 +162,10 @@ static void guess_from_card(struct system *system, const struct model *asked)
 		add_view(system, tree, tree);
 }
 
+/*
+ * Fill in @system from the files on the card alone, with a view for each tree that the boot loader
+ * could start from. @asked is the user's --board, or NULL.
+ */
 static void open_card(struct system *system, const struct model *asked)
 {
 	struct boot *boot = boot_open(asked ? asked->family->name : NULL);
@@ -183,8 +211,11 @@ static void open_card(struct system *system, const struct model *asked)
 }
 
 /*
- * Look at this system, or the one that --root names. @tree_file is the user's --tree and @asked
- * their --board; each may be NULL. Only a bad @tree_file ends the program. Do not free the result.
+ * Examine this machine, or the system that --root names. @tree_file is the user's --tree and @asked
+ * is their --board; each may be NULL. The result lasts until the program ends.
+ *
+ * A bad @tree_file or a broken running tree ends the program. An unknown board, or boot files that
+ * are missing or unreadable, do not: they show in the result.
  */
 struct system *system_open(const char *tree_file, const struct model *asked)
 {
@@ -209,7 +240,7 @@ struct system *system_open(const char *tree_file, const struct model *asked)
 	return system;
 }
 
-/* The tree that tells the model; NULL if none was found */
+/* Return the tree that tells the system's model of board, or NULL if none was found. */
 const struct tree *system_identity(const struct system *system)
 {
 	return system->views.count ? system->views.items[0].identity : NULL;
@@ -225,7 +256,10 @@ void system_require_boot(const struct system *system)
 	boot_require_readable(system->boot);
 }
 
-/* What to do when a 32-bit system runs a 64-bit kernel, and so cannot build modules for it */
+/*
+ * Return advice for the user of a 32-bit Raspberry Pi system that runs a 64-bit kernel, and so
+ * cannot build modules for that kernel.
+ */
 const char *system_advice_32_bit(const struct system *system)
 {
 	if (system->boot && boot_read(system->boot, system_identity(system)).kernel_32_bit)

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The system under the root: its board, its boot files, and the trees that it may boot with. */
+/*
+ * The system that a command works on: its board, its boot files, and the device trees that it may
+ * boot with. The system is this machine, or else the one in the folder that --root names, such as a
+ * mounted SD card. "The card" is the system's files in either case.
+ */
 #ifndef SYSTEM_H
 #define SYSTEM_H
 
@@ -7,10 +11,10 @@
 #include "../boot/boot.h"
 
 /**
- * struct view - one tree to check a change against
- * @identity: the tree that tells the model; NULL if that is not known
- * @base: the tree to merge overlays into; NULL for the one that the boot files then name
- * @running: @base is the running system's, so it has the overlays of the last boot already
+ * struct view - one device tree that the system may boot with, to check a change against
+ * @identity: the tree whose root node tells the model of board; NULL if the model is not known
+ * @base: the tree to merge overlays into; NULL to use the tree that the boot files select
+ * @running: @base is from the running system, so it has the overlays of the last boot already
  */
 struct view {
 	const struct tree *identity;
@@ -19,14 +23,16 @@ struct view {
 };
 
 /**
- * struct system - what could be found out
- * @model: the kind of board; NULL unless it is one that setup knows
- * @why_no_model: if so, why
+ * struct system - what is known about a system
+ * @model: the kind of board; NULL unless it is one that the setup command knows
+ * @why_no_model: why @model is NULL, for a message
  * @boot: the boot files; NULL if there are none
- * @running: the board is this machine
- * @model_is_assumed: the views are from the trees on a card, which may boot any of them
- * @views: one for each model that the card may be for. There is none if no tree was found.
- * @unchecked: what could not be checked, and why
+ * @running: the system has a running device tree, so the board is this machine
+ * @model_is_assumed: the views come from the trees on a card, and the board may be any one of those
+ *	models
+ * @views: the trees to check a change against. A running board has up to two, a card has one for
+ *	each model that it may be for, and there is none if no tree was found.
+ * @unchecked: what could not be checked, and why, for a message
  */
 struct system {
 	const struct model *model;
@@ -42,10 +48,11 @@ struct system {
 };
 
 /**
- * struct trial - a boot, as the loader would do it
- * @reading: its steps. A node's origin is the index of the step that made or changed it.
+ * struct trial - the result of a trial boot, which merges overlays in memory as the loader would
+ * @reading: the boot loader's steps. origin_of() a node of @tree is the index of the step that made
+ *	or changed the node.
  * @failures: for each step, why its overlay could not be merged; or NULL
- * @tree: the result, for the caller to free
+ * @tree: the merged tree, which the caller frees with tree_free()
  */
 struct trial {
 	struct reading reading;

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A trial boot: merge the overlays that the boot files load into a copy of the board's tree. */
+/*
+ * A trial boot: merge the overlays that the boot files load into a copy of the board's device tree,
+ * in memory, as the boot loader would. A "step" is the loading of one overlay, or the setting of
+ * some parameters of the tree. A "panel" is the node of a CH45x chip.
+ */
 
 #include <libfdt.h>
 
@@ -9,7 +13,10 @@
 #include "../tree/overlay.h"
 #include "system.h"
 
-/* The overlays that setup makes and those that we ship all give their node such a name. */
+/*
+ * Return the first panel in @tree whose node's name begins with "panel", or a node that does not
+ * exist. The overlays that setup makes and those that come with the driver all use such a name.
+ */
 static struct node first_of_our_panels(const struct tree *tree)
 {
 	struct node node = tree_root(tree);
@@ -20,6 +27,7 @@ static struct node first_of_our_panels(const struct tree *tree)
 	return node;
 }
 
+/* Return whether @bus has an enabled device other than a spidev. */
 static bool has_a_device(struct node bus)
 {
 	for_each_child(child, bus)
@@ -30,8 +38,9 @@ static bool has_a_device(struct node bus)
 }
 
 /*
- * A copy of a running tree without our panels, nor the buses that were on only for them. Their
- * pins will be free at the next boot, unless a line in the boot files loads them again.
+ * Return a copy of a running tree without the panels of our overlays, and without the buses that
+ * were on only for them. Their pins will be free at the next boot, unless a line in the boot files
+ * loads those overlays again. The caller frees the copy with tree_free().
  */
 struct tree *without_our_panels(const struct tree *tree)
 {
@@ -55,7 +64,11 @@ struct tree *without_our_panels(const struct tree *tree)
 	}
 }
 
-/* Apply one step to *@tree. Return NULL; or why that fails, and leave the tree as it was. */
+/*
+ * Apply one step to *@tree, and mark the nodes that it changes with @origin. On success, free the
+ * old tree, point *@tree at the new one and return NULL. On failure, return the reason and leave
+ * *@tree as it was.
+ */
 const char *trial_merge(struct boot *boot, struct tree **tree, const struct step *step, int origin)
 {
 	struct tree *overlay = NULL, *result;
@@ -86,7 +99,11 @@ const char *trial_merge(struct boot *boot, struct tree **tree, const struct step
 	return NULL;
 }
 
-/* Boot with the files as they are now, less the overlay of the line @left_out, if any. */
+/*
+ * Run a trial boot of @view, with the boot files as they have been edited so far. Leave out the
+ * overlay that the line @left_out loads, unless that is NULL. A step that fails is noted in the
+ * result, and the later steps still run. The caller frees the result's tree with tree_free().
+ */
 struct trial trial_run(struct boot *boot, const struct view *view, const struct line *left_out)
 {
 	struct trial trial = { .reading = boot_read(boot, view->identity) };
@@ -96,6 +113,7 @@ struct trial trial_run(struct boot *boot, const struct view *view, const struct 
 	if (!base && trial.reading.tree)
 		base = boot_tree(boot, trial.reading.tree, &why_not);
 
+	/* If the card's tree is missing or unreadable, use the tree that tells the model. */
 	trial.tree = tree_copy(base ?: view->identity);
 	trial.failures = keep(calloc(trial.reading.count + 1, sizeof(*trial.failures)));
 
