@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Find a board's boot files, and read each file and tree once. */
+/*
+ * Find and lock a board's boot files, such as config.txt or uEnv.txt, and keep them in memory with
+ * the device trees and overlays that they name, so that each file is read once.
+ *
+ * A path is as the board sees it; root_path() gives its place on this machine, which differs under
+ * --root. A "family" is "raspberrypi" or "beaglebone", and each has its own boot loader. Whatever
+ * is returned here lasts until the program ends.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,6 +22,7 @@
 
 static const struct loader * const loaders[] = { &config_txt_loader, &uenv_txt_loader };
 
+/* Return whether @loader is the boot loader of @family. A NULL @family matches every loader. */
 static bool is_for_family(const struct loader *loader, const char *family)
 {
 	return !family || !strcmp(family, loader->family);
@@ -25,7 +33,10 @@ static const char *folder_of(const char *path)
 	return text_of("%.*s", (int)(last_part(path) - path) - 1, path);
 }
 
-/* Read the boot files of one @family, or of any if that is NULL. NULL if there are none. */
+/*
+ * Find and read the boot files of @family, or of any family if that is NULL. Return NULL if there
+ * are none. A file that cannot be read is no error yet: see boot_require_readable().
+ */
 struct boot *boot_open(const char *family)
 {
 	for (int i = 0; i < COUNT(loaders); i++) {
@@ -44,7 +55,7 @@ struct boot *boot_open(const char *family)
 		boot->folder = folder_of(path);
 		boot_file(boot, path);
 
-		/* This brings in the files that it includes. */
+		/* Going through the main file adds the files that it includes to boot->files. */
 		boot_read(boot, NULL);
 
 		return boot;
@@ -53,7 +64,7 @@ struct boot *boot_open(const char *family)
 	return NULL;
 }
 
-/* What to tell the user when boot_open() has found nothing */
+/* Return the message for the user when boot_open() has found no boot files for @family. */
 const char *boot_why_missing(const char *family)
 {
 	struct texts names = { };
@@ -72,6 +83,7 @@ const char *boot_why_missing(const char *family)
 		       " On a Raspberry Pi's card, give --root that partition" : "");
 }
 
+/* Return whether the file whose path is @path plus @suffix can be read, and is not empty. */
 static bool has_contents(const char *path, const char *suffix)
 {
 	char byte;
@@ -79,7 +91,10 @@ static bool has_contents(const char *path, const char *suffix)
 	return read_file(root_folder(), text_of("%s%s", path, suffix), &byte, 1) > 0;
 }
 
-/* End the program unless all the files could be read, and none has been lost in a power cut. */
+/*
+ * End the program if a boot file could not be read, or has been emptied by a power cut. The sign of
+ * a power cut is an empty file that has both setup's backup and its recovery copy beside it.
+ */
 void boot_require_readable(struct boot *boot)
 {
 	for_each_item(each, &boot->files) {
@@ -102,8 +117,9 @@ static noreturn void die_cannot_lock(const char *path)
 }
 
 /*
- * Wait until no other run of setup is changing the boot files. The lock is on their folder, so it
- * needs no file of its own. Return the descriptor to close, or -1 if there is no boot file.
+ * Wait until no other run of setup is changing the boot files, and lock them. The lock is on their
+ * folder, so it needs no file of its own. Return a descriptor, which the caller closes to unlock;
+ * or -1 if there is no boot file. End the program if the folder cannot be locked.
  */
 int boot_lock(void)
 {
@@ -130,7 +146,10 @@ int boot_lock(void)
 	return fd;
 }
 
-/* A boot file, with any edits. Two paths that lead to one file give the same. */
+/*
+ * Return the boot file at @path, with any edits. The first call reads it, and adds it to the boot
+ * files. Two paths that lead to one file, as through a symbolic link, give the same object.
+ */
 struct text_file *boot_file(struct boot *boot, const char *path)
 {
 	const char *real = root_path(path) + strlen(root_folder());
@@ -146,7 +165,10 @@ struct text_file *boot_file(struct boot *boot, const char *path)
 	return file;
 }
 
-/* A tree or an overlay; or NULL, with *@why_not set as by tree_from_file() */
+/*
+ * Return the device tree or overlay at @path, which is read only at the first call. If it cannot be
+ * read, return NULL and set *@why_not to words that can follow its name, such as "is missing".
+ */
 const struct tree *boot_tree(struct boot *boot, const char *path, const char **why_not)
 {
 	struct known_tree known = { .path = path };
@@ -168,7 +190,10 @@ const struct tree *boot_tree(struct boot *boot, const char *path, const char **w
 	return known.tree;
 }
 
-/* Go on as if the file at @path held @tree; or, if that is NULL, were not there. */
+/*
+ * Make boot_tree() return @tree for @path from now on, or report the file as missing if @tree is
+ * NULL. Setup uses this to check an overlay before it writes the file.
+ */
 void boot_assume_tree(struct boot *boot, const char *path, const struct tree *tree)
 {
 	const struct known_tree assumed = { path, tree, tree ? NULL : "is missing" };
@@ -180,7 +205,11 @@ void boot_assume_tree(struct boot *boot, const char *path, const struct tree *tr
 	LIST_ADD(&boot->trees, assumed);
 }
 
-/* What the loader would do with the files as they are now, on the model that @identity tells */
+/*
+ * Return what the boot loader would do with the boot files as they have been edited so far.
+ * @identity is a device tree whose root node tells the model of board, or NULL if the model is not
+ * known. Each call also sets the meaning of every line afresh.
+ */
 struct reading boot_read(struct boot *boot, const struct tree *identity)
 {
 	struct reading reading = { .home = boot->files.items[0] };

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A Raspberry Pi's firmware, and its config.txt. The rules for overlays are those of "Using Device
- * Trees on Raspberry Pi" in Raspberry Pi's documentation.
+ * The struct loader for a Raspberry Pi's firmware: work out which overlays its config.txt loads,
+ * and add or remove the lines for an overlay from the setup command. The rules for overlays are
+ * those of "Using Device Trees on Raspberry Pi" in Raspberry Pi's documentation.
+ *
+ * A "step" is the loading of one overlay, or the setting of some parameters of the base tree. A
+ * "filter" is a line such as "[pi4]", which makes the lines below it conditional. Paths are as the
+ * board sees them, and root_has() tells whether the board's SD card has one.
  */
 
 #include <string.h>
@@ -14,7 +19,10 @@
 
 #define ALL	"[all]"
 
-/* Newer systems leave a /boot/config.txt that sets nothing, and says where the real one is. */
+/*
+ * Return whether the file at @path only points to the real config.txt. Newer systems leave a
+ * /boot/config.txt that sets nothing, and says that the real one is in /boot/firmware.
+ */
 static bool is_placeholder(const char *path)
 {
 	const char *text = text_file_read(path, pi_parse_line)->before.data ?: "";
@@ -22,7 +30,10 @@ static bool is_placeholder(const char *path)
 	return strstr(text, "/boot/firmware") && !strchr(text, '=');
 }
 
-/* /config.txt counts only under --root, which may be a card's boot partition, mounted on a PC. */
+/*
+ * Return the path of config.txt, or NULL. /config.txt counts only under --root, which may name a
+ * card's boot partition that is mounted on a PC.
+ */
 static const char *find(void)
 {
 	if (root_has("/boot/firmware/config.txt"))
@@ -40,6 +51,7 @@ static const char *usual_prefix(const struct boot *boot)
 	return text_of("%s/overlays/", boot->folder);
 }
 
+/* Add to @paths the device tree that each model of Pi would start from on this card, once each. */
 static void find_trees(struct boot *boot, struct texts *paths)
 {
 	for (const struct pi_model *model = pi_models; model->compatible; model++) {
@@ -52,6 +64,7 @@ static void find_trees(struct boot *boot, struct texts *paths)
 	}
 }
 
+/* Return the overlay's name from a line "dtoverlay=name,parameters", or NULL for any other line. */
 static const char *overlay_of(const struct line *line)
 {
 	if (!line_sets(line, "dtoverlay"))
@@ -62,11 +75,12 @@ static const char *overlay_of(const struct line *line)
 
 /**
  * struct reader - the state of the firmware, as it goes through the lines
- * @boot: the files
- * @identity: a tree whose root's compatible tells the model of Pi, or NULL
+ * @boot: the boot files
+ * @identity: a device tree whose root node tells the model of Pi, or NULL
  * @reading: the result
- * @open: the index of the step of the last overlay that was loaded, the "open" one
- * @overlay: that overlay; NULL if there is none
+ * @open: the index of the step of the "open" overlay. That is the last one that was loaded, whose
+ *	parameters a dtparam line can still set.
+ * @overlay: the open overlay; NULL if there is none, or if its file cannot be read
  * @in_other_overlay: the last dtoverlay line was for another model
  */
 struct reader {
@@ -78,6 +92,7 @@ struct reader {
 	bool in_other_overlay;
 };
 
+/* Return a new step for a line, marked as skipped or as doubtful if the line's filters say so. */
 static struct step step_for(const struct pi_line *each)
 {
 	struct step step = { .line = each->line };
@@ -91,6 +106,7 @@ static struct step step_for(const struct pi_line *each)
 	return step;
 }
 
+/* Give @parameters, which are from the line @each, to the step of the open overlay. */
 static void add_to_open_overlay(struct reader *reader, const struct pi_line *each,
 				const struct texts *parameters)
 {
@@ -109,7 +125,10 @@ static void add_to_open_overlay(struct reader *reader, const struct pi_line *eac
 		texts_add(&open->parameters, *parameter);
 }
 
-/* Give each parameter to the open overlay if that defines it, and otherwise to the base tree. */
+/*
+ * Read the comma-separated parameters in @list, from the line @each. A parameter goes to the open
+ * overlay if that defines it. The rest go to the base tree, as a step of their own.
+ */
 static void read_parameters(struct reader *reader, const struct pi_line *each, const char *list)
 {
 	struct step for_tree = step_for(each);
@@ -131,8 +150,9 @@ static void read_parameters(struct reader *reader, const struct pi_line *each, c
 }
 
 /*
- * overlay_map.dtb can send a name to another overlay, perhaps with parameters, on some of the
- * processors. Return what to load, or NULL if this processor has no such overlay.
+ * Look the overlay @name up in overlay_map.dtb, which can replace it on some processors with
+ * another overlay, perhaps with parameters. Return what to load, as "name" or "name,parameters"; or
+ * NULL if this processor has no such overlay.
  */
 static const char *map_overlay_name(struct reader *reader, const char *name)
 {
@@ -154,6 +174,10 @@ static const char *map_overlay_name(struct reader *reader, const char *name)
 	return node_text(entry, "renamed", NULL);
 }
 
+/*
+ * Add the step for a dtoverlay line. Unless the firmware skips the line, its overlay becomes the
+ * open one, and gets the parameters from overlay_map.dtb and then those on the line.
+ */
 static void read_dtoverlay(struct reader *reader, const struct pi_line *each)
 {
 	struct step step = step_for(each);
@@ -186,7 +210,11 @@ static void read_dtoverlay(struct reader *reader, const struct pi_line *each)
 		read_parameters(reader, each, each->line->value + strlen(step.overlay) + 1);
 }
 
-/* Volumio and older Ubuntu replace config.txt at an update, and include a file for the user. */
+/*
+ * Return whether the line includes a file that is meant for the user's own lines, where setup must
+ * add its line too. Volumio and older Ubuntu have such a file, because they replace config.txt at
+ * an update.
+ */
 static bool is_users_file(const struct pi_line *each)
 {
 	return line_sets(each->line, "include") && !strcmp(each->section, ALL) &&
@@ -194,6 +222,10 @@ static bool is_users_file(const struct pi_line *each)
 		!strcmp(each->line->value, "usercfg.txt"));
 }
 
+/*
+ * Go through config.txt as the firmware does, and fill in @reading. @identity is a device tree
+ * whose root node tells the model of Pi, or NULL.
+ */
 static void read_lines(struct boot *boot, const struct tree *identity, struct reading *reading)
 {
 	const struct pi_model *model = pi_model_of(identity);
@@ -215,13 +247,17 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 								each->line->value));
 	}
 
-	/* Debian's own raspi-firmware says this at the top of the file. */
+	/* Debian's raspi-firmware package writes these words at the top of its config.txt. */
 	if (reading->home == main_file &&
 	    strstr(main_file->before.data ?: "", "automatically generated upon install or update"))
 		reading->objection = "each kernel update writes config.txt again, without our line";
 }
 
-/* The firmware passes over a parameter that it cannot set, and loads the overlay all the same. */
+/*
+ * Apply @step to @tree, and mark the nodes that change with @origin. @overlay is NULL for a step
+ * that only sets parameters of the base tree. Return NULL, or why the overlay does not merge. The
+ * firmware skips a parameter that it cannot set, and loads the overlay all the same.
+ */
 static const char *merge(struct tree *tree, struct tree *overlay, const struct step *step,
 			 int origin)
 {
@@ -245,10 +281,13 @@ static const char *merge(struct tree *tree, struct tree *overlay, const struct s
 	return merge_as_pi(tree, overlay);
 }
 
-/* Write [all] first if a filter may still be in force, also one in an included file. */
+/*
+ * Add the line that loads the overlay @name at the end of @file. Write [all] first if a filter may
+ * still be in force there, which includes a filter in an included file.
+ */
 static void add(struct text_file *file, const char *name)
 {
-	/* A byte-order mark would spoil our line if that came first. */
+	/* A byte-order mark spoils the first line, so the overlay's line must not be the first. */
 	bool needs_all = file->has_bom && !line_from(file, 0);
 
 	for_each_line(line, file)
@@ -261,8 +300,8 @@ static void add(struct text_file *file, const char *name)
 }
 
 /*
- * Whether a setting or another filter follows the line @all, before the next [all]. Lines that we
- * have turned off count, as they may come back.
+ * Return whether a setting or another filter follows the [all] line @all, before the next [all].
+ * Lines that setup has turned into comments count, as it may turn them on again.
  */
 static bool is_needed(const struct line *all)
 {
@@ -273,6 +312,7 @@ static bool is_needed(const struct line *all)
 	return false;
 }
 
+/* Delete each [all] that add() has written and that no line needs now, with its comment. */
 static void tidy(struct boot *boot)
 {
 	for_each_item(file, &boot->files) {

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The edits that are the same in every boot file. Each can be told from the user's own lines, so
- * that it can be undone to the byte. Files on users' cards have these marks, so they never change:
+ * The edits that the setup command makes in the same way in every boot file. They are made in
+ * memory. A mark tells each edit from the user's own lines, so that it can be undone to the byte.
+ * Files on users' SD cards have these marks, so they must never change:
  *
  *   # The next line is from ch45xctl setup.      above a line that our overlay's line needs
  *   # Replaced by ch45x-<label>: <line>          a line that our overlay has turned off
+ *
+ * "Our overlay" is one that setup has made. To "turn off" a line is to make it a comment of the
+ * second kind, and the overlay that the comment names is the line's "replacer".
  */
 
 #include <string.h>
@@ -14,13 +18,14 @@
 
 #define OFF_MARK	"# Replaced by "
 
+/* Add the line @text at the end of @file, below a comment that says that setup has added it. */
 void add_marked(struct text_file *file, const char *text)
 {
 	text_file_add(file, ADDED_MARK);
 	text_file_add(file, text);
 }
 
-/* If @mark and the line after it are from add_marked() of @text, return that line; else NULL. */
+/* Return the line after @mark if the two are what add_marked() writes for @text, or else NULL. */
 struct line *marked_line(const struct line *mark, const char *text)
 {
 	struct line *line = line_after(mark);
@@ -32,7 +37,7 @@ struct line *marked_line(const struct line *mark, const char *text)
 	return line;
 }
 
-/* The text of a line that has been turned off; NULL for any other line */
+/* Return the text that @line had before it was turned off, or NULL if it is not turned off. */
 static const char *original_text(const struct line *line)
 {
 	const char *end = strstr(line->text, ": ");
@@ -40,7 +45,7 @@ static const char *original_text(const struct line *line)
 	return end && starts_with(line->text, OFF_MARK "ch45x-") ? end + strlen(": ") : NULL;
 }
 
-/* The name of the overlay that has turned a line off; NULL for any other line */
+/* Return the name of the overlay that has turned @line off, or NULL if it is not turned off. */
 const char *replacer_of(const struct line *line)
 {
 	const char *name, *end = original_text(line);
@@ -53,7 +58,7 @@ const char *replacer_of(const struct line *line)
 	return text_of("%.*s", (int)(end - name - strlen(": ")), name);
 }
 
-/* The line as it would be if it were on. That is a copy, and no part of the file. */
+/* Return a copy of @line as it would be if it were not turned off. The file does not change. */
 struct line line_if_on(const struct line *line)
 {
 	struct line copy = *line;
@@ -64,7 +69,7 @@ struct line line_if_on(const struct line *line)
 	return copy;
 }
 
-/* Whether the line loads this overlay, or would if it were on */
+/* Return whether @line loads the overlay @name, or would if it were not turned off. */
 static bool is_line_of(const struct boot *boot, const struct line *line, const char *name)
 {
 	struct line on = line_if_on(line);
@@ -72,7 +77,7 @@ static bool is_line_of(const struct boot *boot, const struct line *line, const c
 	return !strcmp(boot->loader->overlay_of(&on) ?: "", name);
 }
 
-/* The overlay that has turned the line of the overlay @name off, or NULL */
+/* Return the name of the overlay that has turned off a line of the overlay @name, or NULL. */
 const char *boot_replacer_of(struct boot *boot, const char *name)
 {
 	for_each_item(file, &boot->files)
@@ -88,7 +93,10 @@ static void turn_off(struct line *line, const char *replacer)
 	line_set(line, text_of(OFF_MARK "%s: %s", replacer, line->text));
 }
 
-/* Turn an overlay's line into a comment, together with the lines that set its parameters. */
+/*
+ * Turn off the line that loads the overlay of @step, and the lines that set its parameters. Each is
+ * marked with the name of the overlay @replacer.
+ */
 void boot_turn_off(const struct step *step, const char *replacer)
 {
 	turn_off(step->line, replacer);
@@ -96,7 +104,7 @@ void boot_turn_off(const struct step *step, const char *replacer)
 		turn_off(*line, replacer);
 }
 
-/* Drop the lines that load an overlay: all of them, or only those that are turned off. */
+/* Delete the lines that load the overlay @name: all of them, or only those that are turned off. */
 void boot_drop(struct boot *boot, const char *name, bool only_if_off)
 {
 	for_each_item(file, &boot->files)
@@ -106,8 +114,8 @@ void boot_drop(struct boot *boot, const char *name, bool only_if_off)
 }
 
 /*
- * The lines that the overlay @name has turned off now belong to the overlay @replacer. If @replacer is
- * NULL, they are turned on again, and returned.
+ * Mark the lines that the overlay @name has turned off with the overlay @replacer instead, and
+ * return an empty list. If @replacer is NULL, turn those lines on again, and return them.
  */
 struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *replacer)
 {

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The lines of a Raspberry Pi's config.txt, and the models of Pi that each is for. The rules are
- * those of "File format" and "Conditional filters" in Raspberry Pi's documentation.
+ * Parse the lines of a Raspberry Pi's config.txt and of the files that it includes, and work out
+ * whether each line applies to a given model of Pi. That depends on the "filters" above the line,
+ * which are lines such as "[pi4]".
+ *
+ * The rules are those of "File format" and "Conditional filters" in Raspberry Pi's documentation.
  */
 
 #include <ctype.h>
@@ -15,7 +18,10 @@
 #define MAX_LINE_LENGTH	98	/* the firmware ignores the rest of a line */
 #define MAX_FILES	32
 
-/* Where a card has the trees of several, the first is the one that names the pins. */
+/*
+ * The order matters: if an SD card has the device trees of several models, the names of pins come
+ * from the tree of the model that is first here.
+ */
 const struct pi_model pi_models[] = {
 	{ "raspberrypi,4-model-b", " pi4 ", "bcm2711-rpi-4-b.dtb" },
 	{ "raspberrypi,5-model-b", " pi5 ", "bcm2712-rpi-5-b.dtb" },
@@ -37,7 +43,10 @@ const struct pi_model pi_models[] = {
 	{ }
 };
 
-/* NULL if @identity is NULL, or is the tree of a model that is not in the table */
+/*
+ * Return the model that the root node of the device tree @identity names. Return NULL if @identity
+ * is NULL, or is the tree of a model that is not in the table.
+ */
 const struct pi_model *pi_model_of(const struct tree *identity)
 {
 	for (const struct pi_model *model = pi_models; model->compatible; model++)
@@ -55,6 +64,11 @@ static char *lower_case(char *text)
 	return text;
 }
 
+/*
+ * Set the key and value of a line of config.txt; a comment or a blank line gets neither. The key is
+ * put in lower case, and the long names of dtoverlay and dtparam become the short ones. A filter
+ * gets the key FILTER_KEY.
+ */
 void pi_parse_line(struct line *line)
 {
 	const char *start = line->text + strspn(line->text, " \t");
@@ -64,6 +78,7 @@ void pi_parse_line(struct line *line)
 		return;
 
 	text = text_of("%.*s", MAX_LINE_LENGTH, line->text);
+	/* A '#' after a blank begins a comment. */
 	for (char *c = text; *c; c++)
 		if (isblank((unsigned char)c[0]) && c[1] == '#')
 			c[1] = '\0';
@@ -76,7 +91,7 @@ void pi_parse_line(struct line *line)
 		return;
 	}
 
-	/* "include" has a blank where the others have "=". */
+	/* The key ends at "=" or at a blank, since "include" has a blank and no "=". */
 	value = text + strcspn(text, "= \t");
 	line->value = value + strspn(value, " \t");
 	if (*line->value == '=')
@@ -91,7 +106,16 @@ void pi_parse_line(struct line *line)
 		line->key = "dtparam";
 }
 
-/* The filters in force. A model filter replaces the last one; all others last until [all]. */
+/**
+ * struct filters - the filters in force
+ * @model: the last model filter, such as "[pi4]"; or empty
+ * @by_model: whether @model lets a line apply
+ * @other: the last filter of another kind, or the first that never matches; or empty
+ * @by_other: whether the filters of other kinds let a line apply
+ * @section: @model and @other together, for messages; "[all]" if there is neither
+ *
+ * A model filter replaces the last model filter. All other filters last until [all].
+ */
 struct filters {
 	const char *model;
 	enum applies by_model;
@@ -102,6 +126,7 @@ struct filters {
 
 static const struct filters no_filters = { "", ALWAYS, "", ALWAYS, "[all]" };
 
+/* Update @filters for the line "[@name]". @model is NULL if the model of Pi is not known. */
 static void apply_filter(struct filters *filters, const char *name, const struct pi_model *model)
 {
 	if (!strcmp(name, "all")) {
@@ -118,7 +143,10 @@ static void apply_filter(struct filters *filters, const char *name, const struct
 		else
 			filters->by_model = NEVER;
 	} else if (filters->by_other != NEVER) {
-		/* The others ask about a monitor, a pin's level, a serial number and the like. */
+		/*
+		 * [none] and [tryboot] never match in a normal boot. The other filters test a
+		 * monitor, a pin's level, a serial number and the like, which cannot be known here.
+		 */
 		filters->other = text_of("[%s]", name);
 		if (!strcmp(name, "none") || !strcmp(name, "tryboot"))
 			filters->by_other = NEVER;
@@ -129,6 +157,7 @@ static void apply_filter(struct filters *filters, const char *name, const struct
 	filters->section = text_of("%s%s", filters->model, filters->other);
 }
 
+/* The state of a walk through config.txt and its included files. @lines is the result. */
 struct walk {
 	struct boot *boot;
 	const struct pi_model *model;
@@ -138,8 +167,10 @@ struct walk {
 };
 
 /*
- * @included says whether the line that includes this file applies. A file that is not read is
- * walked all the same, as it may hold a line of ours, but its filters must not count.
+ * Add the lines of @file that set something to walk->lines, and follow its include lines. Each file
+ * is walked once. @included says whether the line that includes @file applies. A file that the
+ * firmware never reads is walked all the same, as it may hold a line from the setup command, but
+ * its filters must not count.
  */
 static void walk_file(struct walk *walk, struct text_file *file, enum applies included)
 {
@@ -166,7 +197,11 @@ static void walk_file(struct walk *walk, struct text_file *file, enum applies in
 	}
 }
 
-/* With no @model, a line under a model filter perhaps applies. */
+/*
+ * Return the lines that set something, in the firmware's order, each with whether it applies to
+ * @model. If @model is NULL, a line under a model filter PERHAPS applies. The included files are
+ * added to @boot, and the list lasts until the program ends.
+ */
 struct pi_lines pi_lines_of(struct boot *boot, const struct pi_model *model)
 {
 	struct walk walk = { .boot = boot, .model = model, .filters = no_filters };

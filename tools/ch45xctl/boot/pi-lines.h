@@ -1,18 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The lines of a Raspberry Pi's config.txt, and the models of Pi that each is for. */
+/*
+ * What the files that read a Raspberry Pi's config.txt share: its lines, and the models of Pi that
+ * each line is for. A "filter" is a line such as "[pi4]", which makes the lines below it
+ * conditional. An "identity" is a device tree whose root node tells the model, or NULL.
+ */
 #ifndef PI_LINES_H
 #define PI_LINES_H
 
 #include "boot.h"
 
-/* The key of a line such as "[pi4]". Its value is what is between the brackets. */
+/* The parser gives a filter this key. The filter's value is the text between its brackets. */
 #define FILTER_KEY	"["
 
 /**
  * struct pi_model - what the firmware knows of one model
- * @compatible: of the root of its tree
- * @filters: the model filters that it passes, each between blanks
- * @tree: the file of its tree
+ * @compatible: the "compatible" string of the root node of its device tree
+ * @filters: the model filters that match it, each with a blank on both sides
+ * @tree: the file name of its device tree
  */
 struct pi_model {
 	const char *compatible;
@@ -20,7 +24,10 @@ struct pi_model {
 	const char *tree;
 };
 
-/* In rising order, so that the lower of two answers holds for both together */
+/*
+ * Whether the firmware obeys a line. The values are in rising order, so that MIN() of two
+ * conditions is the answer for both together.
+ */
 enum applies { NEVER, PERHAPS, ALWAYS };
 
 /* The lines that set something, in the order in which the firmware meets them */
@@ -33,7 +40,7 @@ struct pi_lines {
 	int count;
 };
 
-/* Ends with one that has no compatible */
+/* The list ends with an entry whose compatible is NULL. */
 extern const struct pi_model pi_models[];
 
 /* pi-lines.c */

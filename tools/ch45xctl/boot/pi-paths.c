@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Where a Raspberry Pi's firmware looks for the kernel, the tree and the overlays. The rules are
- * those of "os_prefix" and "overlay_prefix" in Raspberry Pi's documentation.
+ * Work out where a Raspberry Pi's firmware looks for the kernel, the device tree and the overlays,
+ * from the lines of config.txt and the files on the SD card. The rules are those of "os_prefix" and
+ * "overlay_prefix" in Raspberry Pi's documentation.
+ *
+ * Paths are as the board sees them, and root_has() tells whether the card has one. An "identity" is
+ * a device tree whose root node tells the model of Pi, or NULL.
  */
 
 #include <string.h>
@@ -10,7 +14,7 @@
 #include "../files/root.h"
 #include "pi-lines.h"
 
-/* The value of the last line that sets @key, and is sure to apply */
+/* Return the value of the last line that sets @key and is sure to apply, or else @otherwise. */
 const char *pi_setting(const struct pi_lines *lines, const char *key, const char *otherwise)
 {
 	for_each_item(each, lines)
@@ -20,7 +24,10 @@ const char *pi_setting(const struct pi_lines *lines, const char *key, const char
 	return otherwise;
 }
 
-/* A name that begins with a slash takes no prefix. */
+/*
+ * Return the path of the file @name in the boot folder. As in the firmware, @os_prefix goes before
+ * the name unless that begins with a slash.
+ */
 static const char *path_of(const struct boot *boot, const char *os_prefix, const char *name)
 {
 	if (*name == '/')
@@ -29,6 +36,9 @@ static const char *path_of(const struct boot *boot, const char *os_prefix, const
 	return text_of("%s/%s%s", boot->folder, os_prefix, name);
 }
 
+/*
+ * Return whether @os_prefix has the kernel that a line names or, with no such line, any usual one.
+ */
 static bool has_kernel(const struct boot *boot, const struct pi_lines *lines, const char *os_prefix)
 {
 	static const char * const usual[] = {
@@ -42,7 +52,10 @@ static bool has_kernel(const struct boot *boot, const struct pi_lines *lines, co
 	return false;
 }
 
-/* The firmware does without the prefix if the kernel or the tree can only be found that way. */
+/*
+ * Return the os_prefix that the firmware uses, which may be empty. The firmware ignores the prefix
+ * if the kernel, or the device tree named @tree, can only be found without it.
+ */
 static const char *os_prefix_of(const struct boot *boot, const struct pi_lines *lines,
 				const char *tree)
 {
@@ -57,10 +70,16 @@ static const char *os_prefix_of(const struct boot *boot, const struct pi_lines *
 	return prefix;
 }
 
-/* Why an overlay under this prefix may be lost, or may not be found; NULL if all is well */
+/*
+ * Return why an overlay that is stored under @os_prefix may not be found, or may be lost at a
+ * kernel update; or NULL if it is safe there.
+ */
 static const char *objection_to(const struct pi_lines *lines, const char *os_prefix)
 {
-	/* Ubuntu tries each new kernel from a fresh folder, which then takes the place of this. */
+	/*
+	 * Ubuntu tries each new kernel from a fresh folder, which then replaces "current/". Another
+	 * prefix under [tryboot] is the sign of the same scheme.
+	 */
 	bool is_replaced = !strcmp(os_prefix, "current/");
 
 	for_each_item(each, lines) {
@@ -81,7 +100,11 @@ static const char *objection_to(const struct pi_lines *lines, const char *os_pre
 		       quote(os_prefix));
 }
 
-/* Raspberry Pi OS 13 has no kernel7l.img, and a Pi 5 cannot start a 32-bit kernel at all. */
+/*
+ * Return the file name of the 32-bit kernel for a 64-bit Pi, or NULL for any other model and for a
+ * Pi 5, which cannot start a 32-bit kernel at all. The file may be missing: Raspberry Pi OS 13 has
+ * no kernel7l.img.
+ */
 static const char *kernel_32_bit_of(const struct tree *identity)
 {
 	if (node_is_compatible(tree_root(identity), "brcm,bcm2711"))
@@ -92,7 +115,10 @@ static const char *kernel_32_bit_of(const struct tree *identity)
 	return NULL;
 }
 
-/* Fill in the tree, prefix, kernel_32_bit and objection of a reading. */
+/*
+ * Fill in the members tree, prefix, kernel_32_bit and objection of @reading. @model is NULL if the
+ * model of Pi is not known.
+ */
 void pi_find_paths(const struct boot *boot, const struct pi_lines *lines,
 		   const struct pi_model *model, const struct tree *identity,
 		   struct reading *reading)

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The pins that a Raspberry Pi's firmware sets up itself, for lines of config.txt. */
+/*
+ * Find the pins that a Raspberry Pi's firmware sets up itself, because of lines in config.txt. No
+ * device tree shows that such a pin is taken, so the setup command needs them as a separate list.
+ * An "identity" is a device tree whose root node tells the model of Pi, or NULL.
+ */
 
 #include <fnmatch.h>
 #include <string.h>
@@ -10,7 +14,10 @@
 
 #define LAST_GPIO	57
 
-/* @list is like "14,15" or "22-27". */
+/*
+ * Add the GPIOs in @list, such as "14,15" or "22-27", to reading->held. @user says what uses them,
+ * for a message. The list is read up to its first bad item.
+ */
 static void add_held_pins(struct reading *reading, const char *list, const char *user)
 {
 	while (*list) {
@@ -26,7 +33,11 @@ static void add_held_pins(struct reading *reading, const char *list, const char 
 	}
 }
 
-/* enable_uart is on by default where no Bluetooth has the port. A Pi 5 has a connector for it. */
+/*
+ * Return whether the serial console is on GPIO14 and GPIO15. enable_uart decides that, and is on by
+ * default on a model with no Bluetooth to take the port. A Pi 5 has a separate connector for its
+ * console.
+ */
 static bool has_console_on_header(const struct pi_lines *lines, const struct tree *identity)
 {
 	bool by_default = identity && !node_has(tree_at(identity, "/aliases"), "bluetooth");
@@ -35,7 +46,10 @@ static bool has_console_on_header(const struct pi_lines *lines, const struct tre
 	       strcmp(pi_setting(lines, "enable_uart", by_default ? "1" : "0"), "0");
 }
 
-/* As in "gpio=17,20-21=op,dh". An input or a pull-up does no harm, and may be meant for us. */
+/*
+ * Add the pins of a line such as "gpio=17,20-21=op,dh", if it makes them outputs or gives them an
+ * alternate function. An input or a pull-up does no harm, and may be meant for the CH45x chip.
+ */
 static void read_gpio_line(struct reading *reading, const struct line *line)
 {
 	char *settings = text_of("%s", line->value), *setting;
@@ -46,6 +60,7 @@ static void read_gpio_line(struct reading *reading, const struct line *line)
 			add_held_pins(reading, list, text_of("the line %s", quote(line->text)));
 }
 
+/* Add to reading->held the pins of the serial console, of JTAG and of the gpio= lines. */
 void pi_find_held_pins(const struct pi_lines *lines, const struct tree *identity,
 		       struct reading *reading)
 {

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A text file as a list of lines. Whatever is not edited stays as it was, to the byte. */
+/*
+ * Read a text file into a list of lines, edit the lines in memory, and join them again. The setup
+ * command edits boot files this way. Whatever is not edited stays as it was, to the byte, including
+ * line endings and a byte-order mark.
+ *
+ * To "drop" a line is to delete it: the line stays in the list with no text, so that the other
+ * lines keep their index.
+ */
 
 #include <errno.h>
 #include <stdio.h>
@@ -13,6 +20,10 @@
 
 #define BOM	"\xef\xbb\xbf"
 
+/*
+ * Replace the text of @line, and parse its key and value again. @text is not copied, and NULL drops
+ * the line.
+ */
 void line_set(struct line *line, const char *text)
 {
 	line->text = text;
@@ -27,12 +38,13 @@ void line_drop(struct line *line)
 	line_set(line, NULL);
 }
 
+/* Return whether @line sets @key. The line is not changed. */
 bool line_sets(const struct line *line, const char *key)
 {
 	return !strcmp(line->key, key);
 }
 
-/* The first line from @index on that has not been dropped; NULL if there is none */
+/* Return the first line at or after @index that has not been dropped, or NULL. */
 struct line *line_from(const struct text_file *file, int index)
 {
 	for (; index < file->lines.count; index++)
@@ -42,12 +54,13 @@ struct line *line_from(const struct text_file *file, int index)
 	return NULL;
 }
 
+/* Return the next line that has not been dropped, or NULL. */
 struct line *line_after(const struct line *line)
 {
 	return line_from(line->file, line->index + 1);
 }
 
-/* The last line that sets @key, which is the one that counts; or NULL */
+/* Return the last line that sets @key, since that overrides the earlier ones; or NULL. */
 struct line *line_for(const struct text_file *file, const char *key)
 {
 	struct line *last = NULL;
@@ -70,13 +83,13 @@ static struct line *append(struct text_file *file, const char *text, const char 
 	return line;
 }
 
-/* Add a line at the end. */
+/* Add a line at the end of @file, and return it. @text is not copied. */
 struct line *text_file_add(struct text_file *file, const char *text)
 {
 	return append(file, text, file->ending);
 }
 
-/* An unended last line that ends in a CR must not gain a bare LF, which would make it a CRLF. */
+/* Cut @text into the lines of @file, in place. New lines will get the last line ending in @text. */
 static void split(struct text_file *file, char *text)
 {
 	while (*text) {
@@ -85,6 +98,11 @@ static void split(struct text_file *file, char *text)
 		const char *ending = has_cr ? "\r\n" : "\n";
 		struct line *line;
 
+		/*
+		 * A last line with no ending gets one when a line is added after it. If its text
+		 * ends in a CR, that ending must be CRLF: a bare LF would join the CR, which would
+		 * then be read as a part of the ending.
+		 */
 		file->unended = !*end;
 		if (file->unended) {
 			line = append(file, text, has_cr ? ending : NULL);
@@ -104,6 +122,10 @@ static void split(struct text_file *file, char *text)
 	}
 }
 
+/*
+ * Read the bytes of @file into file->before. Return NULL if that works or the file is missing.
+ * Otherwise return a message, for which file->status is the exit status.
+ */
 static const char *load(struct text_file *file)
 {
 	const char *path = root_path(file->path);
@@ -126,7 +148,11 @@ static const char *load(struct text_file *file)
 	return NULL;
 }
 
-/* Read the file that the board knows as @path. The result lasts until the program ends. */
+/*
+ * Read the file that the board knows as @path, and run @parse on each line. A missing file has no
+ * lines. Nor has a file that cannot be read, whose problem member then says why. The result is
+ * never NULL, and lasts until the program ends.
+ */
 struct text_file *text_file_read(const char *path, void (*parse)(struct line *line))
 {
 	struct text_file *file = keep(malloc(sizeof(*file)));
@@ -142,7 +168,10 @@ struct text_file *text_file_read(const char *path, void (*parse)(struct line *li
 	return file;
 }
 
-/* The file as it is now. One that was missing, and has gained no line, is still missing. */
+/*
+ * Return the bytes of @file with its edits, which last until the program ends. The data is NULL for
+ * a file that was missing and has gained no line.
+ */
 struct contents text_file_contents(const struct text_file *file)
 {
 	struct contents contents = { };

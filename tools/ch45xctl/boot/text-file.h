@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A text file as a list of lines. Whatever is not edited stays as it was, to the byte. */
+/*
+ * A text file in memory as a list of lines, for the setup command to edit boot files with. Whatever
+ * is not edited stays as it was, to the byte. To "drop" a line is to delete it.
+ */
 #ifndef TEXT_FILE_H
 #define TEXT_FILE_H
 
@@ -7,19 +10,24 @@
 #include "../base/texts.h"
 #include "../files/store.h"
 
-/* Setup makes no file larger than this. It reads larger ones, so that it can still remove. */
+/*
+ * Setup makes no file larger than this. It reads files of up to twice the size, so that it can
+ * still remove its own lines from a file that has grown.
+ */
 #define MAX_TEXT_SIZE	(256 * 1024)
 
 /**
- * struct line - one line
- * @file: the file that it is in
- * @index: its place there, from 0. No edit changes that.
+ * struct line - one line of a text file
+ * @file: the file that the line is in
+ * @index: its position in that file, from 0. No edit changes the index.
  * @text: the line, without its ending; NULL once it has been dropped
  * @was: @text as it was read; NULL if the line has been added
- * @ending: "\n" or "\r\n"; NULL for the ending of new lines
- * @key: what it sets, as the file's parser finds; empty for a comment or a blank line
- * @value: what it sets that to
- * @meaning: how the boot loader took it in the last reading, in words; NULL if it had no effect
+ * @ending: "\n" or "\r\n"; NULL to use the file's ending for new lines
+ * @key: the name that the line sets, as the file's parser finds it; empty for a comment or a blank
+ *	line
+ * @value: the value that the line gives to @key
+ * @meaning: what the boot loader makes of the line, in words, as of the last boot_read(); NULL if
+ *	it has no effect. Setup compares meanings to see whether an edit affects the user's lines.
  */
 struct line {
 	struct text_file *file;
@@ -32,23 +40,24 @@ struct line {
 	const char *meaning;
 };
 
-/* A list for LIST_ADD() */
+/* A list of lines, filled by LIST_ADD() */
 struct lines_of_text {
 	struct line **items;
 	int count;
 };
 
 /**
- * struct text_file - one file
- * @path: as the board sees it
- * @parse: sets a line's key and value, if it has them
- * @before: its contents as they were read
- * @problem: why it could not be read, or NULL. A missing file is no problem, and has no lines.
+ * struct text_file - one text file
+ * @path: its path as the board sees it, without the folder that --root names
+ * @parse: the parser, which sets a line's key and value if the line has them
+ * @before: the file's contents as they were read
+ * @problem: why the file could not be read, or NULL. A missing file is no problem, and has no
+ *	lines.
  * @status: the exit status that goes with @problem
- * @has_bom: it begins with a byte-order mark, which is no part of the first line
- * @unended: its last line has no ending
- * @ending: the ending for new lines
- * @lines: its lines, with those that have been dropped
+ * @has_bom: the file begins with a byte-order mark, which is no part of the first line
+ * @unended: the file's last line has no line ending
+ * @ending: the line ending for new lines
+ * @lines: all the lines, including those that have been dropped
  */
 struct text_file {
 	const char *path;

@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * BeagleBoard.org's U-Boot, and its uEnv.txt. The rules are those of that U-Boot's script
- * "uname_boot". Each line sets a variable, and the last one for a name wins. The script only asks
- * whether a switch is empty, so even 0 turns it on.
+ * The struct loader for BeagleBoard.org's U-Boot: work out which device tree and overlays its
+ * uEnv.txt loads, and add or remove the lines for an overlay from the setup command.
+ *
+ * The rules are those of that U-Boot's script "uname_boot". Each line sets a variable, and the last
+ * line for a name wins. The script only tests whether a switch is empty, so even 0 turns it on. A
+ * "slot" is a variable that names one overlay to load, such as uboot_overlay_addr4, and a "step" is
+ * the loading of one overlay. Paths are as the board sees them, and root_has() tells whether the
+ * board's SD card has one.
  */
 
 #include <libgen.h>
@@ -20,18 +25,18 @@
 #define ENABLE		"enable_uboot_overlays"
 #define UNIVERSAL	"enable_uboot_cape_universal"
 #define SLOT		"uboot_overlay_addr"
-#define FIRST_SLOT	4	/* those below are for capes */
+#define FIRST_SLOT	4	/* slots 0 to 3 are for capes */
 #define LAST_SLOT	7
 
 /**
  * struct beagle - what U-Boot knows of one model
- * @compatible: of the root of its tree
- * @tree: the name of its tree
- * @bare_tree: the tree that U-Boot prefers when overlays are on, or NULL. It lacks the eMMC,
+ * @compatible: the "compatible" string of the root node of its device tree
+ * @tree: the file name of its device tree
+ * @bare_tree: the tree that U-Boot prefers when overlays are on, or NULL. That tree lacks the eMMC,
  *	HDMI and radio, which then come from overlays.
- * @universal_tree: the same, for cape-universal
+ * @universal_tree: the tree that U-Boot prefers when cape-universal is on too, or NULL
  * @has_hdmi: U-Boot loads the overlay for HDMI
- * @wireless: the overlay for its radio, or NULL
+ * @wireless: the file name of the overlay for its radio, or NULL
  */
 struct beagle {
 	const char *compatible;
@@ -45,7 +50,7 @@ struct beagle {
 #define BLACK		"am335x-boneblack-uboot.dtb"
 #define BLACK_UNIVERSAL	"am335x-boneblack-uboot-univ.dtb"
 
-/* A card that has the trees of several is taken to be for the first. */
+/* A card that has the trees of several models is taken to be for the one that is first here. */
 static const struct beagle beagles[] = {
 	{ "ti,am335x-bone-black", "am335x-boneblack.dtb", BLACK, BLACK_UNIVERSAL, true, NULL },
 	{ "ti,am335x-bone-black-wireless", "am335x-boneblack-wireless.dtb", BLACK, BLACK_UNIVERSAL,
@@ -57,7 +62,11 @@ static const struct beagle beagles[] = {
 	{ .compatible = "ti,am335x-bone", .tree = "am335x-bone.dtb" },
 };
 
-/* A tree lists its own model first, and then those that it is like. */
+/*
+ * Return the model that the root node of the device tree @identity names, or the Black if the tree
+ * is NULL or unknown. The first match in "compatible" counts, because a tree lists its own model
+ * first, and then the models that it resembles.
+ */
 static const struct beagle *beagle_of(const struct tree *identity)
 {
 	const char *compatible;
@@ -82,7 +91,11 @@ static const char *usual_prefix(const struct boot *boot)
 	return FOLDER;
 }
 
-/* U-Boot's shell reads a value again when it uses it, and so drops blanks, quotes and comments. */
+/*
+ * Set the key and value of a line of uEnv.txt; a comment or a blank line gets neither. The value is
+ * only its first word, because U-Boot's shell parses a value again when it uses it, and so drops
+ * blanks, quotes and comments.
+ */
 static void parse(struct line *line)
 {
 	const char *start = line->text + strspn(line->text, " \t");
@@ -101,7 +114,7 @@ static void parse(struct line *line)
 		line->value = strsep(&value, " \t\"'");
 }
 
-/* Empty if the variable is not set */
+/* Return the value of the variable @name, which is empty if the variable is not set. */
 static const char *value_of(const struct text_file *file, const char *name)
 {
 	const struct line *line = line_for(file, name);
@@ -109,18 +122,22 @@ static const char *value_of(const struct text_file *file, const char *name)
 	return line ? line->value : "";
 }
 
-/* U-Boot takes a CR for a part of the value. A last line with no ending has none. */
+/*
+ * Return whether @line ends in CRLF, whose CR U-Boot takes for a part of the value. The last line
+ * of a file that has no final line ending does not.
+ */
 static bool ends_in_cr(const struct line *line)
 {
 	return line->ending && *line->ending == '\r' && (line_after(line) || !line->file->unended);
 }
 
-/* U-Boot takes a byte-order mark for a part of the first line's name. */
+/* Return whether @line follows a byte-order mark, which U-Boot takes for a part of its name. */
 static bool follows_bom(const struct line *line)
 {
 	return line->file->has_bom && !line->index;
 }
 
+/* Return whether enable_uboot_overlays is on. A CR alone is a value, and so turns it on. */
 static bool overlays_are_on(const struct text_file *file)
 {
 	const struct line *line = line_for(file, ENABLE);
@@ -133,6 +150,7 @@ static bool is_slot(const struct line *line)
 	return starts_with(line->key, "uboot_overlay_") || line_sets(line, "dtb_overlay");
 }
 
+/* Return the name of the overlay at @path, without its folder and ".dtbo". */
 static const char *name_of(const char *path)
 {
 	const char *name = last_part(path);
@@ -144,12 +162,15 @@ static const char *name_of(const char *path)
 	return text_of("%.*s", (int)(end - name), name);
 }
 
+/* Return the name of the overlay that @line puts in a slot, or NULL if it sets no slot. */
 static const char *overlay_of(const struct line *line)
 {
 	return is_slot(line) ? name_of(line->value) : NULL;
 }
 
-/* The path of a tree, in the first of U-Boot's folders that has it; or NULL */
+/*
+ * Return the path of the device tree @name, in the first of U-Boot's folders that has it; or NULL.
+ */
 static const char *path_of_tree(const struct text_file *file, const char *name)
 {
 	const char *release = value_of(file, "uname_r");
@@ -169,6 +190,10 @@ static const char *path_of_tree(const struct text_file *file, const char *name)
 	return NULL;
 }
 
+/*
+ * Return the path of the device tree @name in /boot/dtbs/<uname_r>, the only folder where U-Boot
+ * looks for a tree that it prefers. Return NULL if @name is NULL or the file is not there.
+ */
 static const char *path_of_preferred_tree(const struct text_file *file, const char *name)
 {
 	const char *path;
@@ -181,7 +206,11 @@ static const char *path_of_preferred_tree(const struct text_file *file, const ch
 	return root_has(path) ? path : NULL;
 }
 
-/* With overlays on, U-Boot prefers a tree of its own choice, even to the one that dtb= names. */
+/*
+ * Return the path of the device tree that U-Boot starts from on the model @beagle, or NULL if the
+ * card lacks it. With overlays on, U-Boot prefers a tree of its own choice, even to the one that
+ * dtb= names.
+ */
 static const char *choose_tree(const struct text_file *file, const struct beagle *beagle)
 {
 	const char *base_dtb = value_of(file, "uboot_base_dtb");
@@ -203,6 +232,10 @@ static const char *choose_tree(const struct text_file *file, const struct beagle
 	return path_of_tree(file, *dtb ? dtb : beagle->tree);
 }
 
+/*
+ * Add at most one tree to @paths, to tell which board the card is for: the tree that dtb= names, or
+ * else the tree of the first model for which the card has one.
+ */
 static void find_trees(struct boot *boot, struct texts *paths)
 {
 	const struct text_file *file = boot->files.items[0];
@@ -219,8 +252,10 @@ static void find_trees(struct boot *boot, struct texts *paths)
 }
 
 /*
- * Why the card seems to be for another board, or NULL. A kernel package can have the trees of both
- * the Black and the AI. Then board= in /boot/SOC.sh says which of them the card is for.
+ * Return why the card seems to be for a board other than an AM335x Beagle, or NULL. A missing
+ * uname_r is a weak sign, and does not count if the user has named the board. A kernel package can
+ * have the trees of both the Black and the AI; board= in /boot/SOC.sh then says which of them the
+ * card is for.
  */
 static const char *why_foreign(struct boot *boot, bool user_named_board)
 {
@@ -237,7 +272,11 @@ static const char *why_foreign(struct boot *boot, bool user_named_board)
 	return NULL;
 }
 
-/* An overlay is looked for beside the tree, then in /lib/firmware, and then by its own path. */
+/*
+ * Return the path from which U-Boot loads the overlay file @name. U-Boot looks in the folder
+ * "overlays" beside the device tree, then in /lib/firmware, and then at @name itself if that is an
+ * absolute path. The file at the returned path may be missing.
+ */
 static const char *path_of_overlay(const struct reading *reading, const char *name)
 {
 	const char *folder = reading->tree ? dirname(text_of("%s", reading->tree)) : "/boot";
@@ -251,7 +290,11 @@ static const char *path_of_overlay(const struct reading *reading, const char *na
 	return name;
 }
 
-/* U-Boot loads this overlay by itself, if the card has it and no line disables it. */
+/*
+ * Add a step for the overlay file @name, which U-Boot loads with no line asking for it. There is no
+ * step if @name is NULL, overlays are off, disable_uboot_overlay_<@part> is set or the card lacks
+ * the file.
+ */
 static void read_automatic(struct reading *reading, const char *part, const char *name)
 {
 	if (name && overlays_are_on(reading->home) &&
@@ -262,6 +305,10 @@ static void read_automatic(struct reading *reading, const char *part, const char
 		}));
 }
 
+/*
+ * Add a step for each line that puts an overlay in @slot. A step that U-Boot would not do is marked
+ * as skipped, with the reason. @can_be_disabled says that U-Boot obeys disable_<@slot>.
+ */
 static void read_slot(struct reading *reading, const char *slot, bool can_be_disabled)
 {
 	const struct text_file *file = reading->home;
@@ -294,12 +341,17 @@ static void read_slot(struct reading *reading, const char *slot, bool can_be_dis
 	}
 }
 
+/* If the variable @name has a value, note on its line what U-Boot makes of it. */
 static void set_meaning(const struct text_file *file, const char *name, const char *meaning)
 {
 	if (*value_of(file, name))
 		line_for(file, name)->meaning = meaning;
 }
 
+/*
+ * Go through uEnv.txt as U-Boot does, and fill in @reading with the steps in U-Boot's order.
+ * @identity is a device tree whose root node tells the model, or NULL.
+ */
 static void read_lines(struct boot *boot, const struct tree *identity, struct reading *reading)
 {
 	const struct beagle *beagle = beagle_of(identity);
@@ -307,7 +359,7 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 	bool on = overlays_are_on(file);
 	bool no_audio = *value_of(file, "disable_uboot_overlay_audio");
 
-	/* Whatever the lines before them have, new lines must not end in a CR. */
+	/* New lines end in a bare LF even in a CRLF file, as U-Boot would keep the CR. */
 	file->ending = "\n";
 
 	reading->tree = choose_tree(file, beagle);
@@ -331,6 +383,10 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 	read_slot(reading, "dtb_overlay", false);
 }
 
+/*
+ * Merge @overlay into @tree, and mark the nodes that change with @origin. Return NULL, or why the
+ * merge fails. U-Boot's overlays take no parameters, so @step is not needed.
+ */
 static const char *merge(struct tree *tree, struct tree *overlay, const struct step *step,
 			 int origin)
 {
@@ -340,7 +396,10 @@ static const char *merge(struct tree *tree, struct tree *overlay, const struct s
 	return merge_as_libfdt(tree, overlay);
 }
 
-/* Any line that sets a slot reserves it, even one that we have turned off: it may come back. */
+/*
+ * Return whether any line sets uboot_overlay_addr<@slot>. A line that setup has turned into a
+ * comment counts, as setup may turn it on again.
+ */
 static bool slot_is_taken(const struct text_file *file, int slot)
 {
 	const char *name = text_of(SLOT "%d", slot);
@@ -352,6 +411,11 @@ static bool slot_is_taken(const struct text_file *file, int slot)
 	return false;
 }
 
+/*
+ * Add a line that loads the overlay @name from the first free slot. Before it, add a line that
+ * turns overlays on, unless the file does so with the value 1. End the program if no slot is free,
+ * or if the file's last line would swallow the new one.
+ */
 static void add(struct text_file *file, const char *name)
 {
 	const struct line *last = NULL;
@@ -374,13 +438,20 @@ static void add(struct text_file *file, const char *name)
 	text_file_add(file, text_of(SLOT "%d=" FOLDER "%s.dtbo", slot, name));
 }
 
-/* Whether the line was there, and was ignored, before setup first changed the file */
+/*
+ * Return whether @original, the backup from before setup first changed uEnv.txt, has the setting of
+ * @line but has overlays off, so that U-Boot ignored the setting.
+ */
 static bool was_ignored(const struct text_file *original, const struct line *line)
 {
 	return !overlays_are_on(original) && !strcmp(value_of(original, line->key), line->value);
 }
 
-/* Whether a line needs overlays on. Not one that had no effect until we turned overlays on. */
+/*
+ * Return whether a line of @file needs overlays on, which is so if it fills a slot or turns on
+ * cape-universal. Lines that setup has turned into comments count. A line of the user's that had no
+ * effect until setup turned overlays on does not.
+ */
 static bool needs_overlays(const struct text_file *file)
 {
 	const struct text_file *original;
@@ -397,6 +468,7 @@ static bool needs_overlays(const struct text_file *file)
 	return false;
 }
 
+/* Delete each enable_uboot_overlays=1 that add() has written, with its comment, unless needed. */
 static void tidy(struct boot *boot)
 {
 	struct text_file *file = boot->files.items[0];
@@ -408,7 +480,7 @@ static void tidy(struct boot *boot)
 		if (!enable)
 			continue;
 
-		/* Put our line back if overlays are off without it, and a line needs them. */
+		/* Put the line back if overlays are off without it, and another line needs them. */
 		text = enable->text;
 		line_drop(enable);
 		if (!overlays_are_on(file) && needs_overlays(file))
