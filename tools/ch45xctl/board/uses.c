@@ -111,7 +111,7 @@ static void add_gpios(const struct context *ctx, struct node node)
 	if (node_has(node, "gpio-hog")) {
 		for (int at = 0; at < node_count_cells(node, "gpios"); at += 2)
 			add_pin(ctx, node, board_pin_at(ctx->board, ctx->parent,
-							  node_cell(node, "gpios", at, 0)));
+							node_cell(node, "gpios", at, 0)));
 		return;
 	}
 
@@ -150,7 +150,7 @@ static void add_interrupts(const struct context *ctx, struct node node)
 
 		if (node_has(controller, "gpio-controller"))
 			add_pin(ctx, node, board_pin_at(ctx->board, controller,
-							  node_cell(node, property, at, 0)));
+							node_cell(node, property, at, 0)));
 		else if (!extended)
 			return;
 

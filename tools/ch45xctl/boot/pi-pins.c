@@ -65,7 +65,8 @@ void pi_find_held_pins(const struct pi_lines *lines, const struct tree *identity
 		       struct reading *reading)
 {
 	if (has_console_on_header(lines, identity))
-		add_held_pins(reading, "14,15", "the serial console (see enable_uart in config.txt)");
+		add_held_pins(reading, "14,15",
+			      "the serial console (see enable_uart in config.txt)");
 	if (strcmp(pi_setting(lines, "enable_jtag_gpio", "0"), "0"))
 		add_held_pins(reading, "22-27", "JTAG (see enable_jtag_gpio in config.txt)");
 
