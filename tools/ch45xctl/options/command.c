@@ -157,10 +157,11 @@ static void add_digits(struct options *options, const struct description *panel)
 {
 	static struct wiring wiring;
 	int order[MAX_DIGITS], segments[NR_SEG_LINES], count, first;
-	bool transposed;
+	bool transposed = false, reversed;
 
 	wiring = panel->wiring;
-	transposed = wiring.irregular && untranspose(&wiring);
+	if (wiring.irregular)
+		transposed = untranspose(&wiring);
 	add_number(options, OPT_TYPE, wiring.nr_segments, 7);
 	if (wiring.irregular && !transposed) {
 		add_each_digit(options, &wiring);
@@ -170,10 +171,12 @@ static void add_digits(struct options *options, const struct description *panel)
 	count = wiring.nr_digits;
 	first = transposed ? 0 : wiring.chip->first_dig;
 	add_switch(options, OPT_TRANSPOSED, transposed);
-	add_switch(options, OPT_REVERSE,
-		   unreverse(order, wiring.digits, count, first, panel->reversed));
-	option_add(options, OPT_DIGITS, counts_up_from(first, order, count) ? text_of("%d", count) :
-		   list_of(transposed ? "SEG" : "DIG", order, count));
+	reversed = unreverse(order, wiring.digits, count, first, panel->reversed);
+	add_switch(options, OPT_REVERSE, reversed);
+	if (counts_up_from(first, order, count))
+		option_add(options, OPT_DIGITS, text_of("%d", count));
+	else
+		option_add(options, OPT_DIGITS, list_of(transposed ? "SEG" : "DIG", order, count));
 
 	usual_segments(&wiring, transposed, segments);
 	if (segments[wiring.nr_segments - 1] == UNWIRED ||
@@ -186,6 +189,7 @@ static void add_matrix(struct options *options, const struct description *panel)
 {
 	const struct matrix *matrix = &panel->wiring.matrix;
 	int count = panel->wiring.nr_chips, nr_angles = 1, order[MAX_CHIPS];
+	bool reversed;
 
 	for (int i = 1; i < count; i++)
 		if (matrix->angles[i] != matrix->angles[0])
@@ -196,8 +200,8 @@ static void add_matrix(struct options *options, const struct description *panel)
 		option_add(options, OPT_ROTATE, list_of("", matrix->angles, nr_angles));
 
 	add_switch(options, OPT_MIRROR, matrix->mirror);
-	add_switch(options, OPT_REVERSE,
-		   unreverse(order, matrix->order, count, 0, panel->reversed));
+	reversed = unreverse(order, matrix->order, count, 0, panel->reversed);
+	add_switch(options, OPT_REVERSE, reversed);
 	if (!counts_up_from(0, order, count))
 		option_add(options, OPT_ORDER, list_of("", order, count));
 }
@@ -252,9 +256,10 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 
 		for (; next.seg < point.seg; next = (struct point){ first, next.seg + 1 })
 			texts_add(&words, "/");
-		for (; next.dig++ < point.dig;)
+		for (; next.dig < point.dig; next.dig++)
 			texts_add(&words, "_");
 		texts_add(&words, short_key_name(*key));
+		next.dig++;
 	}
 
 	if (words.count)
@@ -272,7 +277,7 @@ static void add_line_names(struct options *options, enum option_id id,
 	for (int line = 0; line < MAX_LINES; line++) {
 		const char *name = panel->lines[line];
 
-		if (!name || !(mask & 1 << line))
+		if (!name || !(mask & (1 << line)))
 			continue;
 
 		if (line == next && !strchr(name, '='))

@@ -54,14 +54,21 @@ const char *label_option(const struct options *options)
 
 static int line_number(enum option_id id, const char *text, int nr_lines)
 {
-	static const struct {
+	const struct {
 		const char *prefix;
 		int first;
-	} banks[] = { { "IO", 0 }, { "XSG", 0 }, { "OC", 8 }, { "SEG", 8 }, { "", 0 } };
+		int count;
+	} banks[] = {
+		{ "IO", 0, CHIP_IO_PINS },
+		{ "XSG", 0, CHIP_IO_PINS },
+		{ "OC", CHIP_IO_PINS, nr_lines - CHIP_IO_PINS },
+		{ "SEG", CHIP_IO_PINS, nr_lines - CHIP_IO_PINS },
+		{ "", 0, nr_lines },
+	};
 
 	for (int i = 0; i < COUNT(banks); i++) {
 		size_t len = strlen(banks[i].prefix);
-		int last = (len && !banks[i].first ? CHIP_IO_PINS : nr_lines - banks[i].first) - 1;
+		int last = banks[i].count - 1;
 
 		if (!strncasecmp(text, banks[i].prefix, len) && parse_number(text + len, last) >= 0)
 			return banks[i].first + parse_number(text + len, last);
@@ -104,10 +111,13 @@ static unsigned int name_lines(struct description *panel, const struct options *
 static void read_lines(struct description *panel, const struct options *options)
 {
 	const struct wiring *wiring = &panel->wiring;
-	int nr_outputs = CHIP_IO_PINS + wiring->chip->nr_oc - wiring->irq_takes_line;
+	int nr_outputs = CHIP_IO_PINS + wiring->chip->nr_oc;
 	bool seg_inputs = chip_has(wiring->chip, XSG) && !wiring->nr_digits && !wiring->nr_leds &&
 			  !wiring->nr_keys;
 	bool io_inputs;
+
+	if (wiring->irq_takes_line)
+		nr_outputs--;
 
 	name_lines(panel, options, OPT_LINES, seg_inputs ? CHIP_IO_PINS + CHIP_SEGS : nr_outputs);
 	panel->relays = name_lines(panel, options, OPT_RELAYS, nr_outputs);
@@ -148,8 +158,9 @@ static void read_option(struct description *panel, const struct options *options
 /* These two settings are words, which the driver wants in its own spelling. */
 static void spell_words(struct description *panel, const struct options *options)
 {
-	static const char * const fonts[][2] = { { "kernel", "legible" }, { "normal", "narrow" } };
-	const char * const *choice = fonts[panel->wiring.matrix.across > 0];
+	bool is_matrix = panel->wiring.matrix.across > 0;
+	const char *first_font = is_matrix ? "normal" : "kernel";
+	const char *second_font = is_matrix ? "narrow" : "legible";
 	char *align = option(options, OPT_ALIGN), *font = option(options, OPT_FONT);
 
 	if (align) {
@@ -159,11 +170,13 @@ static void spell_words(struct description *panel, const struct options *options
 	}
 
 	if (font) {
-		bool is_second = !strcasecmp(trim(font), choice[1]);
-
-		if (!is_second && strcasecmp(trim(font), choice[0]))
-			refuse(OPT_FONT, "%s is not %s or %s", quote(font), choice[0], choice[1]);
-		panel->settings[SET_FONT].text = choice[is_second];
+		if (!strcasecmp(trim(font), first_font))
+			panel->settings[SET_FONT].text = first_font;
+		else if (!strcasecmp(trim(font), second_font))
+			panel->settings[SET_FONT].text = second_font;
+		else
+			refuse(OPT_FONT, "%s is not %s or %s", quote(font), first_font,
+			       second_font);
 	}
 }
 

@@ -52,7 +52,8 @@ bool keys_are_silenced(const struct wiring *wiring)
 			return false;
 
 		for (int i = 0; i < COUNT(twins); i++)
-			has_twin |= keymap_code(*key) == twins[i][1];
+			if (keymap_code(*key) == twins[i][1])
+				has_twin = true;
 	}
 
 	return has_twin;
@@ -78,7 +79,8 @@ static void add_key(struct description *panel, const struct options *options, en
 		       place.dig, place.seg, chip_model(chip));
 
 	for (int i = 0; i < wiring->nr_keys; i++)
-		if (wiring->keys[i] >> 16 == keymap_cell(place.seg, place.dig, 0) >> 16)
+		if (keymap_point(wiring->keys[i]).dig == place.dig &&
+		    keymap_point(wiring->keys[i]).seg == place.seg)
 			refuse(id, "DIG%d/SEG%d has two keys", place.dig, place.seg);
 
 	if (given(options, OPT_NO_TYPING))

@@ -18,6 +18,16 @@ struct claims {
 	bool has_17th;
 };
 
+static const char *unreachable_hint(const struct wiring *wiring)
+{
+	if (wiring->pins)
+		return " beside its GPIOs";
+	if (chip_has(wiring->chip, FOUR_WIRE))
+		return "; for more chips, see --chain";
+
+	return "";
+}
+
 static void claim(struct claims *claims, const struct wiring *wiring, enum option_id id,
 		  struct point point)
 {
@@ -28,14 +38,14 @@ static void claim(struct claims *claims, const struct wiring *wiring, enum optio
 		refuse(id, "%s is on the line that signals the interrupt", led);
 	if (!wiring_has_point(wiring, point))
 		refuse(id, "a %s cannot light %s%s", chip_model(wiring->chip), led,
-		       wiring->pins ? " beside its GPIOs" :
-		       chip_has(wiring->chip, FOUR_WIRE) ? "; for more chips, see --chain" : "");
+		       unreachable_hint(wiring));
 	if (claims->taken[pins.dig][pins.seg])
 		refuse(id, "%s is used twice", led);
 
 	claims->taken[pins.dig][pins.seg] = true;
 	claims->scan_limit = MAX(claims->scan_limit, pins.dig % CHIP_DIGS + 1);
-	claims->has_17th |= pins.seg == LINE_17TH;
+	if (pins.seg == LINE_17TH)
+		claims->has_17th = true;
 	if (claims->has_17th && claims->scan_limit == CHIP_DIGS)
 		refuse(id, "%s makes DIG7 both a digit and the 17th segment", led);
 }
@@ -50,8 +60,10 @@ static int read_list(enum option_id id, char *list, const char *prefix, int max,
 		if (count == room)
 			refuse(id, "there are more than %d", room);
 
-		numbers[count] = gaps && !strcasecmp(item, "none") ? UNWIRED :
-				 option_item_number(id, item, prefix, max);
+		if (gaps && !strcasecmp(item, "none"))
+			numbers[count] = UNWIRED;
+		else
+			numbers[count] = option_item_number(id, item, prefix, max);
 	}
 
 	return count;
@@ -275,7 +287,7 @@ static void claim_all(const struct wiring *wiring, const struct options *options
 
 	option_number(options, OPT_SCAN_LIMIT,
 		      wiring->matrix.across ? CHIP_DIGS : claims.scan_limit,
-		      CHIP_DIGS - claims.has_17th, 0);
+		      claims.has_17th ? CHIP_DIGS - 1 : CHIP_DIGS, 0);
 }
 
 /* With nothing else asked for, a chip has all its digits; but an expander may have relays. */
@@ -285,17 +297,22 @@ static char *default_digits(const struct wiring *wiring, const struct options *o
 		OPT_DIGIT, OPT_MATRIX, OPT_LED, OPT_KEYS, OPT_KEY, OPT_WATCHDOG,
 	};
 	const struct chip *chip = wiring->chip;
+	int count = wiring->nr_chips * (chip->last_dig + 1 - chip->first_dig);
 
+	if (wiring->pins)
+		return NULL;
 	for (int i = 0; i < COUNT(others); i++)
-		if (given(options, others[i]) || wiring->pins)
+		if (given(options, others[i]))
 			return NULL;
 
 	if (chip_has(chip, OC_PINS))
 		refuse(OPT_CHIP, "say what the %s is for: --digits, --gpio, --lines or --relays",
 		       chip->name);
 
-	return text_of("%d", wiring->nr_chips * (chip->last_dig + 1 - chip->first_dig) -
-			     wiring_is_irq_line(wiring, (struct point){ chip->last_dig, 0 }));
+	if (wiring_is_irq_line(wiring, (struct point){ chip->last_dig, 0 }))
+		count--;
+
+	return text_of("%d", count);
 }
 
 /* Of two numbers, the last counts. But a second list may be meant to go on from the first. */
@@ -328,7 +345,9 @@ void describe_lights(struct description *panel, const struct options *options)
 	wiring->invert = given(options, OPT_INVERT);
 	wiring->nr_chips = option_number(options, OPT_CHAIN, 1, MAX_CHIPS, 1);
 	panel->reversed = given(options, OPT_REVERSE);
-	digits = option(options, OPT_DIGITS) ?: default_digits(wiring, options);
+	digits = option(options, OPT_DIGITS);
+	if (!digits)
+		digits = default_digits(wiring, options);
 
 	options_need(options, !matrix, "LEDs, and --matrix takes them all", OPT_DIGITS, OPT_DIGIT,
 		     OPT_COLON, OPT_LED);

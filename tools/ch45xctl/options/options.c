@@ -86,8 +86,10 @@ void options_read(struct options *options, char * const *words, int count)
 
 		if (equals)
 			option_add(options, id, equals + 1);
+		else if (option_table[id].value)
+			option_add(options, id, words[++i]);
 		else
-			option_add(options, id, option_table[id].value ? words[++i] : NULL);
+			option_add(options, id, NULL);
 	}
 }
 
@@ -129,7 +131,10 @@ char *option(const struct options *options, enum option_id id)
 void options_refuse(const struct options *options, bool met, const char *what,
 		    const enum option_id *ids)
 {
-	for (; !met && *ids != NR_OPTIONS; ids++)
+	if (met)
+		return;
+
+	for (; *ids != NR_OPTIONS; ids++)
 		if (given(options, *ids))
 			refuse(*ids, "it needs %s", what);
 }
@@ -183,15 +188,15 @@ struct point option_point(enum option_id id, const char *text, const struct chip
 {
 	char *second = text_of("%s", text), *first = trim(strsep(&second, "/"));
 	bool dig_first = !strncasecmp(first, "DIG", strlen("DIG"));
+	struct point point;
 
 	if (!second || (!dig_first && strncasecmp(trim(second), "DIG", strlen("DIG"))))
 		refuse(id, "%s is not like %s", quote(text),
 		       id == OPT_KEY ? "DIG3/SEG4" : example_point(chip));
 
 	second = trim(second);
+	point.dig = option_item_number(id, dig_first ? first : second, "DIG", MAX_DIGITS - 1);
+	point.seg = option_item_number(id, dig_first ? second : first, "SEG", LINE_17TH);
 
-	return (struct point){
-		option_item_number(id, dig_first ? first : second, "DIG", MAX_DIGITS - 1),
-		option_item_number(id, dig_first ? second : first, "SEG", LINE_17TH),
-	};
+	return point;
 }

@@ -128,7 +128,7 @@ static int open_bus(const struct source *source)
 	put_pinctrl(source, indent, WIRE_DIN, WIRE_SCL);
 	fprintf(source->out, "%s#address-cells = <1>;\n%s#size-cells = <0>;\n\n", indent, indent);
 
-	return strlen(indent);
+	return bus == BUS_I2C_GPIO ? 2 : 1;
 }
 
 static void put_connection(const struct source *source, const char *indent)
@@ -204,7 +204,7 @@ static void put_relays(const struct source *source)
 	fprintf(source->out, "\n&{/} {\n\trelays-%s {\n\t\tcompatible = \"gpio-leds\";\n",
 		source->name);
 	for (int line = 0; line < MAX_LINES; line++)
-		if (panel->relays & 1 << line)
+		if (panel->relays & (1 << line))
 			fprintf(source->out, "\n\t\tled-%x {\n\t\t\tlabel = %s;\n"
 				"\t\t\tgpios = <&ch45x_panel %d %d>;\n"
 				"\t\t\tdefault-state = \"keep\";\n\t\t\tretain-state-suspended;\n"
@@ -260,14 +260,19 @@ static const char *node_name_of(const struct source *source)
 									PANEL_ADDRESS);
 }
 
+static const char *tabs(int count)
+{
+	return text_of("%.*s", count, "\t\t\t");
+}
+
 static void put_panel(const struct source *source, int depth)
 {
-	const char *indent = text_of("%.*s", depth + 1, "\t\t\t");
+	const char *indent = tabs(depth + 1);
 	const struct description *panel = source->panel;
 	const struct chip *chip = panel->wiring.chip;
 
 	fprintf(source->out, "%sch45x_panel: %s {\n%scompatible = \"%s\"%s;\n%slabel = %s;\n",
-		indent + 1, node_name_of(source), indent, chip->compatible,
+		tabs(depth), node_name_of(source), indent, chip->compatible,
 		chip->fallback ? text_of(", \"%s\"", chip->fallback) : "", indent,
 		quote(panel->label));
 	put_connection(source, indent);
@@ -277,14 +282,15 @@ static void put_panel(const struct source *source, int depth)
 	wiring_print(source->out, &panel->wiring, depth + 1);
 
 	/* Close the panel's node, and those above it. */
-	while (*indent)
-		fprintf(source->out, "%s};\n", ++indent);
+	for (int level = depth; level >= 0; level--)
+		fprintf(source->out, "%s};\n", tabs(level));
 }
 
 const char *overlay_source(const struct description *panel, const struct board *board)
 {
 	char *text;
 	size_t size;
+	int depth;
 	const struct source source = {
 		.out = must_have(open_memstream(&text, &size)),
 		.name = overlay_name_of(panel->label),
@@ -300,7 +306,8 @@ const char *overlay_source(const struct description *panel, const struct board *
 	fputs("\n/dts-v1/;\n/plugin/;\n", source.out);
 
 	put_board(&source);
-	put_panel(&source, open_bus(&source));
+	depth = open_bus(&source);
+	put_panel(&source, depth);
 	if (panel->relays)
 		put_relays(&source);
 

@@ -25,14 +25,18 @@ enum option_id option_of_wire(enum wire wire)
 enum bus bus_option(const struct options *options, const struct chip *chip)
 {
 	enum bus first = chip_has(chip, FOUR_WIRE) ? BUS_GPIO : BUS_I2C;
+	enum bus second = chip_has(chip, FOUR_WIRE) ? BUS_SPI : BUS_I2C_GPIO;
 	char *name = option(options, OPT_BUS);
 
-	for (enum bus bus = first; name && bus <= first + 1; bus++)
-		if (!strcasecmp(trim(name), bus_names[bus]))
-			return bus;
-	if (name)
+	if (name) {
+		if (!strcasecmp(trim(name), bus_names[first]))
+			return first;
+		if (!strcasecmp(trim(name), bus_names[second]))
+			return second;
+
 		refuse(OPT_BUS, "a %s takes %s or %s, not %s", chip_model(chip), bus_names[first],
-		       bus_names[first + 1], quote(name));
+		       bus_names[second], quote(name));
+	}
 
 	if (first == BUS_GPIO)
 		return given(options, OPT_CS) || given(options, OPT_SPI) ? BUS_SPI : BUS_GPIO;
@@ -119,17 +123,22 @@ bool find_controllers_pins(struct connection *connection, const struct board *bo
 	const struct pinctrl *pinctrl = board->model->family->pinctrl;
 	struct node node = board_controller(board, connection->controller);
 	struct pin *pins = connection->pins;
+	bool found_in_tree = false;
 
 	memset(pins, 0, WIRE_INT * sizeof(*pins));
-	if (!pinctrl->read_bus || !pinctrl->read_bus(board, node, connection)) {
+	if (pinctrl->read_bus)
+		found_in_tree = pinctrl->read_bus(board, node, connection);
+
+	if (!found_in_tree) {
 		if (!wires)
 			return false;
 
 		for (enum wire wire = 0; wire < WIRE_INT; wire++)
 			pins[wire] = pin_named(board, wires->pins[wire]);
-		if (connection->select)
-			pins[WIRE_LOAD] = pin_named(board, connection->select == 1 ?
-						    wires->second_select : NULL);
+		if (connection->select == 1)
+			pins[WIRE_LOAD] = pin_named(board, wires->second_select);
+		else if (connection->select)
+			pins[WIRE_LOAD] = (struct pin){ };
 	}
 
 	return pins[connection->bus == BUS_SPI ? WIRE_LOAD : WIRE_SDA].controller;
