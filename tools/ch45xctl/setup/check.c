@@ -195,11 +195,10 @@ void check_new_panel(struct plan *plan, const struct line *line,
 	check_pins_themselves(plan);
 
 	for_each_item(view, &plan->system->views) {
-		struct conflicts found;
+		struct conflicts found = find_conflicts(plan, view, line, &taken);
 
-		do
+		while (turn_one_off(plan, &found, was_off, &settled))
 			found = find_conflicts(plan, view, line, &taken);
-		while (turn_one_off(plan, &found, was_off, &settled));
 
 		for_each_item(each, &found)
 			LIST_ADD(&left, *each);

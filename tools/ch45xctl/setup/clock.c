@@ -77,7 +77,10 @@ static bool shared_clock_serves(const struct plan *plan, const struct text_file 
 	if (named)
 		return !strcmp(named, label);
 
-	return all.count == (stored_named(&all, plan->name) ? 1 : 0);
+	if (stored_named(&all, plan->name))
+		return all.count == 1;
+
+	return all.count == 0;
 }
 
 static void switch_unit(struct plan *plan, const char *unit, bool enable)

@@ -182,7 +182,8 @@ const char *conflicts_as_text(const struct plan *plan, const struct conflicts *c
 			named = each;
 
 		texts_add_once(&names, resource_name(plan, &each->wanted));
-		has_address |= is_address;
+		if (is_address)
+			has_address = true;
 	}
 
 	texts_sort(&names);
@@ -278,9 +279,12 @@ const char *suggest_free_pins(const struct plan *plan, const struct conflicts *c
 				      (wire != WIRE_DOUT || plan->panel->wiring.nr_keys);
 	}
 
-	for (enum wire wire = 0; wire < NR_WIRES; wire++)
-		if (moves[wire] && !suggest_pin(&options, &plan->board, &used, wire))
+	for (enum wire wire = 0; wire < NR_WIRES; wire++) {
+		if (!moves[wire])
+			continue;
+		if (!suggest_pin(&options, &plan->board, &used, wire))
 			return NULL;
+	}
 
 	return options_as_text(&options);
 }

@@ -56,9 +56,12 @@ static void check_meanings(struct plan *plan, const struct boot *before)
 static void check_board_parameters(struct plan *plan, const struct reading *before)
 {
 	for_each_item(step, before) {
-		const struct line *now = step->overlay ? NULL :
-					 twin_of(step->line, plan->system->boot);
+		const struct line *now;
 
+		if (step->overlay)
+			continue;
+
+		now = twin_of(step->line, plan->system->boot);
 		if (now && now->text && replacer_of(now))
 			plan_object(plan,
 				    "%s would be turned off, but %s is for the board: move that to a line of its own",
@@ -122,6 +125,7 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 
 	for (int i = 0; i < new.reading.count; i++) {
 		const struct step *step = &new.reading.items[i];
+		bool is_new;
 		int was;
 
 		if (!new.failures[i] || !step->overlay)
@@ -135,8 +139,12 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 
 		/* A sketch lacks most of a board, so it cannot judge a newly loaded overlay. */
 		was = step_before(step, &old, before);
-		report_failure(plan, view, step, new.failures[i],
-			       was < 0 ? !is_sketch : !old.failures[was]);
+		if (was < 0)
+			is_new = !is_sketch;
+		else
+			is_new = !old.failures[was];
+
+		report_failure(plan, view, step, new.failures[i], is_new);
 	}
 }
 

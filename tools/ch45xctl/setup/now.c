@@ -64,8 +64,10 @@ static struct uses uses_of(const struct plan *plan, const struct step *step)
 {
 	struct tree *tree = without_our_panels(running_tree());
 	struct uses all = { }, own = { };
+	const char *failure;
 
-	if (!trial_merge(plan->system->boot, &tree, step, 0))
+	failure = trial_merge(plan->system->boot, &tree, step, 0);
+	if (!failure)
 		all = find_uses(&(struct board){ plan->board.model, tree });
 	tree_free(tree);
 
@@ -121,7 +123,8 @@ static struct reading choose_going(const struct plan *plan, const struct reading
 
 		if (is_shipped_overlay(step->overlay) || starts_with(step->overlay, NAME_START))
 			for_each_item(each, &uses)
-				goes |= is_in_the_way(each, wanted);
+				if (is_in_the_way(each, wanted))
+					goes = true;
 		if (goes)
 			LIST_ADD(&going, *step);
 	}
@@ -169,9 +172,14 @@ const char *unload_now(const struct plan *plan)
 	if (why_not)
 		return why_not;
 
-	for_each_item(step, &loaded)
-		if (!strcmp(step->overlay, plan->name))
-			return dtoverlay("-r", plan->name, NULL) ? NULL : DTOVERLAY " has failed";
+	for_each_item(step, &loaded) {
+		if (strcmp(step->overlay, plan->name))
+			continue;
+		if (!dtoverlay("-r", plan->name, NULL))
+			return DTOVERLAY " has failed";
+
+		return NULL;
+	}
 
 	return "only what " DTOVERLAY " has loaded can be unloaded";
 }

@@ -253,6 +253,7 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	struct contents blob = compile(source);
 	struct lines_of_text turned_on;
 	const char *stem, *overlay;
+	const struct line *line;
 
 	if (!blob.data)
 		die(STATUS_FAILED, errno == ENOENT ?
@@ -275,7 +276,8 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	/* Start afresh: drop our line if it is off, and turn on those that we had turned off. */
 	boot_drop(boot, plan->name, true);
 	turned_on = boot_pass_on(boot, plan->name, NULL);
-	check_new_panel(plan, place_line(plan, overlay), &turned_on);
+	line = place_line(plan, overlay);
+	check_new_panel(plan, line, &turned_on);
 	check_turned_on(plan, &turned_on);
 	check_other_lines(plan, before);
 

@@ -21,7 +21,7 @@ static void warn_of_driven_lines(struct plan *plan, const struct description *pa
 		return;
 
 	for (int line = 0; line < CHIP_IO_PINS; line++)
-		if (panel->lines[line] && !(outputs & 1 << line))
+		if (panel->lines[line] && !(outputs & (1 << line)))
 			texts_add(&names, text_of("%s", quote(panel->lines[line])));
 	if (!names.count)
 		return;
