@@ -85,7 +85,7 @@ static const char *list_of(const char *prefix, const int *numbers, int count)
 	return texts_join(&items, ",");
 }
 
-static const char *name_of(struct point point)
+static const char *dig_seg_name(struct point point)
 {
 	return point.seg == UNWIRED ? "none" : text_of("DIG%d/SEG%d", point.dig, point.seg);
 }
@@ -148,7 +148,7 @@ static void add_each_digit(struct options *options, const struct wiring *wiring)
 		struct texts points = { };
 
 		for (int i = 0; i <= wiring->nr_segments; i++)
-			texts_add(&points, name_of(wiring->points[position][i]));
+			texts_add(&points, dig_seg_name(wiring->points[position][i]));
 		option_add(options, OPT_DIGIT, texts_join(&points, ","));
 	}
 }
@@ -221,10 +221,10 @@ static void add_lights(struct options *options, const struct description *panel)
 
 	for (int i = 0; i < wiring->nr_colons; i++)
 		option_add(options, OPT_COLON, text_of("%d=%s", wiring->colons[i].position,
-						       name_of(wiring->colons[i].point)));
+						       dig_seg_name(wiring->colons[i].point)));
 	for (int i = 0; i < wiring->nr_leds; i++)
 		option_add(options, OPT_LED, text_of("%s=%s", wiring->leds[i].name,
-						     name_of(wiring->leds[i].point)));
+						     dig_seg_name(wiring->leds[i].point)));
 }
 
 static const char *short_key_name(uint32_t cell)
@@ -250,7 +250,7 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 		if (given(options, OPT_KEY) || wiring->nr_keys == 1 || point.seg < next.seg ||
 		    point.dig < (point.seg == next.seg ? next.dig : first)) {
 			option_add(options, OPT_KEY,
-				   text_of("%s=%s", name_of(point), short_key_name(*key)));
+				   text_of("%s=%s", dig_seg_name(point), short_key_name(*key)));
 			continue;
 		}
 
@@ -319,7 +319,7 @@ void options_for(struct options *options, const struct description *panel,
 		add_connection(options, panel, board);
 	add_lights(options, panel);
 	add_keys(options, &panel->wiring);
-	add_switch(options, OPT_NO_TYPING, keys_are_silenced(&panel->wiring));
+	add_switch(options, OPT_NO_TYPING, keys_are_no_typing(&panel->wiring));
 	if (panel->wiring.pins)
 		add_lines(options, panel);
 	add_switch(options, OPT_CLOCK, panel->clock);

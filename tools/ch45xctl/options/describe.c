@@ -156,7 +156,7 @@ static void read_option(struct description *panel, const struct options *options
 }
 
 /* These two settings are words, which the driver wants in its own spelling. */
-static void spell_words(struct description *panel, const struct options *options)
+static void read_align_and_font(struct description *panel, const struct options *options)
 {
 	bool is_matrix = panel->wiring.matrix.across > 0;
 	const char *first_font = is_matrix ? "normal" : "kernel";
@@ -243,7 +243,7 @@ void describe(struct description *panel, const struct options *options, const st
 	describe_lights(panel, options);
 	describe_keys(panel, options);
 	read_lines(panel, options);
-	spell_words(panel, options);
+	read_align_and_font(panel, options);
 	check_settings(panel, options);
 	describe_wires(panel, options, board);
 }

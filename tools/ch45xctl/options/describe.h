@@ -18,7 +18,7 @@ void usual_segments(const struct wiring *wiring, bool transposed, int *segments)
 
 /* keys.c */
 void describe_keys(struct description *panel, const struct options *options);
-bool keys_are_silenced(const struct wiring *wiring);
+bool keys_are_no_typing(const struct wiring *wiring);
 
 /* wires.c */
 enum bus bus_option(const struct options *options, const struct chip *chip);

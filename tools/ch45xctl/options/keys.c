@@ -12,7 +12,7 @@
 #define FIRST_UNMAPPED	128	/* the console's keymaps have no key from this code on */
 
 /* Keys that the console types, and their twins on a numeric keypad, which it ignores */
-static const int twins[][2] = {
+static const int numeric_codes[][2] = {
 	{ KEY_0, KEY_NUMERIC_0 }, { KEY_1, KEY_NUMERIC_1 }, { KEY_2, KEY_NUMERIC_2 },
 	{ KEY_3, KEY_NUMERIC_3 }, { KEY_4, KEY_NUMERIC_4 }, { KEY_5, KEY_NUMERIC_5 },
 	{ KEY_6, KEY_NUMERIC_6 }, { KEY_7, KEY_NUMERIC_7 }, { KEY_8, KEY_NUMERIC_8 },
@@ -29,11 +29,11 @@ static bool is_typed(int code)
 	return code < FIRST_UNMAPPED || (code >= KEY_BRL_DOT1 && code <= KEY_BRL_DOT10);
 }
 
-static int silent_code(enum option_id id, int code)
+static int no_typing_code(enum option_id id, int code)
 {
-	for (int i = 0; i < COUNT(twins); i++)
-		if (code == twins[i][0])
-			return twins[i][1];
+	for (int i = 0; i < COUNT(numeric_codes); i++)
+		if (code == numeric_codes[i][0])
+			return numeric_codes[i][1];
 
 	if (is_typed(code))
 		refuse(id, "the console types %s; with --no-typing, use a key such as %s",
@@ -43,20 +43,20 @@ static int silent_code(enum option_id id, int code)
 }
 
 /* Whether the keymap looks like one from --no-typing: it has a twin, and no key that is typed. */
-bool keys_are_silenced(const struct wiring *wiring)
+bool keys_are_no_typing(const struct wiring *wiring)
 {
-	bool has_twin = false;
+	bool has_numeric = false;
 
 	for (const uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++) {
 		if (keymap_code(*key) && is_typed(keymap_code(*key)))
 			return false;
 
-		for (int i = 0; i < COUNT(twins); i++)
-			if (keymap_code(*key) == twins[i][1])
-				has_twin = true;
+		for (int i = 0; i < COUNT(numeric_codes); i++)
+			if (keymap_code(*key) == numeric_codes[i][1])
+				has_numeric = true;
 	}
 
-	return has_twin;
+	return has_numeric;
 }
 
 static void add_key(struct description *panel, const struct options *options, enum option_id id,
@@ -84,7 +84,7 @@ static void add_key(struct description *panel, const struct options *options, en
 			refuse(id, "DIG%d/SEG%d has two keys", place.dig, place.seg);
 
 	if (given(options, OPT_NO_TYPING))
-		code = silent_code(id, code);
+		code = no_typing_code(id, code);
 	wiring->keys[wiring->nr_keys++] = keymap_cell(place.seg, place.dig, code);
 }
 
@@ -103,7 +103,7 @@ void describe_keys(struct description *panel, const struct options *options)
 
 	for_each_item(value, &options->values[OPT_KEY]) {
 		char *name = text_of("%s", *value);
-		struct point place = option_point(OPT_KEY, strsep(&name, "="), wiring->chip);
+		struct point place = option_dig_seg(OPT_KEY, strsep(&name, "="), wiring->chip);
 
 		add_key(panel, options, OPT_KEY, place, name ? trim(name) : "");
 	}

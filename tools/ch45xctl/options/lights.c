@@ -51,16 +51,16 @@ static void claim(struct claims *claims, const struct wiring *wiring, enum optio
 }
 
 /* Return how many there are. "none" is UNWIRED where @gaps. */
-static int read_list(enum option_id id, char *list, const char *prefix, int max, bool gaps,
-		     int *numbers, int room)
+static int read_list(enum option_id id, char *list, const char *prefix, int max, bool allow_none,
+		     int *numbers, int capacity)
 {
 	int count = 0;
 
 	for (char *item; (item = next_item(&list, COMMAS)); count++) {
-		if (count == room)
-			refuse(id, "there are more than %d", room);
+		if (count == capacity)
+			refuse(id, "there are more than %d", capacity);
 
-		if (gaps && !strcasecmp(item, "none"))
+		if (allow_none && !strcasecmp(item, "none"))
 			numbers[count] = UNWIRED;
 		else
 			numbers[count] = option_item_number(id, item, prefix, max);
@@ -140,7 +140,7 @@ static void read_each_digit(struct wiring *wiring, const struct options *options
 			points[i].seg = UNWIRED;
 		for (; (item = next_item(&list, COMMAS)); count++)
 			if (count <= wiring->nr_segments && strcasecmp(item, "none"))
-				points[count] = option_point(OPT_DIGIT, item, wiring->chip);
+				points[count] = option_dig_seg(OPT_DIGIT, item, wiring->chip);
 
 		if (count != wiring->nr_segments && count != wiring->nr_segments + 1)
 			refuse(OPT_DIGIT, "%d LEDs for %d segments", count, wiring->nr_segments);
@@ -231,10 +231,10 @@ static void read_colons(struct wiring *wiring, const struct options *options)
 
 		if (position < 0 || !item || wiring->nr_colons == MAX_DIGITS)
 			refuse(OPT_COLON, "write the digit on its left, 0 to %d, as in 1=%s",
-			       wiring->nr_digits - 1, example_point(wiring->chip));
+			       wiring->nr_digits - 1, example_led(wiring->chip));
 
 		wiring->colons[wiring->nr_colons++] =
-			(struct colon){ position, option_point(OPT_COLON, item, wiring->chip) };
+			(struct colon){ position, option_dig_seg(OPT_COLON, item, wiring->chip) };
 	}
 }
 
@@ -246,10 +246,10 @@ static void read_leds(struct wiring *wiring, const struct options *options)
 
 		if (!sign || sign - *value >= LED_NAME_SIZE || wiring->nr_leds == MAX_DIGITS)
 			refuse(OPT_LED, "write a short name and the LED, as in alarm=%s",
-			       example_point(wiring->chip));
+			       example_led(wiring->chip));
 
 		memcpy(led->name, *value, sign - *value);
-		led->point = option_point(OPT_LED, sign + 1, wiring->chip);
+		led->point = option_dig_seg(OPT_LED, sign + 1, wiring->chip);
 		for (const struct led *other = wiring->leds; other < led; other++)
 			if (*led->name && !strcmp(led->name, other->name))
 				refuse(OPT_LED, "%s is there twice", quote(led->name));

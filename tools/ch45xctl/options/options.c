@@ -178,13 +178,13 @@ int option_item_number(enum option_id id, const char *text, const char *prefix, 
 }
 
 /* A place that an error message can show as an example. A chip of four digits has no DIG4. */
-const char *example_point(const struct chip *chip)
+const char *example_led(const struct chip *chip)
 {
 	return chip->last_dig < 4 ? "DIG1/SEG7" : "DIG4/SEG0";
 }
 
 /* DIG4/SEG0, either way round */
-struct point option_point(enum option_id id, const char *text, const struct chip *chip)
+struct point option_dig_seg(enum option_id id, const char *text, const struct chip *chip)
 {
 	char *second = text_of("%s", text), *first = trim(strsep(&second, "/"));
 	bool dig_first = !strncasecmp(first, "DIG", strlen("DIG"));
@@ -192,7 +192,7 @@ struct point option_point(enum option_id id, const char *text, const struct chip
 
 	if (!second || (!dig_first && strncasecmp(trim(second), "DIG", strlen("DIG"))))
 		refuse(id, "%s is not like %s", quote(text),
-		       id == OPT_KEY ? "DIG3/SEG4" : example_point(chip));
+		       id == OPT_KEY ? "DIG3/SEG4" : example_led(chip));
 
 	second = trim(second);
 	point.dig = option_item_number(id, dig_first ? first : second, "DIG", MAX_DIGITS - 1);

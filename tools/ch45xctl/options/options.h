@@ -66,8 +66,8 @@ char *option_list(const struct options *options, enum option_id id, const char *
 int option_number(const struct options *options, enum option_id id, int min, int max,
 		  int otherwise);
 int option_item_number(enum option_id id, const char *text, const char *prefix, int max);
-struct point option_point(enum option_id id, const char *text, const struct chip *chip);
-const char *example_point(const struct chip *chip);
+struct point option_dig_seg(enum option_id id, const char *text, const struct chip *chip);
+const char *example_led(const struct chip *chip);
 PRINTF(2, 3) noreturn void refuse(enum option_id id, const char *format, ...);
 void options_refuse(const struct options *options, bool met, const char *what,
 		    const enum option_id *ids);

@@ -173,7 +173,7 @@ static void read_pin(struct connection *connection, const struct options *option
 		     const struct board *board, enum wire wire)
 {
 	enum option_id id = option_of_wire(wire);
-	struct pin pin, *usual = &connection->pins[wire];
+	struct pin pin, *current = &connection->pins[wire];
 	char *name = option(options, id);
 
 	if (!name)
@@ -183,11 +183,11 @@ static void read_pin(struct connection *connection, const struct options *option
 	if (!pin.controller)
 		refuse(id, "%s is not a usable GPIO pin of this board; try one like %s",
 		       quote(name), example_pin(board));
-	if (!wire_can_move(connection, wire) && !same_pin(pin, *usual))
+	if (!wire_can_move(connection, wire) && !same_pin(pin, *current))
 		refuse(id, "with --bus %s it is on %s", bus_names[connection->bus],
-		       usual->controller ? board_pin_name(board, *usual) : "no pin");
+		       current->controller ? board_pin_name(board, *current) : "no pin");
 
-	*usual = pin;
+	*current = pin;
 }
 
 static void check_pins(const struct connection *connection, const struct options *options,

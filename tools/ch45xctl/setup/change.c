@@ -109,7 +109,7 @@ static void keep_other_keys(struct wiring *wiring, const struct options *options
 {
 	for_each_item(value, &options->values[OPT_KEY]) {
 		const char *text = text_of("%.*s", (int)strcspn(*value, "="), *value);
-		struct point place = option_point(OPT_KEY, text, wiring->chip);
+		struct point place = option_dig_seg(OPT_KEY, text, wiring->chip);
 
 		/* A key with no code is left out of the options. */
 		for (uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++)
@@ -130,7 +130,7 @@ static void keep_other_leds(struct wiring *wiring, const struct options *options
 			const struct led *led = &wiring->leds[i];
 
 			if (!wiring_same_led(wiring, led->point,
-					     option_point(OPT_LED, sign + 1, wiring->chip)) &&
+					     option_dig_seg(OPT_LED, sign + 1, wiring->chip)) &&
 			    (!*led->name || strcmp(*value, text_of("%s%s", led->name, sign))))
 				wiring->leds[count++] = *led;
 		}

@@ -65,8 +65,8 @@ static const struct description *other_panel(const struct plan *plan, const stru
 	return stored && strcmp(stored->name, plan->name) ? stored->description : NULL;
 }
 
-static bool gives_way(const struct plan *plan, const struct step *step,
-		      const struct lines_of_text *was_off)
+static bool may_turn_off(const struct plan *plan, const struct step *step,
+			 const struct lines_of_text *was_off)
 {
 	const struct description *other;
 
@@ -82,17 +82,17 @@ static bool gives_way(const struct plan *plan, const struct step *step,
 
 /* Turn off the first overlay among @conflicts that gives way. Return false if there is none. */
 static bool turn_one_off(struct plan *plan, const struct conflicts *conflicts,
-			 const struct lines_of_text *was_off, struct conflicts *settled)
+			 const struct lines_of_text *was_off, struct conflicts *resolved)
 {
 	for_each_item(each, conflicts) {
-		if (!gives_way(plan, &each->source, was_off))
+		if (!may_turn_off(plan, &each->source, was_off))
 			continue;
 
 		/* Do not report a line that the panel's last setup had turned off already. */
 		for_each_item(same, conflicts)
 			if (same->source.line == each->source.line &&
 			    !is_among(each->source.line, was_off))
-				LIST_ADD(settled, *same);
+				LIST_ADD(resolved, *same);
 
 		boot_turn_off(&each->source, plan->name);
 		return true;
@@ -102,12 +102,12 @@ static bool turn_one_off(struct plan *plan, const struct conflicts *conflicts,
 }
 
 /* The option to blame for the conflicts with one user: that of a wire, or else that of the bus */
-static const char *option_behind(const struct description *panel, const struct conflicts *conflicts,
-				 const struct conflict *first)
+static const char *option_to_change(const struct description *panel,
+				    const struct conflicts *conflicts, const struct conflict *first)
 {
 	for (enum wire wire = 0; wire < NR_WIRES; wire++)
 		for_each_item(each, conflicts)
-			if (same_holder(each, first) &&
+			if (same_other_user(each, first) &&
 			    same_pin(panel->connection.pins[wire], pin_of_use(&each->wanted)) &&
 			    wire_can_move(&panel->connection, wire))
 				return wire_names[wire];
@@ -124,7 +124,7 @@ static void object_to(struct plan *plan, const struct conflicts *conflicts,
 		const struct description *other = other_panel(plan, &each->source);
 		const char *text;
 
-		text = text_of("--%s: %s", option_behind(plan->panel, conflicts, each),
+		text = text_of("--%s: %s", option_to_change(plan->panel, conflicts, each),
 			       conflicts_as_text(plan, conflicts, each));
 		if (other)
 			text = text_of("%s; if that panel has gone, run setup --remove --label %s",
@@ -143,14 +143,14 @@ static void object_to(struct plan *plan, const struct conflicts *conflicts,
 		plan_object(plan, "with that bus, leave out any --i2c, --spi, --cs or --speed");
 }
 
-static void note_turned_off(struct plan *plan, const struct conflicts *settled,
+static void note_turned_off(struct plan *plan, const struct conflicts *resolved,
 			    const struct uses *taken)
 {
-	const char *free_pins = suggest_free_pins(plan, settled, taken);
+	const char *free_pins = suggest_free_pins(plan, resolved, taken);
 
-	for_each_item(each, settled) {
+	for_each_item(each, resolved) {
 		plan_note(plan, "%s. That line will be turned off.",
-			  conflicts_as_text(plan, settled, each));
+			  conflicts_as_text(plan, resolved, each));
 		if (each->other.has_lines)
 			warn_of_digits(plan);
 	}
@@ -189,7 +189,7 @@ static void check_pins_themselves(struct plan *plan)
 void check_new_panel(struct plan *plan, const struct line *line,
 		     const struct lines_of_text *was_off)
 {
-	struct conflicts settled = { }, left = { };
+	struct conflicts resolved = { }, left = { };
 	struct uses taken = { };
 
 	check_pins_themselves(plan);
@@ -197,7 +197,7 @@ void check_new_panel(struct plan *plan, const struct line *line,
 	for_each_item(view, &plan->system->views) {
 		struct conflicts found = find_conflicts(plan, view, line, &taken);
 
-		while (turn_one_off(plan, &found, was_off, &settled))
+		while (turn_one_off(plan, &found, was_off, &resolved))
 			found = find_conflicts(plan, view, line, &taken);
 
 		for_each_item(each, &found)
@@ -206,8 +206,8 @@ void check_new_panel(struct plan *plan, const struct line *line,
 
 	if (left.count)
 		object_to(plan, &left, &taken);
-	else if (settled.count)
-		note_turned_off(plan, &settled, &taken);
+	else if (resolved.count)
+		note_turned_off(plan, &resolved, &taken);
 }
 
 /* If the overlay of @line conflicts with another panel, keep it off until that panel is removed. */

@@ -132,7 +132,7 @@ static const char *resource_name(const struct plan *plan, const struct use *use)
 		       use->number);
 }
 
-static const char *holder_name(const struct conflict *conflict)
+static const char *other_user_name(const struct conflict *conflict)
 {
 	const struct use *other = &conflict->other;
 	const struct step *source = &conflict->source;
@@ -154,7 +154,7 @@ static const char *holder_name(const struct conflict *conflict)
 }
 
 /* One line of a boot file is one holder, whichever nodes it has on whichever model. */
-bool same_holder(const struct conflict *a, const struct conflict *b)
+bool same_other_user(const struct conflict *a, const struct conflict *b)
 {
 	if (a->source.line || b->source.line)
 		return a->source.line == b->source.line;
@@ -174,7 +174,7 @@ const char *conflicts_as_text(const struct plan *plan, const struct conflicts *c
 		bool is_address = each->wanted.resource == RESOURCE_ADDRESS;
 
 		/* Each of our chips has many I2C addresses. List only the first that clashes. */
-		if (!same_holder(each, first) || (is_address && has_address))
+		if (!same_other_user(each, first) || (is_address && has_address))
 			continue;
 
 		/* A panel's label says more than the name of its bus. */
@@ -189,7 +189,7 @@ const char *conflicts_as_text(const struct plan *plan, const struct conflicts *c
 	texts_sort(&names);
 
 	return text_of("%s %s in use by %s", texts_join(&names, ", "),
-		       names.count > 1 ? "are" : "is", holder_name(named));
+		       names.count > 1 ? "are" : "is", other_user_name(named));
 }
 
 static bool is_taken(const struct uses *taken, struct pin pin)

@@ -12,7 +12,7 @@
 #include "plan.h"
 
 /* The same line in another reading of the boot files; NULL if it has been added, or is not there */
-static const struct line *twin_of(const struct line *line, const struct boot *other)
+static const struct line *same_line_in(const struct line *line, const struct boot *other)
 {
 	for_each_item(file, &other->files) {
 		const struct lines_of_text *lines = &(*file)->lines;
@@ -25,7 +25,7 @@ static const struct line *twin_of(const struct line *line, const struct boot *ot
 	return NULL;
 }
 
-static const char *name_of(const struct step *step)
+static const char *step_name(const struct step *step)
 {
 	if (step->line)
 		return text_of("the line %s", quote(step->line->text));
@@ -38,7 +38,7 @@ static void check_meanings(struct plan *plan, const struct boot *before)
 {
 	for_each_item(file, &plan->system->boot->files) {
 		for_each_line(line, *file) {
-			const struct line *old = twin_of(line, before);
+			const struct line *old = same_line_in(line, before);
 			const char *meaning = line->meaning ?: "ignored";
 
 			if (!old || !old->meaning || strcmp(line->text, line->was) ||
@@ -61,11 +61,11 @@ static void check_board_parameters(struct plan *plan, const struct reading *befo
 		if (step->overlay)
 			continue;
 
-		now = twin_of(step->line, plan->system->boot);
+		now = same_line_in(step->line, plan->system->boot);
 		if (now && now->text && replacer_of(now))
 			plan_object(plan,
 				    "%s would be turned off, but %s is for the board: move that to a line of its own",
-				    name_of(step), quote(step->parameters.items[0]));
+				    step_name(step), quote(step->parameters.items[0]));
 	}
 }
 
@@ -73,7 +73,7 @@ static void check_board_parameters(struct plan *plan, const struct reading *befo
 static int step_before(const struct step *step, const struct trial *trial,
 		       const struct boot *before)
 {
-	const struct line *old = step->line ? twin_of(step->line, before) : NULL;
+	const struct line *old = step->line ? same_line_in(step->line, before) : NULL;
 
 	for (int i = 0; i < trial->reading.count; i++) {
 		const struct step *each = &trial->reading.items[i];
@@ -90,7 +90,7 @@ static int step_before(const struct step *step, const struct trial *trial,
 static void report_failure(struct plan *plan, const struct view *view, const struct step *step,
 			   const char *why, bool is_new)
 {
-	const char *text = text_of("%s would then fail, as %s", name_of(step), why);
+	const char *text = text_of("%s would then fail, as %s", step_name(step), why);
 
 	if (plan->panel && !strcmp(step->overlay, plan->name)) {
 		complain("the overlay does not merge into the tree of the %s, as %s",
@@ -100,7 +100,7 @@ static void report_failure(struct plan *plan, const struct view *view, const str
 
 	if (!is_new || !root_has(step->path))
 		texts_add_once(&plan->system->unchecked,
-			       text_of("what %s uses, as %s", name_of(step), why));
+			       text_of("what %s uses, as %s", step_name(step), why));
 	else if (plan->system->boot->loader->stops_at_failure)
 		die(STATUS_USAGE, "%s, and the board would not boot: take that out first", text);
 	else

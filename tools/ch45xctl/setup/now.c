@@ -92,12 +92,13 @@ static bool is_in_the_way(const struct use *use, const struct uses *wanted)
 }
 
 /* Whether unloading these overlays frees @use. The panel's old overlay is known only by name. */
-static bool is_freed(const struct plan *plan, const struct use *use, const struct reading *going)
+static bool is_freed(const struct plan *plan, const struct use *use,
+		     const struct reading *to_unload)
 {
 	bool is_own = strstr(use->user, plan->name) ||
 		      !strcmp(use->panel ?: "", plan->panel->label);
 
-	for_each_item(step, going) {
+	for_each_item(step, to_unload) {
 		struct uses uses = uses_of(plan, step);
 
 		if (is_own && !strcmp(step->overlay, plan->name))
@@ -112,30 +113,30 @@ static bool is_freed(const struct plan *plan, const struct use *use, const struc
 }
 
 /* Of the overlays that dtoverlay has loaded, those of ours that the panel replaces */
-static struct reading choose_going(const struct plan *plan, const struct reading *loaded,
-				   const struct uses *wanted)
+static struct reading choose_to_unload(const struct plan *plan, const struct reading *loaded,
+				       const struct uses *wanted)
 {
-	struct reading going = { };
+	struct reading to_unload = { };
 
 	for_each_item(step, loaded) {
-		bool goes = !strcmp(step->overlay, plan->name);
+		bool unload = !strcmp(step->overlay, plan->name);
 		struct uses uses = uses_of(plan, step);
 
 		if (is_shipped_overlay(step->overlay) || starts_with(step->overlay, NAME_START))
 			for_each_item(each, &uses)
 				if (is_in_the_way(each, wanted))
-					goes = true;
-		if (goes)
-			LIST_ADD(&going, *step);
+					unload = true;
+		if (unload)
+			LIST_ADD(&to_unload, *step);
 	}
 
-	return going;
+	return to_unload;
 }
 
 /* Load the plan's panel, once the plan has been applied. */
 const char *load_now(struct plan *plan)
 {
-	struct reading loaded = { }, going;
+	struct reading loaded = { }, to_unload;
 	const char *why_not = list_loaded(plan, &loaded);
 	struct step step = { .overlay = plan->name };
 	struct uses wanted, running;
@@ -147,15 +148,15 @@ const char *load_now(struct plan *plan)
 
 	step.path = text_of("%s%s.dtbo", loaded.prefix, plan->name);
 	wanted = uses_of(plan, &step);
-	going = choose_going(plan, &loaded, &wanted);
+	to_unload = choose_to_unload(plan, &loaded, &wanted);
 
 	running = find_uses(&(struct board){ plan->board.model, running_tree() });
 	for_each_item(use, &running)
-		if (is_in_the_way(use, &wanted) && !is_freed(plan, use, &going))
+		if (is_in_the_way(use, &wanted) && !is_freed(plan, use, &to_unload))
 			return text_of("%s is in the way, and was loaded at boot",
 				       quote(use->user));
 
-	for_each_item(each, &going)
+	for_each_item(each, &to_unload)
 		if (!dtoverlay("-r", each->overlay, NULL))
 			return text_of(DTOVERLAY " cannot unload %s", quote(each->overlay));
 	if (!dtoverlay("-d", root_path(loaded.prefix), plan->name))

@@ -83,7 +83,7 @@ void plan_text_file(struct plan *plan, const struct text_file *file, bool is_boo
 /* conflicts.c */
 struct conflicts find_conflicts(struct plan *plan, const struct view *view, const struct line *line,
 				struct uses *taken);
-bool same_holder(const struct conflict *a, const struct conflict *b);
+bool same_other_user(const struct conflict *a, const struct conflict *b);
 const char *conflicts_as_text(const struct plan *plan, const struct conflicts *conflicts,
 			      const struct conflict *first);
 const char *suggest_free_pins(const struct plan *plan, const struct conflicts *conflicts,
