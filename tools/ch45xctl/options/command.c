@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From a panel's description back to the options that make it. Defaults are left out. */
+/*
+ * Turn the description of a panel (a chip, or a chain of chips, with its LEDs and keys) back into
+ * the options of "ch45xctl setup" that make it: the reverse of describe(). An option that would
+ * have its default value is left out. An LED or a key is named by the chip's DIG and SEG lines that
+ * it is wired to, and a struct point holds that pair.
+ */
 
 #include <string.h>
 
@@ -7,6 +12,7 @@
 #include "../panel/keypad.h"
 #include "describe.h"
 
+/* Add the option @id with the value @number, unless that is the default, @usual. */
 static void add_number(struct options *options, enum option_id id, int number, int usual)
 {
 	if (number != usual)
@@ -19,6 +25,7 @@ static void add_switch(struct options *options, enum option_id id, bool on)
 		option_add(options, id, NULL);
 }
 
+/* Add an option for each wire whose pin can be chosen, and is not the default. */
 static void add_pins(struct options *options, const struct description *panel,
 		     const struct board *board)
 {
@@ -36,6 +43,10 @@ static void add_pins(struct options *options, const struct description *panel,
 	}
 }
 
+/*
+ * Add the options for the bus and its pins. --bus comes last, because it is needed only if the
+ * others do not imply the right bus.
+ */
 static void add_connection(struct options *options, const struct description *panel,
 			   const struct board *board)
 {
@@ -58,6 +69,7 @@ static void add_connection(struct options *options, const struct description *pa
 		option_add(options, OPT_BUS, bus_names[bus]);
 }
 
+/* Add the options that only set one device-tree property. */
 static void add_settings(struct options *options, const struct description *panel)
 {
 	for (enum option_id id = 0; id < NR_OPTIONS; id++) {
@@ -74,6 +86,7 @@ static void add_settings(struct options *options, const struct description *pane
 	}
 }
 
+/* Return @numbers as a list such as "DIG3,DIG0", with "none" for UNWIRED. */
 static const char *list_of(const char *prefix, const int *numbers, int count)
 {
 	struct texts items = { };
@@ -100,8 +113,9 @@ static bool counts_up_from(int first, const int *numbers, int count)
 }
 
 /*
- * Copy the order of the digits or modules as the user would write it. Return whether that needs
- * --reverse, which it does for a plain count backwards, or if the user has written it so.
+ * Copy @order, the order of the digits or modules, into @to as the user would write it. Return true
+ * if the copy is reversed, and so needs --reverse. That is so if @order counts down to @first, or
+ * if @reversed says that the user gave --reverse.
  */
 static bool unreverse(int *to, const int *order, int count, int first, bool reversed)
 {
@@ -116,7 +130,11 @@ static bool unreverse(int *to, const int *order, int count, int first, bool reve
 	return false;
 }
 
-/* If each digit is on one SEG line, and each segment on one DIG line, fill those lists in. */
+/*
+ * Return whether a wiring that lists each LED by itself can be written with --transposed: each
+ * digit is on one SEG line, and each segment on one DIG line. If so, the wiring's @digits and
+ * @segments then hold those lines. They are overwritten even if the result is false.
+ */
 static bool untranspose(struct wiring *wiring)
 {
 	for (int i = 0; i <= wiring->nr_segments; i++) {
@@ -142,6 +160,7 @@ static bool untranspose(struct wiring *wiring)
 	return true;
 }
 
+/* Add one --digit for each digit, with the DIG and SEG lines of all its segments. */
 static void add_each_digit(struct options *options, const struct wiring *wiring)
 {
 	for (int position = 0; position < wiring->nr_digits; position++) {
@@ -153,6 +172,7 @@ static void add_each_digit(struct options *options, const struct wiring *wiring)
 	}
 }
 
+/* Add the options for the digits: --digits where the wiring allows it, and otherwise --digit. */
 static void add_digits(struct options *options, const struct description *panel)
 {
 	static struct wiring wiring;
@@ -227,6 +247,7 @@ static void add_lights(struct options *options, const struct description *panel)
 						     dig_seg_name(wiring->leds[i].point)));
 }
 
+/* Return the name of the key in the keymap entry @cell, without "KEY_". */
 static const char *short_key_name(uint32_t cell)
 {
 	const char *name = key_name(keymap_code(cell));
@@ -234,7 +255,11 @@ static const char *short_key_name(uint32_t cell)
 	return text_of("%s", starts_with(name, "KEY_") ? name + strlen("KEY_") : name);
 }
 
-/* As the rows of --keys, for as long as the keys come in that order; the rest one by one */
+/*
+ * Add the keys as the rows of --keys, for as long as the keymap has them in that order. From the
+ * first key that is out of order, add each with --key, which preserves the keymap's order. A lone
+ * key also gets --key. Entries with the code 0 are left out.
+ */
 static void add_keys(struct options *options, const struct wiring *wiring)
 {
 	int first = (wiring->nr_chips - 1) * CHIP_DIGS + wiring->chip->first_dig;
@@ -254,6 +279,7 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 			continue;
 		}
 
+		/* Skip to the key: "/" starts the next row, and "_" is a place with no key. */
 		for (; next.seg < point.seg; next = (struct point){ first, next.seg + 1 })
 			texts_add(&words, "/");
 		for (; next.dig < point.dig; next.dig++)
@@ -266,7 +292,11 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 		option_add(options, OPT_KEYS, texts_join(&words, " "));
 }
 
-/* The named lines in @mask. A name takes the line after the last, unless it is given one. */
+/*
+ * Add the option @id, which is --lines or --relays, with the names of the GPIO lines in @mask. A
+ * bare name means the line after the one before it, so any other line is written with its pin, as
+ * in "OC0=door". So is a name that has "=" in it.
+ */
 static void add_line_names(struct options *options, enum option_id id,
 			   const struct description *panel, unsigned int mask)
 {
@@ -294,6 +324,7 @@ static void add_line_names(struct options *options, enum option_id id,
 		option_add(options, id, texts_join(&names, ","));
 }
 
+/* Add the options for the chip's GPIO lines. */
 static void add_lines(struct options *options, const struct description *panel)
 {
 	add_line_names(options, OPT_LINES, panel, ~panel->relays);
@@ -304,7 +335,10 @@ static void add_lines(struct options *options, const struct description *panel)
 		option_add(options, OPT_IO_OUTPUTS, text_of("%#x", panel->io_outputs));
 }
 
-/* @options must be empty. With no model in @board, the wires are left out. */
+/*
+ * Fill in @options, which must be empty, with the options that make @panel on @board. If @board has
+ * no model, the options for the bus and its pins are left out.
+ */
 void options_for(struct options *options, const struct description *panel,
 		 const struct board *board)
 {

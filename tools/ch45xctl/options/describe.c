@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which panel the options describe, and whether its chip can have it. */
+/*
+ * Turn the options of "ch45xctl setup" into the description of a panel: a chip, or a chain of
+ * chips, with its LEDs, keys and GPIO lines. This file reads the chip, the label, the GPIO lines
+ * and the "settings", which are the options that only set one device-tree property. An option that
+ * is wrong, or that the chip cannot have, is refused, which ends the program.
+ */
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +15,10 @@
 
 #define MIN_REFRESH_MS	10
 
-/* NULL unless --chip names a package */
+/*
+ * Return the package that --chip names, such as CH455G. Return NULL if --chip is not given, or is
+ * not the name of a package.
+ */
 const struct package *package_option(const struct options *options)
 {
 	char *name = option(options, OPT_CHIP);
@@ -18,7 +26,7 @@ const struct package *package_option(const struct options *options)
 	return name ? package_by_marking(trim(name)) : NULL;
 }
 
-/* NULL if --chip is not given */
+/* Return the chip that --chip names, or NULL if --chip is not given. Refuse an unknown name. */
 const struct chip *chip_option(const struct options *options)
 {
 	const struct package *package = package_option(options);
@@ -34,7 +42,10 @@ const struct chip *chip_option(const struct options *options)
 	refuse(OPT_CHIP, "%s is none of these: %s", quote(name), chip_models());
 }
 
-/* A panel is named after its chip, unless it is given a label. */
+/*
+ * Return the panel's label: the value of --label, or else the name of the chip. End the program if
+ * neither option is given, or if the label is too long, empty or only dots.
+ */
 const char *label_option(const struct options *options)
 {
 	const struct chip *chip = chip_option(options);
@@ -52,6 +63,11 @@ const char *label_option(const struct options *options)
 	return label;
 }
 
+/*
+ * Return the number of the GPIO line that @text names, as in "IO3", "OC0" or "11". Lines 0 to 7 are
+ * the IO pins, and the OC pins follow. On a CH454, the XSG and SEG pins have those numbers. Refuse
+ * the option @id if @text is none of the chip's @nr_lines lines.
+ */
 static int line_number(enum option_id id, const char *text, int nr_lines)
 {
 	const struct {
@@ -77,7 +93,11 @@ static int line_number(enum option_id id, const char *text, int nr_lines)
 	refuse(id, "this chip has no line %s", quote(text));
 }
 
-/* A name takes the line after the last, unless it is given one. Return a mask of them. */
+/*
+ * Name GPIO lines from the list of the option @id, which is --lines or --relays, and return a mask
+ * of those lines. An item such as "OC0=door" chooses its line. A bare name takes the line after
+ * that of the item before it, starting at line 0, and an empty item skips a line.
+ */
 static unsigned int name_lines(struct description *panel, const struct options *options,
 			       enum option_id id, int nr_lines)
 {
@@ -108,6 +128,10 @@ static unsigned int name_lines(struct description *panel, const struct options *
 	return mask;
 }
 
+/*
+ * Read the options for the chip's GPIO lines. The LEDs and keys must have been read already,
+ * because a CH454's SEG pins can be inputs only if it has none of those.
+ */
 static void read_lines(struct description *panel, const struct options *options)
 {
 	const struct wiring *wiring = &panel->wiring;
@@ -135,7 +159,10 @@ static void read_lines(struct description *panel, const struct options *options)
 			     "--gpio or --lines, with IO0 to IO7 as inputs", OPT_INT);
 }
 
-/* Check that the chip can have an option, and take it in if it is a setting. */
+/*
+ * Refuse the option @id if the chip lacks the feature that it needs. If the option is a setting,
+ * check its value against the limits in the option table, and store it in @panel.
+ */
 static void read_option(struct description *panel, const struct options *options,
 			enum option_id id)
 {
@@ -155,7 +182,7 @@ static void read_option(struct description *panel, const struct options *options
 		refuse(id, "it is longer than %d bytes", kind->max);
 }
 
-/* These two settings are words, which the driver wants in its own spelling. */
+/* Check the words of --align and --font, and store them as the driver spells them. */
 static void read_align_and_font(struct description *panel, const struct options *options)
 {
 	bool is_matrix = panel->wiring.matrix.across > 0;
@@ -180,6 +207,10 @@ static void read_align_and_font(struct description *panel, const struct options 
 	}
 }
 
+/*
+ * Check the settings against the limits of this chip, and refuse those that need something which
+ * the panel lacks. option_number() is called here only to check a range.
+ */
 static void check_settings(const struct description *panel, const struct options *options)
 {
 	const struct wiring *wiring = &panel->wiring;
@@ -197,11 +228,16 @@ static void check_settings(const struct description *panel, const struct options
 	options_need(options, wiring->nr_keys, "--keys", OPT_NO_TYPING, OPT_AUTOREPEAT, OPT_POLL,
 		     OPT_WAKEUP);
 	options_need(options, given(options, OPT_WATCHDOG), "--watchdog", OPT_TIMEOUT);
+
+	/* The clock's systemd unit has the label in its name, so the label must be a plain one. */
 	options_need(options, !strcmp(in_name, panel->label),
 		     "a --label of only small letters, figures, - and _", OPT_CLOCK);
 }
 
-/* A package with no INT# pin has to signal on one of its other lines, if the chip can. */
+/*
+ * Handle --int for a package that has no INT# pin. The chip then has to signal on one of its SEG or
+ * DIG lines, so set --int-takes-line. If the chip cannot do that, refuse --int.
+ */
 static void read_package(struct description *panel, const struct options *options)
 {
 	const struct package *package = package_option(options);
@@ -216,7 +252,10 @@ static void read_package(struct description *panel, const struct options *option
 	panel->settings[SET_INT_TAKES_LINE].given = true;
 }
 
-/* Fill in @panel, or refuse an option that its chip or @board cannot have. */
+/*
+ * Fill in @panel from @options. End the program if an option is wrong, or is not possible with the
+ * chip or with @board.
+ */
 void describe(struct description *panel, const struct options *options, const struct board *board)
 {
 	struct wiring *wiring = &panel->wiring;

@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From options to a panel's description, from that to its overlay's source, and back to options. */
+/*
+ * Convert between the options of "ch45xctl setup", a panel's description, and the source of the
+ * panel's device-tree overlay. A panel is a chip, or a chain of chips, with its LEDs and keys.
+ */
 #ifndef DESCRIBE_H
 #define DESCRIBE_H
 
 #include "../board/board.h"
 #include "options.h"
 
-/* describe.c, which calls the next three files */
+/* describe.c; describe() calls the describe_*() functions of lights.c, keys.c and wires.c. */
 const struct package *package_option(const struct options *options);
 const struct chip *chip_option(const struct options *options);
 const char *label_option(const struct options *options);

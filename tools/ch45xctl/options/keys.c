@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options for keys. */
+/*
+ * Read the options --keys, --key and --no-typing into a panel's keymap. Each key joins one of the
+ * chip's DIG lines to one of its SEG lines. The kernel treats the keys as a keyboard, so the Linux
+ * console types most key codes; --no-typing allows only codes that the console ignores.
+ */
 
 #include <linux/input-event-codes.h>
 #include <string.h>
@@ -11,7 +15,10 @@
 
 #define FIRST_UNMAPPED	128	/* the console's keymaps have no key from this code on */
 
-/* Keys that the console types, and their twins on a numeric keypad, which it ignores */
+/*
+ * Each row has a code that the console types, and the numeric keypad code that --no-typing uses in
+ * its place, which the console ignores.
+ */
 static const int numeric_codes[][2] = {
 	{ KEY_0, KEY_NUMERIC_0 }, { KEY_1, KEY_NUMERIC_1 }, { KEY_2, KEY_NUMERIC_2 },
 	{ KEY_3, KEY_NUMERIC_3 }, { KEY_4, KEY_NUMERIC_4 }, { KEY_5, KEY_NUMERIC_5 },
@@ -20,7 +27,10 @@ static const int numeric_codes[][2] = {
 	{ KEY_C, KEY_NUMERIC_C }, { KEY_D, KEY_NUMERIC_D }, { KEY_KPASTERISK, KEY_NUMERIC_STAR },
 };
 
-/* The volume keys count as silent, though one keymap has them: see warn_of_volume_keys(). */
+/*
+ * Return whether the console types something for the key @code. The volume keys count as not typed,
+ * although the kernel's built-in keymap has them: warn_of_volume_keys() tells the user so.
+ */
 static bool is_typed(int code)
 {
 	if (code >= KEY_MUTE && code <= KEY_VOLUMEUP)
@@ -29,6 +39,10 @@ static bool is_typed(int code)
 	return code < FIRST_UNMAPPED || (code >= KEY_BRL_DOT1 && code <= KEY_BRL_DOT10);
 }
 
+/*
+ * Return the code to use for the key @code with --no-typing. Refuse the option @id if the console
+ * types that key, and there is no numeric keypad code to replace it.
+ */
 static int no_typing_code(enum option_id id, int code)
 {
 	for (int i = 0; i < COUNT(numeric_codes); i++)
@@ -42,7 +56,10 @@ static int no_typing_code(enum option_id id, int code)
 	return code;
 }
 
-/* Whether the keymap looks like one from --no-typing: it has a twin, and no key that is typed. */
+/*
+ * Return whether the keymap looks like one made with --no-typing: it has at least one code from the
+ * second column of numeric_codes[], and none that the console types.
+ */
 bool keys_are_no_typing(const struct wiring *wiring)
 {
 	bool has_numeric = false;
@@ -59,6 +76,11 @@ bool keys_are_no_typing(const struct wiring *wiring)
 	return has_numeric;
 }
 
+/*
+ * Add the key named @key to the keymap, at the DIG and SEG lines @place. The names "none" and "_"
+ * add nothing. Refuse the option @id if the name is unknown, or if @place cannot have a key or has
+ * one already. DIG lines are numbered through a whole chain, whose last chip has the keys.
+ */
 static void add_key(struct description *panel, const struct options *options, enum option_id id,
 		    struct point place, const char *key)
 {
@@ -88,6 +110,10 @@ static void add_key(struct description *panel, const struct options *options, en
 	wiring->keys[wiring->nr_keys++] = keymap_cell(place.seg, place.dig, code);
 }
 
+/*
+ * Fill in the panel's keymap. --keys has a row for each SEG line, and a name in the row for each
+ * DIG line; each --key adds one key. The number of chips must have been read already.
+ */
 void describe_keys(struct description *panel, const struct options *options)
 {
 	const struct wiring *wiring = &panel->wiring;

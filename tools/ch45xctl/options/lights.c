@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options for digits, colons, single LEDs and a dot matrix. */
+/*
+ * Read the options for digits, colons, single LEDs and a dot matrix into a panel's wiring, which
+ * records the LEDs that the chips drive. Each LED is between one DIG line and one SEG line of a
+ * chip, and a struct point holds that pair. Usually a digit has one DIG line, and each of its
+ * segments one SEG line. An option that is wrong is refused, which ends the program.
+ */
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,13 +16,19 @@
 
 #define COMMAS	", "
 
-/* What the LEDs so far have claimed */
+/**
+ * struct claims - the lines that are used by the LEDs which have been checked so far
+ * @taken: for each DIG and SEG line, whether an LED is there
+ * @scan_limit: how many DIG lines a chip must scan to light them all
+ * @has_17th: one is on the CH454's 17th segment line, which is the pin of DIG7
+ */
 struct claims {
 	bool taken[MAX_DIGITS][NR_SEG_LINES];
 	int scan_limit;
 	bool has_17th;
 };
 
+/* Return the end of the error message for an LED that the chips cannot light. */
 static const char *unreachable_hint(const struct wiring *wiring)
 {
 	if (wiring->pins)
@@ -28,6 +39,10 @@ static const char *unreachable_hint(const struct wiring *wiring)
 	return "";
 }
 
+/*
+ * Record that an LED is at @point. Refuse the option @id if the chips cannot light that LED, or if
+ * it clashes with one that was claimed before.
+ */
 static void claim(struct claims *claims, const struct wiring *wiring, enum option_id id,
 		  struct point point)
 {
@@ -50,7 +65,11 @@ static void claim(struct claims *claims, const struct wiring *wiring, enum optio
 		refuse(id, "%s makes DIG7 both a digit and the 17th segment", led);
 }
 
-/* Return how many there are. "none" is UNWIRED where @gaps. */
+/*
+ * Parse @list, the value of the option @id, into at most @capacity @numbers, and return how many
+ * there are. Each is from 0 to @max, and may have @prefix before it. With @allow_none, the word
+ * "none" is stored as UNWIRED. @list is cut up in place, and may be NULL for an empty list.
+ */
 static int read_list(enum option_id id, char *list, const char *prefix, int max, bool allow_none,
 		     int *numbers, int capacity)
 {
@@ -79,6 +98,10 @@ static void reverse(int *numbers, int count)
 	}
 }
 
+/*
+ * Read --matrix, whose value is @size, with --rotate, --order, --mirror and --reverse. Each 8x8
+ * module has a chip of its own, so the size also sets the number of chips.
+ */
 static void read_matrix(struct wiring *wiring, const struct options *options, char *size)
 {
 	struct matrix *matrix = &wiring->matrix;
@@ -124,6 +147,10 @@ static void read_matrix(struct wiring *wiring, const struct options *options, ch
 		reverse(matrix->order, wiring->nr_chips);
 }
 
+/*
+ * Read each --digit, which lists the DIG and SEG lines of every segment of one digit, and may end
+ * with those of its dot.
+ */
 static void read_each_digit(struct wiring *wiring, const struct options *options)
 {
 	wiring->irregular = true;
@@ -148,7 +175,10 @@ static void read_each_digit(struct wiring *wiring, const struct options *options
 	}
 }
 
-/* In a transposed module the lines of the digits are SEG lines, and the others DIG lines. */
+/*
+ * Read the line of each digit from @digits, which is a number of digits or a list of lines. With
+ * --transposed, the digits are on SEG lines and their segments on DIG lines.
+ */
 static void read_digit_lines(struct wiring *wiring, const struct options *options, char *digits)
 {
 	bool transposed = given(options, OPT_TRANSPOSED);
@@ -170,7 +200,10 @@ static void read_digit_lines(struct wiring *wiring, const struct options *option
 		reverse(wiring->digits, wiring->nr_digits);
 }
 
-/* A clock module has its colon, and often no dots, on the line that the dots have by default. */
+/*
+ * Return whether a colon is between the SEG line @seg and the DIG line of any digit. A clock module
+ * often has no dots, and has its colon on the line that the dots have by default.
+ */
 static bool has_colon_on(const struct wiring *wiring, int seg)
 {
 	for (int i = 0; i < wiring->nr_colons; i++)
@@ -183,8 +216,9 @@ static bool has_colon_on(const struct wiring *wiring, int seg)
 }
 
 /*
- * The line of each segment where --segments is not given: in order, and then the dot, if a line
- * is left for it. Segments for which the chip has no line are UNWIRED.
+ * Fill in @segments with the line that each segment has if --segments is not given: the lines in
+ * rising order, with the dot last. A segment for which the chip has no line left is UNWIRED. So is
+ * the dot, if the interrupt or a colon uses its line.
  */
 void usual_segments(const struct wiring *wiring, bool transposed, int *segments)
 {
@@ -202,6 +236,10 @@ void usual_segments(const struct wiring *wiring, bool transposed, int *segments)
 		segments[dot] = UNWIRED;
 }
 
+/*
+ * Read the line of each segment from --segments, or use the default. The colons must have been read
+ * already, as the default depends on them.
+ */
 static void read_segments(struct wiring *wiring, const struct options *options)
 {
 	bool transposed = given(options, OPT_TRANSPOSED);
@@ -257,6 +295,10 @@ static void read_leds(struct wiring *wiring, const struct options *options)
 	}
 }
 
+/*
+ * Check that the chips can light each LED of the digits, colons and single LEDs, and that no LED is
+ * used twice. Also check that --scan-limit, if given, suits those LEDs.
+ */
 static void claim_all(const struct wiring *wiring, const struct options *options)
 {
 	enum option_id digits = given(options, OPT_DIGIT) ? OPT_DIGIT : OPT_DIGITS;
@@ -272,7 +314,11 @@ static void claim_all(const struct wiring *wiring, const struct options *options
 			if (point.seg == UNWIRED)
 				continue;
 
-			/* Past its first LED, a fault of the first digit is the segments'. */
+			/*
+			 * Choose the option to name in an error. Once an LED of the first digit has
+			 * passed, that digit's line is good, so a fault in another of its LEDs must
+			 * come from the segments' lines.
+			 */
 			claim(&claims, wiring, wired && !position ? segments : digits, point);
 			wired++;
 		}
@@ -290,7 +336,11 @@ static void claim_all(const struct wiring *wiring, const struct options *options
 		      claims.has_17th ? CHIP_DIGS - 1 : CHIP_DIGS, 0);
 }
 
-/* With nothing else asked for, a chip has all its digits; but an expander may have relays. */
+/*
+ * Return the value that --digits has by default, which is the number of digits that the chips can
+ * drive. Return NULL if another option says what the chip is for. A CH422 or CH423 has no default
+ * and is refused, because digits would switch any relays on its pins.
+ */
 static char *default_digits(const struct wiring *wiring, const struct options *options)
 {
 	static const enum option_id others[] = {
@@ -315,7 +365,11 @@ static char *default_digits(const struct wiring *wiring, const struct options *o
 	return text_of("%d", count);
 }
 
-/* Of two numbers, the last counts. But a second list may be meant to go on from the first. */
+/*
+ * Refuse the option @id if it is given twice with different values. Usually the last value counts,
+ * but the user may mean a second list to continue the first. Plain numbers for --digits are not
+ * lists, so they are accepted.
+ */
 static void refuse_second_list(const struct options *options, enum option_id id)
 {
 	const struct texts *values = &options->values[id];
@@ -327,6 +381,10 @@ static void refuse_second_list(const struct options *options, enum option_id id)
 			refuse(id, "it is given twice: write one list, with commas");
 }
 
+/*
+ * Fill in the number of chips and all the LEDs of @panel. The wiring's members @chip, @pins and
+ * @irq_takes_line must be set already.
+ */
 void describe_lights(struct description *panel, const struct options *options)
 {
 	struct wiring *wiring = &panel->wiring;

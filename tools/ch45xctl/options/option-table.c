@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options of setup. Its help comes from this table. */
+/*
+ * The table of all options of "ch45xctl setup": their names, their lines in --help, and the chip
+ * features that they need. See struct option_kind for the members of a row.
+ */
 
 #include "../base/parse.h"
 #include "options.h"
 
+/* Marks an option that only sets one device-tree property, which @id names. */
 #define SETS(id)	.is_setting = true, .setting = (id)
 
 const struct option_kind option_table[NR_OPTIONS] = {

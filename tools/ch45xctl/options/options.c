@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options of setup: from the command line and back to one, and the words in their values. */
+/*
+ * Parse the command line of "ch45xctl setup" into a struct options, print one as a command line
+ * again, and parse the numbers and LED names in its values. To "refuse" an option is to print an
+ * error and end the program. Strings that are returned last until the program ends.
+ */
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -10,6 +14,7 @@
 #include "../base/quote.h"
 #include "options.h"
 
+/* Print an error message about the option @id, and end the program with STATUS_USAGE. */
 void refuse(enum option_id id, const char *format, ...)
 {
 	va_list args;
@@ -33,7 +38,7 @@ void options_print_help(void)
 	}
 }
 
-/* NR_OPTIONS if the word is no option */
+/* Return the option that @word names, as "--name" or "--name=value"; NR_OPTIONS if none. */
 static enum option_id find_option(const char *word)
 {
 	const char *name = text_of("%.*s", (int)strcspn(word, "="), word);
@@ -48,7 +53,7 @@ static enum option_id find_option(const char *word)
 	return NR_OPTIONS;
 }
 
-/* Whether --help is among the words, other than as the value of an option */
+/* Return whether --help or -h is among @words, other than as the value of an option. */
 bool options_ask_for_help(char * const *words, int count)
 {
 	for (int i = 0; i < count; i++) {
@@ -63,12 +68,16 @@ bool options_ask_for_help(char * const *words, int count)
 	return false;
 }
 
-/* @value is NULL for a switch. */
+/* Add one value to the option @id. @value is not copied, and is NULL for a switch. */
 void option_add(struct options *options, enum option_id id, const char *value)
 {
 	texts_add(&options->values[id], value ?: "");
 }
 
+/*
+ * Add the options in @words to @options. End the program if a word is not an option, or if a value
+ * is missing or not wanted. The values themselves are not checked here.
+ */
 void options_read(struct options *options, char * const *words, int count)
 {
 	for (int i = 0; i < count; i++) {
@@ -93,7 +102,7 @@ void options_read(struct options *options, char * const *words, int count)
 	}
 }
 
-/* As a command line for a shell, with no program's name */
+/* Return @options as arguments for a shell, quoted where needed, without the program's name. */
 const char *options_as_text(const struct options *options)
 {
 	struct texts words = { };
@@ -109,18 +118,25 @@ const char *options_as_text(const struct options *options)
 	return texts_join(&words, " ");
 }
 
+/* Return whether the option @id was given at least once. */
 bool given(const struct options *options, enum option_id id)
 {
 	return options->values[id].count;
 }
 
-/* A copy of all its values, joined into one list; NULL if it was not given */
+/*
+ * Return all values of the option @id, joined with @between, or NULL if it was not given. The
+ * result is a copy, which the caller may change.
+ */
 char *option_list(const struct options *options, enum option_id id, const char *between)
 {
 	return given(options, id) ? text_of("%s", texts_join(&options->values[id], between)) : NULL;
 }
 
-/* A copy of its last value; NULL if it was not given */
+/*
+ * Return the last value of the option @id, or NULL if it was not given. The result is a copy, which
+ * the caller may change.
+ */
 char *option(const struct options *options, enum option_id id)
 {
 	const struct texts *values = &options->values[id];
@@ -128,6 +144,7 @@ char *option(const struct options *options, enum option_id id)
 	return values->count ? text_of("%s", values->items[values->count - 1]) : NULL;
 }
 
+/* The function behind options_need(). The list @ids ends with NR_OPTIONS. */
 void options_refuse(const struct options *options, bool met, const char *what,
 		    const enum option_id *ids)
 {
@@ -139,7 +156,10 @@ void options_refuse(const struct options *options, bool met, const char *what,
 			refuse(*ids, "it needs %s", what);
 }
 
-/* In decimal, or in hex after 0x */
+/*
+ * Return the value of the option @id, which is a number in decimal, or in hex after 0x. Return
+ * @otherwise if the option was not given. Refuse a value that is not from @min to @max.
+ */
 int option_number(const struct options *options, enum option_id id, int min, int max,
 		  int otherwise)
 {
@@ -162,7 +182,11 @@ int option_number(const struct options *options, enum option_id id, int min, int
 	return number;
 }
 
-/* One number of a list, which may have @prefix before it */
+/*
+ * Parse one item of the value of the option @id: a number from 0 to @max, which may have @prefix
+ * before it, as in "DIG3". Refuse anything else. Where @prefix is "SEG", the CH454's lines XSG0 to
+ * XSG7 are accepted too, as 8 to 15.
+ */
 int option_item_number(enum option_id id, const char *text, const char *prefix, int max)
 {
 	size_t skip = strncasecmp(text, prefix, strlen(prefix)) ? 0 : strlen(prefix);
@@ -177,13 +201,20 @@ int option_item_number(enum option_id id, const char *text, const char *prefix, 
 	return number;
 }
 
-/* A place that an error message can show as an example. A chip of four digits has no DIG4. */
+/*
+ * Return an LED's DIG and SEG lines, for an error message to show as an example. A chip with four
+ * digits has no DIG4, so it gets another example.
+ */
 const char *example_led(const struct chip *chip)
 {
 	return chip->last_dig < 4 ? "DIG1/SEG7" : "DIG4/SEG0";
 }
 
-/* DIG4/SEG0, either way round */
+/*
+ * Parse the DIG and SEG lines of an LED or a key, written as "DIG4/SEG0" or "SEG0/DIG4". Refuse the
+ * option @id if @text is neither. @chip only chooses the example in the error message: the caller
+ * must check that the chip has these lines.
+ */
 struct point option_dig_seg(enum option_id id, const char *text, const struct chip *chip)
 {
 	char *second = text_of("%s", text), *first = trim(strsep(&second, "/"));

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The options of setup, as the user has typed them. A wrong one ends the program, by name. */
+/*
+ * The command-line options of "ch45xctl setup", as the user has typed them. A function that
+ * "refuses" an option prints an error that names the option, and ends the program with
+ * STATUS_USAGE. Strings that are returned last until the program ends, and are never freed.
+ */
 #ifndef OPTIONS_H
 #define OPTIONS_H
 
@@ -22,15 +26,15 @@ enum option_id {
 
 /**
  * struct option_kind - one row of the table of options
- * @name: without its dashes
- * @value: what --help calls its value, or NULL if it has none
- * @help: one line
- * @needs: features of which the chip must have one, or 0
- * @adds_up: when it is given several times, each counts. Otherwise the last one does.
- * @is_setting: it only sets a property, and so needs nothing but its row
- * @setting: if so, which
- * @min: for a setting, the least number
- * @max: the highest, or the longest text
+ * @name: the option's name, without its dashes
+ * @value: what --help calls the option's value, or NULL for a switch, which takes none
+ * @help: the option's line in --help
+ * @needs: a mask of enum feature, of which the chip must have at least one; 0 for any chip
+ * @adds_up: if the option is given several times, each value counts. Otherwise the last one does.
+ * @is_setting: the option only sets one device-tree property, so it needs no code but this row
+ * @setting: with @is_setting, which property that is
+ * @min: with @is_setting, the lowest number that is allowed
+ * @max: with @is_setting, the highest number, or the length of the longest text in bytes
  */
 struct option_kind {
 	const char *name;
@@ -44,14 +48,17 @@ struct option_kind {
 	int max;
 };
 
-/* For each option, every value that it was given. That of a switch is empty. */
+/* Every value that each option was given, in order. The value of a switch is the empty string. */
 struct options {
 	struct texts values[NR_OPTIONS];
 };
 
 extern const struct option_kind option_table[NR_OPTIONS];
 
-/* Unless @met, refuse each of the options that follow, as it needs @what. */
+/*
+ * If @met is false, refuse the first of the listed options that the user has given, with the
+ * message "it needs @what".
+ */
 #define options_need(options, met, what, ...) \
 	options_refuse(options, met, what, (const enum option_id []){ __VA_ARGS__, NR_OPTIONS })
 

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The overlay's source. It needs no cpp, and the user's text is only ever in quotes. */
+/*
+ * Print the source of the device-tree overlay for a panel: a chip, or a chain of chips, with its
+ * LEDs and keys. The source needs no C preprocessor. Text from the user appears only in quoted
+ * strings, or as made safe by overlay_name_of(), so that it cannot add nodes or properties.
+ */
 
 #include <ctype.h>
 #include <string.h>
@@ -9,7 +13,7 @@
 #include "../tree/overlay.h"
 #include "describe.h"
 
-/* The overlay @name, for @panel on @board, while it is being printed to @out */
+/* The state of printing the overlay called @name, for @panel on @board, to @out. */
 struct source {
 	FILE *out;
 	const char *name;
@@ -24,6 +28,10 @@ static bool is_wired(const struct source *source, enum wire wire)
 	return source->connection->pins[wire].controller;
 }
 
+/*
+ * Print the property "<@start>-gpios" for @wire, if the wire is used. @start includes the indent.
+ * Any of @flags that the board's GPIO controllers do not take is left out.
+ */
 static void put_gpio(const struct source *source, const char *start, enum wire wire, int flags)
 {
 	struct pin pin = source->connection->pins[wire];
@@ -33,7 +41,10 @@ static void put_gpio(const struct source *source, const char *start, enum wire w
 			flags & source->family->pinctrl->gpio_flags);
 }
 
-/* Refer to the nodes that set up the pins of these wires, where the board needs any. */
+/*
+ * Print the pinctrl properties for the wires from @first to @last, if the board needs any. They
+ * refer to the nodes that set up the pins, which put_board() prints.
+ */
 static void put_pinctrl(const struct source *source, const char *indent, enum wire first,
 			enum wire last)
 {
@@ -48,15 +59,16 @@ static void put_pinctrl(const struct source *source, const char *indent, enum wi
 			indent, texts_join(&states, ", "));
 }
 
-/* How an overlay refers to a node that has this label, or this path */
+/* Return the syntax by which an overlay refers to @node, which is a label or a path. */
 static const char *reference_to(const char *node)
 {
 	return text_of(*node == '/' ? "&{%s}" : "&%s", node);
 }
 
 /*
- * Turn off the spidev node that only holds the panel's chip select for programs. On a Pi, every bus
- * has one. Elsewhere one from an overlay is the user's wish, and stays to show as a conflict.
+ * Disable the spidev node on the panel's chip select, as it would keep the panel from using that.
+ * On a Raspberry Pi every SPI bus comes with such nodes. On other boards, a spidev node from an
+ * overlay is one that the user has asked for, so it stays and is reported as a conflict.
  */
 static void put_spidev(const struct source *source)
 {
@@ -77,6 +89,7 @@ static void put_spidev(const struct source *source)
 				reference_to(connection->controller), node_name(child));
 }
 
+/* Print the nodes that come before the bus: the board's compatible, spidev, and the pin setup. */
 static void put_board(const struct source *source)
 {
 	if (source->family->compatible)
@@ -89,6 +102,7 @@ static void put_board(const struct source *source)
 					    source->name);
 }
 
+/* Open the node of the SPI or I2C controller, and enable it. The caller closes the node. */
 static void open_controller(const struct source *source)
 {
 	const struct connection *connection = source->connection;
@@ -104,7 +118,7 @@ static void open_controller(const struct source *source)
 		fprintf(source->out, "\tclock-frequency = <%d>;\n", USUAL_I2C_HZ);
 }
 
-/* Open the nodes above the panel's, and return how many. */
+/* Open the nodes that enclose the panel's node, and return how many. put_panel() closes them. */
 static int open_bus(const struct source *source)
 {
 	enum bus bus = source->connection->bus;
@@ -117,6 +131,7 @@ static int open_bus(const struct source *source)
 	}
 
 	if (bus == BUS_I2C_GPIO) {
+		/* The delay is half a clock period in microseconds, rounded up. */
 		fprintf(source->out, "\n&{/} {\n\ti2c-%s {\n\t\tcompatible = \"i2c-gpio\";\n"
 			"\t\ti2c-gpio,delay-us = <%d>;\n", source->name, (500000 + hz - 1) / hz);
 		put_gpio(source, "\t\tsda", WIRE_SDA, gpio_flags_of(WIRE_SDA));
@@ -131,6 +146,7 @@ static int open_bus(const struct source *source)
 	return bus == BUS_I2C_GPIO ? 2 : 1;
 }
 
+/* Print the properties of the panel's node that describe its bus, its interrupt and its chain. */
 static void put_connection(const struct source *source, const char *indent)
 {
 	const struct connection *connection = source->connection;
@@ -156,6 +172,7 @@ static void put_connection(const struct source *source, const char *indent)
 		fprintf(out, "%s#daisy-chained-devices = <%d>;\n", indent, nr_chips);
 }
 
+/* Print the property of each option that sets just one, such as --brightness. */
 static void put_settings(const struct source *source, const char *indent)
 {
 	for (enum setting_id id = 0; id < NR_SETTINGS; id++) {
@@ -173,6 +190,7 @@ static void put_settings(const struct source *source, const char *indent)
 	}
 }
 
+/* Print the properties that make the chip's pins GPIO lines. */
 static void put_lines(const struct source *source, const char *indent)
 {
 	const struct description *panel = source->panel;
@@ -196,7 +214,10 @@ static void put_lines(const struct source *source, const char *indent)
 		fprintf(out, "%sgpio-line-names = %s;\n", indent, texts_join(&names, ", "));
 }
 
-/* Each keeps the level that it has, through boot, suspend and shutdown. */
+/*
+ * Print a gpio-leds node with an LED for each relay. Each relay keeps the level that it has through
+ * boot, suspend and shutdown.
+ */
 static void put_relays(const struct source *source)
 {
 	const struct description *panel = source->panel;
@@ -214,7 +235,7 @@ static void put_relays(const struct source *source)
 	fputs("\t};\n};\n", source->out);
 }
 
-/* As in "Wires: SDA=GPIO2 SCL=GPIO3" */
+/* Return the pin of each wire that is used, as in "Wires: SDA=GPIO2 SCL=GPIO3". */
 const char *wires_as_text(const struct connection *connection, const struct board *board)
 {
 	struct texts words = { };
@@ -236,7 +257,10 @@ const char *wires_as_text(const struct connection *connection, const struct boar
 	return texts_join(&words, " ");
 }
 
-/* The pins that no other panel can share, in rising order. Older releases read this line. */
+/*
+ * Print a comment with the sorted names of the pins that no other panel can share. Older releases
+ * of this program read that comment, so its format must stay.
+ */
 static void put_own_pins(const struct source *source)
 {
 	const struct connection *connection = source->connection;
@@ -251,6 +275,10 @@ static void put_own_pins(const struct source *source)
 	fprintf(source->out, "// Pins: %s\n", texts_join(&names, " "));
 }
 
+/*
+ * Return the name of the panel's node. On GPIOs the node has no address, so the overlay's name
+ * makes it unique.
+ */
 static const char *node_name_of(const struct source *source)
 {
 	if (source->connection->bus == BUS_GPIO)
@@ -260,11 +288,13 @@ static const char *node_name_of(const struct source *source)
 									PANEL_ADDRESS);
 }
 
+/* Return an indent of @count tabs, at most three. */
 static const char *tabs(int count)
 {
 	return text_of("%.*s", count, "\t\t\t");
 }
 
+/* Print the panel's node, inside the @depth nodes that open_bus() has opened. */
 static void put_panel(const struct source *source, int depth)
 {
 	const char *indent = tabs(depth + 1);
@@ -286,6 +316,7 @@ static void put_panel(const struct source *source, int depth)
 		fprintf(source->out, "%s};\n", tabs(level));
 }
 
+/* Return the source of the overlay for @panel on @board. It lasts until the program ends. */
 const char *overlay_source(const struct description *panel, const struct board *board)
 {
 	char *text;

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options for the bus and its pins. By default they are those of the shipped overlays. */
+/*
+ * Read the options for the bus between the board and the chip, and for the board's pin of each wire
+ * (DIN, SDA, INT and so on). The defaults are those of the overlays that ship with the driver. The
+ * "tree" is the board's device tree, which may not be known. An option that is wrong is refused,
+ * which ends the program.
+ */
 
 #include <ctype.h>
 #include <string.h>
@@ -12,6 +17,7 @@
 /* The driver needs this speed for each chip of a chain, or the watchdog would fire late. */
 #define WATCHDOG_HZ	300
 
+/* Return the option that sets the pin of @wire, such as --din for WIRE_DIN. */
 enum option_id option_of_wire(enum wire wire)
 {
 	static const enum option_id ids[NR_WIRES] = {
@@ -21,7 +27,11 @@ enum option_id option_of_wire(enum wire wire)
 	return ids[wire];
 }
 
-/* A chip that may not acknowledge needs i2c-gpio, and a TM1650 disturbs its neighbours. */
+/*
+ * Return the bus that --bus names, or else the one that the other options imply. Refuse a bus that
+ * @chip cannot use. Two kinds of chip get i2c-gpio by default: those that may not acknowledge,
+ * which need it, and the TM1650, which disturbs other devices on a shared bus.
+ */
 enum bus bus_option(const struct options *options, const struct chip *chip)
 {
 	enum bus first = chip_has(chip, FOUR_WIRE) ? BUS_GPIO : BUS_I2C;
@@ -49,17 +59,25 @@ enum bus bus_option(const struct options *options, const struct chip *chip)
 	return BUS_I2C;
 }
 
+/* Return the pin called @name. If @name is NULL or unknown, the result has no controller. */
 static struct pin pin_named(const struct board *board, const char *name)
 {
 	return name ? board_pin(board, name) : (struct pin){ };
 }
 
+/*
+ * Return the board's default pin for @wire on @bus. If there is none, the result has no controller.
+ */
 struct pin usual_pin(const struct board *board, enum bus bus, enum wire wire)
 {
 	return pin_named(board, board_wires(board, bus, NULL)->pins[wire]);
 }
 
-/* The kernel numbers its buses by the tree's aliases. A Pi's i2c-gpio overlay has a reg for it. */
+/*
+ * Return the node of the bus to which the kernel gives @number; @alias is its name, such as "i2c1".
+ * The kernel numbers buses by the tree's aliases, but a Raspberry Pi's i2c-gpio overlay has the
+ * number in its reg property. Without such an alias, look for a label of that name.
+ */
 static struct node bus_by_number(const struct board *board, const char *alias, int number)
 {
 	const char *path = node_text(tree_at(board->tree, "/aliases"), alias, NULL);
@@ -72,7 +90,11 @@ static struct node bus_by_number(const struct board *board, const char *alias, i
 	return path ? tree_at(board->tree, path) : tree_labelled(board->tree, alias);
 }
 
-/* The controller that --i2c or --spi names, by the label that our overlay will use for it */
+/*
+ * Return the controller that --i2c or --spi names, or else the board's default one. The result is
+ * the label by which the overlay will refer to it, or its path if it has no label. Refuse a
+ * controller that is unknown, or that the board keeps for itself.
+ */
 static const char *read_controller(const struct options *options, const struct board *board,
 				   enum bus bus)
 {
@@ -86,6 +108,8 @@ static const char *read_controller(const struct options *options, const struct b
 		return board_wires(board, bus, NULL)->controller;
 
 	name = trim(name);
+
+	/* Accept capitals: change the name to lower case, but stop once it names a node. */
 	for (char *c = name; *c && !node_exists(board_controller(board, name)); c++)
 		*c = tolower((unsigned char)*c);
 
@@ -101,6 +125,7 @@ static const char *read_controller(const struct options *options, const struct b
 	if (board->tree && !starts_with(node_name(node), bus_names[bus]))
 		refuse(id, "the board's tree has no such controller as %s", quote(name));
 
+	/* A node can have several labels. Prefer one of the board family's usual labels. */
 	if (board->tree && !node_same(node, tree_labelled(board->tree, label)))
 		label = node_label(node, family->labels) ?: node_path(node);
 	for (const char * const *usual = family->labels; *usual; usual++)
@@ -114,8 +139,9 @@ static const char *read_controller(const struct options *options, const struct b
 }
 
 /*
- * Fill in the pins of a bus that has a controller: from the tree where that tells, and else from
- * the board's own list. Return false if neither knows the pins, or that of the chip select.
+ * Fill in the pins of @connection, whose bus has an SPI or I2C controller. They come from the tree
+ * if it has them, and otherwise from this program's table for the board. The pin of the interrupt
+ * is left alone. Return false if neither knows the bus's pins, or the pin of the chip select.
  */
 bool find_controllers_pins(struct connection *connection, const struct board *board)
 {
@@ -144,6 +170,10 @@ bool find_controllers_pins(struct connection *connection, const struct board *bo
 	return pins[connection->bus == BUS_SPI ? WIRE_LOAD : WIRE_SDA].controller;
 }
 
+/*
+ * Read the controller and the chip select, and fill in their pins. The pins are first looked up for
+ * chip select 0, so that an error can name the option that is wrong.
+ */
 static void read_controllers_pins(struct connection *connection, const struct options *options,
 				  const struct board *board)
 {
@@ -159,6 +189,7 @@ static void read_controllers_pins(struct connection *connection, const struct op
 		       connection->select);
 }
 
+/* Return the name of a pin of this board, for an error message to show as an example. */
 static const char *example_pin(const struct board *board)
 {
 	struct pin pin = usual_pin(board, BUS_GPIO, WIRE_DIN);
@@ -169,6 +200,10 @@ static const char *example_pin(const struct board *board)
 	return pin.controller ? board_pin_name(board, pin) : "gpio1:27";
 }
 
+/*
+ * Read the option for the pin of @wire, if it is given. A wire of an SPI or I2C controller cannot
+ * move, so its option may only repeat the pin that it has.
+ */
 static void read_pin(struct connection *connection, const struct options *options,
 		     const struct board *board, enum wire wire)
 {
@@ -190,6 +225,10 @@ static void read_pin(struct connection *connection, const struct options *option
 	*current = pin;
 }
 
+/*
+ * Refuse the options if a wire that the bus needs has no pin, or if the user has put a wire on the
+ * pin of another. DOUT is needed only for keys.
+ */
 static void check_pins(const struct connection *connection, const struct options *options,
 		       const struct board *board, bool has_keys)
 {
@@ -210,6 +249,10 @@ static void check_pins(const struct connection *connection, const struct options
 	}
 }
 
+/*
+ * Fill in the panel's connection: its bus, speed and pins. The number of chips and the keys must
+ * have been read already.
+ */
 void describe_wires(struct description *panel, const struct options *options,
 		    const struct board *board)
 {
