@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Show a plan to the user, and carry it out. This is the only part of setup that writes. */
+/*
+ * Show a plan to the user, and carry it out. A plan is the list of files that "ch45xctl setup" is
+ * to write or remove, and of systemd units to switch. No other file of setup writes to the disk,
+ * which is called "the card" here because it is usually an SD card.
+ */
 
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +45,7 @@ void plan_stop_at_objections(struct plan *plan)
 			check_folder_writable(root_path(action->path));
 }
 
+/* Add the name of @file to @text, and then each line that the plan removes from it or adds. */
 static void add_lines(struct texts *text, const struct text_file *file)
 {
 	texts_add(text, text_of("In %s:", quote(root_path(file->path))));
@@ -57,7 +62,7 @@ static void add_lines(struct texts *text, const struct text_file *file)
 	}
 }
 
-/* All that the user must see before they agree, as whole lines */
+/* Return all that the user must see before they agree to @plan. Each line ends in a newline. */
 const char *plan_as_text(const struct plan *plan)
 {
 	struct texts text = { };
@@ -84,7 +89,7 @@ const char *plan_as_text(const struct plan *plan)
 	return texts_join(&text, "\n");
 }
 
-/* Whether two plans find the same files, and would do the same to them */
+/* Return whether two plans find the same files, would do the same to them, and say the same. */
 bool same_plan(const struct plan *a, const struct plan *b)
 {
 	if (a->actions.count != b->actions.count || strcmp(plan_as_text(a), plan_as_text(b)))
@@ -99,9 +104,10 @@ bool same_plan(const struct plan *a, const struct plan *b)
 }
 
 /*
- * Back a file up before its first change, and return what the backup holds. On FAT an empty backup
- * may come from a power cut, so it is made again. But if a boot file has a line of ours already,
- * the backup was completed before that, and the original file really was empty.
+ * Back a file up before its first change, and return what the backup holds. An existing backup is
+ * kept. On FAT an empty backup may come from a power cut, so it is made again. But if a boot file
+ * has a line from setup already, the backup was completed before that line was written, and the
+ * original file really was empty.
  */
 static struct contents ensure_backup(const struct action *action)
 {
@@ -117,15 +123,16 @@ static struct contents ensure_backup(const struct action *action)
 	return action->before;
 }
 
+/* Return the path of the copy that is kept of a boot file while the file is being replaced. */
 static const char *recovery_copy_of(const struct action *action)
 {
 	return root_path(text_of("%s" COPY_SUFFIX, action->path));
 }
 
 /*
- * While a boot file is being replaced, a whole copy of it is on the SD card: the backup if that is
- * the same, or else a recovery copy. If a power cut has emptied the boot file, no run gets this
- * far: see boot_require_readable().
+ * Write or remove the file of @action. While a boot file is being replaced, a whole copy of it is
+ * on the card: the backup if that is the same, or else a recovery copy. An empty file never
+ * overwrites that copy after a power cut, because boot_require_readable() has ended such a run.
  */
 static void apply_to_file(const struct action *action)
 {
@@ -146,6 +153,7 @@ static void apply_to_file(const struct action *action)
 	store_file(root_path(action->path), action->after, &action->before);
 }
 
+/* Enable or disable a unit with systemctl, under --root if given. End the program on failure. */
 static void apply_to_unit(const struct action *action)
 {
 	const char *verb = action->enable ? "enable" : "disable";
@@ -164,7 +172,10 @@ static void sync_and_clean_up(const struct action *action)
 {
 	const char *path = action->unit ? "/etc/systemd" : action->path;
 
-	/* Its folder may not exist. root_has() resolves ".." by name, also after a file. */
+	/*
+	 * The file's folder may not exist, and then there is nothing to flush. root_has() resolves
+	 * ".." by name, so "<file>/.." is the folder even though the file is no directory.
+	 */
 	if (!root_has(text_of("%s/..", path)))
 		return;
 
@@ -178,7 +189,10 @@ static void sync_and_clean_up(const struct action *action)
 	remove_file(recovery_copy_of(action));
 }
 
-/* The caller holds boot_lock(), and has held it since the plan was made. */
+/*
+ * Carry out the plan's actions in order, and flush each to the card before the next. A failure ends
+ * the program. The caller must hold boot_lock(), and have held it since the plan was made.
+ */
 void plan_apply(const struct plan *plan)
 {
 	for_each_item(action, &plan->actions) {
@@ -187,7 +201,10 @@ void plan_apply(const struct plan *plan)
 		else if (changes_anything(action))
 			apply_to_file(action);
 
-		/* Also if nothing changed: a killed run may have done it, but not flushed it. */
+		/*
+		 * Flush even if nothing changed: a killed run may have written the file, but not
+		 * flushed it.
+		 */
 		sync_and_clean_up(action);
 	}
 }

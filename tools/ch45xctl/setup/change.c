@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Work from a panel that is there already: find it, keep its options, and say what it loses. */
+/*
+ * Deal with a panel (a chip with its LEDs and keys) that "ch45xctl setup" has installed before,
+ * called a stored panel: find it, keep its options for --change, and tell the user what a new setup
+ * would lose. No command is stored, so the options are worked out from the panel's overlay.
+ */
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +12,11 @@
 #include "../files/root.h"
 #include "plan.h"
 
-/* The panel with the label given, or with no label the only one of the chip given; or NULL */
+/*
+ * Return the stored panel that @options mean, or NULL. That is the one with the label from --label
+ * or, by default, from the chip's name. Failing that, and without --label, it is the only panel
+ * with that chip. End the program if several have the chip.
+ */
 const struct stored *find_stored(const struct stored_list *all, const struct options *options)
 {
 	const struct stored *found = stored_named(all, overlay_name_of(label_option(options)));
@@ -32,9 +40,10 @@ const struct stored *find_stored(const struct stored_list *all, const struct opt
 }
 
 /*
- * An overlay holds only the order that --reverse has made. Unless that is a plain count backwards,
- * a second "--change --reverse" would turn it round again. This comment in the stored source
- * prevents that. It is empty for a panel that needs none.
+ * Return a comment for the end of the stored source, which records that the user gave a list with
+ * --reverse. Return "" if @panel needs none. An overlay holds only the order that --reverse has
+ * produced. Unless that is a plain count backwards, a second "--change --reverse" would turn it
+ * round again, if this comment did not record the user's own list.
  */
 const char *reversal_line(const struct description *panel)
 {
@@ -49,7 +58,11 @@ const char *reversal_line(const struct description *panel)
 	return text_of("\n// The order is %s, with --reverse.\n", order);
 }
 
-/* The whole description of a stored panel, with what its overlay does not hold; or NULL */
+/*
+ * Return the description of a stored panel, completed with what its compiled overlay does not hold:
+ * --clock and --reverse. The description is @stored's own, and is changed in place. Return NULL if
+ * @stored is NULL, or its overlay could not be read.
+ */
 struct description *recall(const struct stored *stored)
 {
 	struct description *panel = stored ? stored->description : NULL;
@@ -60,7 +73,7 @@ struct description *recall(const struct stored *stored)
 
 	panel->clock = clock_is_set_up(panel->label);
 
-	/* Take it to be reversed, and see whether its source has the comment that this gives. */
+	/* Assume --reverse, and see whether the source has the comment that it would produce. */
 	panel->reversed = true;
 	comment = reversal_line(panel);
 	panel->reversed = *comment && strstr(stored->source ?: "", comment);
@@ -68,6 +81,7 @@ struct description *recall(const struct stored *stored)
 	return panel;
 }
 
+/* Return whether any of @ids is given. The list ends with NR_OPTIONS. */
 static bool any_given(const struct options *options, const enum option_id *ids)
 {
 	for (; *ids != NR_OPTIONS; ids++)
@@ -77,7 +91,11 @@ static bool any_given(const struct options *options, const enum option_id *ids)
 	return false;
 }
 
-/* The pins and settings of one kind of bus mean nothing on another. */
+/*
+ * If the new @options move the panel to another kind of bus, reset the connection in @kept to that
+ * bus's defaults, because the pins and settings of one bus mean nothing on another. Only the
+ * interrupt's pin stays, except on --bus gpio, where DOUT does its job.
+ */
 static void keep_wires(struct description *kept, const struct options *options,
 		       const struct board *board)
 {
@@ -104,14 +122,14 @@ static void keep_wires(struct description *kept, const struct options *options,
 	kept->settings[SET_NO_ACK].given = false;
 }
 
-/* --key adds a key. One that was at the same place goes. */
+/* Remove each key of @wiring whose DIG and SEG lines a new --key uses. The other keys stay. */
 static void keep_other_keys(struct wiring *wiring, const struct options *options)
 {
 	for_each_item(value, &options->values[OPT_KEY]) {
 		const char *text = text_of("%.*s", (int)strcspn(*value, "="), *value);
 		struct point place = option_dig_seg(OPT_KEY, text, wiring->chip);
 
-		/* A key with no code is left out of the options. */
+		/* Setting the code to 0 is enough, as options_for() leaves such keys out. */
 		for (uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++)
 			if (keymap_point(*key).dig == place.dig &&
 			    keymap_point(*key).seg == place.seg)
@@ -119,7 +137,7 @@ static void keep_other_keys(struct wiring *wiring, const struct options *options
 	}
 }
 
-/* --led adds an LED. One that had the same name or place goes. */
+/* Remove each single LED of @wiring whose name, or DIG and SEG lines, a new --led uses. */
 static void keep_other_leds(struct wiring *wiring, const struct options *options)
 {
 	for_each_item(value, &options->values[OPT_LED]) {
@@ -138,7 +156,7 @@ static void keep_other_leds(struct wiring *wiring, const struct options *options
 	}
 }
 
-/* Each row is an option, and then those that cannot stay when it is given. */
+/* If the user gives the first option of a row, the stored values of the rest are dropped. */
 static const enum option_id displaces[][12] = {
 	{ OPT_DIGITS, OPT_DIGIT, OPT_MATRIX, OPT_ROTATE, OPT_MIRROR, OPT_ORDER, NR_OPTIONS },
 	{ OPT_DIGIT, OPT_DIGITS, OPT_SEGMENTS, OPT_TRANSPOSED, OPT_REVERSE, OPT_MATRIX, OPT_ROTATE,
@@ -149,6 +167,7 @@ static const enum option_id displaces[][12] = {
 	{ OPT_KEYS, OPT_KEY, NR_OPTIONS },
 };
 
+/* Drop the options of @kept that cannot be combined with the new @options. */
 static void drop_displaced(struct options *kept, const struct options *options)
 {
 	for (int i = 0; i < COUNT(displaces); i++)
@@ -156,19 +175,22 @@ static void drop_displaced(struct options *kept, const struct options *options)
 			if (given(options, displaces[i][0]))
 				kept->values[*id].count = 0;
 
-	/* A list is the order itself, so an earlier --reverse must not turn it round. */
+	/* A new list is the order that the user wants, so an old --reverse must not turn it. */
 	if (given(options, OPT_ORDER) || strchr(option(options, OPT_DIGITS) ?: "", ','))
 		kept->values[OPT_REVERSE].count = 0;
 }
 
-/* Add to @options all of @panel that they do not change. */
+/*
+ * Add to @options, which the user has typed, all the options of @panel that they do not replace. A
+ * typed option replaces the panel's, except that --key and --led add to the panel's keys and LEDs.
+ */
 void keep_options(struct options *options, const struct description *panel,
 		  const struct board *board)
 {
 	struct description *copy = memcpy(keep(malloc(sizeof(*copy))), panel, sizeof(*copy));
 	struct options kept = { };
 
-	/* What is left out as a default must be the new chip's default. */
+	/* options_for() leaves defaults out, and those must be the defaults of the new chip. */
 	copy->wiring.chip = chip_option(options) ?: panel->wiring.chip;
 	keep_wires(copy, options, board);
 	keep_other_keys(&copy->wiring, options);
@@ -187,7 +209,10 @@ void keep_options(struct options *options, const struct description *panel,
 	}
 }
 
-/* Setup writes the source afresh, so say so if that is not as setup has left it. */
+/*
+ * Add a note to the plan if the stored source differs from what setup would write for that panel.
+ * The user may have edited it, and the plan overwrites it. @stored must have a description.
+ */
 void note_hand_edits(struct plan *plan, const struct stored *stored)
 {
 	struct description *old = recall(stored);
@@ -203,7 +228,10 @@ void note_hand_edits(struct plan *plan, const struct stored *stored)
 			  quote(root_path(text_of("%s.dts", stored->stem))));
 }
 
-/* Tell the user what @old had that the plan's panel lacks, apart from what they have changed. */
+/*
+ * Add a note that lists the options which the panel @old had and the plan's panel lacks. An option
+ * that the user has replaced by typing a new value, in @typed, is not listed.
+ */
 void note_dropped(struct plan *plan, const struct description *old, const struct options *typed)
 {
 	struct options before = { }, after = { }, dropped = { };
@@ -218,7 +246,7 @@ void note_dropped(struct plan *plan, const struct description *old, const struct
 			    !texts_have(&after.values[id], *value))
 				option_add(&dropped, id, *value);
 
-	/* Other options can imply the bus. */
+	/* If the bus is the same, --bus is not lost: other options now imply it. */
 	if (old->connection.bus == plan->panel->connection.bus)
 		dropped.values[OPT_BUS].count = 0;
 

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Decide what becomes of each conflict over a pin, a chip select or an I2C address.
+ * Decide what "ch45xctl setup" does about each conflict between a new panel (a chip with its LEDs
+ * and keys) and another user of a pin, a chip select or an I2C address.
  *
- * The other overlay is turned off if it ships with the driver, if this panel had turned it off
- * before, or if setup made it for the same chip on the same wires (with --force, for any chip).
- * Every other conflict is an objection to the plan.
+ * The other overlay is turned off, by making its line a comment, in three cases: it ships with the
+ * driver; this panel had turned it off before; or setup made it for the same chip on the same wires
+ * (with --force, for any chip). Every other conflict is an objection to the plan, which stops setup
+ * unless the user gives --force.
  *
- * Each check is made in each view, which is one device tree that the card may boot with. A "line"
- * is always a line of a boot file, and a "step" is the boot loader's loading of one overlay.
+ * Each check is made in each view, which is one device tree that the SD card may boot with. A
+ * "line" is always a line of a boot file, and a "step" is the boot loader's loading of one overlay.
  */
 
 #include <fnmatch.h>
@@ -16,7 +18,7 @@
 #include "../base/quote.h"
 #include "plan.h"
 
-/* Whether it is one of the ready-made overlays that come with the driver */
+/* Return whether @name is that of a ready-made overlay which comes with the driver. */
 bool is_shipped_overlay(const char *name)
 {
 	return !fnmatch("ch4[25][0-5]-*", name, 0) || !fnmatch("BB-CH4[25][0-5]-*", name, 0);
@@ -31,7 +33,10 @@ static bool is_among(const struct line *line, const struct lines_of_text *lines)
 	return false;
 }
 
-/* Whether both describe one physical chip: the same kind, on the same wires, less DOUT and INT */
+/*
+ * Return whether @a and @b describe one physical chip: the same kind of chip on the same wires.
+ * DOUT and INT are optional, so they are not compared.
+ */
 static bool is_same_chip(const struct description *a, const struct description *b)
 {
 	const struct connection *first = &a->connection, *second = &b->connection;
@@ -50,7 +55,10 @@ static bool is_same_chip(const struct description *a, const struct description *
 	return true;
 }
 
-/* The stored panel that a step loads; NULL if it loads none, or the plan's own */
+/*
+ * Return the panel that @step loads, if setup installed it and it is not the plan's own panel.
+ * Otherwise return NULL.
+ */
 static const struct description *other_panel(const struct plan *plan, const struct step *step)
 {
 	const struct stored *stored;
@@ -65,6 +73,10 @@ static const struct description *other_panel(const struct plan *plan, const stru
 	return stored && strcmp(stored->name, plan->name) ? stored->description : NULL;
 }
 
+/*
+ * Return whether setup may turn off the overlay of @step to make room for the plan's panel.
+ * @was_off are the lines that the panel's last setup had turned off.
+ */
 static bool may_turn_off(const struct plan *plan, const struct step *step,
 			 const struct lines_of_text *was_off)
 {
@@ -80,7 +92,10 @@ static bool may_turn_off(const struct plan *plan, const struct step *step,
 	return other && (plan->force || is_same_chip(plan->panel, other));
 }
 
-/* Turn off the first overlay among @conflicts that gives way. Return false if there is none. */
+/*
+ * Turn off the first overlay in @conflicts that may be turned off, and add its conflicts to
+ * @resolved, to be reported. Return false if there is no such overlay.
+ */
 static bool turn_one_off(struct plan *plan, const struct conflicts *conflicts,
 			 const struct lines_of_text *was_off, struct conflicts *resolved)
 {
@@ -101,7 +116,10 @@ static bool turn_one_off(struct plan *plan, const struct conflicts *conflicts,
 	return false;
 }
 
-/* The option to blame for the conflicts with one user: that of a wire, or else that of the bus */
+/*
+ * Return the name of the option to change, to avoid the conflicts with the same other user as
+ * @first. That is the option of a wire whose pin can be chosen, or else "cs" or "bus".
+ */
 static const char *option_to_change(const struct description *panel,
 				    const struct conflicts *conflicts, const struct conflict *first)
 {
@@ -115,6 +133,10 @@ static const char *option_to_change(const struct description *panel,
 	return first->wanted.resource == RESOURCE_SELECT ? "cs" : "bus";
 }
 
+/*
+ * Add an objection for each other user in @conflicts, and then one that suggests pins which are not
+ * in @taken.
+ */
 static void object_to(struct plan *plan, const struct conflicts *conflicts,
 		      const struct uses *taken)
 {
@@ -143,6 +165,10 @@ static void object_to(struct plan *plan, const struct conflicts *conflicts,
 		plan_object(plan, "with that bus, leave out any --i2c, --spi, --cs or --speed");
 }
 
+/*
+ * Add a note for each line that is turned off to end the conflicts in @resolved, and suggest pins
+ * that are not in @taken, with which the user could keep both overlays.
+ */
 static void note_turned_off(struct plan *plan, const struct conflicts *resolved,
 			    const struct uses *taken)
 {
@@ -158,7 +184,10 @@ static void note_turned_off(struct plan *plan, const struct conflicts *resolved,
 		plan_note(plan, "To keep both, use free pins: %s", free_pins);
 }
 
-/* Pins that no node uses can still be a bad choice. */
+/*
+ * Object to each chosen pin that is a bad choice even if no node uses it: one that sets the boot
+ * mode, or one that is not known to be on the board's header.
+ */
 static void check_pins_themselves(struct plan *plan)
 {
 	const struct connection *connection = &plan->panel->connection;
@@ -183,8 +212,10 @@ static void check_pins_themselves(struct plan *plan)
 }
 
 /*
- * Check the plan's panel, which @line loads. @was_off are the lines that its last setup had turned
- * off. The caller has turned those on again, and here they go off once more if they still conflict.
+ * Check the plan's panel, which @line loads, for conflicts. Turn off the overlays that may be
+ * turned off, and object to the conflicts that remain. @was_off are the lines that the panel's last
+ * setup had turned off. The caller has turned those on again, and here they go off once more if
+ * they still conflict.
  */
 void check_new_panel(struct plan *plan, const struct line *line,
 		     const struct lines_of_text *was_off)
@@ -210,7 +241,10 @@ void check_new_panel(struct plan *plan, const struct line *line,
 		note_turned_off(plan, &resolved, &taken);
 }
 
-/* If the overlay of @line conflicts with another panel, keep it off until that panel is removed. */
+/*
+ * @line has just been turned on again. If its overlay conflicts with another panel from setup, turn
+ * it off in that panel's name, so that it comes back when that panel is removed.
+ */
 static void keep_off_for_panel(struct plan *plan, const struct view *view, const struct line *line)
 {
 	struct uses taken = { };
@@ -230,6 +264,7 @@ static void keep_off_for_panel(struct plan *plan, const struct view *view, const
 	}
 }
 
+/* @line has just been turned on again. Object to each conflict that its overlay has in @view. */
 static void object_to_line(struct plan *plan, const struct view *view, const struct line *line)
 {
 	struct uses taken = { };
@@ -247,11 +282,15 @@ static void object_to_line(struct plan *plan, const struct view *view, const str
 	}
 }
 
-/* Check the overlays whose lines the plan turns on again, just as a new panel is checked. */
+/*
+ * Check the overlays whose lines the plan turns on again for conflicts. A line stays off if it
+ * conflicts with another panel from setup, and any other conflict is an objection.
+ */
 void check_turned_on(struct plan *plan, const struct lines_of_text *turned_on)
 {
 	const struct loader *loader = plan->system->boot->loader;
 
+	/* overlay_of() is asked each time, as it returns NULL once a line is turned off again. */
 	for_each_item(line, turned_on) {
 		for_each_item(view, &plan->system->views)
 			if (loader->overlay_of(*line))

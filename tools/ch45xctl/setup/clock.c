@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The clock of a panel: the service ch45x-clock@<label>. The shared ch45x-clock.service and its
- * options belong to the owner. Release 0.2.0 used those for --clock, with a marked line in the
- * options' file, so such a line is still understood and removed.
+ * For "ch45xctl setup --clock": plan to enable or disable the systemd service ch45x-clock@<label>,
+ * which shows the time on the panel (the display) with that label.
+ *
+ * There is also one shared ch45x-clock.service with an options file, and those belong to the
+ * board's owner. Release 0.2.0 used them for --clock, and wrote a line in that file under a
+ * comment, the "mark". Setup still recognises such a line, and can remove it.
  */
 
 #include <string.h>
@@ -22,6 +25,10 @@ static const char *unit_of(const char *label)
 	return text_of("ch45x-clock@%s.service", label);
 }
 
+/*
+ * Return whether @unit is enabled, from the link that systemctl makes. The link is not followed,
+ * because with --root its target is a path on the board, not on this machine.
+ */
 static bool is_enabled(const char *unit)
 {
 	struct stat status;
@@ -29,6 +36,7 @@ static bool is_enabled(const char *unit)
 	return !lstat(text_of("%s/%s", root_path(ENABLED_UNITS), unit), &status);
 }
 
+/* Set the key and value of a line of the options file. Only OPTIONS= lines matter. */
 static void parse(struct line *line)
 {
 	const char *text = trim(text_of("%s", line->text));
@@ -39,7 +47,7 @@ static void parse(struct line *line)
 	}
 }
 
-/* The mark above the line that release 0.2.0 wrote for this panel, or NULL */
+/* Return the mark above the line that release 0.2.0 wrote for the panel @label, or NULL. */
 static struct line *old_mark(const struct text_file *file, const char *label)
 {
 	for_each_line(mark, file)
@@ -49,12 +57,16 @@ static struct line *old_mark(const struct text_file *file, const char *label)
 	return NULL;
 }
 
+/* Return whether the panel @label was set up with --clock, by this release or by 0.2.0. */
 bool clock_is_set_up(const char *label)
 {
 	return is_enabled(unit_of(label)) || old_mark(text_file_read(OPTIONS_FILE, parse), label);
 }
 
-/* The panel that the shared service is told to use; NULL if it is to take the only one */
+/*
+ * Return the panel that an OPTIONS @line names for the shared service. Return NULL if @line is NULL
+ * or names none, in which case the service takes the only panel that there is.
+ */
 static const char *panel_in(const struct line *line)
 {
 	char *words = text_of("%s", line ? line->value : ""), *word;
@@ -66,6 +78,10 @@ static const char *panel_in(const struct line *line)
 	return NULL;
 }
 
+/*
+ * Return whether the shared service is enabled and would show the time on the panel @label: its
+ * options in @file name that panel, or they name none and setup has installed no other panel.
+ */
 static bool shared_clock_serves(const struct plan *plan, const struct text_file *file,
 				const char *label)
 {
@@ -83,13 +99,18 @@ static bool shared_clock_serves(const struct plan *plan, const struct text_file 
 	return all.count == 0;
 }
 
+/* Add an action that enables or disables @unit, unless it is in that state already. */
 static void switch_unit(struct plan *plan, const char *unit, bool enable)
 {
 	if (is_enabled(unit) != enable)
 		LIST_ADD(&plan->actions, ((struct action){ .unit = unit, .enable = enable }));
 }
 
-/* The shared service stays on if it still has options, which are the owner's or another panel's. */
+/*
+ * Drop the line that release 0.2.0 wrote for the panel @label, if there is one, and then disable
+ * the shared service. That stays on if the file still has options, as they are the owner's or
+ * another panel's.
+ */
 static void drop_old_line(struct plan *plan, struct text_file *file, const char *label)
 {
 	struct line *mark = old_mark(file, label);
@@ -105,7 +126,14 @@ static void drop_old_line(struct plan *plan, struct text_file *file, const char 
 		plan_note(plan, "%s stays on, with the options in %s.", SHARED_UNIT, OPTIONS_FILE);
 }
 
-/* Plan to turn a panel's clock on or off. The file comes last, as its line shows what is to do. */
+/*
+ * Plan to turn the clock of the panel @label on or off. No second clock is enabled for a panel that
+ * the shared service serves already. End the program if the clock is wanted and --root is only a
+ * boot partition.
+ *
+ * The options file is written last: while it has the line from release 0.2.0, a repeated run can
+ * tell that the shared service is still to be disabled.
+ */
 void plan_clock(struct plan *plan, const char *label, bool on)
 {
 	struct text_file *file = text_file_read(OPTIONS_FILE, parse);
@@ -130,7 +158,10 @@ void plan_clock(struct plan *plan, const char *label, bool on)
 	plan_text_file(plan, file, false);
 }
 
-/* For --now. The shared service, if that is the one, starts again by itself. */
+/*
+ * For --now: start or restart the panel's own clock service, if it is enabled. A failure is only
+ * reported. The shared service needs no such help, as it restarts by itself.
+ */
 void clock_start(const char *label)
 {
 	const char * const argv[] = { "systemctl", "restart", unit_of(label), NULL };

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Find the pins, chip selects and addresses that an overlay wants and that are in use.
+ * Find the pins, chip selects and I2C addresses that an overlay wants and that are in use already,
+ * put those conflicts into words, and suggest free pins for the panel that is being set up.
  *
- * A struct use says that one node, the "user", has one of these. Its origin is the index of the
- * step of the boot that made the node. Uses do not point into the tree, so they outlive it.
+ * A struct use says that one device-tree node, the "user", has one such resource. A "step" is the
+ * boot loader's loading of one overlay, and a use's "origin" is the index of the step that made its
+ * node. Uses do not point into the tree, so they stay valid after it is freed.
  */
 
 #include <string.h>
@@ -12,6 +14,7 @@
 #include "../tree/overlay.h"
 #include "plan.h"
 
+/* The highest chip select that is suggested in place of one in use */
 #define MAX_SELECT	3
 
 static struct uses uses_in(const struct plan *plan, const struct tree *tree)
@@ -19,7 +22,10 @@ static struct uses uses_in(const struct plan *plan, const struct tree *tree)
 	return find_uses(&(struct board){ plan->board.model, tree });
 }
 
-/* For a user that is not a node. @user is then its name in words, where a node has its path. */
+/*
+ * Record that @pin is used by something that is not a node, such as the boot loader. @user is its
+ * name in words, in place of a node's path. Do nothing if @pin is no pin.
+ */
 static void add_pin_use(struct uses *uses, struct pin pin, const char *user)
 {
 	if (!pin.controller)
@@ -31,6 +37,7 @@ static void add_pin_use(struct uses *uses, struct pin pin, const char *user)
 	}));
 }
 
+/* Add a conflict between @wanted and @other, with the step of @reading that made @other. */
 static void add_conflict(struct conflicts *conflicts, const struct reading *reading,
 			 const struct use *wanted, const struct use *other)
 {
@@ -42,6 +49,7 @@ static void add_conflict(struct conflicts *conflicts, const struct reading *read
 	LIST_ADD(conflicts, conflict);
 }
 
+/* Return the entry of @uses in which @user has the same resource as @use, or NULL. */
 static const struct use *use_by(const struct uses *uses, const struct use *use, const char *user)
 {
 	for_each_item(each, uses)
@@ -52,9 +60,11 @@ static const struct use *use_by(const struct uses *uses, const struct use *use, 
 }
 
 /*
- * An overlay that overwrites an enabled node replaces the device that was there, so that device's
- * uses are missing from @after. Report each as a conflict with itself, unless the overlay disables
- * the node, or the node is a bus that keeps that pin.
+ * Add a conflict for each device that the overlay of the step @origin overwrites. @before and
+ * @after are the uses without and with that overlay, and @tree has it merged. An overlay that
+ * overwrites an enabled node replaces the device that was there, so that device's uses are missing
+ * from @after. Report each as a conflict with itself, unless the overlay disables the node, or the
+ * node is a bus that keeps that pin.
  */
 static void find_overwritten(struct conflicts *conflicts, const struct reading *reading,
 			     const struct uses *before, const struct uses *after,
@@ -70,8 +80,8 @@ static void find_overwritten(struct conflicts *conflicts, const struct reading *
 }
 
 /*
- * Find the conflicts between the overlay of a boot file's @line and the rest of @view, which is one
- * tree that the board may boot with. Add every use to @taken, also the overlay's own.
+ * Return the conflicts between the overlay of a boot file's @line and the rest of @view, which is
+ * one tree that the board may boot with. Add every use to @taken, also the overlay's own.
  */
 struct conflicts find_conflicts(struct plan *plan, const struct view *view, const struct line *line,
 				struct uses *taken)
@@ -83,8 +93,8 @@ struct conflicts find_conflicts(struct plan *plan, const struct view *view, cons
 	int origin = 0;
 
 	/*
-	 * The trial has merged all but this overlay, so merge it now. If it is not loaded in this
-	 * view, or fails, @origin ends past the last step, and no use has that.
+	 * trial_run() has merged every overlay but that of @line, so merge that one now. If it is
+	 * not loaded in this view, or fails, @origin ends past the last step, and matches no use.
 	 */
 	for (; origin < trial.reading.count; origin++) {
 		const struct step *step = &trial.reading.items[origin];
@@ -132,6 +142,10 @@ static const char *resource_name(const struct plan *plan, const struct use *use)
 		       use->number);
 }
 
+/*
+ * Return the words for the other user in @conflict: its panel's label or its node, and the line or
+ * overlay that it comes from. A user that is not a node has its name in words already.
+ */
 static const char *other_user_name(const struct conflict *conflict)
 {
 	const struct use *other = &conflict->other;
@@ -153,7 +167,10 @@ static const char *other_user_name(const struct conflict *conflict)
 	return who;
 }
 
-/* One line of a boot file is one holder, whichever nodes it has on whichever model. */
+/*
+ * Return whether two conflicts are with the same other user. All nodes from one line of a boot file
+ * count as one user, even if they differ between models of board.
+ */
 bool same_other_user(const struct conflict *a, const struct conflict *b)
 {
 	if (a->source.line || b->source.line)
@@ -162,7 +179,10 @@ bool same_other_user(const struct conflict *a, const struct conflict *b)
 	return !strcmp(a->other.user, b->other.user);
 }
 
-/* As in "GPIO17, GPIO27 are in use by ...", for all conflicts with the same holder as @first */
+/*
+ * Return a text such as "GPIO17, GPIO27 are in use by ...", for all of @conflicts that have the
+ * same other user as @first. @first must be one of @conflicts.
+ */
 const char *conflicts_as_text(const struct plan *plan, const struct conflicts *conflicts,
 			      const struct conflict *first)
 {
@@ -173,7 +193,7 @@ const char *conflicts_as_text(const struct plan *plan, const struct conflicts *c
 	for_each_item(each, conflicts) {
 		bool is_address = each->wanted.resource == RESOURCE_ADDRESS;
 
-		/* Each of our chips has many I2C addresses. List only the first that clashes. */
+		/* Each chip answers many I2C addresses. List only the first that clashes. */
 		if (!same_other_user(each, first) || (is_address && has_address))
 			continue;
 
@@ -201,7 +221,10 @@ static bool is_taken(const struct uses *taken, struct pin pin)
 	return false;
 }
 
-/* Add an option that moves a wire to a pin that is free, which is then taken. */
+/*
+ * Add an option that moves @wire to the first free pin of the board's header, and add that pin to
+ * @taken. Return false if no pin is free.
+ */
 static bool suggest_pin(struct options *options, const struct board *board, struct uses *taken,
 			enum wire wire)
 {
@@ -219,7 +242,10 @@ static bool suggest_pin(struct options *options, const struct board *board, stru
 	return false;
 }
 
-/* Another chip select of the panel's bus that has a pin, and no device but spidev; or -1 */
+/*
+ * Return another chip select of the panel's SPI bus that has a pin, and no enabled device other
+ * than spidev. Return -1 if there is none.
+ */
 static int free_select(const struct plan *plan)
 {
 	struct connection trial = plan->panel->connection;
@@ -240,7 +266,12 @@ static int free_select(const struct plan *plan)
 	return -1;
 }
 
-/* The options that would take the plan's panel clear of all these conflicts; NULL if none would */
+/*
+ * Return options, as text, with which the plan's panel would avoid all of @conflicts and the pins
+ * in @taken. Return NULL if the header has too few free pins. A wire is moved to another pin if it
+ * can be. Otherwise another chip select is tried, and as a last resort the whole bus moves to
+ * GPIOs.
+ */
 const char *suggest_free_pins(const struct plan *plan, const struct conflicts *conflicts,
 			      const struct uses *taken)
 {

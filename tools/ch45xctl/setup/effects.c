@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Compare a boot with the edited files against one with the files as they are. Our overlay must
- * merge, and the user's own lines must go on doing what they did.
+ * Check that the edits which "ch45xctl setup" plans to the boot files have no side effects, by
+ * comparing a simulated boot (a "trial") with the edits against one without them. The panel's
+ * overlay must merge into the device tree, and the user's own lines must go on doing what they did.
+ *
+ * A "view" is one device tree that the SD card may boot with. A "reading" is the list of steps that
+ * the boot loader takes; each "step" loads an overlay or sets parameters of the board's tree.
  */
 
 #include <fnmatch.h>
@@ -11,7 +15,10 @@
 #include "../files/root.h"
 #include "plan.h"
 
-/* The same line in another reading of the boot files; NULL if it has been added, or is not there */
+/*
+ * Return the line that corresponds to @line in @other, which is another copy of the boot files.
+ * Return NULL if the edits have added @line, or if @other does not have it.
+ */
 static const struct line *same_line_in(const struct line *line, const struct boot *other)
 {
 	for_each_item(file, &other->files) {
@@ -33,7 +40,10 @@ static const char *step_name(const struct step *step)
 	return text_of("the overlay %s", quote(step->overlay));
 }
 
-/* The loader has set each line's meaning, in the last reading of each set of files. */
+/*
+ * Object to each unedited line that the boot loader would take differently after the edits. The
+ * caller must just have read both sets of files for the same view, which sets each line's meaning.
+ */
 static void check_meanings(struct plan *plan, const struct boot *before)
 {
 	for_each_item(file, &plan->system->boot->files) {
@@ -52,7 +62,10 @@ static void check_meanings(struct plan *plan, const struct boot *before)
 	}
 }
 
-/* One line can set parameters of an overlay and of the board. Only the first may be turned off. */
+/*
+ * Object if the plan turns off a line that sets a parameter of the board. One line can set
+ * parameters of both an overlay and the board, and only the overlay's may be turned off.
+ */
 static void check_board_parameters(struct plan *plan, const struct reading *before)
 {
 	for_each_item(step, before) {
@@ -69,7 +82,10 @@ static void check_board_parameters(struct plan *plan, const struct reading *befo
 	}
 }
 
-/* The index of the step that loaded the same overlay before the edit; or -1 */
+/*
+ * Return the index of the step that loaded the same overlay as @step before the edits, or -1.
+ * @trial is the trial of the unedited files, @before.
+ */
 static int step_before(const struct step *step, const struct trial *trial,
 		       const struct boot *before)
 {
@@ -86,7 +102,14 @@ static int step_before(const struct step *step, const struct trial *trial,
 	return -1;
 }
 
-/* @is_new says that the overlay merged before the edit, or was not loaded then. */
+/*
+ * Report that the overlay of @step does not merge after the edits, for the reason @why. @is_new
+ * says that the edits are to blame: the overlay merged before them, or was not loaded then.
+ *
+ * End the program if the overlay is the panel's own, or if a new failure would stop the board from
+ * booting. Any other new failure is an objection. An old failure, or a missing file, only means
+ * that the overlay could not be checked.
+ */
 static void report_failure(struct plan *plan, const struct view *view, const struct step *step,
 			   const char *why, bool is_new)
 {
@@ -107,6 +130,7 @@ static void report_failure(struct plan *plan, const struct view *view, const str
 		plan_object(plan, "%s", text);
 }
 
+/* Compare the boot with the edits against the boot with the unedited files, @before, in @view. */
 static void check_view(struct plan *plan, const struct view *view, struct boot *before)
 {
 	struct trial old = { .reading = boot_read(before, view->identity) };
@@ -137,7 +161,10 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 			tree_free(old.tree);
 		}
 
-		/* A sketch lacks most of a board, so it cannot judge a newly loaded overlay. */
+		/*
+		 * A sketch is a stand-in for a tree that was not found. It lacks most of the board,
+		 * so a newly loaded overlay that fails on it may still be good.
+		 */
 		was = step_before(step, &old, before);
 		if (was < 0)
 			is_new = !is_sketch;
@@ -148,7 +175,10 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 	}
 }
 
-/* We read such lines as one. A Pi's firmware may not: its manual does not say. */
+/*
+ * Record that @file could not be fully checked, if it has lines that end in a CR with no LF. This
+ * program reads such lines as one. A Raspberry Pi's firmware may not: its manual does not say.
+ */
 static void note_lone_crs(struct plan *plan, const struct text_file *file)
 {
 	for_each_line(line, file)
@@ -158,7 +188,10 @@ static void note_lone_crs(struct plan *plan, const struct text_file *file)
 					       quote(root_path(file->path))));
 }
 
-/* @before is a second reading of the boot files, with no edits. */
+/*
+ * Check the plan's edits for side effects in every view. @before is a second copy of the boot
+ * files, with no edits. A problem becomes an objection, or ends the program if it is fatal.
+ */
 void check_other_lines(struct plan *plan, struct boot *before)
 {
 	for_each_item(file, &before->files)

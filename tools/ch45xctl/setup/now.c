@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * setup --now: load or unload an overlay in the running system, with the Raspberry Pi's program
- * dtoverlay. That can unload only what it has loaded, and not what came at boot.
+ * For "ch45xctl setup --now": load or unload a panel's overlay in the running system, with the
+ * Raspberry Pi's program dtoverlay. That program can unload only the overlays that it has loaded
+ * itself, and not those that were loaded at boot.
+ *
+ * A struct step stands for one overlay with its parameters, and a struct reading for a list of
+ * them. A struct use says that a device-tree node has a pin, a chip select or an I2C address.
  */
 
 #include <string.h>
@@ -17,7 +21,10 @@
 
 #define DTOVERLAY	"dtoverlay"
 
-/* Return what it prints, or NULL if it fails. The arguments end at the first NULL. */
+/*
+ * Run dtoverlay, and return what it prints, or NULL if it fails. Its arguments end at the first
+ * that is NULL.
+ */
 static char *dtoverlay(const char *first, const char *second, const char *third)
 {
 	const char * const argv[] = { DTOVERLAY, first, second, third, NULL };
@@ -25,7 +32,10 @@ static char *dtoverlay(const char *first, const char *second, const char *third)
 	return run_program(argv, "").data;
 }
 
-/* Fill in the steps that dtoverlay has done since boot. Return NULL, or why it cannot be used. */
+/*
+ * Fill in @loaded with the overlays that dtoverlay has loaded since boot. Return NULL on success,
+ * or the reason why dtoverlay cannot be used.
+ */
 static const char *list_loaded(const struct plan *plan, struct reading *loaded)
 {
 	struct system *system = plan->system;
@@ -59,7 +69,10 @@ static const char *list_loaded(const struct plan *plan, struct reading *loaded)
 	return NULL;
 }
 
-/* What the overlay of one step uses on the running board */
+/*
+ * Return the uses that the overlay of @step has, when it is merged into a copy of the running tree
+ * without any panels. The list is empty if the overlay does not merge.
+ */
 static struct uses uses_of(const struct plan *plan, const struct step *step)
 {
 	struct tree *tree = without_our_panels(running_tree());
@@ -78,7 +91,10 @@ static struct uses uses_of(const struct plan *plan, const struct step *step)
 	return own;
 }
 
-/* Whether @use is in the way of any of @wanted. Two overlays can turn the same bus on. */
+/*
+ * Return whether @use clashes with any of @wanted: it has the same resource, or belongs to a panel
+ * with the same label. It is no clash if two overlays turn the same bus on.
+ */
 static bool is_in_the_way(const struct use *use, const struct uses *wanted)
 {
 	for_each_item(each, wanted) {
@@ -91,7 +107,11 @@ static bool is_in_the_way(const struct use *use, const struct uses *wanted)
 	return false;
 }
 
-/* Whether unloading these overlays frees @use. The panel's old overlay is known only by name. */
+/*
+ * Return whether @use is out of the way once the overlays in @to_unload are unloaded. The file of
+ * the panel's old overlay has been overwritten by now, so its uses are recognised by the overlay's
+ * name or the panel's label. A spidev node counts as freed, as the new overlay disables it.
+ */
 static bool is_freed(const struct plan *plan, const struct use *use,
 		     const struct reading *to_unload)
 {
@@ -112,7 +132,10 @@ static bool is_freed(const struct plan *plan, const struct use *use,
 	return is_spidev(tree_at(running_tree(), use->user));
 }
 
-/* Of the overlays that dtoverlay has loaded, those of ours that the panel replaces */
+/*
+ * Return the overlays of @loaded that the new panel replaces: its own old overlay, and any that is
+ * in the way of @wanted and either ships with the driver or was made by setup.
+ */
 static struct reading choose_to_unload(const struct plan *plan, const struct reading *loaded,
 				       const struct uses *wanted)
 {
@@ -133,7 +156,10 @@ static struct reading choose_to_unload(const struct plan *plan, const struct rea
 	return to_unload;
 }
 
-/* Load the plan's panel, once the plan has been applied. */
+/*
+ * Load the plan's panel into the running system, after unloading the overlays that it replaces. The
+ * plan must have been applied. Return NULL on success, or the reason why a reboot is needed.
+ */
 const char *load_now(struct plan *plan)
 {
 	struct reading loaded = { }, to_unload;
@@ -165,6 +191,10 @@ const char *load_now(struct plan *plan)
 	return NULL;
 }
 
+/*
+ * Unload the plan's overlay from the running system. Return NULL on success, or the reason why a
+ * reboot is needed.
+ */
 const char *unload_now(const struct plan *plan)
 {
 	struct reading loaded = { };

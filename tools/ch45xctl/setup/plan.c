@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Make the plan for adding or removing a panel. The boot files are edited in memory only. A "view"
- * is one device tree that the card may boot with; there are several if it fits several models.
+ * Make the plan for adding or removing a panel (a chip with its LEDs and keys): edit the boot files
+ * in memory, check the result, and list the files to write. Nothing is written here.
+ *
+ * A "view" is one device tree that the SD card may boot with; there are several if the card fits
+ * several models of board. A "line" is a line of a boot file, and is "turned off" by making it a
+ * comment. A "prefix" is what comes before an overlay's name in its path, usually a folder.
  */
 
 #include <errno.h>
@@ -14,7 +18,10 @@
 #include "../files/root.h"
 #include "plan.h"
 
-/* Each text is added once, though the check of each view may find the same. */
+/*
+ * Format a message and add it to @texts, unless it is there already. The checks run once for each
+ * view, and so may find the same thing several times.
+ */
 PRINTF(2, 0) static void add_text(struct texts *texts, const char *format, va_list args)
 {
 	char *text;
@@ -45,7 +52,10 @@ void plan_object(struct plan *plan, const char *format, ...)
 	va_end(args);
 }
 
-/* If dtc fails, the data is NULL, and errno is as run_program() leaves it. */
+/*
+ * Compile device-tree source with dtc, and return the blob. If dtc fails, the data is NULL, and
+ * errno is as run_program() leaves it.
+ */
 static struct contents compile(const char *source)
 {
 	static const char * const dtc[] = { "dtc", "-q", "-@", "-Idts", "-Odtb", "-", NULL };
@@ -53,6 +63,7 @@ static struct contents compile(const char *source)
 	return run_program(dtc, source);
 }
 
+/* Return the tree in @blob, which dtc has made. End the program if it is not a valid tree. */
 static const struct tree *tree_of(struct contents blob)
 {
 	const char *why_not;
@@ -64,7 +75,11 @@ static const struct tree *tree_of(struct contents blob)
 	return keep(tree);
 }
 
-/* The board's tree is that of its first view, with the overlays that the boot files now load. */
+/*
+ * Return an empty plan for @system. The tree of the plan's board is that of the first view, with
+ * the overlays that the boot files load before any edit. It is NULL if the model of the board is
+ * unknown, or no tree was found.
+ */
 struct plan *plan_new(struct system *system, bool force)
 {
 	struct plan *plan = keep(calloc(1, sizeof(*plan)));
@@ -83,7 +98,11 @@ struct plan *plan_new(struct system *system, bool force)
 	return plan;
 }
 
-/* If the board's tree was not found, check the overlays against each other on a stand-in tree. */
+/*
+ * If no device tree was found for the board, add a view with its family's sketch: a small stand-in
+ * tree, on which the overlays can still be checked against each other. If dtc fails, the system is
+ * left with no view. Either way, record what could not be checked.
+ */
 static void add_sketch(struct system *system)
 {
 	struct contents blob;
@@ -100,6 +119,7 @@ static void add_sketch(struct system *system)
 		texts_add(&system->unchecked, "the other overlays, as dtc does not work");
 }
 
+/* Add an action that writes @after to the file at @path, or removes it if @after has no data. */
 static void plan_file(struct plan *plan, const char *path, struct contents after,
 		      bool needs_backup)
 {
@@ -111,6 +131,10 @@ static void plan_file(struct plan *plan, const char *path, struct contents after
 	}));
 }
 
+/*
+ * Add an action that writes @file with its edits; the user is shown the lines that change. End the
+ * program if the edits make the file grow, and it would be larger than MAX_TEXT_SIZE.
+ */
 void plan_text_file(struct plan *plan, const struct text_file *file, bool is_boot_file)
 {
 	struct contents after = text_file_contents(file);
@@ -133,12 +157,16 @@ void plan_text_file(struct plan *plan, const struct text_file *file, bool is_boo
 	}));
 }
 
+/* Return whether @line loads the overlay of the plan's panel. */
 bool loads_panel(const struct plan *plan, const struct line *line)
 {
 	return !strcmp(plan->system->boot->loader->overlay_of(line) ?: "", plan->name);
 }
 
-/* When adding, whether the file loads the panel. When removing, whether it did before the edit. */
+/*
+ * Return whether @file has a line that loads the plan's panel: after the edits if the panel is
+ * being added, and before them if it is being removed.
+ */
 static bool has_own_line(const struct plan *plan, const struct text_file *file)
 {
 	for_each_item(each, &file->lines) {
@@ -154,8 +182,9 @@ static bool has_own_line(const struct plan *plan, const struct text_file *file)
 }
 
 /*
- * The edits can be in several files. Other overlays are turned off before the panel's line is
- * added, and turned on after it is removed, so that a run which stops between loads only one.
+ * Add an action for each boot file. The edits can be in several files, so the order matters: other
+ * overlays are turned off before the panel's line is added, and turned on after it is removed. A
+ * run that stops in between then never leaves two conflicting overlays to be loaded.
  */
 static void plan_boot_files(struct plan *plan)
 {
@@ -169,7 +198,10 @@ static void plan_boot_files(struct plan *plan)
 			plan_text_file(plan, *file, true);
 }
 
-/* Delete the .dts last: it proves that setup made these files, so a stopped run can be repeated. */
+/*
+ * Add actions that remove the panel's files under @prefix, unless setup did not make them. The .dts
+ * file goes last: it proves that setup made the files, so a run that stops can be repeated.
+ */
 static void plan_removal_under(struct plan *plan, const char *prefix)
 {
 	static const char * const endings[] = { ".dtbo", (".dts" ORIGINAL_SUFFIX), ".dts" };
@@ -182,6 +214,7 @@ static void plan_removal_under(struct plan *plan, const char *prefix)
 			  (struct contents){ }, false);
 }
 
+/* End the program if an overlay under @prefix has the panel's name, but setup did not make it. */
 static void refuse_if_foreign(const struct plan *plan, const char *prefix)
 {
 	struct stored stored = stored_at(plan->system->boot, prefix, plan->name);
@@ -191,7 +224,10 @@ static void refuse_if_foreign(const struct plan *plan, const char *prefix)
 		       quote(root_path(text_of("%s.dtbo", stored.stem))));
 }
 
-/* The line that is sure to load the panel's overlay from @path, on this model; or NULL */
+/*
+ * Return a line that is sure to load the overlay at @path in @view, and that is in a file where it
+ * can stay. Return NULL if there is none.
+ */
 static struct line *working_line(const struct plan *plan, const struct view *view, const char *path)
 {
 	struct boot *boot = plan->system->boot;
@@ -202,7 +238,10 @@ static struct line *working_line(const struct plan *plan, const struct view *vie
 		    strcmp(step->path, path))
 			continue;
 
-		/* If the user's lines belong in another file, system updates overwrite the main. */
+		/*
+		 * If the user's lines belong in an included file, system updates overwrite the main
+		 * file, so a line there does not count.
+		 */
 		if (step->line->file == reading.home || step->line->file != boot->files.items[0])
 			return step->line;
 	}
@@ -210,7 +249,10 @@ static struct line *working_line(const struct plan *plan, const struct view *vie
 	return NULL;
 }
 
-/* Make sure that one line loads the overlay at @path on every model, and return that line. */
+/*
+ * Make sure that one line loads the overlay at @path in every view, and return that line. A line
+ * that does so already is kept. Otherwise the panel's lines are dropped, and a new one is added.
+ */
 static struct line *place_line(struct plan *plan, const char *path)
 {
 	struct system *system = plan->system;
@@ -232,6 +274,10 @@ static struct line *place_line(struct plan *plan, const char *path)
 	return home->lines.items[home->lines.count - 1];
 }
 
+/*
+ * Object if the boot loader may not load a new overlay in some view. End the program unless every
+ * view loads its overlays from @prefix, as the overlay is installed in only one place.
+ */
 static void check_folder(struct plan *plan, const char *prefix)
 {
 	for_each_item(view, &plan->system->views) {
@@ -244,7 +290,11 @@ static void check_folder(struct plan *plan, const char *prefix)
 	}
 }
 
-/* Plan to install a panel, in place of any that has its label. @source is its overlay's. */
+/*
+ * Plan to install @panel, in place of any panel with the same label. @source is the source of its
+ * overlay. Conflicts become objections in the plan. An error that --force cannot override, such as
+ * a failure of dtc, ends the program.
+ */
 void plan_add(struct plan *plan, const struct description *panel, const char *source)
 {
 	struct system *system = plan->system;
@@ -273,7 +323,10 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	check_folder(plan, prefixes.items[0]);
 	boot_assume_tree(boot, overlay, tree_of(blob));
 
-	/* Start afresh: drop our line if it is off, and turn on those that we had turned off. */
+	/*
+	 * Start afresh: drop the panel's line if it is turned off, and turn on the lines that an
+	 * earlier setup of this panel turned off.
+	 */
 	boot_drop(boot, plan->name, true);
 	turned_on = boot_pass_on(boot, plan->name, NULL);
 	line = place_line(plan, overlay);
@@ -281,7 +334,7 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	check_turned_on(plan, &turned_on);
 	check_other_lines(plan, before);
 
-	/* The overlay is in place before a boot file names it. */
+	/* Write the overlay first, so that no boot file ever names one that is missing. */
 	plan_file(plan, text_of("%s.dts", stem), contents_of(source), true);
 	plan_file(plan, overlay, blob, false);
 	plan_boot_files(plan);
@@ -290,7 +343,10 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	plan_clock(plan, panel->label, panel->clock);
 }
 
-/* Plan to remove the panel whose overlay has this name, or whatever is left of it. */
+/*
+ * Plan to remove the panel whose overlay is called @name, or whatever is left of its files. End the
+ * program if setup did not make that overlay.
+ */
 void plan_remove(struct plan *plan, const char *name)
 {
 	struct system *system = plan->system;
@@ -304,16 +360,24 @@ void plan_remove(struct plan *plan, const char *name)
 				quote(root_path(text_of("%s%s.dtbo", prefixes.items[0], name))));
 	refuse_if_foreign(plan, prefixes.items[0]);
 
-	/* Turn on the lines that this panel had turned off. If it was off itself, they stay off. */
+	/*
+	 * Turn on the lines that this panel had turned off. But if another overlay has turned this
+	 * panel off, those lines stay off, and are marked as replaced by that overlay.
+	 */
 	boot_drop(boot, name, false);
 	turned_on = boot_pass_on(boot, name, replacer);
 
-	/* An older release may have installed on a board that we do not know. Just clean that. */
+	/*
+	 * An older release may have installed the panel on a board that this one does not know.
+	 * Nothing can be checked there, but the panel is still removed.
+	 */
 	if (system->model) {
 		add_sketch(system);
 		check_turned_on(plan, &turned_on);
 		check_other_lines(plan, before);
 	}
+
+	/* If no line is turned on again, the checks that could not be made do not matter. */
 	if (!turned_on.count)
 		system->unchecked.count = 0;
 	boot->loader->tidy(boot);

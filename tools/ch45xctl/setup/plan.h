@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A plan is what setup would do to a system, and what speaks against that. Adding, changing and
- * removing a panel each make one. Making it changes nothing; only plan_apply() does.
+ * A plan is what "ch45xctl setup" would do to a system's files, and the reasons not to do it.
+ * Adding, changing and removing a panel (a chip with its LEDs and keys) each make one plan. Making
+ * a plan changes nothing on disk; only plan_apply() does. Plans, and all that the functions here
+ * return, last until the program ends.
  */
 #ifndef PLAN_H
 #define PLAN_H
@@ -15,11 +17,11 @@
  * @unit: the unit, or NULL for a file
  * @enable: whether the unit is to be enabled or disabled
  * @path: the file, as the board sees it
- * @before: what it held when the plan was made
- * @after: what it is to hold; with no data, it is to be removed
- * @lines: its lines, if the user is to be shown those that change
- * @needs_backup: before its first change, it is copied to a name with ORIGINAL_SUFFIX
- * @is_boot_file: the board may not boot without it
+ * @before: what the file held when the plan was made
+ * @after: what the file is to hold; with no data, the file is to be removed
+ * @lines: the file's lines, if the user is to be shown those that change; otherwise NULL
+ * @needs_backup: before its first change, the file is copied to a name with ORIGINAL_SUFFIX
+ * @is_boot_file: the board may not boot without this file
  */
 struct action {
 	const char *unit;
@@ -34,15 +36,16 @@ struct action {
 
 /**
  * struct plan - a change to a system
- * @system: the system; its boot files have the edits already, in memory
- * @board: its board, with the tree that the boot files gave before those
+ * @system: the system to change; its boot files have the plan's edits already, in memory only
+ * @board: the system's board, with the device tree that the boot files gave before the edits
  * @name: the name of the panel's overlay
  * @panel: the panel; NULL if it is being removed
  * @force: the user has given --force
  * @summary: a sentence that says what happens to the overlay
- * @actions: in order. After any number of them the board boots, and the same plan can be made.
- * @notes: what the user should know first
- * @objections: reasons to stop, unless @force
+ * @actions: what to do, in order. If a run stops after any of them, the board still boots, and
+ *	the same command can be run again.
+ * @notes: what the user should know before they agree
+ * @objections: reasons not to apply the plan; with @force they are only warnings
  */
 struct plan {
 	struct system *system;
@@ -59,14 +62,17 @@ struct plan {
 	struct texts objections;
 };
 
-/* A resource that an overlay wants, and the other user of it */
+/*
+ * A list of conflicts. In each, an overlay wants a pin, a chip select or an I2C address (@wanted)
+ * that something else uses too (@other).
+ */
 struct conflicts {
 	struct conflict {
 		struct use wanted;
 		struct use other;
-		struct step source;	/* what brought the other in; all zeros for the base tree */
-		const char *label;	/* of the other's node, or NULL */
-		bool running;		/* it was found in the running system's tree */
+		struct step source;	/* the step that made @other; all zeros if none did */
+		const char *label;	/* the label of @other's node, or NULL */
+		bool running;		/* the tree was the running system's */
 	} *items;
 	int count;
 };
@@ -118,7 +124,7 @@ void keep_options(struct options *options, const struct description *panel,
 void note_hand_edits(struct plan *plan, const struct stored *stored);
 void note_dropped(struct plan *plan, const struct description *old, const struct options *typed);
 
-/* now.c; each returns NULL, or why it takes a reboot */
+/* now.c; each returns NULL on success, or the reason why a reboot is needed. */
 const char *load_now(struct plan *plan);
 const char *unload_now(const struct plan *plan);
 

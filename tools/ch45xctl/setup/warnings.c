@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Warnings about panels that are possible, but that can take their owner by surprise. */
+/*
+ * Add notes to the plan of "ch45xctl setup" about a panel (a chip with its LEDs, keys or GPIO
+ * lines) that is valid, but may surprise its owner, as by switching relays on at boot.
+ */
 
 #include <linux/input-event-codes.h>
 #include <string.h>
@@ -11,7 +14,10 @@
 #define IO_PINS		0xff
 #define DRIVES_ALL	"drives every pin for digits, so relays on them will switch on at boot"
 
-/* The eight IO pins have one direction, so one output among them makes all of them outputs. */
+/*
+ * Warn if a named IO line is driven, although the user has not made it an output. The eight IO pins
+ * share one direction, so one output among them makes all of them outputs.
+ */
 static void warn_of_driven_lines(struct plan *plan, const struct description *panel)
 {
 	unsigned int outputs = (panel->relays | panel->io_outputs) & IO_PINS;
@@ -33,7 +39,10 @@ static void warn_of_driven_lines(struct plan *plan, const struct description *pa
 		plan_note(plan, "To have inputs, put the outputs on OC pins: --relays OC0=pump");
 }
 
-/* The keymap that is built into the kernel has F13, F14 and Help on the codes of these keys. */
+/*
+ * Warn that the console may type the volume keys in spite of --no-typing. The keymap that is built
+ * into the kernel has F13, F14 and Help on their codes.
+ */
 static void warn_of_volume_keys(struct plan *plan, const struct wiring *wiring)
 {
 	for (const uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++)
@@ -42,7 +51,7 @@ static void warn_of_volume_keys(struct plan *plan, const struct wiring *wiring)
 				  "With the kernel's own keymap, the console types an escape code for MUTE, VOLUMEDOWN and VOLUMEUP.");
 }
 
-/* Add what the user should know of a panel, whether it is installed or only printed. */
+/* Add the notes that depend only on @panel, which apply to --print as well as to installing. */
 void warn_of_panel(struct plan *plan, const struct description *panel,
 		   const struct options *options)
 {
@@ -60,7 +69,7 @@ void warn_of_panel(struct plan *plan, const struct description *panel,
 			  "The chip's pins are high from power-on, so without --active-low the relays switch on at boot.");
 }
 
-/* Whether the overlay that this line loads runs a display on a CH422 or CH423 */
+/* Return whether the overlay that a boot file's @line loads runs a display on a CH422 or CH423. */
 static bool loads_display(struct plan *plan, const struct line *line)
 {
 	struct trial trial = trial_run(plan->system->boot, plan->system->views.items, NULL);
@@ -79,14 +88,20 @@ static bool loads_display(struct plan *plan, const struct line *line)
 	return found;
 }
 
-/* For a chip that has had GPIO lines until now: warn if the plan's panel has digits on them. */
+/*
+ * Warn if the plan's panel is a CH422 or CH423 that drives a display, which would switch any relays
+ * on its pins. The caller has found that the chip's pins were GPIO lines until now.
+ */
 void warn_of_digits(struct plan *plan)
 {
 	if (chip_has(plan->panel->wiring.chip, OC_PINS) && !plan->panel->wiring.pins)
 		plan_note(plan, "The chip had GPIO lines. Now it %s.", DRIVES_ALL);
 }
 
-/* A display drives every pin. Warn if the plan puts one where the panel @old had GPIO lines. */
+/*
+ * Warn if the plan puts a display where the panel @old had GPIO lines, because a display drives
+ * every pin. The display can be the new panel, or an overlay whose line the plan turns on again.
+ */
 void warn_of_relays(struct plan *plan, const struct description *old)
 {
 	if (!old->wiring.pins || !plan->system->views.count || !plan->board.model)
