@@ -13,7 +13,7 @@
 
 #define NOT_LOADED	"it is set up, but this boot did not load it: "
 
-static struct node panel_in(const struct tree *tree, const char *label)
+static struct node find_panel(const struct tree *tree, const char *label)
 {
 	struct node node = tree_root(tree);
 
@@ -24,7 +24,7 @@ static struct node panel_in(const struct tree *tree, const char *label)
 }
 
 /* Whether @b has each property and child of @a. Phandles differ from tree to tree, so not those. */
-static bool is_within(struct node a, struct node b)
+static bool is_subset(struct node a, struct node b)
 {
 	struct property each = { };
 
@@ -41,7 +41,7 @@ static bool is_within(struct node a, struct node b)
 	}
 
 	for_each_child(child, a)
-		if (!is_within(child, node_child(b, node_name(child))))
+		if (!is_subset(child, node_child(b, node_name(child))))
 			return false;
 
 	return true;
@@ -51,7 +51,7 @@ static bool is_within(struct node a, struct node b)
 static bool has_changed(const struct system *system, struct node running)
 {
 	struct tree *tree = trial_run(system->boot, system->views.items, NULL).tree;
-	struct node next = panel_in(tree, panel_label_of(running));
+	struct node next = find_panel(tree, panel_label_of(running));
 	bool same = !strcmp(node_path(next), node_path(running));
 
 	/* There the bus has the pins. */
@@ -60,7 +60,7 @@ static bool has_changed(const struct system *system, struct node running)
 		running = node_parent(running);
 	}
 
-	same = same && is_within(next, running) && is_within(running, next);
+	same = same && is_subset(next, running) && is_subset(running, next);
 	tree_free(tree);
 
 	return !same;
@@ -146,7 +146,7 @@ int check_stored_panels(const char *name)
 	all = stored_panels(system);
 	for_each_item(stored, &all) {
 		const char *label = stored_label(stored);
-		struct node node = panel_in(running_tree(), label);
+		struct node node = find_panel(running_tree(), label);
 
 		if (name && strcmp(name, label))
 			continue;

@@ -11,7 +11,7 @@
 #define SPI_HOSTS	ROOT "/sys/class/spi_master"
 
 /* Whether a device in sysfs belongs to the node at @path */
-static bool stands_for(const char *device, const char *path)
+static bool device_has_node(const char *device, const char *path)
 {
 	return !strcmp(running_path_of(device) ?: "", path);
 }
@@ -24,7 +24,7 @@ bool find_device(char *device, struct node node)
 
 	*device = '\0';
 	while (next_device(&devices, "devices"))
-		if (stands_for(devices.listing.path, path))
+		if (device_has_node(devices.listing.path, path))
 			strcpy(device, devices.listing.path);
 
 	return *device;
@@ -38,7 +38,7 @@ static bool find_controller(char *controller, struct node node, const char *dir,
 
 	*controller = '\0';
 	while (next_entry(&listing, dir, prefix))
-		if (stands_for(listing.path, bus))
+		if (device_has_node(listing.path, bus))
 			strcpy(controller, listing.path);
 
 	return *controller;
@@ -70,7 +70,7 @@ static int report_clash(const char *name, unsigned int address, const struct chi
 }
 
 /* By their nodes, as whichever came second to an address has no device */
-static int report_neighbours(struct node node, const struct chip *chip)
+static int report_sibling_clashes(struct node node, const struct chip *chip)
 {
 	int count = 0;
 
@@ -83,7 +83,7 @@ static int report_neighbours(struct node node, const struct chip *chip)
 }
 
 /* Devices with no node: made by hand, or holding the further addresses of another chip */
-static int report_strays(struct node node, const struct chip *chip)
+static int report_nodeless_clashes(struct node node, const struct chip *chip)
 {
 	char adapter[PATH_MAX], name[64];
 	struct listing clients = { };
@@ -107,7 +107,7 @@ static int report_strays(struct node node, const struct chip *chip)
 static bool check_i2c_addresses(struct node node, const struct chip *chip, bool bound)
 {
 	/* A panel that is bound holds all its addresses, so any strays there are its own. */
-	if (!report_neighbours(node, chip) && (bound || !report_strays(node, chip)))
+	if (!report_sibling_clashes(node, chip) && (bound || !report_nodeless_clashes(node, chip)))
 		return true;
 
 	advise("give one of them another bus; i2c-gpio makes one of any two pins");
@@ -120,7 +120,7 @@ static bool check_chip_select(struct node node)
 	char host[PATH_MAX], device[PATH_MAX];
 	uint32_t select = node_number(node, "reg", 0);
 	struct listing devices = { };
-	bool free = true;
+	bool is_free = true;
 
 	if (find_device(device, node) || !find_controller(host, node, SPI_HOSTS, "spi"))
 		return true;
@@ -132,11 +132,11 @@ static bool check_chip_select(struct node node)
 			fault("address clash: %s has chip select %u", quote(node_path(other)),
 			      select);
 			advise("disable that node, or move the panel to another chip select");
-			free = false;
+			is_free = false;
 		}
 	}
 
-	return free;
+	return is_free;
 }
 
 bool check_addresses(struct node node, const struct chip *chip, bool bound)

@@ -40,7 +40,7 @@ static void unescape(char *text)
 void history_add(struct history *history, char *record)
 {
 	char *text = strchr(record, ';');
-	const char *ours, *verdict;
+	const char *message, *core_error;
 	unsigned long long us;
 
 	if (!text || sscanf(record, "%*u,%*u,%llu", &us) != 1)
@@ -50,17 +50,17 @@ void history_add(struct history *history, char *record)
 	text[strcspn(text, "\n")] = '\0';
 	unescape(text);
 
-	ours = after(after(after(text, "ch45x "), history->device), ": ");
+	message = after(after(after(text, "ch45x "), history->device), ": ");
 	/* The driver core has worded its verdict in two ways. */
-	verdict = after(ours, "probe with driver ch45x ") ?:
+	core_error = after(message, "probe with driver ch45x ") ?:
 		  after(after(after(text, "ch45x: probe of "), history->device), " ");
 
-	if (after(ours, "error -")) {
-		snprintf(history->probe_error, RECORD_SIZE, "%s", ours);
+	if (after(message, "error -")) {
+		snprintf(history->probe_error, RECORD_SIZE, "%s", message);
 		history->explained = true;
-	} else if (verdict) {
+	} else if (core_error) {
 		if (!history->explained)
-			snprintf(history->probe_error, RECORD_SIZE, "%s", verdict);
+			snprintf(history->probe_error, RECORD_SIZE, "%s", core_error);
 		history->explained = false;
 	}
 }

@@ -13,7 +13,7 @@ struct taken {
 	bool uses_17th;
 };
 
-static void take(struct taken *taken, struct point point)
+static void add_taken(struct taken *taken, struct point point)
 {
 	if (taken->count < COUNT(taken->points))
 		taken->points[taken->count++] = point;
@@ -29,9 +29,9 @@ static void find_taken(struct taken *taken, const struct survey *survey)
 	taken->uses_17th = wiring_has_segment(node, LINE_17TH);
 
 	for (int i = 0; i < node->nr_colons; i++)
-		take(taken, node->colons[i].point);
+		add_taken(taken, node->colons[i].point);
 	for (int i = 0; i < node->nr_leds; i++)
-		take(taken, node->leds[i].point);
+		add_taken(taken, node->leds[i].point);
 }
 
 static bool clashes(const struct wiring *wiring, const struct taken *taken)
@@ -75,11 +75,11 @@ static void add_digit_lines(struct survey *survey, const struct taken *taken)
 {
 	struct wiring *wide = &survey->found;
 	const struct chip *chip = wide->chip;
-	bool halves = chip_has(chip, XSG) && !taken->pins && !wiring_has_xsg_segment(wide);
+	bool split_digs = chip_has(chip, XSG) && !taken->pins && !wiring_has_xsg_segment(wide);
 
 	for (int dig = 0; dig < MAX_DIGITS; dig++) {
 		if (!wiring_has_point(wide, (struct point){ dig, 0 }) ||
-		    (chip_has(chip, XSG) && !halves && dig >= CHIP_DIGS) ||
+		    (chip_has(chip, XSG) && !split_digs && dig >= CHIP_DIGS) ||
 		    (taken->uses_17th && dig % CHIP_DIGS == CHIP_DIGS - 1) ||
 		    wiring_has_digit(wide, dig) || wide->nr_digits == MAX_DIGITS)
 			continue;

@@ -10,12 +10,12 @@
 
 #define COLON_LIT	"Is a colon lit, or half of one?"
 
-struct hunt {
+struct target {
 	const char *question;
-	void (*place)(struct survey *survey, struct point point);
+	void (*record)(struct survey *survey, struct point point);
 };
 
-static void place_colon(struct survey *survey, struct point point)
+static void record_colon(struct survey *survey, struct point point)
 {
 	struct wiring *found = &survey->found;
 	int position = dialogue_number("Which digit is on its left?", found->nr_digits, 0) - 1;
@@ -24,7 +24,7 @@ static void place_colon(struct survey *survey, struct point point)
 		found->colons[found->nr_colons++] = (struct colon){ position, point };
 }
 
-static void place_led(struct survey *survey, struct point point)
+static void record_led(struct survey *survey, struct point point)
 {
 	struct wiring *found = &survey->found;
 	const char *name;
@@ -40,8 +40,8 @@ static void place_led(struct survey *survey, struct point point)
 }
 
 /* With @known, these points are sure to hold one. Return whether they do. */
-static bool search(struct survey *survey, const struct hunt *hunt, const struct point *points,
-		   int count, bool known)
+static bool search(struct survey *survey, const struct target *target, const struct point *points,
+		   int count, bool known_present)
 {
 	int half = count / 2;
 
@@ -49,14 +49,14 @@ static bool search(struct survey *survey, const struct hunt *hunt, const struct 
 		return false;
 
 	lamps_light(survey, points, count);
-	if (!known && !dialogue_yes(hunt->question))
+	if (!known_present && !dialogue_yes(target->question))
 		return false;
 
 	if (count == 1)
-		hunt->place(survey, *points);
+		target->record(survey, *points);
 	else
-		search(survey, hunt, points + half, count - half,
-		       !search(survey, hunt, points, half, false));
+		search(survey, target, points + half, count - half,
+		       !search(survey, target, points, half, false));
 
 	return true;
 }
@@ -66,16 +66,16 @@ static void check_colons_of_node(struct survey *survey)
 	for (int i = 0; i < survey->node.nr_colons; i++) {
 		const struct colon *colon = &survey->node.colons[i];
 
-		lamps_light_colon(colon->position);
+		light_colon(colon->position);
 		if (dialogue_yes(COLON_LIT))
-			place_colon(survey, colon->point);
+			record_colon(survey, colon->point);
 	}
 }
 
 /* A 17th segment and DIG7 rule each other out. */
-static void search_spare_points(struct survey *survey, const struct hunt *hunt)
+static void search_unused_leds(struct survey *survey, const struct target *target)
 {
-	static struct point spare[MAX_DIGITS * NR_SEG_LINES];
+	static struct point unused[MAX_DIGITS * NR_SEG_LINES];
 	bool has_17th = wiring_has_17th(&survey->found);
 	int count = 0;
 
@@ -83,13 +83,13 @@ static void search_spare_points(struct survey *survey, const struct hunt *hunt)
 		for (int seg = 0; seg < survey->nr_segs; seg++) {
 			struct point point = { survey->digs[i], seg };
 
-			if (lamps_can_light(survey, point) && !wiring_uses(&survey->found, point) &&
+			if (can_light_led(survey, point) && !wiring_uses(&survey->found, point) &&
 			    (has_17th ? point.dig != CHIP_DIGS - 1 : seg != LINE_17TH))
-				spare[count++] = point;
+				unused[count++] = point;
 		}
 	}
 
-	search(survey, hunt, spare, count, false);
+	search(survey, target, unused, count, false);
 }
 
 /* Many clock modules have a colon in place of one digit's dot. The driver lights that for ':'. */
@@ -128,7 +128,7 @@ static void find_colons(struct survey *survey)
 
 	if (survey->lent < 0 && found->invert == survey->node.invert)
 		check_colons_of_node(survey);
-	search_spare_points(survey, &(struct hunt){ COLON_LIT, place_colon });
+	search_unused_leds(survey, &(struct target){ COLON_LIT, record_colon });
 
 	if (!found->nr_colons && !dot_is_colon(survey))
 		overlay_note(survey, "No colon lit%s.",
@@ -142,7 +142,7 @@ static bool wants_leds(void)
 		const char *reply;
 
 		dialogue_say("Has it single LEDs that are to be found? (y/n) ");
-		if (!dialogue_repeats() && input_comes_before(-1) && input_has_ended())
+		if (!dialogue_is_replaying() && input_comes_before(-1) && input_has_ended())
 			return false;
 
 		reply = dialogue_answer();
@@ -159,7 +159,7 @@ static void find_leds(struct survey *survey)
 	struct wiring *found = &survey->found;
 
 	if (survey->lent >= 0 && wants_leds()) {
-		search_spare_points(survey, &(struct hunt){ "Is a single LED lit?", place_led });
+		search_unused_leds(survey, &(struct target){ "Is a single LED lit?", record_led });
 		return;
 	}
 

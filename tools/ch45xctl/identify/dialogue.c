@@ -31,7 +31,7 @@ static struct {
 } dialogue;
 
 /* Whether the next answer is one that the user gave before going back */
-bool dialogue_repeats(void)
+bool dialogue_is_replaying(void)
 {
 	return dialogue.nr_used < dialogue.nr_answers;
 }
@@ -69,7 +69,7 @@ void dialogue_say(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	if (!dialogue_repeats())
+	if (!dialogue_is_replaying())
 		vfprintf(stderr, format, args);
 	va_end(args);
 }
@@ -89,7 +89,7 @@ void dialogue_refuse(const char *format, ...)
 /* The answer to the question that was just said. At "back", this does not return. */
 const char *dialogue_answer(void)
 {
-	if (!dialogue_repeats()) {
+	if (!dialogue_is_replaying()) {
 		const char *reply = answer();
 
 		if (!strcasecmp(reply, "back")) {
@@ -120,18 +120,18 @@ bool dialogue_yes(const char *question)
 }
 
 /* From 1 to @max. An empty answer gives @usual, unless that is 0. */
-int dialogue_number(const char *question, int max, int usual)
+int dialogue_number(const char *question, int max, int default_value)
 {
 	for (;;) {
 		const char *reply;
 		int number;
 
 		dialogue_say("%s ", question);
-		if (usual)
-			dialogue_say("[%d] ", usual);
+		if (default_value)
+			dialogue_say("[%d] ", default_value);
 
 		reply = dialogue_answer();
-		number = *reply ? parse_number(reply, max) : usual;
+		number = *reply ? parse_number(reply, max) : default_value;
 		if (number > 0)
 			return number;
 

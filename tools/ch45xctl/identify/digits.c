@@ -30,12 +30,12 @@ struct round {
 	int (*parse)(const struct survey *survey, const char *reply);
 	int lines[MAX_DIGITS];
 	int nr_lines;
-	int nr_dark;
+	int nr_unreachable;
 	int *places;
 	int nr_places;
 };
 
-static struct point crossing(const struct survey *survey, int digit_line, int segment_line)
+static struct point led_at(const struct survey *survey, int digit_line, int segment_line)
 {
 	return survey->transposed ? (struct point){ segment_line, digit_line } :
 				    (struct point){ digit_line, segment_line };
@@ -60,7 +60,7 @@ static void light_digit(const struct survey *survey, int line)
 
 	count -= !survey->transposed && count == NR_SEG_LINES && !wiring_has_17th(&survey->node);
 	for (int i = 0; i < count; i++)
-		points[i] = crossing(survey, line, nth_line(survey, survey->transposed, i));
+		points[i] = led_at(survey, line, nth_line(survey, survey->transposed, i));
 
 	lamps_light(survey, points, count);
 }
@@ -71,7 +71,7 @@ static void light_segment(const struct survey *survey, int line)
 	struct point points[MAX_DIGITS];
 
 	for (int i = 0; i < survey->found.nr_digits; i++)
-		points[i] = crossing(survey, survey->found.digits[i], line);
+		points[i] = led_at(survey, survey->found.digits[i], line);
 
 	lamps_light(survey, points, survey->found.nr_digits);
 }
@@ -95,7 +95,7 @@ static bool means_nothing(const char *reply)
 }
 
 /* Return false at the answer "all", where that is allowed. */
-static bool play(const struct survey *survey, struct round *round, bool allow_all)
+static bool ask_round(const struct survey *survey, struct round *round, bool allow_all)
 {
 	int at = 0, filled = 0;
 
@@ -131,20 +131,20 @@ static bool play(const struct survey *survey, struct round *round, bool allow_al
 	return true;
 }
 
-static void offer(const struct survey *survey, struct round *round, int line, bool can_light)
+static void add_line(const struct survey *survey, struct round *round, int line, bool can_light)
 {
 	if (can_light)
 		round->lines[round->nr_lines++] = line;
 	else if (survey->lent < 0)
-		round->nr_dark++;
+		round->nr_unreachable++;
 }
 
 static noreturn void die_of_unlit(const struct round *round, const char *what)
 {
-	if (round->nr_dark)
+	if (round->nr_unreachable)
 		die(STATUS_FAILED,
 		    "%s never lit; to try the %d %s line(s) that the node lacks, use "
-		    ALL_LINES, what, round->nr_dark, round->kind);
+		    ALL_LINES, what, round->nr_unreachable, round->kind);
 
 	die(STATUS_FAILED, "%s never lit on any %s line: check the display's wiring", what,
 	    round->kind);
@@ -156,7 +156,7 @@ static void ask_type(struct survey *survey)
 	const struct wiring *node = &survey->node;
 	const struct chip *chip = node->chip;
 	int type = 7;
-	bool halves;
+	bool split_digs;
 
 	while (chip_has(chip, XSG)) {
 		type = dialogue_number(question, 16, node->nr_segments);
@@ -168,11 +168,11 @@ static void ask_type(struct survey *survey)
 	wiring_set_type(&survey->found, type);
 
 	/* A CH454 drives two 7-segment digits from each DIG line, unless they use both halves. */
-	halves = chip_has(chip, XSG) && type == 7 && !node->pins &&
+	split_digs = chip_has(chip, XSG) && type == 7 && !node->pins &&
 		 (node->nr_segments != 7 || !wiring_has_xsg_segment(node));
-	survey->nr_segs = chip_has(chip, XSG) && !halves ? NR_SEG_LINES : CHIP_SEGS;
+	survey->nr_segs = chip_has(chip, XSG) && !split_digs ? NR_SEG_LINES : CHIP_SEGS;
 
-	for (int i = 0; i < (halves ? 2 : node->nr_chips); i++)
+	for (int i = 0; i < (split_digs ? 2 : node->nr_chips); i++)
 		for (int dig = chip->first_dig; dig <= chip->last_dig; dig++)
 			survey->digs[survey->nr_digs++] = i * CHIP_DIGS + dig;
 }
@@ -216,12 +216,12 @@ static bool ask_digits(struct survey *survey)
 		for (int j = 0; j < count_lines(survey, survey->transposed); j++) {
 			int other = nth_line(survey, survey->transposed, j);
 
-			can_light |= lamps_can_light(survey, crossing(survey, line, other));
+			can_light |= can_light_led(survey, led_at(survey, line, other));
 		}
-		offer(survey, &round, line, can_light);
+		add_line(survey, &round, line, can_light);
 	}
 
-	if (!play(survey, &round, !survey->transposed))
+	if (!ask_round(survey, &round, !survey->transposed))
 		return false;
 
 	for (int i = 0; i < found->nr_digits; i++) {
@@ -254,7 +254,7 @@ static void draw_digit(int nr_segments)
 			     nr_segments == 14 ? "----d----" : "-d1- -d2-");
 }
 
-static void account_for_segments(struct survey *survey, const struct round *round)
+static void check_missing_segments(struct survey *survey, const struct round *round)
 {
 	const struct wiring *found = &survey->found;
 	char text[128];
@@ -276,7 +276,7 @@ static void account_for_segments(struct survey *survey, const struct round *roun
 			die_of_unlit(round, text);
 	}
 
-	if (found->segments[found->nr_segments] == UNWIRED && round->nr_dark)
+	if (found->segments[found->nr_segments] == UNWIRED && round->nr_unreachable)
 		overlay_note(survey, "No dot lit. To try more lines, use " ALL_LINES ".");
 }
 
@@ -298,15 +298,14 @@ static void ask_segments(struct survey *survey)
 		bool can_light = true;
 
 		for (int i = 0; i < found->nr_digits; i++)
-			can_light &= lamps_can_light(survey,
-						     crossing(survey, found->digits[i], line));
-		offer(survey, &round, line, can_light);
+			can_light &= can_light_led(survey, led_at(survey, found->digits[i], line));
+		add_line(survey, &round, line, can_light);
 	}
 
 	draw_digit(found->nr_segments);
 	dialogue_say("Press Enter alone if no segment or dot is lit; colons come later.\n");
-	play(survey, &round, false);
-	account_for_segments(survey, &round);
+	ask_round(survey, &round, false);
+	check_missing_segments(survey, &round);
 }
 
 static void find_digits(struct survey *survey)

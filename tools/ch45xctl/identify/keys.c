@@ -31,14 +31,14 @@ static int find_key(const struct wiring *wiring, const struct key *key)
 	return i;
 }
 
-static int ask_code(const struct key *key, int usual)
+static int ask_code(const struct key *key, int default_code)
 {
 	for (;;) {
 		const char *reply = ask("\nSEG %d, DIG %d: which key was that? [%s] ", key->seg,
-					key->dig, key_name(usual));
+					key->dig, key_name(default_code));
 
 		if (!*reply)
-			return usual;
+			return default_code;
 		if (!strcasecmp(reply, "none"))
 			return KEY_RESERVED;
 		if (parse_key(reply) > 0)
@@ -58,7 +58,7 @@ static void name_key(struct wiring *found, const struct key *key)
 		found->nr_keys++;
 }
 
-static void go_back(struct wiring *found, const struct key *last)
+static void rename_last_key(struct wiring *found, const struct key *last)
 {
 	if (found->nr_keys)
 		name_key(found, last);
@@ -78,7 +78,7 @@ static void drop_unnamed_keys(struct wiring *wiring)
 }
 
 /* The key that has gone down since the last look, or NULL. The driver lists those that are down. */
-static const struct key *poll_lent(const struct survey *survey, int timer)
+static const struct key *poll_raw_keys(const struct survey *survey, int timer)
 {
 	static char before[LIST_SIZE];
 	static struct key key;
@@ -137,12 +137,12 @@ void survey_keys(struct survey *survey)
 			if (!*reply)
 				break;
 			if (!strcasecmp(reply, "back"))
-				go_back(found, &last);
+				rename_last_key(found, &last);
 			say(PROMPT);
 			continue;
 		}
 
-		key = timer < 0 ? keypad_read(&keypad) : poll_lent(survey, timer);
+		key = timer < 0 ? keypad_read(&keypad) : poll_raw_keys(survey, timer);
 		if (key && key->action == ACTION_PRESS) {
 			last = *key;
 			name_key(found, key);

@@ -62,7 +62,7 @@ static int ask_corner(const struct survey *survey, int chip)
 static void find_modules(struct survey *survey)
 {
 	struct matrix *matrix = &survey->found.matrix;
-	bool lies;
+	bool horizontal;
 
 	*matrix = (struct matrix){ .across = 1, .down = 1 };
 	survey_polarity(survey);
@@ -70,14 +70,14 @@ static void find_modules(struct survey *survey)
 		ask_places(survey);
 
 	light_part(survey, 0, 1, CHIP_SEGS);
-	lies = dialogue_yes("Does the lit line run from left to right?");
+	horizontal = dialogue_yes("Does the lit line run from left to right?");
 	dialogue_say("\n     1  2\n     4  3\n\n");
 
 	for (int chip = 0; chip < survey->found.nr_chips; chip++) {
 		int corner = ask_corner(survey, chip);
 
 		if (!chip)
-			matrix->mirror = corner % 2 == lies;
+			matrix->mirror = corner % 2 == horizontal;
 		matrix->angles[chip] = (corner + 4 - matrix->mirror) % 4 * 90;
 	}
 }

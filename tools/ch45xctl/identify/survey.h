@@ -33,18 +33,18 @@ struct survey {
 
 /* dialogue.c */
 void dialogue_run(struct survey *survey, void (*step)(struct survey *survey));
-bool dialogue_repeats(void);
+bool dialogue_is_replaying(void);
 PRINTF(1, 2) void dialogue_say(const char *format, ...);
 PRINTF(1, 2) void dialogue_refuse(const char *format, ...);
 const char *dialogue_answer(void);
 bool dialogue_yes(const char *question);
-int dialogue_number(const char *question, int max, int usual);
+int dialogue_number(const char *question, int max, int default_value);
 
-/* lamps.c */
+/* light.c */
 void lamps_borrow(struct survey *survey);
-bool lamps_can_light(const struct survey *survey, struct point point);
+bool can_light_led(const struct survey *survey, struct point point);
 void lamps_light(const struct survey *survey, const struct point *points, int count);
-void lamps_light_colon(int position);
+void light_colon(int position);
 
 void survey_polarity(struct survey *survey);
 void survey_digits(struct survey *survey);

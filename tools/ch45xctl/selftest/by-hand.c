@@ -3,11 +3,11 @@
 
 #include "selftest.h"
 
-#define USUAL_DELAY_NS		500
-#define USUAL_REFRESH_MS	3000
+#define DEFAULT_DELAY_NS	500
+#define DEFAULT_REFRESH_MS	3000
 #define WATCH_MS		10000
 /* The sleep command of a CH451 or CH452 must take at most 20 microseconds. */
-#define SLEEP_MOST_DELAY_NS	1500
+#define SLEEP_MAX_DELAY_NS	1500
 #define SLEEP_FIRST_HZ		800000
 #define SLEEP_FURTHER_HZ	600000
 
@@ -22,14 +22,14 @@ static enum verdict ask_if(struct trial *trial, const char *condition)
 
 static uint32_t clock_delay_ns(struct node node)
 {
-	return node_number(node, "wch,clock-delay-ns", USUAL_DELAY_NS);
+	return node_number(node, "wch,clock-delay-ns", DEFAULT_DELAY_NS);
 }
 
 enum verdict hand_clock_delay(struct trial *trial)
 {
-	uint32_t refresh = node_number(trial->panel.node, "wch,refresh-ms", USUAL_REFRESH_MS);
+	uint32_t refresh = node_number(trial->panel.node, "wch,refresh-ms", DEFAULT_REFRESH_MS);
 
-	if (clock_delay_ns(trial->panel.node) > USUAL_DELAY_NS)
+	if (clock_delay_ns(trial->panel.node) > DEFAULT_DELAY_NS)
 		return trial_not_tried(trial, "wch,clock-delay-ns makes the clock slower");
 	if (!refresh || refresh > WATCH_MS)
 		return trial_not_tried(trial, "with this wch,refresh-ms nothing would be sent");
@@ -44,13 +44,13 @@ enum verdict hand_cold_boot(struct trial *trial)
 
 static bool too_slow_to_sleep(const struct trial *trial)
 {
-	uint32_t least_hz = SLEEP_FIRST_HZ + (trial->wiring.nr_chips - 1) * SLEEP_FURTHER_HZ;
+	uint32_t min_hz = SLEEP_FIRST_HZ + (trial->wiring.nr_chips - 1) * SLEEP_FURTHER_HZ;
 	struct node node = trial->panel.node;
 
 	if (node_has(node, "load-gpios"))
-		return clock_delay_ns(node) > SLEEP_MOST_DELAY_NS;
+		return clock_delay_ns(node) > SLEEP_MAX_DELAY_NS;
 
-	return node_number(node, "spi-max-frequency", least_hz) < least_hz;
+	return node_number(node, "spi-max-frequency", min_hz) < min_hz;
 }
 
 static enum verdict ask_of_sleep(struct trial *trial, const char *condition)

@@ -14,8 +14,8 @@
 #include "../panel/keypad.h"
 #include "selftest.h"
 
-#define LEAST_HOLD_MS	500
-#define MOST_TAP_MS	300
+#define MIN_HOLD_MS	500
+#define MAX_TAP_MS	300
 #define LAST_LINE	7
 
 /**
@@ -31,7 +31,7 @@ struct stroke {
 };
 
 /* Watch the keys until the user presses Enter. Return false if they cannot be read. */
-static bool watch(struct trial *trial, struct stroke *stroke)
+static bool watch_keys(struct trial *trial, struct stroke *stroke)
 {
 	int counts[ACTION_REPEAT + 1] = { };
 	long long pressed_at = 0;
@@ -73,12 +73,12 @@ static bool watch(struct trial *trial, struct stroke *stroke)
 }
 
 /* What came is not what was asked for. That is a fault only if the user did as asked. */
-static enum verdict doubt(struct trial *trial, const char *did_you)
+static enum verdict fail_or_skip(struct trial *trial, const char *question)
 {
 	char seen[sizeof(trial->seen)];
 
 	say("That is not what this point needs: %s.\n", trial->seen);
-	if (trial_ask(trial, did_you) == HOLDS)
+	if (trial_ask(trial, question) == HOLDS)
 		return FAILS;
 
 	strcpy(seen, trial->seen);
@@ -91,22 +91,23 @@ enum verdict keys_any(struct trial *trial)
 {
 	struct stroke stroke;
 
-	if (!watch(trial, &stroke))
+	if (!watch_keys(trial, &stroke))
 		return SKIPPED;
 
-	return stroke.single ? HOLDS : doubt(trial, "Did you press one key, once, and let go?");
+	return stroke.single ? HOLDS :
+	       fail_or_skip(trial, "Did you press one key, once, and let go?");
 }
 
 enum verdict keys_held(struct trial *trial)
 {
 	struct stroke stroke;
 
-	if (!watch(trial, &stroke))
+	if (!watch_keys(trial, &stroke))
 		return SKIPPED;
-	if (stroke.single && stroke.ms >= LEAST_HOLD_MS)
+	if (stroke.single && stroke.ms >= MIN_HOLD_MS)
 		return HOLDS;
 
-	return doubt(trial, "Did you hold one key, once, for a whole second, and let go?");
+	return fail_or_skip(trial, "Did you hold one key, once, for a whole second, and let go?");
 }
 
 /* How many DIG lines each chip scans for the display. With nothing to light, it scans all. */
@@ -135,34 +136,35 @@ enum verdict keys_far(struct trial *trial)
 		return trial_not_tried(trial, "every DIG line is scanned anyway");
 
 	say("Press one key on the chip's DIG%d or above, if you have one.\n", limit);
-	if (!watch(trial, &stroke))
+	if (!watch_keys(trial, &stroke))
 		return SKIPPED;
 	if (stroke.single && stroke.key.dig % CHIP_DIGS >= limit)
 		return HOLDS;
 
-	return doubt(trial, "Did you press one key on such a line, once, and let go?");
+	return fail_or_skip(trial, "Did you press one key on such a line, once, and let go?");
 }
 
 enum verdict keys_last(struct trial *trial)
 {
 	struct stroke stroke;
 
-	if (!watch(trial, &stroke))
+	if (!watch_keys(trial, &stroke))
 		return SKIPPED;
 	if (stroke.single && stroke.key.seg == LAST_LINE && stroke.key.dig == LAST_LINE)
 		return HOLDS;
 
-	return doubt(trial, "Did you press only the key at SEG7 and DIG7, once, and let go?");
+	return fail_or_skip(trial,
+			    "Did you press only the key at SEG7 and DIG7, once, and let go?");
 }
 
 enum verdict keys_tap(struct trial *trial)
 {
 	struct stroke stroke;
 
-	if (!watch(trial, &stroke))
+	if (!watch_keys(trial, &stroke))
 		return SKIPPED;
-	if (!stroke.single || stroke.ms > MOST_TAP_MS)
-		return doubt(trial, "Did you tap one key, once, and very briefly?");
+	if (!stroke.single || stroke.ms > MAX_TAP_MS)
+		return fail_or_skip(trial, "Did you tap one key, once, and very briefly?");
 
 	say("That was SEG%d DIG%d, which is %s. ", stroke.key.seg, stroke.key.dig,
 	    key_name(stroke.key.code));

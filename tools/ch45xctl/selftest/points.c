@@ -18,9 +18,9 @@
 #include "../panel/loan.h"
 #include "selftest.h"
 
-#define FRAME_BYTES	(MAX_CHIPS * CHIP_DIGS)
-#define FIRST_OC_LINE	8
-#define TIMEOUT_S	2
+#define FRAME_BYTES		(MAX_CHIPS * CHIP_DIGS)
+#define FIRST_OC_LINE		8
+#define WATCHDOG_TIMEOUT_S	2
 
 enum verdict trial_ask(struct trial *trial, const char *question)
 {
@@ -77,7 +77,7 @@ long long trial_now_ms(void)
 	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
-static enum verdict light_dots(struct trial *trial)
+static enum verdict light_matrix(struct trial *trial)
 {
 	unsigned char before[FRAME_BYTES], lit[FRAME_BYTES];
 	enum verdict verdict;
@@ -110,7 +110,7 @@ static enum verdict light_all(struct trial *trial)
 	char words[VALUE_SIZE], *end = words;
 
 	if (!wiring->nr_digits)
-		return light_dots(trial);
+		return light_matrix(trial);
 
 	for (int position = 0; position < wiring->nr_digits; position++)
 		end += sprintf(end, "%x ", (2 << wiring->nr_segments) - 1);
@@ -165,7 +165,7 @@ static enum verdict dim(struct trial *trial)
 }
 
 /* Return a descriptor that holds @line as an output at @level, or -1. */
-static int take_line(const struct panel *panel, int line, bool level)
+static int request_output(const struct panel *panel, int line, bool level)
 {
 	struct gpio_v2_line_request request = {
 		.offsets = { line },
@@ -205,7 +205,7 @@ static enum verdict read_outputs(struct trial *trial)
 
 	for (int level = 0; level < COUNT(read_back); level++) {
 		struct gpio_v2_line_values values = { .mask = 1 };
-		int fd = take_line(&trial->panel, 0, level);
+		int fd = request_output(&trial->panel, 0, level);
 
 		if (fd < 0)
 			return trial_could_not(trial, "set line 0");
@@ -228,7 +228,7 @@ static enum verdict release_oc(struct trial *trial)
 	if (!trial_is_ready(trial, "Is a meter on OC0 already, and may the OC pins move?"))
 		return SKIPPED;
 
-	fd = take_line(&trial->panel, FIRST_OC_LINE, true);
+	fd = request_output(&trial->panel, FIRST_OC_LINE, true);
 	if (fd < 0)
 		return trial_could_not(trial, "set line 8");
 	close(fd);
@@ -241,17 +241,17 @@ static enum verdict ask_of_pulse(struct trial *trial)
 {
 	long long armed_at = trial_now_ms();
 	enum verdict verdict = trial_ask(trial, trial->point->question);
-	int least_s = verdict == HOLDS ? TIMEOUT_S : TIMEOUT_S + 1;
+	int min_s = verdict == HOLDS ? WATCHDOG_TIMEOUT_S : WATCHDOG_TIMEOUT_S + 1;
 
-	if (verdict != SKIPPED && trial_now_ms() - armed_at < least_s * 1000)
+	if (verdict != SKIPPED && trial_now_ms() - armed_at < min_s * 1000)
 		return trial_not_tried(trial, "the answer came before the watchdog could fire");
 
 	return verdict;
 }
 
-static enum verdict let_fire(struct trial *trial)
+static enum verdict fire_watchdog(struct trial *trial)
 {
-	int fd = -1, before, timeout = TIMEOUT_S;
+	int fd = -1, before, timeout = WATCHDOG_TIMEOUT_S;
 	char path[PATH_MAX], nowayout[4];
 	enum verdict verdict;
 
@@ -323,7 +323,7 @@ const struct checkpoint checkpoints[] = {
 	  "Read line 8 with gpioget. Is it 1?" },
 	{ "pin-interrupt", NULL, HAS_PIN_IRQS, hand_pin_interrupt, NULL,
 	  "Watch that line with gpiomon, and press the button. Do both edges show at once?" },
-	{ "watchdog", "ch451", HAS_WATCHDOG, let_fire,
+	{ "watchdog", "ch451", HAS_WATCHDOG, fire_watchdog,
 	  "This lets the watchdog fire. Say no if RST or RST# is wired to a reset: a sudden\n"
 	  "reset can damage the board's files.",
 	  "Does RST pulse after 2 to 3 seconds?" },

@@ -12,20 +12,21 @@
 #include "../panel/loan.h"
 #include "survey.h"
 
-#define LOANS	ROOT "/sys/kernel/debug/ch45x"
+#define RAW_ACCESS_DIR	ROOT "/sys/kernel/debug/ch45x"
 
 /* Closing the file, also by dying, gives all back. */
 void lamps_borrow(struct survey *survey)
 {
 	char path[PATH_MAX];
 
-	survey->lent = open(join(path, LOANS, last_part(survey->panel.device)), O_RDWR | O_CLOEXEC);
+	join(path, RAW_ACCESS_DIR, last_part(survey->panel.device));
+	survey->lent = open(path, O_RDWR | O_CLOEXEC);
 	if (survey->lent < 0 && errno == EBUSY)
 		die(STATUS_FAILED, "another identify is using this panel");
 }
 
 /* The `segments` file reaches only the segments of the node's digits. */
-bool lamps_can_light(const struct survey *survey, struct point point)
+bool can_light_led(const struct survey *survey, struct point point)
 {
 	int position, segment;
 
@@ -37,7 +38,7 @@ bool lamps_can_light(const struct survey *survey, struct point point)
 }
 
 /* A CH454's DIG7 is a 17th segment only where that is in use or being tried. */
-static void light_lent(const struct survey *survey, const struct point *points, int count)
+static void light_raw(const struct survey *survey, const struct point *points, int count)
 {
 	const struct wiring *node = &survey->node;
 	int nr_digs = node->nr_chips * (node->chip->last_dig + 1), len = 0;
@@ -48,7 +49,7 @@ static void light_lent(const struct survey *survey, const struct point *points, 
 	for (int i = 0; i < count; i++) {
 		struct point point = wiring_on_pins(node, points[i]);
 
-		if (lamps_can_light(survey, points[i])) {
+		if (can_light_led(survey, points[i])) {
 			lit[point.dig] |= 1 << point.seg;
 			has_17th |= point.seg == LINE_17TH;
 		}
@@ -74,7 +75,7 @@ void lamps_light(const struct survey *survey, const struct point *points, int co
 	int position, segment, len = 0;
 
 	if (survey->lent >= 0) {
-		light_lent(survey, points, count);
+		light_raw(survey, points, count);
 		return;
 	}
 
@@ -89,7 +90,7 @@ void lamps_light(const struct survey *survey, const struct point *points, int co
 }
 
 /* A colon that the node has is lit only by text. */
-void lamps_light_colon(int position)
+void light_colon(int position)
 {
 	char text[MAX_DIGITS + sizeof(":")];
 
