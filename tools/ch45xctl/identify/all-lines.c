@@ -18,7 +18,8 @@ static void add_taken(struct taken *taken, struct point point)
 	if (taken->count < COUNT(taken->points))
 		taken->points[taken->count++] = point;
 
-	taken->uses_17th |= point.seg == LINE_17TH;
+	if (point.seg == LINE_17TH)
+		taken->uses_17th = true;
 }
 
 static void find_taken(struct taken *taken, const struct survey *survey)
@@ -78,10 +79,13 @@ static void add_digit_lines(struct survey *survey, const struct taken *taken)
 	bool split_digs = chip_has(chip, XSG) && !taken->pins && !wiring_has_xsg_segment(wide);
 
 	for (int dig = 0; dig < MAX_DIGITS; dig++) {
-		if (!wiring_has_point(wide, (struct point){ dig, 0 }) ||
-		    (chip_has(chip, XSG) && !split_digs && dig >= CHIP_DIGS) ||
-		    (taken->uses_17th && dig % CHIP_DIGS == CHIP_DIGS - 1) ||
-		    wiring_has_digit(wide, dig) || wide->nr_digits == MAX_DIGITS)
+		if (!wiring_has_point(wide, (struct point){ dig, 0 }))
+			continue;
+		if (chip_has(chip, XSG) && !split_digs && dig >= CHIP_DIGS)
+			continue;
+		if (taken->uses_17th && dig % CHIP_DIGS == CHIP_DIGS - 1)
+			continue;
+		if (wiring_has_digit(wide, dig) || wide->nr_digits == MAX_DIGITS)
 			continue;
 
 		wide->digits[wide->nr_digits++] = dig;
@@ -106,9 +110,13 @@ static void add_keypads(struct survey *survey)
 {
 	struct node node = survey->panel.node;
 	struct wiring *wide = &survey->found;
+	int first = 0, count = 1;
+
 	/* Only the last of a chain has keys, and on GPIOs only a chip whose DOUT is wired. */
-	int first = node_number(node, "#daisy-chained-devices", 1) > 1 ? wide->nr_chips - 1 : 0;
-	int count = node_has(node, "load-gpios") ? wiring_count_gpios(node, "dout-gpios") : 1;
+	if (node_number(node, "#daisy-chained-devices", 1) > 1)
+		first = wide->nr_chips - 1;
+	if (node_has(node, "load-gpios"))
+		count = wiring_count_gpios(node, "dout-gpios");
 
 	for (int chip = first; chip < first + count && wide->nr_keys < MAX_KEYS; chip++)
 		if (!scans_keys(wide, chip))

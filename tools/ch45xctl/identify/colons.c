@@ -44,6 +44,7 @@ static bool search(struct survey *survey, const struct target *target, const str
 		   int count, bool known_present)
 {
 	int half = count / 2;
+	bool in_first_half;
 
 	if (!count)
 		return false;
@@ -52,11 +53,13 @@ static bool search(struct survey *survey, const struct target *target, const str
 	if (!known_present && !dialogue_yes(target->question))
 		return false;
 
-	if (count == 1)
+	if (count == 1) {
 		target->record(survey, *points);
-	else
-		search(survey, target, points + half, count - half,
-		       !search(survey, target, points, half, false));
+		return true;
+	}
+
+	in_first_half = search(survey, target, points, half, false);
+	search(survey, target, points + half, count - half, !in_first_half);
 
 	return true;
 }
@@ -83,9 +86,14 @@ static void search_unused_leds(struct survey *survey, const struct target *targe
 		for (int seg = 0; seg < survey->nr_segs; seg++) {
 			struct point point = { survey->digs[i], seg };
 
-			if (can_light_led(survey, point) && !wiring_uses(&survey->found, point) &&
-			    (has_17th ? point.dig != CHIP_DIGS - 1 : seg != LINE_17TH))
-				unused[count++] = point;
+			if (!can_light_led(survey, point) || wiring_uses(&survey->found, point))
+				continue;
+			if (has_17th && point.dig == CHIP_DIGS - 1)
+				continue;
+			if (!has_17th && seg == LINE_17TH)
+				continue;
+
+			unused[count++] = point;
 		}
 	}
 
@@ -130,9 +138,13 @@ static void find_colons(struct survey *survey)
 		check_colons_of_node(survey);
 	search_unused_leds(survey, &(struct target){ COLON_LIT, record_colon });
 
-	if (!found->nr_colons && !dot_is_colon(survey))
-		overlay_note(survey, "No colon lit%s.",
-			     survey->lent < 0 ? ". To try more lines, use " ALL_LINES : "");
+	if (found->nr_colons || dot_is_colon(survey))
+		return;
+
+	if (survey->lent < 0)
+		overlay_note(survey, "No colon lit. To try more lines, use " ALL_LINES ".");
+	else
+		overlay_note(survey, "No colon lit.");
 }
 
 /* An empty line, or the end of the input, is a no. */
@@ -146,8 +158,10 @@ static bool wants_leds(void)
 			return false;
 
 		reply = dialogue_answer();
-		if (!*reply || parse_yes(reply) >= 0)
-			return parse_yes(reply) > 0;
+		if (!*reply)
+			return false;
+		if (parse_yes(reply) >= 0)
+			return parse_yes(reply);
 
 		dialogue_refuse("%s is not y or n.\n", quote(reply));
 	}

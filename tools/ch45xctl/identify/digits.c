@@ -37,8 +37,10 @@ struct round {
 
 static struct point led_at(const struct survey *survey, int digit_line, int segment_line)
 {
-	return survey->transposed ? (struct point){ segment_line, digit_line } :
-				    (struct point){ digit_line, segment_line };
+	if (survey->transposed)
+		return (struct point){ .dig = segment_line, .seg = digit_line };
+
+	return (struct point){ .dig = digit_line, .seg = segment_line };
 }
 
 /* The DIG lines or the segment lines: how many there are, and each of them */
@@ -58,7 +60,9 @@ static void light_digit(const struct survey *survey, int line)
 	struct point points[MAX_DIGITS];
 	int count = count_lines(survey, survey->transposed);
 
-	count -= !survey->transposed && count == NR_SEG_LINES && !wiring_has_17th(&survey->node);
+	if (!survey->transposed && count == NR_SEG_LINES && !wiring_has_17th(&survey->node))
+		count--;
+
 	for (int i = 0; i < count; i++)
 		points[i] = led_at(survey, line, nth_line(survey, survey->transposed, i));
 
@@ -155,7 +159,7 @@ static void ask_type(struct survey *survey)
 	const char *question = "How many segments has a digit, without its dot: 7, 14 or 16?";
 	const struct wiring *node = &survey->node;
 	const struct chip *chip = node->chip;
-	int type = 7;
+	int type = 7, nr_groups = node->nr_chips;
 	bool split_digs;
 
 	while (chip_has(chip, XSG)) {
@@ -170,9 +174,13 @@ static void ask_type(struct survey *survey)
 	/* A CH454 drives two 7-segment digits from each DIG line, unless they use both halves. */
 	split_digs = chip_has(chip, XSG) && type == 7 && !node->pins &&
 		 (node->nr_segments != 7 || !wiring_has_xsg_segment(node));
-	survey->nr_segs = chip_has(chip, XSG) && !split_digs ? NR_SEG_LINES : CHIP_SEGS;
+	survey->nr_segs = CHIP_SEGS;
+	if (split_digs)
+		nr_groups = 2;
+	else if (chip_has(chip, XSG))
+		survey->nr_segs = NR_SEG_LINES;
 
-	for (int i = 0; i < (split_digs ? 2 : node->nr_chips); i++)
+	for (int i = 0; i < nr_groups; i++)
 		for (int dig = chip->first_dig; dig <= chip->last_dig; dig++)
 			survey->digs[survey->nr_digs++] = i * CHIP_DIGS + dig;
 }
@@ -216,7 +224,8 @@ static bool ask_digits(struct survey *survey)
 		for (int j = 0; j < count_lines(survey, survey->transposed); j++) {
 			int other = nth_line(survey, survey->transposed, j);
 
-			can_light |= can_light_led(survey, led_at(survey, line, other));
+			if (can_light_led(survey, led_at(survey, line, other)))
+				can_light = true;
 		}
 		add_line(survey, &round, line, can_light);
 	}
@@ -298,7 +307,8 @@ static void ask_segments(struct survey *survey)
 		bool can_light = true;
 
 		for (int i = 0; i < found->nr_digits; i++)
-			can_light &= can_light_led(survey, led_at(survey, found->digits[i], line));
+			if (!can_light_led(survey, led_at(survey, found->digits[i], line)))
+				can_light = false;
 		add_line(survey, &round, line, can_light);
 	}
 

@@ -51,7 +51,11 @@ static int ask_code(const struct key *key, int default_code)
 static void name_key(struct wiring *found, const struct key *key)
 {
 	int i = find_key(found, key);
-	int code = ask_code(key, i < found->nr_keys ? keymap_code(found->keys[i]) : key->code);
+	int code = key->code;
+
+	if (i < found->nr_keys)
+		code = keymap_code(found->keys[i]);
+	code = ask_code(key, code);
 
 	found->keys[i] = keymap_cell(key->seg, key->dig, code);
 	if (i == found->nr_keys)
@@ -82,23 +86,30 @@ static const struct key *poll_raw_keys(const struct survey *survey, int timer)
 {
 	static char before[LIST_SIZE];
 	static struct key key;
-	char now[LIST_SIZE] = "\n", *line, *rest;
+	char now[LIST_SIZE] = "\n", *line, *end;
 	bool found = false;
 	uint64_t ticks;
+	int index;
 
 	if (read(timer, &ticks, sizeof(ticks)) < 0 ||
 	    pread(survey->lent, now + 1, sizeof(now) - 2, 0) < 0)
 		die(STATUS_FAILED, "cannot read the keys: %s", strerror(errno));
 
-	for (line = now; !found && (rest = strchr(line + 1, '\n')); line = rest)
-		found = !memmem(before, strlen(before), line, rest + 1 - line) &&
-			sscanf(line, "%d %d", &key.seg, &key.dig) == 2;
+	for (line = now; !found; line = end) {
+		end = strchr(line + 1, '\n');
+		if (!end)
+			break;
+
+		if (!memmem(before, strlen(before), line, end + 1 - line))
+			found = sscanf(line, "%d %d", &key.seg, &key.dig) == 2;
+	}
 	strcpy(before, now);
 
 	key.action = ACTION_PRESS;
 	key.code = KEY_RESERVED;
-	if (find_key(&survey->node, &key) < survey->node.nr_keys)
-		key.code = keymap_code(survey->node.keys[find_key(&survey->node, &key)]);
+	index = find_key(&survey->node, &key);
+	if (index < survey->node.nr_keys)
+		key.code = keymap_code(survey->node.keys[index]);
 
 	return found ? &key : NULL;
 }
@@ -119,7 +130,10 @@ void survey_keys(struct survey *survey)
 	struct wiring *found = &survey->found;
 	struct keypad keypad = { .fd = -1 };
 	struct key last = { };
-	int timer = survey->lent < 0 ? -1 : start_timer();
+	int timer = -1;
+
+	if (survey->lent >= 0)
+		timer = start_timer();
 
 	/* Grabbed, or the keys would type their old names into this very console */
 	if (*survey->panel.keypad)
@@ -132,8 +146,12 @@ void survey_keys(struct survey *survey)
 		const struct key *key;
 
 		if (input_comes_before(timer < 0 ? keypad.fd : timer)) {
-			const char *reply = input_has_ended() ? "" : answer();
+			const char *reply;
 
+			if (input_has_ended())
+				break;
+
+			reply = answer();
 			if (!*reply)
 				break;
 			if (!strcasecmp(reply, "back"))
@@ -142,7 +160,11 @@ void survey_keys(struct survey *survey)
 			continue;
 		}
 
-		key = timer < 0 ? keypad_read(&keypad) : poll_raw_keys(survey, timer);
+		if (timer < 0)
+			key = keypad_read(&keypad);
+		else
+			key = poll_raw_keys(survey, timer);
+
 		if (key && key->action == ACTION_PRESS) {
 			last = *key;
 			name_key(found, key);

@@ -37,6 +37,14 @@ bool can_light_led(const struct survey *survey, struct point point)
 	       !(point.dig % CHIP_DIGS == CHIP_DIGS - 1 && wiring_has_17th(&survey->node));
 }
 
+static unsigned int seg_line_mask(const struct wiring *node, bool has_17th)
+{
+	if (!chip_has(node->chip, XSG) || node->pins)
+		return 0xff;
+
+	return has_17th ? 0x1ffff : 0xffff;
+}
+
 /* A CH454's DIG7 is a 17th segment only where that is in use or being tried. */
 static void light_raw(const struct survey *survey, const struct point *points, int count)
 {
@@ -51,14 +59,17 @@ static void light_raw(const struct survey *survey, const struct point *points, i
 
 		if (can_light_led(survey, points[i])) {
 			lit[point.dig] |= 1 << point.seg;
-			has_17th |= point.seg == LINE_17TH;
+			if (point.seg == LINE_17TH)
+				has_17th = true;
 		}
 	}
 
 	if (node->invert != survey->found.invert)
-		flip = chip_has(node->chip, XSG) && !node->pins ? 0xffff | has_17th << 16 : 0xff;
+		flip = seg_line_mask(node, has_17th);
+	if (has_17th)
+		nr_digs--;
 
-	for (int dig = 0; dig < MIN(nr_digs - has_17th, MAX_DIGITS); dig++)
+	for (int dig = 0; dig < MIN(nr_digs, MAX_DIGITS); dig++)
 		len += sprintf(words + len, "%x ", lit[dig] ^ flip);
 
 	if (write(survey->lent, words, len) < 0)
@@ -69,8 +80,7 @@ static void light_raw(const struct survey *survey, const struct point *points, i
 void lamps_light(const struct survey *survey, const struct point *points, int count)
 {
 	const struct wiring *node = &survey->node;
-	unsigned int flip = node->invert == survey->found.invert ? 0 : (2 << node->nr_segments) - 1;
-	unsigned int patterns[MAX_DIGITS] = { };
+	unsigned int patterns[MAX_DIGITS] = { }, flip = 0;
 	char words[VALUE_SIZE];
 	int position, segment, len = 0;
 
@@ -82,6 +92,9 @@ void lamps_light(const struct survey *survey, const struct point *points, int co
 	for (int i = 0; i < count; i++)
 		if (wiring_locate(node, points[i], &position, &segment))
 			patterns[position] |= 1 << segment;
+
+	if (node->invert != survey->found.invert)
+		flip = (1 << (node->nr_segments + 1)) - 1;
 
 	for (position = 0; position < node->nr_digits; position++)
 		len += sprintf(words + len, "%x ", patterns[position] ^ flip);

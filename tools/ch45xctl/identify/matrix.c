@@ -3,6 +3,8 @@
 
 #include "survey.h"
 
+enum corner { TOP_LEFT, TOP_RIGHT, BOTTOM_RIGHT, BOTTOM_LEFT, NR_CORNERS };
+
 /* Light the first @rows DIG lines of a chip, in its first @columns. */
 static void light_part(const struct survey *survey, int chip, int rows, int columns)
 {
@@ -22,7 +24,7 @@ static void ask_places(struct survey *survey)
 {
 	struct matrix *matrix = &survey->found.matrix;
 	int count = survey->found.nr_chips;
-	unsigned int taken = 0;
+	bool taken[MAX_CHIPS] = { };
 
 	for (;;) {
 		matrix->across = dialogue_number("How many modules are in a row?", count, count);
@@ -40,22 +42,37 @@ static void ask_places(struct survey *survey)
 
 		light_part(survey, chip, CHIP_DIGS, CHIP_SEGS);
 		place = dialogue_number("Which module is lit?", count, 0) - 1;
-		if (taken & 1 << place) {
+		if (taken[place]) {
 			dialogue_refuse("That was an earlier answer. If it was wrong, go back.\n");
 			continue;
 		}
 
-		taken |= 1 << place;
+		taken[place] = true;
 		matrix->order[place] = chip++;
 	}
 }
 
 /* Clockwise from the top left, which is 0 */
-static int ask_corner(const struct survey *survey, int chip)
+static enum corner ask_corner(const struct survey *survey, int chip)
 {
 	light_part(survey, chip, 1, 1);
 
-	return dialogue_number("In which corner of its module is the dot?", 4, 0) - 1;
+	return dialogue_number("In which corner of its module is the dot?", NR_CORNERS, 0) - 1;
+}
+
+static bool is_mirrored(enum corner corner, bool horizontal)
+{
+	if (horizontal)
+		return corner == TOP_RIGHT || corner == BOTTOM_LEFT;
+
+	return corner == TOP_LEFT || corner == BOTTOM_RIGHT;
+}
+
+static int angle_of(enum corner corner, bool mirror)
+{
+	enum corner unturned = mirror ? TOP_RIGHT : TOP_LEFT;
+
+	return (corner + NR_CORNERS - unturned) % NR_CORNERS * 90;
 }
 
 /* Unturned, the first dot is at the top left, or mirrored at the top right, and its line lies. */
@@ -74,11 +91,11 @@ static void find_modules(struct survey *survey)
 	dialogue_say("\n     1  2\n     4  3\n\n");
 
 	for (int chip = 0; chip < survey->found.nr_chips; chip++) {
-		int corner = ask_corner(survey, chip);
+		enum corner corner = ask_corner(survey, chip);
 
 		if (!chip)
-			matrix->mirror = corner % 2 == horizontal;
-		matrix->angles[chip] = (corner + 4 - matrix->mirror) % 4 * 90;
+			matrix->mirror = is_mirrored(corner, horizontal);
+		matrix->angles[chip] = angle_of(corner, matrix->mirror);
 	}
 }
 
