@@ -93,9 +93,10 @@ enum verdict keys_any(struct trial *trial)
 
 	if (!watch_keys(trial, &stroke))
 		return SKIPPED;
+	if (stroke.single)
+		return HOLDS;
 
-	return stroke.single ? HOLDS :
-	       fail_or_skip(trial, "Did you press one key, once, and let go?");
+	return fail_or_skip(trial, "Did you press one key, once, and let go?");
 }
 
 enum verdict keys_held(struct trial *trial)
@@ -124,7 +125,10 @@ static int scan_limit(const struct trial *trial)
 			if (wiring_uses(wiring, (struct point){ dig, seg }))
 				limit = MAX(limit, dig % CHIP_DIGS + 1);
 
-	return limit ? (int)node_number(trial->panel.node, "wch,scan-limit", limit) : CHIP_DIGS;
+	if (!limit)
+		return CHIP_DIGS;
+
+	return node_number(trial->panel.node, "wch,scan-limit", limit);
 }
 
 enum verdict keys_far(struct trial *trial)

@@ -107,13 +107,14 @@ static enum verdict light_matrix(struct trial *trial)
 static enum verdict light_all(struct trial *trial)
 {
 	const struct wiring *wiring = &trial->wiring;
+	unsigned int segments_and_dot = (1 << (wiring->nr_segments + 1)) - 1;
 	char words[VALUE_SIZE], *end = words;
 
 	if (!wiring->nr_digits)
 		return light_matrix(trial);
 
 	for (int position = 0; position < wiring->nr_digits; position++)
-		end += sprintf(end, "%x ", (2 << wiring->nr_segments) - 1);
+		end += sprintf(end, "%x ", segments_and_dot);
 	loan_show_patterns(words);
 
 	return trial_ask(trial, trial->point->question);
@@ -173,7 +174,11 @@ static int request_output(const struct panel *panel, int line, bool level)
 		.config = {
 			.flags = GPIO_V2_LINE_FLAG_OUTPUT,
 			.num_attrs = 1,
-			.attrs = { { { GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, .values = level }, 1 } },
+			.attrs[0] = {
+				.attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES,
+				.attr.values = level,
+				.mask = 1,
+			},
 		},
 		.num_lines = 1,
 	};
@@ -190,8 +195,10 @@ static int request_output(const struct panel *panel, int line, bool level)
 
 	ret = ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request);
 	close(chip);
+	if (ret)
+		return -1;
 
-	return ret ? -1 : request.fd;
+	return request.fd;
 }
 
 static enum verdict read_outputs(struct trial *trial)
@@ -210,8 +217,10 @@ static enum verdict read_outputs(struct trial *trial)
 		if (fd < 0)
 			return trial_could_not(trial, "set line 0");
 
-		read_back[level] = ioctl(fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) ? -1 :
-				   (int)values.bits;
+		if (ioctl(fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values))
+			read_back[level] = -1;
+		else
+			read_back[level] = values.bits;
 		close(fd);
 	}
 
