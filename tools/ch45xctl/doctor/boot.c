@@ -15,10 +15,11 @@
 
 static struct node find_panel(const struct tree *tree, const char *label)
 {
-	struct node node = tree_root(tree);
+	struct node node;
 
-	while (node_exists(node) && !(panel_chip_of(node) && !strcmp(panel_label_of(node), label)))
-		node = node_next(node);
+	for (node = tree_root(tree); node_exists(node); node = node_next(node))
+		if (panel_chip_of(node) && !strcmp(panel_label_of(node), label))
+			break;
 
 	return node;
 }

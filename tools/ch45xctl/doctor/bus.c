@@ -106,8 +106,12 @@ static int report_nodeless_clashes(struct node node, const struct chip *chip)
 
 static bool check_i2c_addresses(struct node node, const struct chip *chip, bool bound)
 {
+	int count = report_sibling_clashes(node, chip);
+
 	/* A panel that is bound holds all its addresses, so any strays there are its own. */
-	if (!report_sibling_clashes(node, chip) && (bound || !report_nodeless_clashes(node, chip)))
+	if (!count && !bound)
+		count = report_nodeless_clashes(node, chip);
+	if (!count)
 		return true;
 
 	advise("give one of them another bus; i2c-gpio makes one of any two pins");
@@ -143,20 +147,23 @@ bool check_addresses(struct node node, const struct chip *chip, bool bound)
 {
 	if (chip_has(chip, TWO_WIRE))
 		return check_i2c_addresses(node, chip, bound);
+	if (bound)
+		return true;
 
-	return bound || check_chip_select(node);
+	return check_chip_select(node);
 }
 
 void explain_missing_device(struct node node, const struct chip *chip)
 {
 	bool i2c = chip_has(chip, TWO_WIRE);
+	const char *dir = i2c ? I2C_DEVICES : SPI_HOSTS;
+	const char *prefix = i2c ? "i2c-" : "spi";
 	char path[PATH_MAX];
 
 	if (node_has(node, "load-gpios")) {
 		fault("the kernel made no device for the node");
 		advise("a panel on GPIOs belongs under the root, or under a simple-bus");
-	} else if (!find_controller(path, node, i2c ? I2C_DEVICES : SPI_HOSTS,
-				    i2c ? "i2c-" : "spi")) {
+	} else if (!find_controller(path, node, dir, prefix)) {
 		fault("the bus is off: no %s controller runs at %s", i2c ? "I2C" : "SPI",
 		      quote(node_path(node_parent(node))));
 		advise("the node belongs under a controller; if that is one, dmesg may say more");

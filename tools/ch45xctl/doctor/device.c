@@ -24,8 +24,10 @@ static bool explain_deferral(const char *device)
 	if (!reason && strcmp(waiting, "1"))
 		return false;
 
-	fault("the probe waits for a GPIO, interrupt or supply%s%s", reason && *reason ? ": " : "",
-	      reason && *reason ? quote(reason) : "");
+	if (reason && *reason)
+		fault("the probe waits for a GPIO, interrupt or supply: %s", quote(reason));
+	else
+		fault("the probe waits for a GPIO, interrupt or supply");
 	advise("enable what the node refers to, and load its driver");
 
 	return true;

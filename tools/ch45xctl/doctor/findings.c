@@ -8,28 +8,50 @@
 
 static int nr_faults;
 
-#define DEFINE_REPORTER(function, tag, faults)	\
-void function(const char *format, ...)		\
-{						\
-	va_list args;				\
-						\
-	va_start(args, format);			\
-	report(tag, faults, format, args);	\
-	va_end(args);				\
-}
-
-PRINTF(3, 0) static void report(const char *tag, int faults, const char *format, va_list args)
+PRINTF(2, 0) static void report(const char *tag, const char *format, va_list args)
 {
 	printf("  %-6s", tag);
 	vprintf(format, args);
 	putchar('\n');
-	nr_faults += faults;
 }
 
-DEFINE_REPORTER(fine, "ok", 0)
-DEFINE_REPORTER(remark, "note", 0)
-DEFINE_REPORTER(fault, "FAULT", 1)
-DEFINE_REPORTER(advise, "fix", 0)
+void fine(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("ok", format, args);
+	va_end(args);
+}
+
+void remark(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("note", format, args);
+	va_end(args);
+}
+
+void fault(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("FAULT", format, args);
+	va_end(args);
+
+	nr_faults++;
+}
+
+void advise(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report("fix", format, args);
+	va_end(args);
+}
 
 int faults_found(void)
 {

@@ -52,8 +52,9 @@ void history_add(struct history *history, char *record)
 
 	message = after(after(after(text, "ch45x "), history->device), ": ");
 	/* The driver core has worded its verdict in two ways. */
-	core_error = after(message, "probe with driver ch45x ") ?:
-		  after(after(after(text, "ch45x: probe of "), history->device), " ");
+	core_error = after(message, "probe with driver ch45x ");
+	if (!core_error)
+		core_error = after(after(after(text, "ch45x: probe of "), history->device), " ");
 
 	if (after(message, "error -")) {
 		snprintf(history->probe_error, RECORD_SIZE, "%s", message);
@@ -75,9 +76,15 @@ int history_read(struct history *history)
 	if (fd < 0)
 		return -errno;
 
-	/* EPIPE is for records that were overwritten meanwhile. */
-	while ((len = read(fd, record, sizeof(record) - 1)) > 0 || (len < 0 && errno == EPIPE)) {
-		record[len < 0 ? 0 : len] = '\0';
+	for (;;) {
+		len = read(fd, record, sizeof(record) - 1);
+		/* EPIPE is for records that were overwritten meanwhile. */
+		if (len < 0 && errno == EPIPE)
+			continue;
+		if (len <= 0)
+			break;
+
+		record[len] = '\0';
 		history_add(history, record);
 	}
 	close(fd);
