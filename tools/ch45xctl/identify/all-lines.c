@@ -1,11 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Widen a node's wiring to every line that is free, so that identify can try them all. */
+/*
+ * "identify --all-lines" makes a temporary wiring that uses every free line of the chip.
+ *
+ * An LED sits between a DIG line, which selects a digit, and a SEG line, which selects a segment.
+ * Without the driver's debugfs file, identify can light only the digits that the panel's
+ * device-tree node lists. With the temporary wiring loaded, a second run can try all the lines.
+ */
 
 #include <linux/input-event-codes.h>
 
 #include "survey.h"
 
-/* The points that the node uses for other things than digits */
+/**
+ * struct taken - what the node already uses, and the added digits and segments must leave alone
+ * @points: the DIG and SEG lines of each colon and single LED
+ * @count: the number of entries in @points
+ * @pins: the node is a gpio-controller, so some or all of the chip's pins are GPIOs
+ * @uses_17th: the pin DIG7 of a CH454 serves as a 17th SEG line, so it cannot select a digit
+ */
 struct taken {
 	struct point points[MAX_DIGITS * (CHIP_SEGS + 1)];
 	int count;
@@ -35,6 +47,7 @@ static void find_taken(struct taken *taken, const struct survey *survey)
 		add_taken(taken, node->leds[i].point);
 }
 
+/* Return whether a digit of @wiring includes an LED that is already a colon or a single LED. */
 static bool clashes(const struct wiring *wiring, const struct taken *taken)
 {
 	int position, segment;
@@ -46,7 +59,11 @@ static bool clashes(const struct wiring *wiring, const struct taken *taken)
 	return false;
 }
 
-/* Which segment a line stands for does not matter, only that some segment has it. */
+/*
+ * Give each free SEG line to a segment of survey->found that has no line yet. Which segment gets
+ * which line does not matter, as the only aim is that every line can be lit. A line that would
+ * clash with a colon or a single LED is left out, with a note.
+ */
 static void add_segment_lines(struct survey *survey, const struct taken *taken)
 {
 	struct wiring *wide = &survey->found;
@@ -72,6 +89,13 @@ static void add_segment_lines(struct survey *survey, const struct taken *taken)
 	}
 }
 
+/*
+ * Add a digit to survey->found for each free DIG line. A line that would clash with a colon or a
+ * single LED is left out, with a note.
+ *
+ * A CH454 has eight more SEG lines, called XSG. If neither a segment nor a GPIO uses them, each
+ * DIG line can drive a second digit on them, and those digits count as DIG lines 8 to 15.
+ */
 static void add_digit_lines(struct survey *survey, const struct taken *taken)
 {
 	struct wiring *wide = &survey->found;
@@ -96,6 +120,7 @@ static void add_digit_lines(struct survey *survey, const struct taken *taken)
 	}
 }
 
+/* Return whether the keymap has a key on the chip with the index @chip. */
 static bool scans_keys(const struct wiring *wiring, int chip)
 {
 	for (int i = 0; i < wiring->nr_keys; i++)
@@ -105,7 +130,10 @@ static bool scans_keys(const struct wiring *wiring, int chip)
 	return false;
 }
 
-/* The driver scans a chip that has any key in the keymap, even one with no code. */
+/*
+ * Make the driver scan the keys of every chip that can report them. The driver scans a chip that
+ * has any key in the keymap, even one with no code, so such a key is added where there is none.
+ */
 static void add_keypads(struct survey *survey)
 {
 	struct node node = survey->panel.node;
@@ -125,6 +153,10 @@ static void add_keypads(struct survey *survey)
 					    KEY_RESERVED);
 }
 
+/*
+ * Set survey->found to the node's wiring, widened to every free line. A dot matrix, and digits
+ * that list their LEDs one by one ("irregular"), stay as they are. Exit if all the pins are GPIOs.
+ */
 void survey_all_lines(struct survey *survey)
 {
 	const struct chip *chip = survey->panel.chip;

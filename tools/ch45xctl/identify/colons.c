@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Find colons and single LEDs, by lighting ever smaller groups of the LEDs that are left. */
+/*
+ * The steps of "ch45xctl identify" that find a display's colons and single LEDs, once its digits
+ * are known. Both light ever smaller groups of the LEDs that are still unused, and ask whether the
+ * wanted one is lit. A struct point names an LED by its DIG and SEG lines.
+ *
+ * survey->node is the wiring in the device tree, and survey->found is the one that the answers
+ * describe. survey->lent is the driver's raw-access file, which can light any LED, or is -1.
+ */
 
 #include <string.h>
 
@@ -10,6 +17,11 @@
 
 #define COLON_LIT	"Is a colon lit, or half of one?"
 
+/**
+ * struct target - the kind of LED that a search is for
+ * @question: asks whether an LED of this kind is lit
+ * @record: asks the user about one such LED, and adds it to survey->found
+ */
 struct target {
 	const char *question;
 	void (*record)(struct survey *survey, struct point point);
@@ -39,7 +51,11 @@ static void record_led(struct survey *survey, struct point point)
 	}
 }
 
-/* With @known, these points are sure to hold one. Return whether they do. */
+/*
+ * Find and record every LED of the target's kind among @points, by bisection. Return whether there
+ * is any. @known_present means that earlier answers prove that there is one, which saves a
+ * question.
+ */
 static bool search(struct survey *survey, const struct target *target, const struct point *points,
 		   int count, bool known_present)
 {
@@ -64,6 +80,11 @@ static bool search(struct survey *survey, const struct target *target, const str
 	return true;
 }
 
+/*
+ * Light each colon that the node lists, and record those that the user sees. Without the
+ * raw-access file, the search cannot reach them, as it lights only the segments of the node's
+ * digits.
+ */
 static void check_colons_of_node(struct survey *survey)
 {
 	for (int i = 0; i < survey->node.nr_colons; i++) {
@@ -75,7 +96,12 @@ static void check_colons_of_node(struct survey *survey)
 	}
 }
 
-/* A 17th segment and DIG7 rule each other out. */
+/*
+ * Search all the LEDs that can be lit and that survey->found does not use yet.
+ *
+ * On a CH454 the pin DIG7 is either a DIG line or the 17th SEG line, never both. It is searched as
+ * the 17th SEG line if survey->found already uses it so, and as a DIG line otherwise.
+ */
 static void search_unused_leds(struct survey *survey, const struct target *target)
 {
 	static struct point unused[MAX_DIGITS * NR_SEG_LINES];
@@ -100,7 +126,11 @@ static void search_unused_leds(struct survey *survey, const struct target *targe
 	search(survey, target, unused, count, false);
 }
 
-/* Many clock modules have a colon in place of one digit's dot. The driver lights that for ':'. */
+/*
+ * Light each digit's dot in turn, and return whether the user sees a colon. Many clock modules
+ * have a colon in place of one dot. The driver lights that dot for ':', so a note is all that is
+ * needed.
+ */
 static bool dot_is_colon(struct survey *survey)
 {
 	const struct wiring *found = &survey->found;
@@ -127,7 +157,10 @@ static void find_colons(struct survey *survey)
 	if (!dialogue_yes("Has the display a colon?"))
 		return;
 
-	/* With the wrong polarity, whatever `segments` does not reach is always lit. */
+	/*
+	 * If the node has the wrong polarity, an LED that the display's "segments" file does
+	 * not reach is always lit, and a colon that is always lit cannot be searched for.
+	 */
 	lamps_light(survey, NULL, 0);
 	if (survey->lent < 0 && found->invert != survey->node.invert && dialogue_yes(COLON_LIT)) {
 		overlay_note(survey, "A colon stays lit. Mend the polarity, then identify again.");
@@ -147,7 +180,7 @@ static void find_colons(struct survey *survey)
 		overlay_note(survey, "No colon lit.");
 }
 
-/* An empty line, or the end of the input, is a no. */
+/* Ask whether to search for single LEDs. An empty line, or the end of the input, means no. */
 static bool wants_leds(void)
 {
 	for (;;) {
@@ -167,7 +200,10 @@ static bool wants_leds(void)
 	}
 }
 
-/* Unless the user says yes, those of the node stay where they can. */
+/*
+ * Search for single LEDs, if the raw-access file is open and the user wants that. Otherwise keep
+ * the node's single LEDs, except those that have turned out to be part of a digit or a colon.
+ */
 static void find_leds(struct survey *survey)
 {
 	struct wiring *found = &survey->found;

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The questions about the display, every one of which takes "back". The answers
- * are kept. To go back, the last is dropped, and the survey starts afresh and is
- * given the others again, in silence. So no step has to undo its own work, but
- * each must depend only on the survey and on its answers.
+ * Ask the questions of "ch45xctl identify" about the display, and let the user answer "back" to
+ * any of them. The questions come in steps, which are functions that fill in a struct survey.
+ *
+ * Every answer is kept. To go back, the last answer is dropped, the survey is reset, and all the
+ * steps run again. They are given the kept answers, with nothing printed, until those run out. So
+ * no step has to undo its own work, but each must depend only on the survey and on its answers.
+ *
+ * Every function here that asks a question exits if the user quits or the input ends.
  */
 
 #include <setjmp.h>
@@ -20,23 +24,26 @@
 #define MAX_STEPS	3	/* digits, colons and single LEDs */
 
 static struct {
-	struct survey start;
+	struct survey start;	/* the survey as it was before the first step */
 	void (*steps[MAX_STEPS])(struct survey *survey);
 	int nr_steps;
-	int step;
+	int step;		/* the index of the next step to run */
 	char **answers;
 	int nr_answers;
-	int nr_used;
-	jmp_buf restart;
+	int nr_used;		/* the answers given to the steps since the last restart */
+	jmp_buf restart;	/* where "back" jumps to, in dialogue_run() */
 } dialogue;
 
-/* Whether the next answer is one that the user gave before going back */
+/* Return whether the next answer will be a kept one, which the user gave before going back. */
 bool dialogue_is_replaying(void)
 {
 	return dialogue.nr_used < dialogue.nr_answers;
 }
 
-/* Run a step that asks questions. From its first one, "back" leads into the step before. */
+/*
+ * Run @step, and keep it for replays. After "back", the steps of earlier calls run again as well,
+ * so "back" at the first question of @step leads to the last question of the step before.
+ */
 void dialogue_run(struct survey *survey, void (*step)(struct survey *survey))
 {
 	if (!dialogue.nr_steps)
@@ -64,6 +71,7 @@ static void drop_answer(void)
 	dialogue.nr_used = dialogue.nr_answers;
 }
 
+/* Print to standard error, except during a replay, whose text the user has already seen. */
 void dialogue_say(const char *format, ...)
 {
 	va_list args;
@@ -74,7 +82,10 @@ void dialogue_say(const char *format, ...)
 	va_end(args);
 }
 
-/* Say why the last answer will not do, and forget it. */
+/*
+ * Print why the last answer is not valid, and drop it so that it is never replayed. That frees the
+ * text that dialogue_answer() returned.
+ */
 void dialogue_refuse(const char *format, ...)
 {
 	va_list args;
@@ -86,7 +97,12 @@ void dialogue_refuse(const char *format, ...)
 	drop_answer();
 }
 
-/* The answer to the question that was just said. At "back", this does not return. */
+/*
+ * Return the answer to the question that was just printed: a kept one during a replay, and else
+ * the user's next line. The caller must not free the text. If the user answers "back", this
+ * function does not return but jumps to dialogue_run(), so a step must hold nothing that needs
+ * releasing.
+ */
 const char *dialogue_answer(void)
 {
 	if (!dialogue_is_replaying()) {
@@ -105,6 +121,7 @@ const char *dialogue_answer(void)
 	return dialogue.answers[dialogue.nr_used++];
 }
 
+/* Ask @question until the answer is yes or no, and return true for yes. */
 bool dialogue_yes(const char *question)
 {
 	for (;;) {
@@ -119,7 +136,10 @@ bool dialogue_yes(const char *question)
 	}
 }
 
-/* From 1 to @max. An empty answer gives @usual, unless that is 0. */
+/*
+ * Ask @question until the answer is a number from 1 to @max, and return the number. An empty
+ * answer gives @default_value. If that is 0, there is no default.
+ */
 int dialogue_number(const char *question, int max, int default_value)
 {
 	for (;;) {

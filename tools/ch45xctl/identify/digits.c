@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Ask which DIG line is which digit, and which SEG line is which segment. */
+/*
+ * The step of "ch45xctl identify" that finds the digits of a display. It lights one line of the
+ * chip at a time, and asks which digit or which segment the user sees.
+ *
+ * Each LED sits between a DIG line and a SEG line. Usually the DIG line selects the digit and the
+ * SEG line selects the segment. On a "transposed" display it is the other way round. A CH454 has
+ * eight more SEG lines, called XSG, and can use its pin DIG7 as a 17th SEG line.
+ *
+ * survey->node is the wiring in the device tree, and survey->found is the one that the answers
+ * describe. survey->lent is the driver's raw-access file, which can light any LED, or is -1.
+ */
 
 #include <stdio.h>
 #include <string.h>
@@ -10,17 +20,17 @@
 #include "survey.h"
 
 /**
- * struct round - questions that match lines to places: digits, or segments
- * @kind: what the lines are called
- * @question: what is asked of each
- * @expected: the answers that name a place
- * @light: lights a line
- * @parse: gives the place that an answer names, or -1
- * @lines: those that can be lit
- * @nr_lines: how many
- * @nr_dark: how many others cannot be
- * @places: the line of each place, or UNWIRED
- * @nr_places: how many
+ * struct round - a series of questions that finds the line of each digit, or of each segment
+ * @kind: the name of the lines in prompts, "DIG" or "SEG"
+ * @question: the question that is asked about each line
+ * @expected: describes the valid answers, for the message about an invalid one
+ * @light: lights the LEDs of one line
+ * @parse: returns the index in @places that an answer names, or -1
+ * @lines: the lines to try, which are those that can be lit
+ * @nr_lines: the number of entries in @lines
+ * @nr_unreachable: the number of lines that cannot be lit, counted only without the raw-access file
+ * @places: the result: for each digit or segment, its line or UNWIRED
+ * @nr_places: the number of entries in @places
  */
 struct round {
 	const char *kind;
@@ -35,6 +45,7 @@ struct round {
 	int nr_places;
 };
 
+/* Return the DIG and SEG lines of the LED where a digit's line and a segment's line cross. */
 static struct point led_at(const struct survey *survey, int digit_line, int segment_line)
 {
 	if (survey->transposed)
@@ -43,18 +54,23 @@ static struct point led_at(const struct survey *survey, int digit_line, int segm
 	return (struct point){ .dig = digit_line, .seg = segment_line };
 }
 
-/* The DIG lines or the segment lines: how many there are, and each of them */
+/* Return the number of DIG lines to try if @digs is true, and else the number of SEG lines. */
 static int count_lines(const struct survey *survey, bool digs)
 {
 	return digs ? survey->nr_digs : survey->nr_segs;
 }
 
+/* Return DIG line @n of those to try if @digs is true, and else SEG line @n. */
 static int nth_line(const struct survey *survey, bool digs, int n)
 {
 	return digs ? survey->digs[n] : n;
 }
 
-/* The 17th segment waits for its own turn, as trying it takes DIG7 away. */
+/*
+ * Light every segment of the digit on @line. The 17th SEG line is left out unless the node already
+ * uses it: lighting it takes the pin DIG7, and a digit on DIG7 could then not be found. That line
+ * is tried later, with the segments.
+ */
 static void light_digit(const struct survey *survey, int line)
 {
 	struct point points[MAX_DIGITS];
@@ -69,7 +85,7 @@ static void light_digit(const struct survey *survey, int line)
 	lamps_light(survey, points, count);
 }
 
-/* On every digit, as some modules have a dot on only one */
+/* Light the segment on @line in every digit, as some modules have a dot on only one digit. */
 static void light_segment(const struct survey *survey, int line)
 {
 	struct point points[MAX_DIGITS];
@@ -92,13 +108,17 @@ static int place_of_segment(const struct survey *survey, const char *reply)
 	return parse_segment(reply, survey->found.nr_segments);
 }
 
+/* Return whether @reply says that no digit or segment is lit. Colons are found in a later step. */
 static bool means_nothing(const char *reply)
 {
 	return !*reply || !strcasecmp(reply, "none") || !strcasecmp(reply, "colon") ||
 	       !strcmp(reply, ":");
 }
 
-/* Return false at the answer "all", where that is allowed. */
+/*
+ * Light each line of @round in turn and ask about it, until every place has a line or no line is
+ * left. Return true, or false as soon as the user answers "all" if @allow_all is set.
+ */
 static bool ask_round(const struct survey *survey, struct round *round, bool allow_all)
 {
 	int at = 0, filled = 0;
@@ -135,6 +155,7 @@ static bool ask_round(const struct survey *survey, struct round *round, bool all
 	return true;
 }
 
+/* Add @line to the lines that @round tries, or count it as unreachable if it cannot be lit. */
 static void add_line(const struct survey *survey, struct round *round, int line, bool can_light)
 {
 	if (can_light)
@@ -143,6 +164,7 @@ static void add_line(const struct survey *survey, struct round *round, int line,
 		round->nr_unreachable++;
 }
 
+/* Exit because @what, such as "digit 2", never lit. Advise on how to try any unreachable lines. */
 static noreturn void die_of_unlit(const struct round *round, const char *what)
 {
 	if (round->nr_unreachable)
@@ -154,6 +176,10 @@ static noreturn void die_of_unlit(const struct round *round, const char *what)
 	    round->kind);
 }
 
+/*
+ * Set the number of segments in a digit, and from that the DIG and SEG lines to try. Only a CH454
+ * has the lines for more than seven segments, so the question is not asked for other chips.
+ */
 static void ask_type(struct survey *survey)
 {
 	const char *question = "How many segments has a digit, without its dot: 7, 14 or 16?";
@@ -171,9 +197,13 @@ static void ask_type(struct survey *survey)
 	}
 	wiring_set_type(&survey->found, type);
 
-	/* A CH454 drives two 7-segment digits from each DIG line, unless they use both halves. */
+	/*
+	 * A CH454 can drive a second 7-segment digit from each DIG line, on its XSG lines. Those
+	 * digits count as DIG lines 8 to 15. There are none if the XSG lines are GPIOs, or if the
+	 * node's 7-segment digits already have a segment on one of them.
+	 */
 	split_digs = chip_has(chip, XSG) && type == 7 && !node->pins &&
-		 (node->nr_segments != 7 || !wiring_has_xsg_segment(node));
+		     (node->nr_segments != 7 || !wiring_has_xsg_segment(node));
 	survey->nr_segs = CHIP_SEGS;
 	if (split_digs)
 		nr_groups = 2;
@@ -185,7 +215,10 @@ static void ask_type(struct survey *survey)
 			survey->digs[survey->nr_digs++] = i * CHIP_DIGS + dig;
 }
 
-/* Where the node has the polarity wrong, a blank display is all lit. */
+/*
+ * Find out whether the SEG lines must be inverted, and set survey->found.invert. If the node has
+ * the wrong polarity, a blank display is all lit. Exit if neither polarity makes the display dark.
+ */
 void survey_polarity(struct survey *survey)
 {
 	lamps_light(survey, NULL, 0);
@@ -200,7 +233,10 @@ void survey_polarity(struct survey *survey)
 		    ALL_LINES);
 }
 
-/* Return false if the module turns out to be transposed. */
+/*
+ * Find the line of each digit. Return false if the user's answer shows that the display is
+ * transposed, so that the caller must ask again. Exit if a digit never lit.
+ */
 static bool ask_digits(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
@@ -243,6 +279,7 @@ static bool ask_digits(struct survey *survey)
 	return true;
 }
 
+/* Print a drawing of a digit with the names of its segments, which the user's answers use. */
 static void draw_digit(int nr_segments)
 {
 	if (nr_segments == 7)
@@ -263,6 +300,10 @@ static void draw_digit(int nr_segments)
 			     nr_segments == 14 ? "----d----" : "-d1- -d2-");
 }
 
+/*
+ * Exit if no segment lit, or if some did not and the user says that the display has them. A dot
+ * that never lit gets only a note, and only if some lines could not be tried.
+ */
 static void check_missing_segments(struct survey *survey, const struct round *round)
 {
 	const struct wiring *found = &survey->found;
@@ -289,6 +330,7 @@ static void check_missing_segments(struct survey *survey, const struct round *ro
 		overlay_note(survey, "No dot lit. To try more lines, use " ALL_LINES ".");
 }
 
+/* Find the line of each segment and of the dot. Only lines that every digit can light are tried. */
 static void ask_segments(struct survey *survey)
 {
 	struct wiring *found = &survey->found;

@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Have the user press each key and name it. */
+/*
+ * The step of "ch45xctl identify" that makes a keymap: the user presses each key and gives it a
+ * name. A key sits between a SEG line and a DIG line of the chip, and the keymap gives it an input
+ * code.
+ *
+ * The keys are read from survey->lent, the driver's raw-access file in debugfs, which needs no
+ * keymap in the panel's device-tree node. If that is -1, they are read from the panel's input
+ * device.
+ */
 
 #include <errno.h>
 #include <linux/input-event-codes.h>
@@ -16,9 +24,10 @@
 
 #define PROMPT	"Press a key on the panel, or Enter here if there are no more. "
 #define POLL_NS	10000000
+/* Room for one pressed key for each chip, a newline before the list, and a NUL */
 #define LIST_SIZE	(MAX_CHIPS * sizeof("7 127\n") + 2)
 
-/* The key's index in the keymap; nr_keys if it is not there */
+/* Return the index in the keymap of the key on the same lines as @key, or nr_keys if none is. */
 static int find_key(const struct wiring *wiring, const struct key *key)
 {
 	int i;
@@ -31,6 +40,10 @@ static int find_key(const struct wiring *wiring, const struct key *key)
 	return i;
 }
 
+/*
+ * Ask for the name of @key, and return its input code. An empty answer gives @default_code, and
+ * "none" gives KEY_RESERVED. Exit if the user quits or the input ends.
+ */
 static int ask_code(const struct key *key, int default_code)
 {
 	for (;;) {
@@ -48,6 +61,7 @@ static int ask_code(const struct key *key, int default_code)
 	}
 }
 
+/* Ask for the name of @key, and add the key to the keymap of @found or change its code there. */
 static void name_key(struct wiring *found, const struct key *key)
 {
 	int i = find_key(found, key);
@@ -81,7 +95,11 @@ static void drop_unnamed_keys(struct wiring *wiring)
 	wiring->nr_keys = kept;
 }
 
-/* The key that has gone down since the last look, or NULL. The driver lists those that are down. */
+/*
+ * Take the pending tick of @timer, and read the raw-access file, which has a line "SEG DIG" for
+ * each key that is down. Return the first key that was not down at the last call, or NULL. The key
+ * has its code from the node's keymap, and is valid until the next call. Exit if a read fails.
+ */
 static const struct key *poll_raw_keys(const struct survey *survey, int timer)
 {
 	static char before[LIST_SIZE];
@@ -95,6 +113,7 @@ static const struct key *poll_raw_keys(const struct survey *survey, int timer)
 	    pread(survey->lent, now + 1, sizeof(now) - 2, 0) < 0)
 		die(STATUS_FAILED, "cannot read the keys: %s", strerror(errno));
 
+	/* A line is looked up with the newlines before and after it, so only whole lines match. */
 	for (line = now; !found; line = end) {
 		end = strchr(line + 1, '\n');
 		if (!end)
@@ -114,6 +133,7 @@ static const struct key *poll_raw_keys(const struct survey *survey, int timer)
 	return found ? &key : NULL;
 }
 
+/* Return a descriptor that becomes readable every POLL_NS. Exit if none can be made. */
 static int start_timer(void)
 {
 	const struct itimerspec period = { { 0, POLL_NS }, { 0, POLL_NS } };
@@ -125,6 +145,11 @@ static int start_timer(void)
 	return timer;
 }
 
+/*
+ * Build the keymap of survey->found, which must be empty, from the keys that the user presses,
+ * until an empty line or the end of the input. If no key is given a name, keep the node's named
+ * keys.
+ */
 void survey_keys(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
@@ -135,7 +160,7 @@ void survey_keys(struct survey *survey)
 	if (survey->lent >= 0)
 		timer = start_timer();
 
-	/* Grabbed, or the keys would type their old names into this very console */
+	/* Grab the input device, or the keys that it knows would type into this console. */
 	if (*survey->panel.keypad)
 		keypad_open(&keypad, &survey->panel, true);
 	say("\nThe keys that you press become the whole keymap. Press one again to rename it.\n"
@@ -181,6 +206,7 @@ void survey_keys(struct survey *survey)
 	}
 }
 
+/* Copy the node's keymap to survey->found. */
 void survey_keep_keys(struct survey *survey)
 {
 	survey->found.nr_keys = survey->node.nr_keys;

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Light chosen LEDs, as the driver lends them, or else by way of the digits that it has now. */
+/*
+ * Light chosen LEDs for "ch45xctl identify". A struct point names an LED by its DIG and SEG lines.
+ *
+ * There are two ways. The driver's raw-access file in debugfs lights any LED, whatever the panel's
+ * device-tree node says. Where that file cannot be opened, the display's "segments" file in sysfs
+ * is used, which reaches only the digits that the node lists.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,7 +20,11 @@
 
 #define RAW_ACCESS_DIR	ROOT "/sys/kernel/debug/ch45x"
 
-/* Closing the file, also by dying, gives all back. */
+/*
+ * Open the panel's raw-access file into survey->lent, or set that to -1 if it cannot be opened.
+ * Exit if another program has it open. The driver restores the display and the keys when the file
+ * is closed, which also happens if this program dies.
+ */
 void lamps_borrow(struct survey *survey)
 {
 	char path[PATH_MAX];
@@ -25,7 +35,11 @@ void lamps_borrow(struct survey *survey)
 		die(STATUS_FAILED, "another identify is using this panel");
 }
 
-/* The `segments` file reaches only the segments of the node's digits. */
+/*
+ * Return whether lamps_light() can light the LED at @point. The "segments" file reaches only the
+ * segments of the node's digits. The raw-access file reaches every LED that the chip can drive,
+ * except those on DIG7 if the node uses that pin of a CH454 as a 17th SEG line.
+ */
 bool can_light_led(const struct survey *survey, struct point point)
 {
 	int position, segment;
@@ -37,6 +51,10 @@ bool can_light_led(const struct survey *survey, struct point point)
 	       !(point.dig % CHIP_DIGS == CHIP_DIGS - 1 && wiring_has_17th(&survey->node));
 }
 
+/*
+ * Return a bit for each SEG line that drives LEDs. A chip has eight. A CH454 has eight more,
+ * called XSG, unless those are GPIOs, and with @has_17th it has a 17th.
+ */
 static unsigned int seg_line_mask(const struct wiring *node, bool has_17th)
 {
 	if (!chip_has(node->chip, XSG) || node->pins)
@@ -45,7 +63,11 @@ static unsigned int seg_line_mask(const struct wiring *node, bool has_17th)
 	return has_17th ? 0x1ffff : 0xffff;
 }
 
-/* A CH454's DIG7 is a 17th segment only where that is in use or being tried. */
+/*
+ * Light @points through the raw-access file, which takes one hex word for each DIG line, with a
+ * bit for each SEG line. Leaving out the word for DIG7 makes that pin of a CH454 the 17th SEG
+ * line, which is done only if the node uses that line or one of @points is on it.
+ */
 static void light_raw(const struct survey *survey, const struct point *points, int count)
 {
 	const struct wiring *node = &survey->node;
@@ -76,7 +98,11 @@ static void light_raw(const struct survey *survey, const struct point *points, i
 		die(STATUS_FAILED, "cannot light the display: %s", strerror(errno));
 }
 
-/* Light these points and no others. */
+/*
+ * Light the LEDs at @points and turn the others off. An LED that cannot be lit is skipped. The
+ * driver applies the node's polarity, so every bit is inverted if survey->found has the other
+ * polarity. Exit if the write fails.
+ */
 void lamps_light(const struct survey *survey, const struct point *points, int count)
 {
 	const struct wiring *node = &survey->node;
@@ -102,7 +128,10 @@ void lamps_light(const struct survey *survey, const struct point *points, int co
 	loan_show_patterns(words);
 }
 
-/* A colon that the node has is lit only by text. */
+/*
+ * Light the colon that the node lists after the digit at @position, counted from 0. The "segments"
+ * file does not reach colons, so a text of blanks and a ':' is shown.
+ */
 void light_colon(int position)
 {
 	char text[MAX_DIGITS + sizeof(":")];

@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Ask where the module of each chip is, and how it is turned. */
+/*
+ * The step of "ch45xctl identify" for a dot matrix. A matrix is a grid of modules of 8 by 8 LEDs,
+ * with one chip for each. The step asks where each chip's module is, how it is turned, and whether
+ * the modules are mirrored, and puts the answers in survey->found.matrix.
+ */
 
 #include "survey.h"
 
+/* The corners of a module, clockwise. The user sees them numbered from 1. */
 enum corner { TOP_LEFT, TOP_RIGHT, BOTTOM_RIGHT, BOTTOM_LEFT, NR_CORNERS };
 
-/* Light the first @rows DIG lines of a chip, in its first @columns. */
+/* Light the LEDs of one chip that are on its first @rows DIG lines and first @columns SEG lines. */
 static void light_part(const struct survey *survey, int chip, int rows, int columns)
 {
 	struct point points[2 * CHIP_DIGS * 2 * CHIP_SEGS];
@@ -20,6 +25,7 @@ static void light_part(const struct survey *survey, int chip, int rows, int colu
 	lamps_light(survey, points, count);
 }
 
+/* Ask for the size of the grid, then light each chip's module and ask where in the grid it is. */
 static void ask_places(struct survey *survey)
 {
 	struct matrix *matrix = &survey->found.matrix;
@@ -52,7 +58,7 @@ static void ask_places(struct survey *survey)
 	}
 }
 
-/* Clockwise from the top left, which is 0 */
+/* Light the LED on the first DIG and SEG lines of @chip, and return the corner that it is in. */
 static enum corner ask_corner(const struct survey *survey, int chip)
 {
 	light_part(survey, chip, 1, 1);
@@ -60,6 +66,12 @@ static enum corner ask_corner(const struct survey *survey, int chip)
 	return dialogue_number("In which corner of its module is the dot?", NR_CORNERS, 0) - 1;
 }
 
+/*
+ * Return whether a module is mirrored, given the @corner of its first LED and whether the LEDs of
+ * its first DIG line form a @horizontal line. In a module that is neither turned nor mirrored,
+ * that LED is at the top left and the line is horizontal. Mirroring moves the LED to the top
+ * right. Each quarter turn moves it on by one corner, and swaps horizontal with vertical.
+ */
 static bool is_mirrored(enum corner corner, bool horizontal)
 {
 	if (horizontal)
@@ -68,6 +80,7 @@ static bool is_mirrored(enum corner corner, bool horizontal)
 	return corner == TOP_LEFT || corner == BOTTOM_RIGHT;
 }
 
+/* Return the degrees by which a module is turned clockwise, if its first LED is in @corner. */
 static int angle_of(enum corner corner, bool mirror)
 {
 	enum corner unturned = mirror ? TOP_RIGHT : TOP_LEFT;
@@ -75,7 +88,7 @@ static int angle_of(enum corner corner, bool mirror)
 	return (corner + NR_CORNERS - unturned) % NR_CORNERS * 90;
 }
 
-/* Unturned, the first dot is at the top left, or mirrored at the top right, and its line lies. */
+/* Fill in the matrix. The node has one mirror setting for all modules, so chip 0 decides it. */
 static void find_modules(struct survey *survey)
 {
 	struct matrix *matrix = &survey->found.matrix;

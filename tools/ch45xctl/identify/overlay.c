@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Print a wiring as an overlay for the panel's node. It needs neither cpp nor the tree's labels. */
+/*
+ * Print the result of "ch45xctl identify": the source of a device-tree overlay that gives the
+ * panel's node the wiring that was found. The source needs neither cpp nor labels in the board's
+ * tree.
+ */
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,7 +12,10 @@
 #include "../base/quote.h"
 #include "survey.h"
 
-/* Something that the user has to know, which must hold no text from outside */
+/*
+ * Show the user a note now, and keep it for a comment at the top of the overlay. The note is not
+ * escaped, so it must hold no text from outside the program, such as an answer or a label.
+ */
 void overlay_note(struct survey *survey, const char *format, ...)
 {
 	char text[256], *notes;
@@ -26,6 +33,7 @@ void overlay_note(struct survey *survey, const char *format, ...)
 	survey->notes = must_have(notes);
 }
 
+/* Print the notes and the overlay for survey->found on standard output. */
 void overlay_print(const struct survey *survey)
 {
 	printf("// From ch45xctl identify, for a %s. Load it after the panel's own overlay.\n"

@@ -1,23 +1,32 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What identify has found out about a panel, and the steps that find it. */
+/*
+ * The state and the steps of "ch45xctl identify", which finds out how a panel is wired by lighting
+ * LEDs and asking the user what is lit.
+ *
+ * A panel is what one device-tree node describes: one or more chips, with their display and keys.
+ * Each LED and each key sits between a DIG line and a SEG line of a chip, and a struct point holds
+ * that pair. A wiring says which lines make up each digit, colon, single LED and key.
+ */
 #ifndef SURVEY_H
 #define SURVEY_H
 
 #include "../panel/wiring.h"
 
+/* The end of a message that advises how to try the lines that the node does not list */
 #define ALL_LINES	"'sudo ch45xctl identify', or without debugfs --all-lines"
 
 /**
  * struct survey - a panel that is being identified
  * @panel: the panel
- * @node: its wiring as the driver has it, which without @lent decides what can be lit
- * @found: its wiring as the user has seen it
- * @lent: the driver's debugfs file, which lights any LED and reads any key; or -1
- * @transposed: the digits are on segment lines, and their segments on DIG lines
- * @digs: the DIG lines that a digit could be on, as @found numbers them
- * @nr_digs: how many
- * @nr_segs: the segment lines that a digit could have, from 0
- * @notes: lines on what the overlay cannot do, or NULL
+ * @node: the wiring that the panel's node describes, which the driver is using now
+ * @found: the wiring that the user's answers describe, so far
+ * @lent: a descriptor of the driver's raw-access file in debugfs, which lights any LED and reads
+ *	any key; or -1, and then only the LEDs and keypads that @node lists can be tried
+ * @transposed: each digit is on a SEG line and each segment on a DIG line, not the other way round
+ * @digs: the DIG lines to try, as @found numbers them
+ * @nr_digs: the number of entries in @digs
+ * @nr_segs: the number of SEG lines to try, counted from SEG0
+ * @notes: allocated comment lines for the top of the printed overlay, or NULL
  */
 struct survey {
 	struct panel panel;
@@ -46,6 +55,7 @@ bool can_light_led(const struct survey *survey, struct point point);
 void lamps_light(const struct survey *survey, const struct point *points, int count);
 void light_colon(int position);
 
+/* The steps, in digits.c, colons.c, matrix.c, keys.c and all-lines.c. Each fills in @found. */
 void survey_polarity(struct survey *survey);
 void survey_digits(struct survey *survey);
 void survey_colons(struct survey *survey);
