@@ -1,17 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The points that the user tries alone. A verdict is asked for only if the point can be tried. */
+/*
+ * The items of "ch45xctl selftest" that the user tries by hand, such as with a meter. The
+ * functions here do not touch the chip. Each finds out whether its item can be tried, from the
+ * panel's device-tree node or by asking, and returns SKIPPED if not. Otherwise it asks the item's
+ * question, from the table in points.c, and returns the user's verdict.
+ */
 
 #include "selftest.h"
 
+/* The driver's defaults for wch,clock-delay-ns and wch,refresh-ms */
 #define DEFAULT_DELAY_NS	500
 #define DEFAULT_REFRESH_MS	3000
+/* How long the user is asked to watch the display */
 #define WATCH_MS		10000
-/* The sleep command of a CH451 or CH452 must take at most 20 microseconds. */
+/*
+ * The sleep command of a CH451 or CH452 must take at most 20 microseconds. On GPIOs that limits
+ * the clock delay. On SPI it sets a minimum clock rate, which rises with each further chip.
+ */
 #define SLEEP_MAX_DELAY_NS	1500
 #define SLEEP_FIRST_HZ		800000
 #define SLEEP_FURTHER_HZ	600000
 
-/* Ask the point's own question only after a yes to @condition. */
+/* Ask the yes-or-no question @condition, and only after a yes ask the item's own question. */
 static enum verdict ask_if(struct trial *trial, const char *condition)
 {
 	if (!trial_is_ready(trial, condition))
@@ -25,6 +35,11 @@ static uint32_t clock_delay_ns(struct node node)
 	return node_number(node, "wch,clock-delay-ns", DEFAULT_DELAY_NS);
 }
 
+/*
+ * Ask whether the default clock is slow enough for a chip on 3.3 V. The user can tell only if the
+ * clock is no slower than that, and if the driver sends its periodic refresh while the user
+ * watches.
+ */
 enum verdict hand_clock_delay(struct trial *trial)
 {
 	uint32_t refresh = node_number(trial->panel.node, "wch,refresh-ms", DEFAULT_REFRESH_MS);
@@ -37,6 +52,7 @@ enum verdict hand_clock_delay(struct trial *trial)
 	return ask_if(trial, "Does the chip run on 3.3 V?");
 }
 
+/* Ask whether the chips took their first commands after the power came on. */
 enum verdict hand_cold_boot(struct trial *trial)
 {
 	return ask_if(trial, "Have you watched this display start, after the power was off?");
@@ -53,6 +69,7 @@ static bool too_slow_to_sleep(const struct trial *trial)
 	return node_number(node, "spi-max-frequency", min_hz) < min_hz;
 }
 
+/* Ask as ask_if() does, but skip the item if the driver keeps this chip awake in suspend. */
 static enum verdict ask_of_sleep(struct trial *trial, const char *condition)
 {
 	if (node_has(trial->panel.node, "wch,no-sleep"))
@@ -65,17 +82,25 @@ static enum verdict ask_of_sleep(struct trial *trial, const char *condition)
 	return ask_if(trial, condition);
 }
 
+/* Ask whether the chip's current falls in suspend. */
 enum verdict hand_sleep(struct trial *trial)
 {
 	return ask_of_sleep(trial, "Can the board suspend, and is a meter in the chip's supply?");
 }
 
-/* A CH422 or CH423 stays awake until one of these lines has been used. */
+/*
+ * Ask whether a GPIO output keeps its level while the chip sleeps. The output must be one of lines
+ * 0 to 7, because the driver keeps a CH422 or CH423 awake until one of those lines has been used.
+ */
 enum verdict hand_outputs_sleep(struct trial *trial)
 {
 	return ask_of_sleep(trial, "Can the board suspend, and is one of lines 0 to 7 an output?");
 }
 
+/*
+ * Ask whether the chip acknowledges on I2C. That shows only on a hardware controller and without
+ * wch,no-ack, as the chip otherwise works whether it acknowledges or not.
+ */
 enum verdict hand_acknowledges(struct trial *trial)
 {
 	if (node_is_compatible(node_parent(trial->panel.node), "i2c-gpio"))
@@ -86,16 +111,19 @@ enum verdict hand_acknowledges(struct trial *trial)
 	return trial_ask(trial, trial->point->question);
 }
 
+/* Ask which I2C addresses a CH422 answered, if the user has run i2cdetect. */
 enum verdict hand_addresses(struct trial *trial)
 {
 	return ask_if(trial, "Have you done that already?");
 }
 
+/* Ask whether the SEG pins of a CH454 can be read as GPIO inputs. */
 enum verdict hand_seg_inputs(struct trial *trial)
 {
 	return ask_if(trial, "Is SEG0 wired to the chip's supply through 2 kilohms already?");
 }
 
+/* Ask whether one of the chip's GPIOs interrupts on both edges. */
 enum verdict hand_pin_interrupt(struct trial *trial)
 {
 	return ask_if(trial, "Is a button wired from one of lines 0 to 7 to ground already?");

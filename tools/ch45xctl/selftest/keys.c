@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The points about keys. Each holds only if the keystroke that it asked for
- * came. If another came, or none, only the user knows whether it was tried.
+ * The items of "ch45xctl selftest" that are about keys. Each has the user make one kind of
+ * keystroke, and watches the panel's input device. A key sits between a SEG line and a DIG line of
+ * the chip.
+ *
+ * An item holds only if the keystroke that it asked for came. If another came, or none, only the
+ * user knows whether the right one was made, so the user is asked before the item fails.
  */
 
 #include <stdio.h>
@@ -19,10 +23,10 @@
 #define LAST_LINE	7
 
 /**
- * struct stroke - what the keypad sent
- * @single: it was one press and one release
- * @key: the last key
- * @ms: how long that was down
+ * struct stroke - what the keypad sent during one item
+ * @single: there was exactly one press and one release
+ * @key: the key of the last event
+ * @ms: the time from the last press to the last event, which is how long a single key was down
  */
 struct stroke {
 	bool single;
@@ -30,7 +34,11 @@ struct stroke {
 	long long ms;
 };
 
-/* Watch the keys until the user presses Enter. Return false if they cannot be read. */
+/*
+ * Collect key events in @stroke until the user presses Enter, and describe them in trial->seen.
+ * Return false, with the reason in trial->seen, if the input device is not readable. Exit if
+ * grabbing or reading it fails.
+ */
 static bool watch_keys(struct trial *trial, struct stroke *stroke)
 {
 	int counts[ACTION_REPEAT + 1] = { };
@@ -72,7 +80,10 @@ static bool watch_keys(struct trial *trial, struct stroke *stroke)
 	return true;
 }
 
-/* What came is not what was asked for. That is a fault only if the user did as asked. */
+/*
+ * Give the verdict when the wrong keystroke came, or none. @question asks whether the user did as
+ * told. Return FAILS after a yes, and SKIPPED otherwise, as the item was then not tried.
+ */
 static enum verdict fail_or_skip(struct trial *trial, const char *question)
 {
 	char seen[sizeof(trial->seen)];
@@ -87,6 +98,7 @@ static enum verdict fail_or_skip(struct trial *trial, const char *question)
 	return SKIPPED;
 }
 
+/* Check that a keystroke on any key gives one press and one release. */
 enum verdict keys_any(struct trial *trial)
 {
 	struct stroke stroke;
@@ -99,6 +111,7 @@ enum verdict keys_any(struct trial *trial)
 	return fail_or_skip(trial, "Did you press one key, once, and let go?");
 }
 
+/* Check that a key that is held down gives one press and one release, and no more. */
 enum verdict keys_held(struct trial *trial)
 {
 	struct stroke stroke;
@@ -111,7 +124,11 @@ enum verdict keys_held(struct trial *trial)
 	return fail_or_skip(trial, "Did you hold one key, once, for a whole second, and let go?");
 }
 
-/* How many DIG lines each chip scans for the display. With nothing to light, it scans all. */
+/*
+ * Return how many DIG lines each chip scans for the display: wch,scan-limit if the node has it,
+ * and else up to the highest line that has an LED. With a dot matrix, or with no LED at all, it
+ * scans all.
+ */
 static int scan_limit(const struct trial *trial)
 {
 	const struct wiring *wiring = &trial->wiring;
@@ -131,6 +148,7 @@ static int scan_limit(const struct trial *trial)
 	return node_number(trial->panel.node, "wch,scan-limit", limit);
 }
 
+/* Check that a key works on a DIG line that the chip does not scan for the display. */
 enum verdict keys_far(struct trial *trial)
 {
 	int limit = scan_limit(trial);
@@ -148,6 +166,7 @@ enum verdict keys_far(struct trial *trial)
 	return fail_or_skip(trial, "Did you press one key on such a line, once, and let go?");
 }
 
+/* Check that the key at SEG7 and DIG7 works. The datasheets leave bit 7 of its code open. */
 enum verdict keys_last(struct trial *trial)
 {
 	struct stroke stroke;
@@ -161,6 +180,10 @@ enum verdict keys_last(struct trial *trial)
 			    "Did you press only the key at SEG7 and DIG7, once, and let go?");
 }
 
+/*
+ * Check that a very brief tap is reported as the right key. The key may be up again before the
+ * driver reads the chip, and the code that the chip then gives is only believed to name that key.
+ */
 enum verdict keys_tap(struct trial *trial)
 {
 	struct stroke stroke;

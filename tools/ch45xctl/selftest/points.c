@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The points of the checklist. Nothing here moves a GPIO or arms a watchdog before a "yes". */
+/*
+ * The checklist of "ch45xctl selftest". Each item checks on a real chip something that the driver
+ * assumes, and ends in a verdict: HOLDS, FAILS or SKIPPED. Documentation/checklist.md explains
+ * them.
+ *
+ * The table of all items is at the end of this file. Before it come the helpers that all items
+ * share, and the items that use the display, the chip's GPIOs or its watchdog. No item drives a
+ * GPIO or arms the watchdog until the user has said yes.
+ */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -19,9 +27,15 @@
 #include "selftest.h"
 
 #define FRAME_BYTES		(MAX_CHIPS * CHIP_DIGS)
+/* The GPIO line of the output pin OC0 of a CH422 or CH423 */
 #define FIRST_OC_LINE		8
 #define WATCHDOG_TIMEOUT_S	2
 
+/*
+ * Ask a yes-or-no @question. Return HOLDS for yes, FAILS for no, and SKIPPED for an empty line. If
+ * the user quits or the input ends, set trial->stopped; the result is then SKIPPED, now and in
+ * later calls.
+ */
 enum verdict trial_ask(struct trial *trial, const char *question)
 {
 	while (!trial->stopped) {
@@ -41,6 +55,7 @@ enum verdict trial_ask(struct trial *trial, const char *question)
 	return SKIPPED;
 }
 
+/* Print @why the item cannot be tried, keep that for the report, and return SKIPPED. */
 enum verdict trial_not_tried(struct trial *trial, const char *why)
 {
 	snprintf(trial->seen, sizeof(trial->seen), "not tried, as %s", why);
@@ -49,6 +64,7 @@ enum verdict trial_not_tried(struct trial *trial, const char *why)
 	return SKIPPED;
 }
 
+/* Print "cannot @verb" with the text of errno, keep that for the report, and return SKIPPED. */
 enum verdict trial_could_not(struct trial *trial, const char *verb)
 {
 	snprintf(trial->seen, sizeof(trial->seen), "cannot %s: %s", verb, strerror(errno));
@@ -57,7 +73,10 @@ enum verdict trial_could_not(struct trial *trial, const char *verb)
 	return SKIPPED;
 }
 
-/* Ask whether what a point needs is there. Anything but a yes leaves the point untried. */
+/*
+ * Ask @condition, a question on whether the item can be tried, and return true only for a yes. A
+ * no is kept for the report.
+ */
 bool trial_is_ready(struct trial *trial, const char *condition)
 {
 	enum verdict reply = trial_ask(trial, condition);
@@ -77,6 +96,7 @@ long long trial_now_ms(void)
 	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
+/* Light every LED of a dot matrix through its framebuffer, ask, and restore the picture. */
 static enum verdict light_matrix(struct trial *trial)
 {
 	unsigned char before[FRAME_BYTES], lit[FRAME_BYTES];
@@ -104,6 +124,7 @@ static enum verdict light_matrix(struct trial *trial)
 	return verdict;
 }
 
+/* Light every segment and dot of the digits, or a whole matrix, and ask the item's question. */
 static enum verdict light_all(struct trial *trial)
 {
 	const struct wiring *wiring = &trial->wiring;
@@ -120,7 +141,7 @@ static enum verdict light_all(struct trial *trial)
 	return trial_ask(trial, trial->point->question);
 }
 
-/* Figures that count up from the left, with every colon */
+/* Show 1, 2, 3 and so on from the left, with every colon, and ask whether the display reads so. */
 static enum verdict show_figures(struct trial *trial)
 {
 	int count = display_number(&trial->panel, "num_chars");
@@ -137,6 +158,7 @@ static enum verdict show_figures(struct trial *trial)
 	return trial_ask(trial, trial->point->question);
 }
 
+/* Run @try with the brightness at @level, restore the brightness, and return the verdict. */
 static enum verdict at_brightness(struct trial *trial, int level,
 				  enum verdict (*try)(struct trial *trial))
 {
@@ -150,6 +172,7 @@ static enum verdict at_brightness(struct trial *trial, int level,
 	return verdict;
 }
 
+/* Check that keys work at brightness 0, on chips with one switch for the display and the keys. */
 static enum verdict press_in_dark(struct trial *trial)
 {
 	return at_brightness(trial, 0, keys_any);
@@ -165,7 +188,10 @@ static enum verdict dim(struct trial *trial)
 	return at_brightness(trial, 1, just_ask);
 }
 
-/* Return a descriptor that holds @line as an output at @level, or -1. */
+/*
+ * Make GPIO @line of the panel's chip an output at @level. Return a descriptor that holds the
+ * line, which the caller closes, or -1 with errno set.
+ */
 static int request_output(const struct panel *panel, int line, bool level)
 {
 	struct gpio_v2_line_request request = {
@@ -201,6 +227,10 @@ static int request_output(const struct panel *panel, int line, bool level)
 	return request.fd;
 }
 
+/*
+ * Check that GPIO line 0 reads back low and then high while it is an output. The chip has one
+ * direction for lines 0 to 7, so all eight become outputs, and the user must agree to that first.
+ */
 static enum verdict read_outputs(struct trial *trial)
 {
 	int read_back[2];
@@ -230,6 +260,7 @@ static enum verdict read_outputs(struct trial *trial)
 	return read_back[0] == 0 && read_back[1] == 1 ? HOLDS : FAILS;
 }
 
+/* Set the open-drain pin OC0 high, which should let it float, and ask what the meter shows. */
 static enum verdict release_oc(struct trial *trial)
 {
 	int fd;
@@ -245,7 +276,11 @@ static enum verdict release_oc(struct trial *trial)
 	return trial_ask(trial, trial->point->question);
 }
 
-/* The pulse comes within a second after the timeout. An answer that is sooner has not seen it. */
+/*
+ * Ask whether the watchdog, which was just armed, has pulsed RST. The pulse comes within a second
+ * after the timeout. So a yes before the timeout, or a no before that second has passed, skips the
+ * item.
+ */
 static enum verdict ask_of_pulse(struct trial *trial)
 {
 	long long armed_at = trial_now_ms();
@@ -258,6 +293,11 @@ static enum verdict ask_of_pulse(struct trial *trial)
 	return verdict;
 }
 
+/*
+ * Arm the chip's watchdog with a short timeout, let it fire, and ask whether the user saw the
+ * pulse. Then restore the timeout and stop the watchdog. Skip the item if nowayout forbids
+ * stopping it.
+ */
 static enum verdict fire_watchdog(struct trial *trial)
 {
 	int fd = -1, before, timeout = WATCHDOG_TIMEOUT_S;
@@ -285,6 +325,7 @@ static enum verdict fire_watchdog(struct trial *trial)
 		ioctl(fd, WDIOC_SETTIMEOUT, &before);
 	}
 
+	/* "V" is the magic character that lets close() stop a watchdog. */
 	if (write(fd, "V", 1) < 0)
 		complain("cannot stop the watchdog: %s", strerror(errno));
 	close(fd);
@@ -292,6 +333,10 @@ static enum verdict fire_watchdog(struct trial *trial)
 	return verdict;
 }
 
+/*
+ * Each row has the name, the chips, the traits needed, the function, the instructions and the
+ * question. A test checks that Documentation/checklist.md lists the same names in the same order.
+ */
 const struct checkpoint checkpoints[] = {
 	{ "segments", NULL, HAS_DISPLAY, light_all, NULL,
 	  "Is every segment or dot lit? Colons and single LEDs are not." },
