@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Panels that setup has stored, but that this boot has not loaded, or has loaded otherwise. */
+/*
+ * The check of "ch45xctl doctor" that compares the boot files with the running system.
+ *
+ * "ch45xctl setup" stores a panel (a chip with its display and keys) as a device-tree overlay,
+ * with a line in the boot files that loads it. This check reports each stored panel that the
+ * running tree lacks, or has in another form than the next boot would give it.
+ */
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -13,6 +19,7 @@
 
 #define NOT_LOADED	"it is set up, but this boot did not load it: "
 
+/* Return the node of the panel with this @label, or a node that does not exist if there is none. */
 static struct node find_panel(const struct tree *tree, const char *label)
 {
 	struct node node;
@@ -24,7 +31,12 @@ static struct node find_panel(const struct tree *tree, const char *label)
 	return node;
 }
 
-/* Whether @b has each property and child of @a. Phandles differ from tree to tree, so not those. */
+/*
+ * Return whether @b has every property of @a with the same value, and the same holds for each
+ * child of @a. Phandles differ from tree to tree, so phandle, pinctrl-0, interrupt-parent and the
+ * first cell of a list of GPIOs are not compared. Nor is the origin mark that a trial merge
+ * leaves.
+ */
 static bool is_subset(struct node a, struct node b)
 {
 	struct property each = { };
@@ -48,14 +60,19 @@ static bool is_subset(struct node a, struct node b)
 	return true;
 }
 
-/* Whether the next boot would give the panel another node than the one that is @running */
+/*
+ * Return whether the next boot would give a panel another node than @running, the one that it has
+ * now. To find out, the overlays that the boot files load are merged into a copy of the board's
+ * tree. system->views, the trees that the board may boot with, must not be empty; the first is
+ * used.
+ */
 static bool has_changed(const struct system *system, struct node running)
 {
 	struct tree *tree = trial_run(system->boot, system->views.items, NULL).tree;
 	struct node next = find_panel(tree, panel_label_of(running));
 	bool same = !strcmp(node_path(next), node_path(running));
 
-	/* There the bus has the pins. */
+	/* On i2c-gpio the pins are in the bus's node, so compare from there down. */
 	if (node_is_compatible(node_parent(running), "i2c-gpio")) {
 		next = node_parent(next);
 		running = node_parent(running);
@@ -67,7 +84,7 @@ static bool has_changed(const struct system *system, struct node running)
 	return !same;
 }
 
-/* The time of this boot, in seconds; 0 if the kernel does not tell */
+/* Return when the system booted, in seconds since 1970, or 0 if /proc/stat does not say. */
 static long long boot_time(void)
 {
 	char text[16384], *line;
@@ -88,6 +105,7 @@ static bool is_newer(const char *path, long long seconds)
 	return !stat(root_path(path), &status) && status.st_mtime >= seconds;
 }
 
+/* Return whether a boot file, or the panel's overlay, was written after the system booted. */
 static bool was_written_since_boot(const struct system *system, const struct stored *stored)
 {
 	long long seconds = boot_time();
@@ -99,6 +117,10 @@ static bool was_written_since_boot(const struct system *system, const struct sto
 	return is_newer(text_of("%s.dtbo", stored->stem), seconds);
 }
 
+/*
+ * Print why the running tree lacks a stored panel. That is a fault, unless setup has turned the
+ * panel's line off on purpose, in favour of another overlay.
+ */
 static void explain_not_loaded(const struct system *system, const struct stored *stored)
 {
 	const char *why = stored_why_not_loaded(system, stored);
@@ -118,6 +140,7 @@ static void explain_not_loaded(const struct system *system, const struct stored 
 	}
 }
 
+/* Report a running panel that the next boot would load in another form, or not at all. */
 static void explain_change(const struct system *system, const struct stored *stored)
 {
 	const char *why = stored_why_not_loaded(system, stored);
@@ -130,7 +153,10 @@ static void explain_change(const struct system *system, const struct stored *sto
 	}
 }
 
-/* Check the stored panels, or only the one with the label @name. Return how many are not loaded. */
+/*
+ * Check the panel that setup has stored under the label @name, or all stored panels if @name is
+ * NULL. Return how many of them the running tree lacks, or 0 if there are no boot files to check.
+ */
 int check_stored_panels(const char *name)
 {
 	struct system *system = system_open(NULL, NULL);

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Why a node has no device, or no room on its bus. The checks return whether all is well. */
+/*
+ * The checks of "ch45xctl doctor" on the bus of a panel, which is a chip with its display and
+ * keys. They find out why the kernel has made no device for the panel's device-tree node, and
+ * whether another device has the panel's I2C addresses or SPI chip select.
+ *
+ * Each check_*() function prints the faults that it finds, and returns true if there is none.
+ */
 
 #include <stdio.h>
 #include <string.h>
@@ -10,13 +16,16 @@
 #define I2C_DEVICES	ROOT "/sys/bus/i2c/devices"
 #define SPI_HOSTS	ROOT "/sys/class/spi_master"
 
-/* Whether a device in sysfs belongs to the node at @path */
+/* Return whether the sysfs folder @device belongs to the device-tree node at @path. */
 static bool device_has_node(const char *device, const char *path)
 {
 	return !strcmp(running_path_of(device) ?: "", path);
 }
 
-/* @device is empty if the kernel has made none for @node. */
+/*
+ * Put the sysfs path of the device for @node in @device, which holds PATH_MAX bytes. Return false,
+ * and leave @device empty, if the kernel has made no such device.
+ */
 bool find_device(char *device, struct node node)
 {
 	const char *path = node_path(node);
@@ -30,7 +39,10 @@ bool find_device(char *device, struct node node)
 	return *device;
 }
 
-/* Among the entries of @dir, the controller of the bus that @node is on */
+/*
+ * Find the controller of the bus that @node is on, among the entries of the sysfs folder @dir that
+ * begin with @prefix. Put its path in @controller, which holds PATH_MAX bytes, or return false.
+ */
 static bool find_controller(char *controller, struct node node, const char *dir, const char *prefix)
 {
 	const char *bus = node_path(node_parent(node));
@@ -44,6 +56,7 @@ static bool find_controller(char *controller, struct node node, const char *dir,
 	return *controller;
 }
 
+/* Check that no node above @node is disabled. */
 bool check_bus_enabled(struct node node)
 {
 	for (struct node above = node_parent(node); node_exists(above);
@@ -58,6 +71,11 @@ bool check_bus_enabled(struct node node)
 	return true;
 }
 
+/*
+ * Print a fault if @chip also answers @address, which the device @name has. The chips take part of
+ * each command from the I2C address, so each answers many. Return the number of faults printed, 0
+ * or 1.
+ */
 static int report_clash(const char *name, unsigned int address, const struct chip *chip)
 {
 	if (!chip_answers(chip, address))
@@ -69,7 +87,11 @@ static int report_clash(const char *name, unsigned int address, const struct chi
 	return 1;
 }
 
-/* By their nodes, as whichever came second to an address has no device */
+/*
+ * Report each other enabled node on the bus whose address @chip answers, and return how many there
+ * are. Nodes are compared, not devices, because the second of two nodes at one address gets no
+ * device.
+ */
 static int report_sibling_clashes(struct node node, const struct chip *chip)
 {
 	int count = 0;
@@ -82,7 +104,11 @@ static int report_sibling_clashes(struct node node, const struct chip *chip)
 	return count;
 }
 
-/* Devices with no node: made by hand, or holding the further addresses of another chip */
+/*
+ * Report each I2C device on the bus that has no node and whose address @chip answers, and return
+ * how many there are. Such a device was made by hand, or by a driver to reserve its chip's further
+ * addresses.
+ */
 static int report_nodeless_clashes(struct node node, const struct chip *chip)
 {
 	char adapter[PATH_MAX], name[64];
@@ -108,7 +134,7 @@ static bool check_i2c_addresses(struct node node, const struct chip *chip, bool 
 {
 	int count = report_sibling_clashes(node, chip);
 
-	/* A panel that is bound holds all its addresses, so any strays there are its own. */
+	/* A bound panel has reserved all its addresses, so nodeless devices there are its own. */
 	if (!count && !bound)
 		count = report_nodeless_clashes(node, chip);
 	if (!count)
@@ -119,6 +145,10 @@ static bool check_i2c_addresses(struct node node, const struct chip *chip, bool 
 	return false;
 }
 
+/*
+ * Check that no other SPI device has the chip select of @node. The check passes if @node has a
+ * device of its own, or if its parent is not a running SPI controller.
+ */
 static bool check_chip_select(struct node node)
 {
 	char host[PATH_MAX], device[PATH_MAX];
@@ -143,6 +173,10 @@ static bool check_chip_select(struct node node)
 	return is_free;
 }
 
+/*
+ * Check that no other device has the panel's I2C addresses or SPI chip select. @bound means that
+ * the driver is bound to the panel's device.
+ */
 bool check_addresses(struct node node, const struct chip *chip, bool bound)
 {
 	if (chip_has(chip, TWO_WIRE))
@@ -153,6 +187,7 @@ bool check_addresses(struct node node, const struct chip *chip, bool bound)
 	return check_chip_select(node);
 }
 
+/* Print the likely reason why the kernel has made no device for @node, which is enabled. */
 void explain_missing_device(struct node node, const struct chip *chip)
 {
 	bool i2c = chip_has(chip, TWO_WIRE);

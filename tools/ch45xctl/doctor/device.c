@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Why the driver has not taken a device, or why a display that it has taken is dark. */
+/*
+ * The checks of "ch45xctl doctor" on the device of a panel, which is a chip with its display and
+ * keys. They find out why the driver is not bound to the device or, if it is, why the display may
+ * be dark.
+ */
 
 #include <string.h>
 
@@ -8,7 +12,11 @@
 #include "doctor.h"
 #include "kmsg.h"
 
-/* The kernel lists each as its name, a tab and the reason. */
+/*
+ * If the probe of @device is deferred, print that as a fault and return true. The kernel lists
+ * each deferred device in debugfs, as its name, a tab and the reason. A device that waits for a
+ * supplier also shows that in sysfs, which works without root but gives no reason.
+ */
 static bool explain_deferral(const char *device)
 {
 	const char *name = last_part(device), *reason = NULL;
@@ -33,6 +41,10 @@ static bool explain_deferral(const char *device)
 	return true;
 }
 
+/*
+ * Print why the ch45x driver, though loaded, is not bound to @device, a path in sysfs: another
+ * driver is, the probe is deferred, or the kernel's log shows that the probe failed.
+ */
 void explain_unbound(const char *device)
 {
 	struct history history = { .device = last_part(device) };
@@ -61,6 +73,7 @@ void explain_unbound(const char *device)
 	}
 }
 
+/* Print a fault if the chip has lately failed to answer, or a note if it only did so earlier. */
 static void check_bus_errors(const struct panel *panel)
 {
 	char failing[4], errors[24];
@@ -91,7 +104,7 @@ static void check_brightness(const struct panel *panel)
 	}
 }
 
-/* Blank is not broken: it is how a display starts. */
+/* Print what the display is set to show. Blank is no fault, as every display starts blank. */
 static void check_content(const struct panel *panel)
 {
 	char text[VALUE_SIZE];
@@ -105,6 +118,7 @@ static void check_content(const struct panel *panel)
 		remark("there is no text to show; try 'ch45xctl text 8888'");
 }
 
+/* Check a panel that the driver is bound to: its bus, and whatever could keep its display dark. */
 void check_bound(const struct panel *panel)
 {
 	fine("the driver has it, as %s", quote(last_part(panel->device)));

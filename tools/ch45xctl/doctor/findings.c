@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How doctor's checks report. */
+/*
+ * Print the findings of "ch45xctl doctor" on standard output, each as one line with a tag in
+ * front, and count the faults among them.
+ */
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -15,6 +18,7 @@ PRINTF(2, 0) static void report(const char *tag, const char *format, va_list arg
 	putchar('\n');
 }
 
+/* Print that a check has passed. */
 void fine(const char *format, ...)
 {
 	va_list args;
@@ -24,6 +28,7 @@ void fine(const char *format, ...)
 	va_end(args);
 }
 
+/* Print something that the user should know, but that is not a fault. */
 void remark(const char *format, ...)
 {
 	va_list args;
@@ -33,6 +38,7 @@ void remark(const char *format, ...)
 	va_end(args);
 }
 
+/* Print a fault and count it. Any fault makes doctor end with STATUS_FAULT_FOUND. */
 void fault(const char *format, ...)
 {
 	va_list args;
@@ -44,6 +50,7 @@ void fault(const char *format, ...)
 	nr_faults++;
 }
 
+/* Print how to fix the fault that was just printed. */
 void advise(const char *format, ...)
 {
 	va_list args;

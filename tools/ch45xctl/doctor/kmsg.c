@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the kernel's log says of one of the driver's devices. */
+/* Find in the kernel's log why the driver's probe of a device failed, for "ch45xctl doctor". */
 
 #include <ctype.h>
 #include <errno.h>
@@ -12,13 +12,16 @@
 #include "../files/files.h"
 #include "kmsg.h"
 
-/* What follows @prefix, or NULL if @text is NULL or begins otherwise */
+/*
+ * Return the rest of @text after @prefix, or NULL if @text does not begin with @prefix. @text may
+ * be NULL, so that calls can be nested to match several prefixes in a row.
+ */
 static const char *after(const char *text, const char *prefix)
 {
 	return text && !strncmp(text, prefix, strlen(prefix)) ? text + strlen(prefix) : NULL;
 }
 
-/* The kernel writes backslashes and all but printable ASCII as \xNN. */
+/* Decode @text in place. The kernel writes backslashes and all but printable ASCII as \xNN. */
 static void unescape(char *text)
 {
 	char *out = text;
@@ -36,7 +39,13 @@ static void unescape(char *text)
 	*out = '\0';
 }
 
-/* Take in one record of /dev/kmsg: "level,sequence,microseconds,flags;text\n". */
+/*
+ * Update @history from one @record of /dev/kmsg, which is changed in place. A record has the form
+ * "level,sequence,microseconds,flags;text\n". Records about other devices are ignored.
+ *
+ * When a probe fails, the driver usually logs the reason, and the driver core then logs only the
+ * error number. So the core's line is kept only if the driver logged no reason before it.
+ */
 void history_add(struct history *history, char *record)
 {
 	char *text = strchr(record, ';');
@@ -51,7 +60,7 @@ void history_add(struct history *history, char *record)
 	unescape(text);
 
 	message = after(after(after(text, "ch45x "), history->device), ": ");
-	/* The driver core has worded its verdict in two ways. */
+	/* The driver core's line has one of two forms, depending on the kernel's version. */
 	core_error = after(message, "probe with driver ch45x ");
 	if (!core_error)
 		core_error = after(after(after(text, "ch45x: probe of "), history->device), " ");
@@ -66,7 +75,7 @@ void history_add(struct history *history, char *record)
 	}
 }
 
-/* Return 0, or -errno if the log cannot be read. */
+/* Pass every record of the log to history_add(). Return 0, or -errno if it cannot be opened. */
 int history_read(struct history *history)
 {
 	int fd = open(ROOT "/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -78,7 +87,7 @@ int history_read(struct history *history)
 
 	for (;;) {
 		len = read(fd, record, sizeof(record) - 1);
-		/* EPIPE is for records that were overwritten meanwhile. */
+		/* EPIPE means that unread records were overwritten; later ones can be read. */
 		if (len < 0 && errno == EPIPE)
 			continue;
 		if (len <= 0)

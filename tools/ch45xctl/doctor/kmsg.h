@@ -1,17 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the kernel's log says of one of the driver's devices. */
+/* Find in the kernel's log why the driver's probe of a device failed, for "ch45xctl doctor". */
 #ifndef KMSG_H
 #define KMSG_H
 
 #include <stdbool.h>
 
+/* Room for the longest record of /dev/kmsg */
 #define RECORD_SIZE	8192
 
-/* Set it to zeros but for @device. Texts are empty where there is no such line. */
+/**
+ * struct history - what the log says about one device; start with @device set and the rest zero
+ * @device: the device's name, such as "1-0024"
+ * @probe_error: why its last failed probe failed, or empty if the log has no such line
+ * @explained: the driver has logged an error since the driver core last logged a failed probe
+ */
 struct history {
 	const char *device;
 	char probe_error[RECORD_SIZE];
-	bool explained;		/* by the driver, since the core's last verdict */
+	bool explained;
 };
 
 void history_add(struct history *history, char *record);
