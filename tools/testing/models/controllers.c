@@ -10,7 +10,11 @@
 #include <linux/string.h>
 #include <linux/ktime.h>
 
-#include "sim.h"
+#include "chips/chip.h"
+#include "chips/fourwire.h"
+#include "world/lock.h"
+#include "world/wires.h"
+#include "controllers.h"
 
 static u8 sim_spi_byte(struct sim_rig *rig, u32 mode, u8 out)
 {

@@ -8,7 +8,9 @@
 #include <linux/property.h>
 #include <linux/version.h>
 
-#include "sim.h"
+#include "world/lock.h"
+#include "world/wires.h"
+#include "gpio.h"
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
 #define SET_RESULT	void

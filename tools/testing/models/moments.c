@@ -9,7 +9,9 @@
 #include <linux/pm.h>
 #include <linux/string.h>
 
-#include "sim.h"
+#include "world/lock.h"
+#include "world/script.h"
+#include "moments.h"
 
 /* How long the system sleeps before the script of "in-suspend" runs */
 #define SIM_ASLEEP_MS	200
@@ -23,17 +25,6 @@ void sim_set_moment(struct sim_rig *rig, unsigned int moments, const char *scrip
 	rig->moments_left = moments;
 	rig->moment_phase = NULL;
 	sim_leave(rig, flags);
-}
-
-/* Run the script if its moment has come. This needs the rig's lock. */
-void sim_check_moment(struct sim_rig *rig)
-{
-	if (!rig->moment_script[0] || rig->moments_left > 0)
-		return;
-
-	sim_run_locked(rig, rig->moment_script);
-	rig->moment_script[0] = '\0';
-	rig->moment_phase = rig->phase ?: "running";
 }
 
 static void sim_begin_phase(struct device *dev, const char *phase)

@@ -4,7 +4,12 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
-#include "sim.h"
+#include "chips/chip.h"
+#include "chips/fourwire.h"
+#include "chips/keys.h"
+#include "chips/pins.h"
+#include "world/lock.h"
+#include "report.h"
 
 static void sim_show_chip(struct seq_file *s, struct sim_rig *rig, const struct sim_chip *chip)
 {

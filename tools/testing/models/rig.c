@@ -10,9 +10,33 @@
 #include <linux/string.h>
 #include <linux/version.h>
 
-#include "sim.h"
+#include "chips/chip.h"
+#include "chips/keys.h"
+#include "chips/pins.h"
+#include "world/lock.h"
+#include "world/wires.h"
+#include "control.h"
+#include "gpio.h"
+#include "moments.h"
+#include "report.h"
 
 static struct dentry *sim_folder;
+
+/* Each millisecond, while a chip has yet to see what its keys have done */
+static enum hrtimer_restart sim_key_tick(struct hrtimer *timer)
+{
+	struct sim_rig *rig = container_of(timer, struct sim_rig, key_timer);
+	unsigned long flags = sim_enter(rig);
+	unsigned int i;
+
+	rig->keys_busy = false;
+	for (i = 0; i < rig->nr_chips; i++)
+		sim_scan_keys(rig, &rig->chips[i]);
+	sim_settle(rig);
+	sim_leave(rig, flags);
+
+	return HRTIMER_NORESTART;
+}
 
 static void sim_remove(void *data)
 {

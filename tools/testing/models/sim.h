@@ -2,6 +2,19 @@
 /*
  * Pin-level models of the chips, written from their datasheets. They share
  * nothing with the driver, so that they cannot share its mistakes.
+ *
+ * This header has the state that all files share. Each file declares its functions
+ * in a header of its own, and uses only the layers below it:
+ *
+ *   rig.c                               the module and its platform driver
+ *   control.c, report.c                 the debugfs files that a test writes and reads
+ *   gpio.c, controllers.c, moments.c    what the kernel calls: GPIO, SPI, I2C and suspend
+ *   world/lock.c                        the rig's lock and time
+ *   world/script.c                      key presses and faults
+ *   world/wires.c                       levels and interrupts between host and chips
+ *   chips/twowire.c                     the 2-wire port
+ *   chips/commands.c, chips/fourwire.c  the chips' commands, and the 4-wire port
+ *   chips/chip.c, keys.c, pins.c        power, LEDs, keys and GPIO pins
  */
 #ifndef CHIPSIM_H
 #define CHIPSIM_H
@@ -161,82 +174,6 @@ struct sim_rig {
 	const char *phase;	/* of suspend or resume */
 	const char *moment_phase;	/* that in which the script ran, or NULL if it has not */
 };
-
-/* chip.c */
-const struct sim_times *sim_times(const struct sim_rig *rig);
-u32 sim_random(struct sim_rig *rig);
-void sim_log(struct sim_rig *rig, char kind, const struct sim_chip *chip, u64 value);
-void sim_violation(struct sim_rig *rig, const char *what);
-void sim_reset(struct sim_rig *rig, struct sim_chip *chip);
-void sim_before_command(struct sim_rig *rig);
-void sim_after_command(struct sim_rig *rig);
-void sim_check_current(struct sim_rig *rig, const struct sim_chip *chip);
-void sim_check_power(struct sim_rig *rig);
-bool sim_ready(const struct sim_rig *rig, const struct sim_chip *chip);
-void sim_check_waited(struct sim_rig *rig, const struct sim_chip *chip);
-void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what);
-bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip);
-unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip);
-u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int dig);
-u8 sim_seg17(const struct sim_rig *rig, const struct sim_chip *chip);
-unsigned int sim_duty(const struct sim_rig *rig, const struct sim_chip *chip);
-
-/* pins.c */
-u64 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip);
-bool sim_pins_differ(const struct sim_rig *rig, const struct sim_chip *chip);
-bool sim_int_level(const struct sim_rig *rig, const struct sim_chip *chip);
-
-/* keys.c */
-bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip);
-void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip);
-void sim_set_keys(struct sim_rig *rig, struct sim_chip *chip, u64 keys);
-void sim_tap_key(struct sim_rig *rig, struct sim_chip *chip, u64 key);
-void sim_miss_key(struct sim_rig *rig, struct sim_chip *chip, u64 key);
-u8 sim_take_code(struct sim_rig *rig, struct sim_chip *chip);
-
-/* fourwire.c */
-void fourwire_edge(struct sim_rig *rig, unsigned int pin, bool level);
-bool fourwire_dout(const struct sim_rig *rig, unsigned int index);
-void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip);
-void fourwire_feed_watchdog(struct sim_rig *rig, struct sim_chip *chip);
-
-/* commands.c */
-bool twowire_answers(const struct sim_rig *rig, u8 address);
-u8 twowire_data(struct sim_rig *rig, u8 data);
-
-/* twowire.c */
-void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level);
-
-/* wires.c */
-unsigned long sim_enter(struct sim_rig *rig) __acquires(&rig->lock);
-void sim_leave(struct sim_rig *rig, unsigned long flags) __releases(&rig->lock);
-void sim_settle(struct sim_rig *rig);
-void sim_drive(struct sim_rig *rig, unsigned int pin, bool level);
-bool sim_sense(const struct sim_rig *rig, unsigned int pin);
-void sim_output(struct sim_rig *rig, unsigned int pin, bool level);
-bool sim_fails(struct sim_rig *rig);
-u64 sim_irqs_due(const struct sim_rig *rig);
-enum hrtimer_restart sim_key_tick(struct hrtimer *timer);
-
-/* gpio.c */
-int sim_add_gpios(struct sim_rig *rig);
-
-/* controllers.c */
-int sim_connect(struct sim_rig *rig);
-
-/* control.c */
-extern const struct file_operations sim_ctl_fops;
-void sim_control_top(struct dentry *folder);
-int sim_run_locked(struct sim_rig *rig, char *script);
-
-/* moments.c */
-extern const struct dev_pm_ops sim_pm_ops;
-void sim_set_moment(struct sim_rig *rig, unsigned int moments, const char *script);
-void sim_check_moment(struct sim_rig *rig);
-void sim_run_suspend_script(struct work_struct *work);
-
-/* report.c */
-void sim_report_files(struct sim_rig *rig);
 
 static inline bool sim_four_wire(const struct sim_rig *rig)
 {

@@ -4,7 +4,7 @@
 #include <linux/bitops.h>
 #include <linux/string.h>
 
-#include "sim.h"
+#include "chip.h"
 
 const struct sim_times *sim_times(const struct sim_rig *rig)
 {

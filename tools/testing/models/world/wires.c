@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The wires between a host's controllers and the chips. */
 
-#include <linux/ktime.h>
+#include <linux/bitops.h>
 
-#include "sim.h"
+#include "../chips/chip.h"
+#include "../chips/fourwire.h"
+#include "../chips/pins.h"
+#include "../chips/twowire.h"
+#include "wires.h"
 
 bool sim_sense(const struct sim_rig *rig, unsigned int pin)
 {
 	if (pin == PIN_DATA)
-		return sim_arrived(rig, pin) && !rig->wire.pulls_low;
+		return twowire_sda(rig);
 	if (pin >= PIN_DOUT)
 		return rig->stuck_low < 2 && fourwire_dout(rig, pin - PIN_DOUT);
 	if (pin == PIN_INT)
@@ -73,7 +77,7 @@ static void sim_arrive(struct sim_rig *rig, unsigned int pin, bool level)
 }
 
 /* On a slow wire a level arrives once it has lasted, oldest first. A shorter pulse is lost. */
-static void sim_catch_up(struct sim_rig *rig, u64 now)
+void sim_catch_up(struct sim_rig *rig, u64 now)
 {
 	while (rig->levels != rig->arrived) {
 		unsigned int first = __ffs64(rig->levels ^ rig->arrived);
@@ -89,27 +93,6 @@ static void sim_catch_up(struct sim_rig *rig, u64 now)
 		rig->now = rig->changed_at[first] + rig->slow_ns;
 		sim_arrive(rig, first, sim_level(rig, first));
 	}
-}
-
-unsigned long sim_enter(struct sim_rig *rig) __acquires(&rig->lock)
-{
-	unsigned long flags;
-	u64 now;
-
-	raw_spin_lock_irqsave(&rig->lock, flags);
-	now = ktime_get_ns();
-	if (rig->levels != rig->arrived)
-		sim_catch_up(rig, now);
-	rig->now = now;
-
-	return flags;
-}
-
-void sim_leave(struct sim_rig *rig, unsigned long flags) __releases(&rig->lock)
-{
-	rig->timed = false;
-	sim_check_moment(rig);
-	raw_spin_unlock_irqrestore(&rig->lock, flags);
 }
 
 void sim_drive(struct sim_rig *rig, unsigned int pin, bool level)
@@ -133,22 +116,6 @@ void sim_output(struct sim_rig *rig, unsigned int pin, bool level)
 
 	rig->outputs |= BIT_ULL(pin);
 	sim_drive(rig, pin, level);
-}
-
-/* Each millisecond, while a chip has yet to see what its keys have done */
-enum hrtimer_restart sim_key_tick(struct hrtimer *timer)
-{
-	struct sim_rig *rig = container_of(timer, struct sim_rig, key_timer);
-	unsigned long flags = sim_enter(rig);
-	unsigned int i;
-
-	rig->keys_busy = false;
-	for (i = 0; i < rig->nr_chips; i++)
-		sim_scan_keys(rig, &rig->chips[i]);
-	sim_settle(rig);
-	sim_leave(rig, flags);
-
-	return HRTIMER_NORESTART;
 }
 
 /* Whether the next transfer, or the next call on a GPIO of the 4-wire port, is to fail */

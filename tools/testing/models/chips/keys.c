@@ -3,7 +3,7 @@
 
 #include <linux/bitops.h>
 
-#include "sim.h"
+#include "keys.h"
 
 bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip)
 {

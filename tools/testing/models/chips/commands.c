@@ -4,7 +4,10 @@
 #include <linux/errno.h>
 #include <linux/string.h>
 
-#include "sim.h"
+#include "chip.h"
+#include "commands.h"
+#include "keys.h"
+#include "pins.h"
 
 /* A system byte with SLEEP in bit 7, and perhaps two bits of INTENS */
 static int sim_set_system(struct sim_rig *rig, struct sim_chip *chip, u8 data, u8 undefined)

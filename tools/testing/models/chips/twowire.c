@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The 2-wire port. */
 
-#include "sim.h"
+#include "chip.h"
+#include "commands.h"
+#include "twowire.h"
 
 static void twowire_clock_fell(struct sim_rig *rig)
 {
@@ -60,7 +62,7 @@ void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 {
 	typeof(rig->wire) *wire = &rig->wire;
 	struct sim_chip *chip = rig->chips;
-	bool sda = sim_sense(rig, PIN_DATA);
+	bool sda = twowire_sda(rig);
 
 	if (pin > PIN_CLOCK)
 		return;

@@ -3,7 +3,9 @@
 
 #include <linux/string.h>
 
-#include "sim.h"
+#include "chip.h"
+#include "fourwire.h"
+#include "keys.h"
 
 void fourwire_check_watchdog(struct sim_rig *rig, struct sim_chip *chip)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The GPIO pins of the CH422, CH423 and CH454, and the interrupt wire of the 2-wire chips. */
 
-#include "sim.h"
+#include "pins.h"
 
 /* Twelve lines to each 32 bits: their levels, and from bit 16 those that the chip drives */
 static u64 sim_pack(u32 levels, u32 driven)
