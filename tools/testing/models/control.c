@@ -45,13 +45,15 @@ static ssize_t sim_ctl_write(struct file *file, const char __user *buf, size_t c
 	else
 		ret = sim_run(rig, text);
 	kfree(text);
+	if (ret)
+		return ret;
 
-	return ret ?: count;
+	return count;
 }
 
 const struct file_operations sim_ctl_fops = { .open = simple_open, .write = sim_ctl_write };
 
-/* A rig's path in the device tree brings it into being, and the next time takes it away. */
+/* Writing a rig's device-tree path creates the rig's device, or removes it if it exists. */
 static ssize_t sim_toggle_write(struct file *file, const char __user *buf, size_t count,
 				loff_t *pos)
 {
@@ -82,7 +84,7 @@ static ssize_t sim_toggle_write(struct file *file, const char __user *buf, size_
 
 static const struct file_operations sim_toggle_fops = { .write = sim_toggle_write };
 
-/* A compiled overlay is applied; anything too short to be one removes it. */
+/* Writing a compiled overlay applies it. A write of under 16 bytes removes the last overlay. */
 static ssize_t sim_overlay_write(struct file *file, const char __user *buf, size_t count,
 				 loff_t *pos)
 {
@@ -97,7 +99,10 @@ static ssize_t sim_overlay_write(struct file *file, const char __user *buf, size
 	ret = count < 16 ? of_overlay_remove(&id) : of_overlay_fdt_apply(blob, count, &id, NULL);
 	kfree(blob);
 #endif
-	return ret ?: count;
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static const struct file_operations sim_overlay_fops = { .write = sim_overlay_write };

@@ -35,13 +35,13 @@ static u8 sim_spi_byte(struct sim_rig *rig, u32 mode, u8 out)
 	return in;
 }
 
-/* As in the SPI core, cs_inactive has no transfer to count clocks by, and then is no delay. */
+/* The cs_inactive delay. As in the SPI core, one in clocks counts as 0: it has no transfer. */
 static u64 sim_spi_inactive_ns(struct spi_device *spi)
 {
 	return max(spi_delay_to_ns(&spi->cs_inactive, NULL), 0);
 }
 
-/* The SPI core takes zero microseconds, and a delay that makes no sense, for 10 us. */
+/* The cs_change delay. As in the SPI core, 0 us or an invalid delay means 10 us. */
 static u64 sim_spi_change_ns(struct spi_transfer *xfer)
 {
 	int ns = spi_delay_to_ns(&xfer->cs_change_delay, xfer);
@@ -57,7 +57,7 @@ static void sim_spi_load_was_high(struct sim_rig *rig, struct spi_device *spi, u
 	rig->load_high_ns = min(rig->load_high_ns, ns + sim_spi_inactive_ns(spi));
 }
 
-/* Let the time of a transfer's clocks pass, with the lock dropped. They feed the watchdogs. */
+/* Sleep, unlocked, for as long as a transfer's clocks would take. The clocks feed the watchdogs. */
 static void sim_spi_take_time(struct sim_rig *rig, struct spi_transfer *xfer, unsigned long *flags)
 {
 	u64 ends_at = rig->now + div_u64(8ULL * xfer->len * NSEC_PER_SEC, xfer->speed_hz);
@@ -96,7 +96,7 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *msg)
 	if (!reg && !msg->status && rig->deselected_at)
 		sim_spi_load_was_high(rig, spi, rig->now - rig->deselected_at);
 
-	/* A BeagleBone's does this each time it wakes, which here is before every message. */
+	/* A BeagleBone's controller pulses LOAD whenever it wakes: here, before every message. */
 	if (of_device_is_compatible(host->dev.of_node, "ti,omap4-mcspi") &&
 	    sim_level(rig, PIN_LOAD)) {
 		sim_output(rig, PIN_LOAD, false);
@@ -182,7 +182,7 @@ static unsigned int sim_i2c_byte(struct sim_rig *rig, unsigned int out)
 	return in;
 }
 
-/* Return false at the first NAK, whatever the message's flags say. */
+/* Send a start and one message. Return false at the first NAK, whatever the message's flags say. */
 static bool sim_i2c_message(struct sim_rig *rig, struct i2c_msg *msg)
 {
 	unsigned int i;
@@ -302,7 +302,7 @@ int sim_connect(struct sim_rig *rig)
 	struct device_node *i2c = of_get_child_by_name(rig->dev->of_node, "hardware-i2c");
 	int ret;
 
-	/* It may have a real controller's compatible, but is not for that one's driver. */
+	/* The SPI node may have a real controller's compatible. Keep that driver from binding. */
 	if (spi)
 		of_node_set_flag(spi, OF_POPULATED);
 
@@ -312,7 +312,7 @@ int sim_connect(struct sim_rig *rig)
 	if (!ret && i2c)
 		ret = sim_add_i2c(rig, i2c);
 
-	/* The regulator probes in the background, and then so does a panel that waited for it. */
+	/* Wait twice: for the regulator's background probe, then for the panel's deferred one. */
 	wait_for_device_probe();
 	wait_for_device_probe();
 

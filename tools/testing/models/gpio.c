@@ -98,7 +98,7 @@ static u64 sim_irqs_take(struct sim_rig *rig)
 	return due;
 }
 
-/* As an expander on I2C does, this calls its users' handlers from a thread of its own. */
+/* Call the interrupt handlers from a thread, as a GPIO expander on I2C does. */
 static void sim_irq_deliver_nested(struct work_struct *work)
 {
 	struct sim_rig *rig = container_of(work, struct sim_rig, nested_work);

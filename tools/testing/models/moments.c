@@ -51,7 +51,10 @@ void sim_run_suspend_script(struct work_struct *work)
 	sim_leave(rig, flags);
 }
 
-/* The rig suspends after its panel and resumes before it, as any user of the panel's GPIOs may. */
+/*
+ * Set the line of the rig's "suspend-gpios", if it has one. The rig suspends after its panel and
+ * resumes before it, so it stands for a driver that uses the GPIOs of a suspended panel.
+ */
 static void sim_use_gpio(struct device *dev, enum gpiod_flags level)
 {
 	struct gpio_desc *line = gpiod_get_optional(dev, "suspend", level);

@@ -22,7 +22,7 @@
 
 static struct dentry *sim_folder;
 
-/* Each millisecond, while a chip has yet to see what its keys have done */
+/* The key timer. sim_scan_keys() starts it each millisecond, until the chip has seen a change. */
 static enum hrtimer_restart sim_key_tick(struct hrtimer *timer)
 {
 	struct sim_rig *rig = container_of(timer, struct sim_rig, key_timer);
@@ -124,7 +124,7 @@ static int sim_probe(struct platform_device *pdev)
 	return devm_add_action_or_reset(dev, sim_remove, rig);
 }
 
-/* The rig is its panel's parent, so it is the last of the two to go down. */
+/* Log the state in which the panel's shutdown left the chip. The rig shuts down after it. */
 static void sim_shutdown(struct platform_device *pdev)
 {
 	struct sim_rig *rig = platform_get_drvdata(pdev);

@@ -43,9 +43,9 @@ enum {
 	NR_PINS = PIN_DOUT + SIM_CHIPS
 };
 
-/* Every line is pulled up, but for these. */
+/* The lines that are pulled down. All others are pulled up. */
 #define PULLED_DOWN	(BIT_ULL(PIN_RESET) | BIT_ULL(PIN_POWER))
-/* What the host drives into a chip's port */
+/* The lines that the host drives into a chip's port: data, clock and every LOAD */
 #define PORT_PINS	(GENMASK_ULL(PIN_CLOCK, PIN_DATA) | GENMASK_ULL(PIN_DOUT - 1, PIN_LOAD))
 
 enum sim_model {
@@ -54,34 +54,41 @@ enum sim_model {
 
 /* From the datasheets' timing tables */
 struct sim_times {
-	unsigned int power_on_ms;	/* the longest */
+	unsigned int power_on_ms;	/* the longest power-on reset */
 	unsigned int key_ms;		/* the typical response to a key */
 	unsigned int level_ns;		/* 2-wire: the shortest level, start and stop */
 	unsigned int max_hz;
 };
 
 struct sim_chip {
-	u8 low[8], high[8];	/* DIG0 to DIG7; and their XSG lines, or DIG8 to DIG15 */
-	u8 system, display, flash, aux, own_glyph;
-	u8 io;
-	u16 oc;
+	u8 low[8];		/* the segments of DIG0 to DIG7 */
+	u8 high[8];		/* their XSG lines on a CH454, or else DIG8 to DIG15 */
+	u8 system, display, flash;
+	u8 aux;			/* LMTC, the chip's own current limit */
+	u8 own_glyph;		/* the BCD character that the host defines */
+	u8 io;			/* the latch of the two-way pins */
+	u16 oc;			/* the latch of the OC pins */
 	bool asleep;
 	bool untouched;		/* no command since reset */
 	u64 ready_at, asleep_at, awake_at;
 
 	u64 keys;		/* held down, by key code */
 	u64 tapped, tap_ends_at;
-	u64 steady_since;	/* the keys have been scanned, and unchanged */
+	u64 steady_since;	/* when the keys last changed, or scanning began */
 	bool scanning;
 	u8 code;
 	bool interrupt;
 
 	/* The 4-wire port */
-	bool deaf, din, din_was_low, echo;
+	bool deaf;		/* the port ignores clocks until DIN has pulsed low */
+	bool din, din_was_low;
+	bool echo;		/* the bit that was shifted out, for DOUT */
 	u16 shift;
 	u8 sending, bits_to_send;
 	u64 frame_began_at, loaded_at;
 	unsigned int frame_clocks;
+
+	/* The CH451's watchdog */
 	u64 fed_at, fired_at;
 	unsigned int fired;
 };
@@ -112,13 +119,13 @@ struct sim_rig {
 	u64 changed_at[NR_PINS];
 	u64 arrived;		/* the levels at the far end of the wires */
 	u64 arrived_at[NR_PINS], clock_rose_at;
-	u32 slow_ns;		/* how long a level takes to get there */
-	u64 shortest_ns;	/* of the levels of DCLK and LOAD */
+	u32 slow_ns;		/* how long a level takes to reach the chips */
+	u64 shortest_ns;	/* the shortest time between edges of DCLK, or of LOAD */
 	u64 load_high_ns;	/* the shortest that the SPI controller would have left LOAD high */
-	u64 deselected_at;	/* when its last message raised LOAD, or 0 */
+	u64 deselected_at;	/* when the last SPI message raised LOAD, or 0 */
 	unsigned int frame_clocks;	/* on the 4-wire port, since any LOAD rose */
 	u64 now;
-	bool timed;		/* the edge came through a GPIO, so its time means something */
+	bool timed;		/* the edge came from a GPIO, so its timing is checked */
 
 	struct hrtimer key_timer;
 	bool keys_busy;
@@ -137,14 +144,14 @@ struct sim_rig {
 
 	/* The world outside the chips */
 	bool alive, unplugged, key_bit7;
-	bool host_reset;	/* the last reset was the host's doing, so it knows to wait */
-	bool needs_opening;	/* it knows of a power-on, and has yet to do what must come first */
-	bool din_fell;		/* since the power-on reset ended */
+	bool host_reset;	/* the host caused the last reset, so must wait for its end */
+	bool needs_opening;	/* a CH451 still awaits its DIN pulse, or an AiP650 a digit */
+	bool din_fell;		/* DIN has gone low since the power-on reset ended */
 	int dip_after;		/* commands until every chip browns out, or -1 */
 	bool was_powered;
-	bool going_down;	/* no file can be read any more, so the pins are logged */
+	bool going_down;	/* in shutdown: debugfs cannot be read, so print the pins */
 	unsigned int resets;	/* pulses on RST, less the watchdog's */
-	int stuck_low;		/* 1: the INT line; 2: every DOUT too */
+	int stuck_low;		/* lines held low: 1 for INT, 2 for every DOUT too */
 	int forced_code, release_code, fail_after, fail_count, fail_permille, lose_nth;
 	u32 seed, watchdog_ms;
 	u64 pins;
@@ -155,7 +162,8 @@ struct sim_rig {
 	struct {
 		u32 commands, nops, reads, loads, clocks, gpio_calls, irqs, transfers, unlimited;
 	} count;
-	u64 model_ns, model_ns_before;	/* in the I2C controller, and before its last use */
+	u64 model_ns;		/* time spent in the I2C controller, for benchmarks to subtract */
+	u64 model_ns_before;	/* model_ns before the last transfer */
 	const char *violation;
 	u32 spi_hz, i2c_hz;
 	bool i2c_held;		/* the I2C controller has left out a stop */
@@ -172,7 +180,7 @@ struct sim_rig {
 	char moment_script[128];
 	int moments_left;
 	const char *phase;	/* of suspend or resume */
-	const char *moment_phase;	/* that in which the script ran, or NULL if it has not */
+	const char *moment_phase;	/* the phase in which moment_script ran, or NULL */
 };
 
 static inline bool sim_four_wire(const struct sim_rig *rig)
@@ -180,7 +188,7 @@ static inline bool sim_four_wire(const struct sim_rig *rig)
 	return rig->model == CH451 || rig->model == CH452;
 }
 
-/* It has registers for the display's parameters, and for blinking. */
+/* Whether the chip has registers for the display's parameters, and for blinking */
 static inline bool sim_rich(const struct sim_rig *rig)
 {
 	return sim_four_wire(rig) || rig->model == CH454;

@@ -62,7 +62,7 @@ void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
 		.untouched = true, .deaf = true, .echo = true,
 	};
 
-	/* The other chips promise nothing about their memory. */
+	/* Only a CH451, CH452 or CH454 promises clear memory after a reset. Others get junk. */
 	if (!sim_rich(rig) && rig->model < MAX6959) {
 		memset(chip->high, 0x5a, sizeof(chip->high));
 		memset(chip->low, 0x5a, sizeof(chip->low));
@@ -70,7 +70,7 @@ void sim_reset(struct sim_rig *rig, struct sim_chip *chip)
 	}
 }
 
-/* Call this as a frame or a transfer begins: it is where a dip of the supply falls. */
+/* Call this as a frame or a transfer begins. If a supply dip is due, it resets every chip. */
 void sim_before_command(struct sim_rig *rig)
 {
 	unsigned int i;
@@ -115,14 +115,17 @@ bool sim_ready(const struct sim_rig *rig, const struct sim_chip *chip)
 	return rig->alive && rig->now >= chip->ready_at;
 }
 
-/* Call this when the host begins to send. */
+/* Call this as the host begins to send: it must wait out a reset that it caused itself. */
 void sim_check_waited(struct sim_rig *rig, const struct sim_chip *chip)
 {
 	if (rig->alive && rig->host_reset && rig->now < chip->ready_at)
 		sim_violation(rig, "clocked during the power-on reset");
 }
 
-/* Only an edge that came through a GPIO has a time that means something. */
+/*
+ * Report the violation @what if less than @ns has passed @since. Only edges from GPIOs
+ * are checked, because the SPI and I2C controllers make all their edges at one instant.
+ */
 void sim_needs(struct sim_rig *rig, u64 since, u64 ns, const char *what)
 {
 	if (rig->timed && rig->now - since < ns)
@@ -139,6 +142,7 @@ bool sim_displays(const struct sim_rig *rig, const struct sim_chip *chip)
 	return chip->system & 0x01 && !chip->asleep;
 }
 
+/* The scan limit: how many DIG lines the chip scans */
 unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	if (rig->model == CH422 || rig->model == MAX6959 || sim_like_ch455(rig))
@@ -151,7 +155,7 @@ unsigned int sim_limit(const struct sim_rig *rig, const struct sim_chip *chip)
 	return (chip->display >> 4 & 7) ?: 8;
 }
 
-/* In sixteenths */
+/* The display's duty cycle, in sixteenths */
 unsigned int sim_duty(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	static const u8 two_bits[] = { 16, 4, 8, 16 };
@@ -177,7 +181,7 @@ u16 sim_lit(const struct sim_rig *rig, const struct sim_chip *chip, unsigned int
 {
 	u16 lit = dig < 8 ? chip->low[dig] : chip->high[dig - 8];
 
-	/* Short of scanning, an expander lights a digit whose OC pin sinks its IO pins. */
+	/* A CH422 or CH423 that does not scan still lights a digit whose OC pin is low. */
 	if (rig->model == CH422 && (chip->system & 0x05) == 0x01)
 		return dig < 4 && !(chip->oc & BIT(dig)) ? chip->io : 0;
 	if (rig->model == CH423 && chip->system & 0x01 && !(chip->system & (dig < 8 ? 0x02 : 0x04)))

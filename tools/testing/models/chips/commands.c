@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands of the 2-wire chips, and of two peers. */
+/* The commands of the 2-wire chips, and of the MAX6959 and HT16K33 that they are compared with. */
 
 #include <linux/errno.h>
 #include <linux/string.h>
@@ -9,7 +9,7 @@
 #include "keys.h"
 #include "pins.h"
 
-/* A system byte with SLEEP in bit 7, and perhaps two bits of INTENS */
+/* Take a system byte: SLEEP is bit 7, and INTENS, if the chip has it, is bits 6 and 5. */
 static int sim_set_system(struct sim_rig *rig, struct sim_chip *chip, u8 data, u8 undefined)
 {
 	if ((data & 0x60) == 0x60)
@@ -31,7 +31,10 @@ static int sim_load_one_of_16(struct sim_chip *chip, u8 first, u8 data)
 	return 0;
 }
 
-/* Each of these takes the first byte, as the datasheets write it, and gives data or -EINVAL. */
+/*
+ * Each chip's command function takes the first byte, as the datasheets write it, and the data
+ * byte. It returns the byte that a read gets, or -EINVAL for an undefined command.
+ */
 static int ch422_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u8 data)
 {
 	switch (first) {
@@ -94,7 +97,7 @@ static int ch453_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u
 	return sim_load_one_of_16(chip, first, data);
 }
 
-/* Only one batch of the CH455 has bit 7 of the system byte. */
+/* Bit 7 of the system byte counts as undefined, because only one batch of the CH455 has it. */
 static int ch455_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u8 data)
 {
 	bool titan = rig->model == TM1650;
@@ -206,7 +209,7 @@ static int ch454_command(struct sim_rig *rig, struct sim_chip *chip, u8 first, u
 	return -EINVAL;
 }
 
-/* An ordinary I2C device, with a register pointer. Only writes to its digits are counted. */
+/* The MAX6959 is an ordinary I2C device with a register pointer. Only digit writes are logged. */
 static int max6959_byte(struct sim_rig *rig, struct sim_chip *chip, u8 data)
 {
 	u8 reg = rig->wire.pointer++;
@@ -226,7 +229,7 @@ static int max6959_byte(struct sim_rig *rig, struct sim_chip *chip, u8 data)
 	return 0;
 }
 
-/* Likewise. Its display memory is at 0 to 15, and any other first byte is a command. */
+/* The HT16K33's display memory is at registers 0 to 15. Any other first byte is a command. */
 static int ht16k33_byte(struct sim_rig *rig, struct sim_chip *chip, u8 data)
 {
 	u8 reg = rig->wire.pointer++;

@@ -46,7 +46,7 @@ static void fourwire_move_digits(struct sim_chip *chip, bool right, bool cycle)
 	low[right ? 7 : 0] = cycle ? out : 0;
 }
 
-/* Of what revision 4E has, 3C lacks single segments, sleep, LMTC, DPLR and CKHF. */
+/* Revision 3C of the CH451 lacks 4E's commands for single segments, sleep, LMTC, DPLR and CKHF. */
 static bool fourwire_3c_lacks(u16 word)
 {
 	return (word >= 0x180 && word <= 0x2ff && word != 0x201) ||
@@ -65,7 +65,7 @@ static void fourwire_set_led(const struct sim_rig *rig, struct sim_chip *chip, u
 	chip->low[dig] |= on << seg;
 }
 
-/* What a CH452 has beyond a CH451, or does otherwise. Return whether the word was that. */
+/* Run a command in which a CH452 differs from a CH451. Return false for any other command. */
 static bool fourwire_ch452(struct sim_rig *rig, struct sim_chip *chip, u16 word)
 {
 	unsigned int led;
@@ -98,7 +98,10 @@ static bool fourwire_ch452(struct sim_rig *rig, struct sim_chip *chip, u16 word)
 	return false;
 }
 
-/* From the first clock since the last LOAD. An SPI controller's clocks take no time here. */
+/*
+ * How long the frame has taken, from its first clock. The SPI controller's clocks take
+ * no time in the model, so for SPI the time is worked out from the clock rate.
+ */
 static u64 fourwire_frame_ns(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	if (rig->spi_hz)
@@ -143,7 +146,7 @@ static void fourwire_execute(struct sim_rig *rig, struct sim_chip *chip, u16 wor
 	case 0x202:
 		if (chip->system & 0x03)
 			sim_violation(rig, "sleep with the display or keys on");
-		/* A slower command is not promised to work, so it does not. */
+		/* A sleep command that takes over 20 us is not promised to work, so ignore it. */
 		chip->asleep = fourwire_frame_ns(rig, chip) <= 20 * NSEC_PER_USEC;
 		return;
 	case 0x2a0 ... 0x2a1:
@@ -181,7 +184,7 @@ static void fourwire_clock(struct sim_rig *rig, struct sim_chip *chip, bool leve
 {
 	fourwire_feed_watchdog(rig, chip);
 
-	/* This is the CH452's time to wake. No sheet of the CH451 promises a shorter one. */
+	/* A CH452 takes 6 ms to wake. No datasheet of the CH451 promises less. */
 	if (chip->asleep)
 		chip->awake_at = rig->now + 6 * NSEC_PER_MSEC;
 	chip->asleep = false;
@@ -269,7 +272,8 @@ static void fourwire_check_timing(struct sim_rig *rig, unsigned int pin, bool le
 
 /*
  * After its power-on reset a CH451 wants DIN to go high, low and high before the first clock.
- * An SPI controller cannot do that, and a chip down a chain has its DIN only from the clocks.
+ * This is not checked on SPI, whose controller cannot make that pulse. Nor is it checked for
+ * later chips of a chain, whose DIN changes only with the clock.
  */
 static void fourwire_check_opening(struct sim_rig *rig, unsigned int pin, bool level)
 {

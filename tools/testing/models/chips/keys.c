@@ -10,7 +10,10 @@ bool sim_scans_keys(const struct sim_rig *rig, const struct sim_chip *chip)
 	return rig->times->key_ms && chip->system & (sim_like_ch455(rig) ? 0x01 : 0x02);
 }
 
-/* The code of the keys that are down, or 0. The lowest wins, but for a CH455's pair. */
+/*
+ * The code of the keys that are down, or 0. The key with the lowest code wins, except that
+ * a CH455 or TM1650 has a code for the keys on SEG0 and SEG1 of one DIG line together.
+ */
 static u8 sim_code(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	u64 keys = chip->keys, pairs = (keys >> 8) & keys & 0x0f;
@@ -25,12 +28,13 @@ static u8 sim_code(const struct sim_rig *rig, const struct sim_chip *chip)
 	return keys ? 0x44 | __ffs64(keys) : 0;
 }
 
+/* Whether the keys have changed since the chip last stored a code */
 static bool sim_has_news(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	return sim_code(rig, chip) ? chip->code != sim_code(rig, chip) : chip->code & 0x40;
 }
 
-/* After a release the code is only promised to be below 0x40. */
+/* Store the keys' new code. After a release, the datasheets only promise a code below 0x40. */
 static void sim_see_keys(struct sim_rig *rig, struct sim_chip *chip)
 {
 	if (!sim_has_news(rig, chip))
@@ -54,7 +58,7 @@ void sim_scan_keys(struct sim_rig *rig, struct sim_chip *chip)
 		chip->steady_since = rig->now;
 	}
 
-	/* Only the keys on SEG0 to SEG3 are heard in sleep; on a CH454, only if it was scanning. */
+	/* Only keys on SEG0 to SEG3 wake a chip. A CH454 must also have key scanning on. */
 	if (chip->keys & 0xffffffff && rig->times->key_ms &&
 	    (scanning || rig->model != CH454))
 		chip->asleep = false;
@@ -79,7 +83,7 @@ void sim_set_keys(struct sim_rig *rig, struct sim_chip *chip, u64 keys)
 	chip->steady_since = rig->now;
 }
 
-/* The shortest press that the chip sees */
+/* Press a key, and release it just after the chip's response time. */
 void sim_tap_key(struct sim_rig *rig, struct sim_chip *chip, u64 key)
 {
 	sim_set_keys(rig, chip, chip->keys | key);
@@ -87,7 +91,7 @@ void sim_tap_key(struct sim_rig *rig, struct sim_chip *chip, u64 key)
 	chip->tap_ends_at = rig->now + (rig->key_ms + 2ULL) * NSEC_PER_MSEC;
 }
 
-/* A whole keystroke, which the host was too busy to notice until now */
+/* Press and release a key at one instant, as if the host had been too busy to read between. */
 void sim_miss_key(struct sim_rig *rig, struct sim_chip *chip, u64 key)
 {
 	if (!chip->scanning)

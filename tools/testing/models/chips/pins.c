@@ -3,20 +3,23 @@
 
 #include "pins.h"
 
-/* Twelve lines to each 32 bits: their levels, and from bit 16 those that the chip drives */
+/*
+ * Pack up to 24 lines into two 32-bit halves, with twelve lines in each. In a half,
+ * bits 0 to 11 are the levels, and bits 16 to 27 are set for lines that the chip drives.
+ */
 static u64 sim_pack(u32 levels, u32 driven)
 {
 	return (u64)((driven >> 12) << 16 | levels >> 12) << 32 |
 	       (driven & 0xfff) << 16 | (levels & 0xfff);
 }
 
-/* The two-way pins have pull-ups. */
+/* The levels of the two-way pins as inputs. A pin that nothing drives is pulled up. */
 static u8 sim_outside(const struct sim_rig *rig)
 {
 	return rig->outside_levels | ~rig->outside_mask;
 }
 
-/* An expander's comparator */
+/* Whether the input pins of a CH422 or CH423 differ from its latch */
 bool sim_pins_differ(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	return (rig->model == CH422 || rig->model == CH423) && !(chip->system & 0x01) &&
@@ -56,7 +59,10 @@ u64 sim_pins(const struct sim_rig *rig, const struct sim_chip *chip)
 	return scanning ? sim_pack(0, 0xfff) : sim_pack(levels, driven);
 }
 
-/* A display line that has not been told to signal is low for much of each scan. */
+/*
+ * The level of a 2-wire chip's interrupt wire. If the wire is on a display line that is not
+ * set to signal, it reads low while the chip scans, as that line is low for much of each scan.
+ */
 bool sim_int_level(const struct sim_rig *rig, const struct sim_chip *chip)
 {
 	if (rig->model == CH423)

@@ -83,7 +83,7 @@ void twowire_edge(struct sim_rig *rig, unsigned int pin, bool level)
 		return;
 	}
 
-	/* A CH454's sleep begins some time after the command, and only then does SCL end it. */
+	/* A CH454 falls asleep some time after the command. Only then may SCL wake it. */
 	if (rig->model == CH454 && chip->asleep && !wire->index) {
 		if (rig->now < chip->asleep_at)
 			sim_violation(rig, "clocked while falling asleep");

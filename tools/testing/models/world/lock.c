@@ -10,7 +10,7 @@
 #include "script.h"
 #include "wires.h"
 
-/* Run the script if its moment has come. This needs the rig's lock. */
+/* Run the script of "at" if its moment has come. moments.c says what a moment is. */
 static void sim_check_moment(struct sim_rig *rig)
 {
 	if (!rig->moment_script[0] || rig->moments_left > 0)

@@ -36,7 +36,7 @@ static void sim_corrupt(struct sim_rig *rig, struct sim_chip *chip)
 		chip->flash = sim_random(rig);
 	}
 
-	/* Only a host that knows its chip to have LMTC can put that right. */
+	/* Corrupt LMTC only where the host can repair it: on a CH454, or if the host has set it. */
 	if (rig->model == CH454 || chip->aux)
 		chip->aux = sim_random(rig) & 1;
 }
@@ -62,7 +62,7 @@ static int sim_act_on_chip(struct sim_rig *rig, const char *verb, struct sim_chi
 		rig->seed = a;
 		sim_corrupt(rig, chip);
 	} else if (!strcmp(verb, "preset")) {
-		/* As the last boot left it: SYSTEM, and the latches of the GPIO pins */
+		/* Set SYSTEM and the latches of the GPIO pins, as an earlier boot left them. */
 		chip->system = a;
 		chip->io = b;
 		chip->high[0] = b;
@@ -88,7 +88,7 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 		rig->shortest_ns = U32_MAX;
 		rig->load_high_ns = U32_MAX;
 	} else if (!strcmp(verb, "forgive")) {
-		/* A chip that wakes in mid-word runs a broken command, through no one's fault. */
+		/* Forget a violation: a chip that is reset in mid-word runs a broken command. */
 		rig->violation = NULL;
 	} else if (!strcmp(verb, "unplug") || !strcmp(verb, "plug")) {
 		rig->unplugged = *verb == 'u';
@@ -134,7 +134,10 @@ static int sim_act(struct sim_rig *rig, const char *verb, int a, int b, int c)
 	return 0;
 }
 
-/* Commands apart by semicolons, each a word and up to three numbers, all at one instant */
+/*
+ * Run a script, with the rig's lock held. Semicolons separate its commands, and each is a word
+ * and up to three numbers. No time passes between them.
+ */
 int sim_run_locked(struct sim_rig *rig, char *script)
 {
 	char *line;

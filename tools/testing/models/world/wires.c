@@ -29,7 +29,7 @@ u64 sim_irqs_due(const struct sim_rig *rig)
 	       ((rig->irq_low & rig->irq_on_level) | (rig->irq_edges & ~rig->irq_on_level));
 }
 
-/* After any change: note what the pins did, and raise interrupts. */
+/* Call this after any change. It logs changes of the chip's GPIO pins, and raises interrupts. */
 void sim_settle(struct sim_rig *rig)
 {
 	u64 low = sim_sense(rig, PIN_INT) ? 0 : BIT_ULL(PIN_INT);
@@ -76,7 +76,7 @@ static void sim_arrive(struct sim_rig *rig, unsigned int pin, bool level)
 	sim_settle(rig);
 }
 
-/* On a slow wire a level arrives once it has lasted, oldest first. A shorter pulse is lost. */
+/* Deliver, oldest first, each level that has lasted for slow_ns. A shorter pulse is lost. */
 void sim_catch_up(struct sim_rig *rig, u64 now)
 {
 	while (rig->levels != rig->arrived) {
@@ -107,7 +107,10 @@ void sim_drive(struct sim_rig *rig, unsigned int pin, bool level)
 		sim_arrive(rig, pin, level);
 }
 
-/* Drive a pin both ways. No driver can stop an SPI controller from raising LOAD as it starts. */
+/*
+ * Drive a pin as a push-pull output. A high level while the supply is off is a violation,
+ * except on SPI before the first power-on: no driver can stop the controller from raising LOAD.
+ */
 void sim_output(struct sim_rig *rig, unsigned int pin, bool level)
 {
 	if (rig->switched && level && PORT_PINS & BIT_ULL(pin) && !sim_level(rig, PIN_POWER) &&
