@@ -63,7 +63,7 @@ class Panel:
         self.machine.write(f"{DEBUGFS}/toggle", f"/rigs/{self.rig.name}")
 
     def do(self, script: str) -> None:
-        """Act on the model; models/world/script.c and models/control.c have the words."""
+        """Act on the model; Documentation/testing.md has a table of the words."""
         self.machine.write(f"{self.debugfs}/ctl", script)
 
     def state(self) -> Any:

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's links lead somewhere, and the options that it gives exist."""
+"""The manual's links lead somewhere, and its options, example test and models' words exist."""
 
 import re
 
 from machines import system
-from machines.cache import ROOT, run
+from machines.cache import ROOT, TESTING, run
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("Documentation/*.md"))]
 
@@ -28,3 +28,16 @@ def test_every_option_exists():
             for name in re.findall(r"[ `](--[a-z][a-z0-9-]*)", page.read_text())}
     of_other_programs = {"--cases", "--strict", "--enable", "--module"}
     assert used - set(re.findall(r"--[a-z0-9-]+", usage)) == of_other_programs
+
+
+def test_the_example_test_is_the_file_that_runs():
+    shown = system.recipe("Adding a test", "python", "Documentation/testing.md")
+    assert shown == (TESTING / "tests/kernel/test_example.py").read_text()
+
+
+def test_the_table_of_words_has_just_those_that_the_models_take():
+    source = "".join(path.read_text() for path in (TESTING / "models").rglob("*.c"))
+    taken = re.findall(r'\((?:verb|text), "([\w-]+)', source)
+    page = (ROOT / "Documentation/testing.md").read_text()
+    table = page.split("| Word | Does |\n")[1].split("\n\n")[0]
+    assert sorted(re.findall(r"^\| `([\w-]+)", table, re.M)) == sorted(taken)
