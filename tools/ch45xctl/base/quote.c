@@ -70,7 +70,7 @@ const char *quote_bytes(const char *text, size_t len)
 	char **slot = &slots[next++ % QUOTE_SLOTS];
 	char *out;
 
-	*slot = must_have(realloc(*slot, 4 * len + sizeof("\"\"")));
+	*slot = check_alloc(realloc(*slot, 4 * len + sizeof("\"\"")));
 	out = stpcpy(*slot, "\"");
 
 	while (p < end) {

@@ -44,7 +44,7 @@ void die(enum status status, const char *format, ...)
 }
 
 /* Return @allocation, the result of malloc() or the like. End the program if it is NULL. */
-void *must_have(void *allocation)
+void *check_alloc(void *allocation)
 {
 	if (!allocation)
 		die(STATUS_FAILED, "out of memory");
@@ -64,9 +64,9 @@ void *keep(void *allocation)
 
 	if (count == capacity) {
 		capacity = capacity ? 2 * capacity : 1;
-		kept = must_have(reallocarray(kept, capacity, sizeof(*kept)));
+		kept = check_alloc(reallocarray(kept, capacity, sizeof(*kept)));
 	}
-	kept[count++] = must_have(allocation);
+	kept[count++] = check_alloc(allocation);
 
 	return allocation;
 }

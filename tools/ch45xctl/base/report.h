@@ -21,7 +21,7 @@ enum status {
 
 PRINTF(1, 2) void complain(const char *format, ...);
 PRINTF(2, 3) noreturn void die(enum status status, const char *format, ...);
-void *must_have(void *allocation);
+void *check_alloc(void *allocation);
 void *keep(void *allocation);
 PRINTF(1, 2) char *text_of(const char *format, ...);
 void flush_output(void);

@@ -55,7 +55,7 @@ static const struct wires pocket_wires[] = {
 	"gpio" #n ": gpio" #n " { gpio-controller; #gpio-cells = <2>; #interrupt-cells = <2>; };"
 
 /* A stand-in device tree, to check overlays against when the board's own cannot be found */
-static const char sketch[] =
+static const char stand_in_tree[] =
 	"/dts-v1/; / {"
 	"	chosen { };"
 	"	ocp: ocp { am33xx_pinmux: pinmux { #pinctrl-cells = <2>; }; };"
@@ -76,7 +76,7 @@ static const struct family family = {
 	.sets_i2c_speed = true,
 	.forbidden_bus = "i2c0",
 	.why_forbidden = "the board's power chip is there, at an address that these chips take",
-	.sketch = sketch,
+	.stand_in_tree = stand_in_tree,
 };
 
 /*

@@ -67,7 +67,7 @@ struct pinctrl {
  * @sets_i2c_speed: our overlay sets the clock of the default I2C bus
  * @forbidden_bus: the label of a bus that no panel may use, or NULL
  * @why_forbidden: why no panel may use @forbidden_bus, for a message
- * @sketch: the source of a stand-in device tree, which has only the nodes that our overlays need.
+ * @stand_in_tree: the source of a device tree with only the nodes that our overlays need.
  *	Overlays are checked against it when the board's own tree cannot be found.
  */
 struct family {
@@ -80,7 +80,7 @@ struct family {
 	bool sets_i2c_speed;
 	const char *forbidden_bus;
 	const char *why_forbidden;
-	const char *sketch;
+	const char *stand_in_tree;
 };
 
 /**

@@ -32,7 +32,7 @@ static const struct wires wires[] = {
 };
 
 /* A stand-in device tree, to check overlays against when the board's own cannot be found */
-static const char sketch[] =
+static const char stand_in_tree[] =
 	"/dts-v1/; / {"
 	"	aliases { };"
 	"	soc: soc { };"
@@ -62,7 +62,7 @@ static const struct family family = {
 	.labels = (const char * const []){ "gpio", "i2c_arm", "spi0", NULL },
 	.compatible = "brcm,bcm2835",
 	.has_spidev = true,
-	.sketch = sketch,
+	.stand_in_tree = stand_in_tree,
 };
 
 /*

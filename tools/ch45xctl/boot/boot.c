@@ -30,7 +30,7 @@ static bool is_for_family(const struct loader *loader, const char *family)
 
 static const char *folder_of(const char *path)
 {
-	return text_of("%.*s", (int)(last_part(path) - path) - 1, path);
+	return text_of("%.*s", (int)(base_name(path) - path) - 1, path);
 }
 
 /*

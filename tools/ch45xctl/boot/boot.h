@@ -159,6 +159,6 @@ const char *replacer_of(const struct line *line);
 const char *boot_replacer_of(struct boot *boot, const char *name);
 void boot_turn_off(const struct step *step, const char *replacer);
 void boot_drop(struct boot *boot, const char *name, bool only_if_off);
-struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *replacer);
+struct lines_of_text boot_reassign(struct boot *boot, const char *name, const char *replacer);
 
 #endif

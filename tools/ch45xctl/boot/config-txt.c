@@ -67,7 +67,7 @@ static void find_trees(struct boot *boot, struct texts *paths)
 /* Return the overlay's name from a line "dtoverlay=name,parameters", or NULL for any other line. */
 static const char *overlay_of(const struct line *line)
 {
-	if (!line_sets(line, "dtoverlay"))
+	if (!line_has_key(line, "dtoverlay"))
 		return NULL;
 
 	return text_of("%.*s", (int)strcspn(line->value, ",:"), line->value);
@@ -217,7 +217,7 @@ static void read_dtoverlay(struct reader *reader, const struct pi_line *each)
  */
 static bool is_users_file(const struct pi_line *each)
 {
-	return line_sets(each->line, "include") && !strcmp(each->section, ALL) &&
+	return line_has_key(each->line, "include") && !strcmp(each->section, ALL) &&
 	       (!strcmp(each->line->value, "userconfig.txt") ||
 		!strcmp(each->line->value, "usercfg.txt"));
 }
@@ -238,9 +238,9 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 
 	for_each_item(each, &lines) {
 		each->line->meaning = text_of("for the board, under %s", each->section);
-		if (line_sets(each->line, "dtoverlay"))
+		if (line_has_key(each->line, "dtoverlay"))
 			read_dtoverlay(&reader, each);
-		if (line_sets(each->line, "dtparam"))
+		if (line_has_key(each->line, "dtparam"))
 			read_parameters(&reader, each, each->line->value);
 		if (is_users_file(each))
 			reading->home = boot_file(boot, text_of("%s/%s", boot->folder,
@@ -291,7 +291,7 @@ static void add(struct text_file *file, const char *name)
 	bool needs_all = file->has_bom && !line_from(file, 0);
 
 	for_each_line(line, file)
-		if (line_sets(line, FILTER_KEY) || line_sets(line, "include"))
+		if (line_has_key(line, FILTER_KEY) || line_has_key(line, "include"))
 			needs_all = !starts_with(line->text + strspn(line->text, " \t"), ALL);
 
 	if (needs_all)
@@ -307,7 +307,7 @@ static bool is_needed(const struct line *all)
 {
 	for (const struct line *line = line_after(all); line; line = line_after(line))
 		if (*line->key || replacer_of(line))
-			return !line_sets(line, FILTER_KEY) || strcmp(line->value, "all");
+			return !line_has_key(line, FILTER_KEY) || strcmp(line->value, "all");
 
 	return false;
 }

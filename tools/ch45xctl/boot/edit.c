@@ -117,7 +117,7 @@ void boot_drop(struct boot *boot, const char *name, bool only_if_off)
  * Mark the lines that the overlay @name has turned off with the overlay @replacer instead, and
  * return an empty list. If @replacer is NULL, turn those lines on again, and return them.
  */
-struct lines_of_text boot_pass_on(struct boot *boot, const char *name, const char *replacer)
+struct lines_of_text boot_reassign(struct boot *boot, const char *name, const char *replacer)
 {
 	struct lines_of_text turned_on = { };
 

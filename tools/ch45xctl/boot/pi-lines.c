@@ -100,9 +100,9 @@ void pi_parse_line(struct line *line)
 	*value = '\0';
 
 	line->key = lower_case(text);
-	if (line_sets(line, "device_tree_overlay"))
+	if (line_has_key(line, "device_tree_overlay"))
 		line->key = "dtoverlay";
-	if (line_sets(line, "device_tree_param"))
+	if (line_has_key(line, "device_tree_param"))
 		line->key = "dtparam";
 }
 
@@ -182,13 +182,13 @@ static void walk_file(struct walk *walk, struct text_file *file, enum applies in
 		enum applies applies = MIN(walk->filters.by_model, walk->filters.by_other);
 
 		applies = MIN(applies, included);
-		if (line_sets(line, FILTER_KEY) && included != NEVER)
+		if (line_has_key(line, FILTER_KEY) && included != NEVER)
 			apply_filter(&walk->filters, line->value, walk->model);
-		if (!*line->key || line_sets(line, FILTER_KEY))
+		if (!*line->key || line_has_key(line, FILTER_KEY))
 			continue;
 
 		LIST_ADD(&walk->lines, ((struct pi_line){ line, applies, walk->filters.section }));
-		if (line_sets(line, "include") && *line->value &&
+		if (line_has_key(line, "include") && *line->value &&
 		    walk->files_seen.count < MAX_FILES) {
 			const char *path = text_of("%s/%s", walk->boot->folder, line->value);
 

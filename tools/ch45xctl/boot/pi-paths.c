@@ -18,7 +18,7 @@
 const char *pi_setting(const struct pi_lines *lines, const char *key, const char *otherwise)
 {
 	for_each_item(each, lines)
-		if (each->applies == ALWAYS && line_sets(each->line, key))
+		if (each->applies == ALWAYS && line_has_key(each->line, key))
 			otherwise = each->line->value;
 
 	return otherwise;
@@ -83,7 +83,8 @@ static const char *objection_to(const struct pi_lines *lines, const char *os_pre
 	bool is_replaced = !strcmp(os_prefix, "current/");
 
 	for_each_item(each, lines) {
-		if (!line_sets(each->line, "os_prefix") && !line_sets(each->line, "overlay_prefix"))
+		if (!line_has_key(each->line, "os_prefix") &&
+		    !line_has_key(each->line, "overlay_prefix"))
 			continue;
 
 		if (each->applies == PERHAPS)

@@ -71,6 +71,6 @@ void pi_find_held_pins(const struct pi_lines *lines, const struct tree *identity
 		add_held_pins(reading, "22-27", "JTAG (see enable_jtag_gpio in config.txt)");
 
 	for_each_item(each, lines)
-		if (each->applies != NEVER && line_sets(each->line, "gpio"))
+		if (each->applies != NEVER && line_has_key(each->line, "gpio"))
 			read_gpio_line(reading, each->line);
 }

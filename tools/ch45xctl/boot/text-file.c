@@ -39,7 +39,7 @@ void line_drop(struct line *line)
 }
 
 /* Return whether @line sets @key. The line is not changed. */
-bool line_sets(const struct line *line, const char *key)
+bool line_has_key(const struct line *line, const char *key)
 {
 	return !strcmp(line->key, key);
 }
@@ -66,7 +66,7 @@ struct line *line_for(const struct text_file *file, const char *key)
 	struct line *last = NULL;
 
 	for_each_line(line, file)
-		if (line_sets(line, key))
+		if (line_has_key(line, key))
 			last = line;
 
 	return last;
@@ -180,7 +180,7 @@ struct contents text_file_contents(const struct text_file *file)
 	if (!file->before.data && !line_from(file, 0))
 		return contents;
 
-	out = must_have(open_memstream(&contents.data, &contents.size));
+	out = check_alloc(open_memstream(&contents.data, &contents.size));
 	if (file->has_bom)
 		fputs(BOM, out);
 

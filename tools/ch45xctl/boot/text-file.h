@@ -83,6 +83,6 @@ struct line *line_after(const struct line *line);
 struct line *line_for(const struct text_file *file, const char *key);
 void line_set(struct line *line, const char *text);
 void line_drop(struct line *line);
-bool line_sets(const struct line *line, const char *key);
+bool line_has_key(const struct line *line, const char *key);
 
 #endif

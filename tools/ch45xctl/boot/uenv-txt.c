@@ -147,13 +147,13 @@ static bool overlays_are_on(const struct text_file *file)
 
 static bool is_slot(const struct line *line)
 {
-	return starts_with(line->key, "uboot_overlay_") || line_sets(line, "dtb_overlay");
+	return starts_with(line->key, "uboot_overlay_") || line_has_key(line, "dtb_overlay");
 }
 
 /* Return the name of the overlay at @path, without its folder and ".dtbo". */
 static const char *name_of(const char *path)
 {
-	const char *name = last_part(path);
+	const char *name = base_name(path);
 	const char *end = strstr(name, ".dtbo");
 
 	if (!end)
@@ -317,7 +317,7 @@ static void read_slot(struct reading *reading, const char *slot, bool can_be_dis
 	for_each_line(line, file) {
 		struct step step = { .line = line };
 
-		if (!line_sets(line, slot) || !*line->value)
+		if (!line_has_key(line, slot) || !*line->value)
 			continue;
 
 		step.overlay = name_of(line->value);
@@ -460,7 +460,7 @@ static bool needs_overlays(const struct text_file *file)
 	for_each_line(line, file) {
 		struct line on = line_if_on(line);
 
-		if ((is_slot(&on) || line_sets(&on, UNIVERSAL)) && *on.value &&
+		if ((is_slot(&on) || line_has_key(&on, UNIVERSAL)) && *on.value &&
 		    (starts_with(name_of(on.value), "ch45x-") || !was_ignored(original, &on)))
 			return true;
 	}

@@ -25,7 +25,7 @@ static void print_boot(struct boot *boot, const struct tree *identity)
 {
 	struct reading reading = boot_read(boot, identity);
 	/* The prefix is a folder, which may be followed by the start of a file's name. */
-	const char *start = last_part(reading.prefix);
+	const char *start = base_name(reading.prefix);
 
 	printf("boot-file=%s\n", reading.home->path);
 	printf("overlay-folder=%.*s\n", (int)(start - reading.prefix) - 1, reading.prefix);

@@ -41,7 +41,7 @@ static void check_module(void)
 	struct utsname system;
 
 	if (driver_is_loaded()) {
-		fine("the ch45x module is loaded");
+		passed("the ch45x module is loaded");
 		return;
 	}
 
@@ -69,7 +69,7 @@ static bool is_bound_to_ch45x(const char *device)
 	if (!*device || !resolve(driver, device, "driver"))
 		return false;
 
-	return !strcmp(last_part(driver), "ch45x");
+	return !strcmp(base_name(driver), "ch45x");
 }
 
 /*
@@ -101,7 +101,7 @@ static void check_node(struct node node, const struct chip *chip, const char *de
 	else if (driver_is_loaded())
 		explain_unbound(device);
 	else
-		fine("its device %s waits for the module", quote(last_part(device)));
+		passed("its device %s waits for the module", quote(base_name(device)));
 }
 
 /*

@@ -19,7 +19,7 @@
 #include "../base/input.h"
 #include "../base/quote.h"
 #include "../identify/survey.h"
-#include "../panel/loan.h"
+#include "../panel/preview.h"
 #include "../setup/plan.h"
 #include "commands.h"
 
@@ -54,7 +54,7 @@ static void note_leftovers(struct survey *survey)
 /* Return whether the driver's raw-access file is open. */
 static bool has_raw_access(const struct survey *survey)
 {
-	return survey->lent >= 0;
+	return survey->raw_fd >= 0;
 }
 
 /*
@@ -117,7 +117,7 @@ static void ask_about_display(struct survey *survey, bool matrix)
 	};
 
 	if (!has_raw_access(survey))
-		loan_begin(&survey->panel);
+		preview_begin(&survey->panel);
 	say("Watch panel %s. \"back\" redoes a question, and \"quit\" stops.\n",
 	    quote(survey->panel.label));
 
@@ -130,8 +130,8 @@ static void ask_about_display(struct survey *survey, bool matrix)
 	}
 
 	if (has_raw_access(survey))
-		lamps_light(survey, NULL, 0);
-	loan_end();
+		light_leds(survey, NULL, 0);
+	preview_end();
 }
 
 /*
@@ -146,7 +146,7 @@ static void ask_questions(struct survey *survey, const struct request *request)
 	bool display_requested = request->display || request->matrix;
 	bool display, keys;
 
-	lamps_borrow(survey);
+	open_raw_access(survey);
 	display = wants_display(panel, request) && can_ask_about_display(survey, matrix);
 	keys = (request->keys || !display_requested) && can_ask_about_keys(survey);
 
@@ -156,7 +156,7 @@ static void ask_questions(struct survey *survey, const struct request *request)
 
 	/* Check access to the keypad now, so that it does not fail after twenty answers. */
 	if (keys && *panel->keypad && access(panel->keypad, R_OK))
-		exit(complain_of_file(errno, "open", ROOT "/dev/input", last_part(panel->keypad)));
+		exit(complain_of_file(errno, "open", ROOT "/dev/input", base_name(panel->keypad)));
 
 	catch_stop_signals();
 	survey->found = survey->node;
@@ -173,7 +173,7 @@ static void ask_questions(struct survey *survey, const struct request *request)
 		say("Keys were not tried: they need %s.\n",
 		    has_raw_access(survey) ? "DOUT" : "evdev and a keymap, or " ALL_LINES);
 	say("\n");
-	close(survey->lent);
+	close(survey->raw_fd);
 }
 
 /*

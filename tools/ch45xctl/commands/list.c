@@ -22,7 +22,7 @@ static void list_display(const struct panel *panel)
 	/* panel->display is a link. Its target has the display's name in /sys/class/leds. */
 	resolve(folder, panel->display, ".");
 
-	printf("  display      %s\n", quote(join(path, "/sys/class/leds", last_part(folder))));
+	printf("  display      %s\n", quote(join(path, "/sys/class/leds", base_name(folder))));
 	if (wiring.nr_digits)
 		printf("  size         %d digits of %d segments\n", wiring.nr_digits,
 		       wiring.nr_segments);
@@ -52,7 +52,7 @@ static void list_panel(const struct panel *panel)
 	struct listing leds = { };
 
 	printf("%s: %s on %s\n", quote(panel->label), panel->chip->name,
-	       quote(last_part(panel->device)));
+	       quote(base_name(panel->device)));
 
 	if (*panel->display)
 		list_display(panel);

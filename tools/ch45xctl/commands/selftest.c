@@ -15,7 +15,7 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../panel/display.h"
-#include "../panel/loan.h"
+#include "../panel/preview.h"
 #include "../selftest/selftest.h"
 #include "commands.h"
 
@@ -81,7 +81,7 @@ static void report_system(FILE *report, const struct panel *panel, const char *m
 		system.machine);
 	report_property(report, "board", tree_root(panel->node.tree), "model");
 
-	fprintf(report, "%-12s %s\n", "device", quote(last_part(panel->device)));
+	fprintf(report, "%-12s %s\n", "device", quote(base_name(panel->device)));
 	if (node_has(panel->node, "reg"))
 		report_property(report, "controller", node_parent(panel->node), "compatible");
 
@@ -93,7 +93,7 @@ static void report_system(FILE *report, const struct panel *panel, const char *m
 }
 
 /* Return whether a checklist item is for @chip, and needs nothing that is missing in @traits. */
-static bool item_applies(const struct checkpoint *item, const struct chip *chip,
+static bool item_applies(const struct item *item, const struct chip *chip,
 			 unsigned int traits)
 {
 	if (item->needs & ~traits)
@@ -106,10 +106,10 @@ static bool item_applies(const struct checkpoint *item, const struct chip *chip,
  * Run one checklist item, or just ask its question if it has no code, and return the verdict. Once
  * the user has quit, every item is skipped.
  */
-static enum verdict try_item(struct trial *trial, const struct checkpoint *item)
+static enum verdict try_item(struct trial *trial, const struct item *item)
 {
 	*trial->seen = '\0';
-	trial->point = item;
+	trial->item = item;
 	if (trial->stopped)
 		return SKIPPED;
 
@@ -141,7 +141,7 @@ enum status cmd_selftest(const struct request *request)
 	traits = traits_of(panel);
 	catch_stop_signals();
 	if (traits & HAS_DISPLAY)
-		loan_begin(panel);
+		preview_begin(panel);
 
 	say("Answer y or n. An empty line skips a point, and \"quit\" skips the rest.\n"
 	    "What is printed on the chip? ");
@@ -149,10 +149,10 @@ enum status cmd_selftest(const struct request *request)
 	trial.stopped = !marking;
 
 	/* Collect the report in memory, so that a terminal does not mix it with the questions. */
-	report = must_have(open_memstream(&text, &size));
+	report = check_alloc(open_memstream(&text, &size));
 	report_system(report, panel, marking ?: "");
 
-	for (const struct checkpoint *item = checkpoints; item->name; item++) {
+	for (const struct item *item = checklist; item->name; item++) {
 		enum verdict verdict;
 
 		if (!item_applies(item, panel->chip, traits))
@@ -165,7 +165,7 @@ enum status cmd_selftest(const struct request *request)
 			*trial.seen ? ": " : "", trial.seen);
 	}
 
-	loan_end();
+	preview_end();
 	read_text(panel->device, "bus_errors", errors, sizeof(errors));
 	fprintf(report, "\n%-12s %s\n", "bus errors", errors);
 	fclose(report);

@@ -86,7 +86,7 @@ static void add_stored_options(struct options *options, const struct plan *plan)
 		refuse(OPT_CHANGE, "%s; leave --change out, and give all the panel's options",
 		       stored->problem);
 
-	keep_options(options, recall(stored), &plan->board);
+	keep_options(options, read_stored(stored), &plan->board);
 }
 
 /*
@@ -133,7 +133,7 @@ static struct plan *plan_to_add(const struct options *options)
 	system_require_boot(plan->system);
 	all = stored_panels(plan->system);
 	stored = stored_named(&all, overlay_name_of(panel->label));
-	old = recall(stored);
+	old = read_stored(stored);
 
 	plan_add(plan, panel,
 		 text_of("%s%s", overlay_source(panel, &plan->board), reversal_line(panel)));
@@ -300,7 +300,7 @@ static void list_panels(const struct options *options)
 		if (!stored->description)
 			continue;
 
-		options_for(&command, recall(stored), &board);
+		options_for(&command, read_stored(stored), &board);
 		printf("sudo ch45xctl setup %s\n", options_as_text(&command));
 	}
 

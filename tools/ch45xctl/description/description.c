@@ -86,7 +86,7 @@ const char *overlay_name_of(const char *label)
 	uint32_t sum = 0;
 
 	if (!name[strspn(name, SAFE_CHARS)])
-		return text_of(NAME_START "%s", name);
+		return text_of(NAME_PREFIX "%s", name);
 
 	for (char *c = name; *c; c++) {
 		sum = 31 * sum + (unsigned char)*c;
@@ -94,5 +94,5 @@ const char *overlay_name_of(const char *label)
 			*c = '_';
 	}
 
-	return text_of(NAME_START "%s-%08x", name, sum);
+	return text_of(NAME_PREFIX "%s-%08x", name, sum);
 }

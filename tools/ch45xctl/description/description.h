@@ -9,7 +9,7 @@
 
 #include "../panel/wiring.h"
 
-#define NAME_START	"ch45x-"	/* begins the name of each overlay that setup makes */
+#define NAME_PREFIX	"ch45x-"	/* begins the name of each overlay that setup makes */
 #define MAX_LABEL	31		/* bytes in a panel's label */
 #define MAX_LINES	24		/* GPIO lines of a chip */
 
@@ -20,8 +20,8 @@
 #define IRQ_TYPE_EDGE_FALLING	2
 
 #define PANEL_ADDRESS		0x24	/* the I2C address that every 2-wire chip answers */
-#define USUAL_SPI_HZ		1000000	/* the default of --speed on SPI */
-#define USUAL_I2C_HZ		100000	/* the default of --speed on I2C */
+#define DEFAULT_SPI_HZ		1000000	/* the default of --speed on SPI */
+#define DEFAULT_I2C_HZ		100000	/* the default of --speed on I2C */
 
 /*
  * A pin of the board: the label of its GPIO controller in the board's device tree, and its line on

@@ -156,7 +156,7 @@ static void read_bus(struct reader *reader, struct node node)
 		connection->bus = BUS_SPI;
 		connection->controller = controller_of(reader, bus);
 		connection->select = node_number(node, "reg", 0);
-		connection->speed = node_number(node, "spi-max-frequency", USUAL_SPI_HZ);
+		connection->speed = node_number(node, "spi-max-frequency", DEFAULT_SPI_HZ);
 	} else if (node_is_compatible(bus, "i2c-gpio")) {
 		uint32_t half_period_us = node_number(bus, "i2c-gpio,delay-us", DEFAULT_DELAY_US);
 

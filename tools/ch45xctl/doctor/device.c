@@ -19,7 +19,7 @@
  */
 static bool explain_deferral(const char *device)
 {
-	const char *name = last_part(device), *reason = NULL;
+	const char *name = base_name(device), *reason = NULL;
 	char list[16384], *rest = list, *line;
 	char waiting[4];
 
@@ -47,12 +47,12 @@ static bool explain_deferral(const char *device)
  */
 void explain_unbound(const char *device)
 {
-	struct history history = { .device = last_part(device) };
+	struct history history = { .device = base_name(device) };
 	char driver[PATH_MAX];
 	int ret;
 
 	if (resolve(driver, device, "driver")) {
-		fault("the driver %s has taken the device", quote(last_part(driver)));
+		fault("the driver %s has taken the device", quote(base_name(driver)));
 		advise("unbind it, and remove its compatible or driver_override");
 		return;
 	}
@@ -97,7 +97,8 @@ static void check_brightness(const struct panel *panel)
 	if (display_trigger(panel, trigger)) {
 		remark("the LED trigger %s turns the display on and off", quote(trigger));
 	} else if (level) {
-		fine("the brightness is %d of %d", level, display_number(panel, "max_brightness"));
+		passed("the brightness is %d of %d", level,
+		       display_number(panel, "max_brightness"));
 	} else {
 		fault("the brightness is 0");
 		advise("ch45xctl brightness max");
@@ -111,9 +112,9 @@ static void check_content(const struct panel *panel)
 	int len = display_read(panel, "message", text);
 
 	if ((int)strspn(text, " ") < len)
-		fine("the text is %s", quote_bytes(text, len));
+		passed("the text is %s", quote_bytes(text, len));
 	else if (display_has_patterns(panel))
-		fine("raw segments are set");
+		passed("raw segments are set");
 	else
 		remark("there is no text to show; try 'ch45xctl text 8888'");
 }
@@ -121,7 +122,7 @@ static void check_content(const struct panel *panel)
 /* Check a panel that the driver is bound to: its bus, and whatever could keep its display dark. */
 void check_bound(const struct panel *panel)
 {
-	fine("the driver has it, as %s", quote(last_part(panel->device)));
+	passed("the driver has it, as %s", quote(base_name(panel->device)));
 	check_bus_errors(panel);
 
 	if (!*panel->display) {

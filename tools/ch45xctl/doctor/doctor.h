@@ -10,7 +10,7 @@
 #include "../panel/panel.h"
 
 /* findings.c */
-PRINTF(1, 2) void fine(const char *format, ...);
+PRINTF(1, 2) void passed(const char *format, ...);
 PRINTF(1, 2) void remark(const char *format, ...);
 PRINTF(1, 2) void fault(const char *format, ...);
 PRINTF(1, 2) void advise(const char *format, ...);

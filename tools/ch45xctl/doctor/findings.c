@@ -19,7 +19,7 @@ PRINTF(2, 0) static void report(const char *tag, const char *format, va_list arg
 }
 
 /* Print that a check has passed. */
-void fine(const char *format, ...)
+void passed(const char *format, ...)
 {
 	va_list args;
 

@@ -27,7 +27,7 @@ char *join(char *path, const char *dir, const char *name)
 }
 
 /* Return the part of @path after its last slash, or all of @path if it has no slash. */
-const char *last_part(const char *path)
+const char *base_name(const char *path)
 {
 	const char *slash = strrchr(path, '/');
 
@@ -76,7 +76,7 @@ bool next_entry(struct listing *listing, const char *dir, const char *prefix)
 	while (listing->next < listing->count) {
 		struct dirent *entry = listing->entries[listing->next++];
 
-		listing->name = last_part(join(listing->path, dir, entry->d_name));
+		listing->name = base_name(join(listing->path, dir, entry->d_name));
 		listing->is_folder = entry->d_type == DT_DIR;
 		free(entry);
 

@@ -40,7 +40,7 @@ struct listing {
 };
 
 char *join(char *path, const char *dir, const char *name);
-const char *last_part(const char *path);
+const char *base_name(const char *path);
 bool exists(const char *dir, const char *name);
 bool is_writable(const char *dir, const char *name);
 bool resolve(char *path, const char *dir, const char *name);

@@ -57,12 +57,12 @@ const char *root_path(const char *path)
 		ssize_t size;
 
 		path += len;
-		if (!strcmp(last_part(next), "."))
+		if (!strcmp(base_name(next), "."))
 			continue;
 
-		if (!strcmp(last_part(next), "..")) {
+		if (!strcmp(base_name(next), "..")) {
 			if (strlen(found) > strlen(root))
-				found = text_of("%.*s", (int)(last_part(found) - found) - 1, found);
+				found = text_of("%.*s", (int)(base_name(found) - found) - 1, found);
 			continue;
 		}
 

@@ -54,7 +54,7 @@ int try_load(const char *path, size_t limit, struct contents *contents)
 	do {
 		if (size == room)
 			room *= 2;
-		data = must_have(realloc(data, room + 1));
+		data = check_alloc(realloc(data, room + 1));
 		got = read(fd, data + size, room - size);
 		if (got > 0)
 			size += got;
@@ -71,7 +71,7 @@ int try_load(const char *path, size_t limit, struct contents *contents)
 	}
 
 	data[size] = '\0';
-	*contents = (struct contents){ must_have(realloc(data, size + 1)), size };
+	*contents = (struct contents){ check_alloc(realloc(data, size + 1)), size };
 
 	return 0;
 }

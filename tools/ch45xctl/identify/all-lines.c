@@ -103,7 +103,7 @@ static void add_digit_lines(struct survey *survey, const struct taken *taken)
 	bool split_digs = chip_has(chip, XSG) && !taken->pins && !wiring_has_xsg_segment(wide);
 
 	for (int dig = 0; dig < MAX_DIGITS; dig++) {
-		if (!wiring_has_point(wide, (struct point){ dig, 0 }))
+		if (!wiring_can_light(wide, (struct point){ dig, 0 }))
 			continue;
 		if (chip_has(chip, XSG) && !split_digs && dig >= CHIP_DIGS)
 			continue;

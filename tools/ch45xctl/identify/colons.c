@@ -5,7 +5,7 @@
  * wanted one is lit. A struct point names an LED by its DIG and SEG lines.
  *
  * survey->node is the wiring in the device tree, and survey->found is the one that the answers
- * describe. survey->lent is the driver's raw-access file, which can light any LED, or is -1.
+ * describe. survey->raw_fd is the driver's raw-access file, which can light any LED, or is -1.
  */
 
 #include <string.h>
@@ -65,7 +65,7 @@ static bool search(struct survey *survey, const struct target *target, const str
 	if (!count)
 		return false;
 
-	lamps_light(survey, points, count);
+	light_leds(survey, points, count);
 	if (!known_present && !dialogue_yes(target->question))
 		return false;
 
@@ -138,7 +138,7 @@ static bool dot_is_colon(struct survey *survey)
 	for (int i = 0; i < found->nr_digits && wiring_has_dot(found, i); i++) {
 		struct point dot = wiring_point(found, i, found->nr_segments);
 
-		lamps_light(survey, &dot, 1);
+		light_leds(survey, &dot, 1);
 		if (dialogue_yes(COLON_LIT)) {
 			overlay_note(survey, "The colon is digit %d's dot: ':' there lights it.",
 				     i + 1);
@@ -161,20 +161,20 @@ static void find_colons(struct survey *survey)
 	 * If the node has the wrong polarity, an LED that the display's "segments" file does
 	 * not reach is always lit, and a colon that is always lit cannot be searched for.
 	 */
-	lamps_light(survey, NULL, 0);
-	if (survey->lent < 0 && found->invert != survey->node.invert && dialogue_yes(COLON_LIT)) {
+	light_leds(survey, NULL, 0);
+	if (survey->raw_fd < 0 && found->invert != survey->node.invert && dialogue_yes(COLON_LIT)) {
 		overlay_note(survey, "A colon stays lit. Mend the polarity, then identify again.");
 		return;
 	}
 
-	if (survey->lent < 0 && found->invert == survey->node.invert)
+	if (survey->raw_fd < 0 && found->invert == survey->node.invert)
 		check_colons_of_node(survey);
 	search_unused_leds(survey, &(struct target){ COLON_LIT, record_colon });
 
 	if (found->nr_colons || dot_is_colon(survey))
 		return;
 
-	if (survey->lent < 0)
+	if (survey->raw_fd < 0)
 		overlay_note(survey, "No colon lit. To try more lines, use " ALL_LINES ".");
 	else
 		overlay_note(survey, "No colon lit.");
@@ -208,7 +208,7 @@ static void find_leds(struct survey *survey)
 {
 	struct wiring *found = &survey->found;
 
-	if (survey->lent >= 0 && wants_leds()) {
+	if (survey->raw_fd >= 0 && wants_leds()) {
 		search_unused_leds(survey, &(struct target){ "Is a single LED lit?", record_led });
 		return;
 	}

@@ -113,9 +113,10 @@ const char *dialogue_answer(void)
 			longjmp(dialogue.restart, 1);
 		}
 
-		dialogue.answers = must_have(reallocarray(dialogue.answers, dialogue.nr_answers + 1,
-							  sizeof(*dialogue.answers)));
-		dialogue.answers[dialogue.nr_answers++] = must_have(strdup(reply));
+		dialogue.answers = check_alloc(reallocarray(dialogue.answers,
+							    dialogue.nr_answers + 1,
+							    sizeof(*dialogue.answers)));
+		dialogue.answers[dialogue.nr_answers++] = check_alloc(strdup(reply));
 	}
 
 	return dialogue.answers[dialogue.nr_used++];

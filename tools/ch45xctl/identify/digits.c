@@ -8,7 +8,7 @@
  * eight more SEG lines, called XSG, and can use its pin DIG7 as a 17th SEG line.
  *
  * survey->node is the wiring in the device tree, and survey->found is the one that the answers
- * describe. survey->lent is the driver's raw-access file, which can light any LED, or is -1.
+ * describe. survey->raw_fd is the driver's raw-access file, which can light any LED, or is -1.
  */
 
 #include <stdio.h>
@@ -82,7 +82,7 @@ static void light_digit(const struct survey *survey, int line)
 	for (int i = 0; i < count; i++)
 		points[i] = led_at(survey, line, nth_line(survey, survey->transposed, i));
 
-	lamps_light(survey, points, count);
+	light_leds(survey, points, count);
 }
 
 /* Light the segment on @line in every digit, as some modules have a dot on only one digit. */
@@ -93,7 +93,7 @@ static void light_segment(const struct survey *survey, int line)
 	for (int i = 0; i < survey->found.nr_digits; i++)
 		points[i] = led_at(survey, survey->found.digits[i], line);
 
-	lamps_light(survey, points, survey->found.nr_digits);
+	light_leds(survey, points, survey->found.nr_digits);
 }
 
 static int place_of_digit(const struct survey *survey, const char *reply)
@@ -160,7 +160,7 @@ static void add_line(const struct survey *survey, struct round *round, int line,
 {
 	if (can_light)
 		round->lines[round->nr_lines++] = line;
-	else if (survey->lent < 0)
+	else if (survey->raw_fd < 0)
 		round->nr_unreachable++;
 }
 
@@ -221,12 +221,12 @@ static void ask_type(struct survey *survey)
  */
 void survey_polarity(struct survey *survey)
 {
-	lamps_light(survey, NULL, 0);
+	light_leds(survey, NULL, 0);
 	if (dialogue_yes("Are all the digits dark?"))
 		return;
 
 	survey->found.invert = !survey->node.invert;
-	lamps_light(survey, NULL, 0);
+	light_leds(survey, NULL, 0);
 	if (!dialogue_yes("Are they all dark now?"))
 		die(STATUS_FAILED,
 		    "the digits stay lit: check their wiring, or if only some do, use "

@@ -4,7 +4,7 @@
  * name. A key sits between a SEG line and a DIG line of the chip, and the keymap gives it an input
  * code.
  *
- * The keys are read from survey->lent, the driver's raw-access file in debugfs, which needs no
+ * The keys are read from survey->raw_fd, the driver's raw-access file in debugfs, which needs no
  * keymap in the panel's device-tree node. If that is -1, they are read from the panel's input
  * device.
  */
@@ -110,7 +110,7 @@ static const struct key *poll_raw_keys(const struct survey *survey, int timer)
 	int index;
 
 	if (read(timer, &ticks, sizeof(ticks)) < 0 ||
-	    pread(survey->lent, now + 1, sizeof(now) - 2, 0) < 0)
+	    pread(survey->raw_fd, now + 1, sizeof(now) - 2, 0) < 0)
 		die(STATUS_FAILED, "cannot read the keys: %s", strerror(errno));
 
 	/* A line is looked up with the newlines before and after it, so only whole lines match. */
@@ -157,7 +157,7 @@ void survey_keys(struct survey *survey)
 	struct key last = { };
 	int timer = -1;
 
-	if (survey->lent >= 0)
+	if (survey->raw_fd >= 0)
 		timer = start_timer();
 
 	/* Grab the input device, or the keys that it knows would type into this console. */

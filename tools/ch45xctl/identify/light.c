@@ -15,28 +15,28 @@
 #include <unistd.h>
 
 #include "../panel/display.h"
-#include "../panel/loan.h"
+#include "../panel/preview.h"
 #include "survey.h"
 
 #define RAW_ACCESS_DIR	ROOT "/sys/kernel/debug/ch45x"
 
 /*
- * Open the panel's raw-access file into survey->lent, or set that to -1 if it cannot be opened.
+ * Open the panel's raw-access file into survey->raw_fd, or set that to -1 if it cannot be opened.
  * Exit if another program has it open. The driver restores the display and the keys when the file
  * is closed, which also happens if this program dies.
  */
-void lamps_borrow(struct survey *survey)
+void open_raw_access(struct survey *survey)
 {
 	char path[PATH_MAX];
 
-	join(path, RAW_ACCESS_DIR, last_part(survey->panel.device));
-	survey->lent = open(path, O_RDWR | O_CLOEXEC);
-	if (survey->lent < 0 && errno == EBUSY)
+	join(path, RAW_ACCESS_DIR, base_name(survey->panel.device));
+	survey->raw_fd = open(path, O_RDWR | O_CLOEXEC);
+	if (survey->raw_fd < 0 && errno == EBUSY)
 		die(STATUS_FAILED, "another identify is using this panel");
 }
 
 /*
- * Return whether lamps_light() can light the LED at @point. The "segments" file reaches only the
+ * Return whether light_leds() can light the LED at @point. The "segments" file reaches only the
  * segments of the node's digits. The raw-access file reaches every LED that the chip can drive,
  * except those on DIG7 if the node uses that pin of a CH454 as a 17th SEG line.
  */
@@ -44,10 +44,10 @@ bool can_light_led(const struct survey *survey, struct point point)
 {
 	int position, segment;
 
-	if (survey->lent < 0)
+	if (survey->raw_fd < 0)
 		return wiring_locate(&survey->node, point, &position, &segment);
 
-	return wiring_has_point(&survey->node, point) &&
+	return wiring_can_light(&survey->node, point) &&
 	       !(point.dig % CHIP_DIGS == CHIP_DIGS - 1 && wiring_has_17th(&survey->node));
 }
 
@@ -94,7 +94,7 @@ static void light_raw(const struct survey *survey, const struct point *points, i
 	for (int dig = 0; dig < MIN(nr_digs, MAX_DIGITS); dig++)
 		len += sprintf(words + len, "%x ", lit[dig] ^ flip);
 
-	if (write(survey->lent, words, len) < 0)
+	if (write(survey->raw_fd, words, len) < 0)
 		die(STATUS_FAILED, "cannot light the display: %s", strerror(errno));
 }
 
@@ -103,14 +103,14 @@ static void light_raw(const struct survey *survey, const struct point *points, i
  * driver applies the node's polarity, so every bit is inverted if survey->found has the other
  * polarity. Exit if the write fails.
  */
-void lamps_light(const struct survey *survey, const struct point *points, int count)
+void light_leds(const struct survey *survey, const struct point *points, int count)
 {
 	const struct wiring *node = &survey->node;
 	unsigned int patterns[MAX_DIGITS] = { }, flip = 0;
 	char words[VALUE_SIZE];
 	int position, segment, len = 0;
 
-	if (survey->lent >= 0) {
+	if (survey->raw_fd >= 0) {
 		light_raw(survey, points, count);
 		return;
 	}
@@ -125,7 +125,7 @@ void lamps_light(const struct survey *survey, const struct point *points, int co
 	for (position = 0; position < node->nr_digits; position++)
 		len += sprintf(words + len, "%x ", patterns[position] ^ flip);
 
-	loan_show_patterns(words);
+	preview_show_patterns(words);
 }
 
 /*
@@ -137,5 +137,5 @@ void light_colon(int position)
 	char text[MAX_DIGITS + sizeof(":")];
 
 	snprintf(text, sizeof(text), "%*s:", position + 1, "");
-	loan_show_text(text);
+	preview_show_text(text);
 }

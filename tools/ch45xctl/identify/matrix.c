@@ -22,7 +22,7 @@ static void light_part(const struct survey *survey, int chip, int rows, int colu
 				chip * CHIP_DIGS + survey->panel.chip->first_dig + row, seg
 			};
 
-	lamps_light(survey, points, count);
+	light_leds(survey, points, count);
 }
 
 /* Ask for the size of the grid, then light each chip's module and ask where in the grid it is. */

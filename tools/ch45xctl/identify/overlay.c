@@ -30,7 +30,7 @@ void overlay_note(struct survey *survey, const char *format, ...)
 	if (asprintf(&notes, "%s// %s\n", survey->notes ?: "", text) < 0)
 		notes = NULL;
 	free(survey->notes);
-	survey->notes = must_have(notes);
+	survey->notes = check_alloc(notes);
 }
 
 /* Print the notes and the overlay for survey->found on standard output. */

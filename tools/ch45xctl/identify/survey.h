@@ -20,7 +20,7 @@
  * @panel: the panel
  * @node: the wiring that the panel's node describes, which the driver is using now
  * @found: the wiring that the user's answers describe, so far
- * @lent: a descriptor of the driver's raw-access file in debugfs, which lights any LED and reads
+ * @raw_fd: a descriptor of the driver's raw-access file in debugfs, which lights any LED and reads
  *	any key; or -1, and then only the LEDs and keypads that @node lists can be tried
  * @transposed: each digit is on a SEG line and each segment on a DIG line, not the other way round
  * @digs: the DIG lines to try, as @found numbers them
@@ -32,7 +32,7 @@ struct survey {
 	struct panel panel;
 	struct wiring node;
 	struct wiring found;
-	int lent;
+	int raw_fd;
 	bool transposed;
 	int digs[MAX_DIGITS];
 	int nr_digs;
@@ -50,9 +50,9 @@ bool dialogue_yes(const char *question);
 int dialogue_number(const char *question, int max, int default_value);
 
 /* light.c */
-void lamps_borrow(struct survey *survey);
+void open_raw_access(struct survey *survey);
 bool can_light_led(const struct survey *survey, struct point point);
-void lamps_light(const struct survey *survey, const struct point *points, int count);
+void light_leds(const struct survey *survey, const struct point *points, int count);
 void light_colon(int position);
 
 /* The steps, in digits.c, colons.c, matrix.c, keys.c and all-lines.c. Each fills in @found. */

@@ -60,10 +60,10 @@ static void add_connection(struct options *options, const struct description *pa
 
 	if (bus == BUS_SPI) {
 		add_number(options, OPT_CS, connection->select, 0);
-		add_number(options, OPT_SPEED, connection->speed, USUAL_SPI_HZ);
+		add_number(options, OPT_SPEED, connection->speed, DEFAULT_SPI_HZ);
 	}
 	if (bus == BUS_I2C_GPIO)
-		add_number(options, OPT_SPEED, connection->speed, USUAL_I2C_HZ);
+		add_number(options, OPT_SPEED, connection->speed, DEFAULT_I2C_HZ);
 
 	if (bus_option(options, panel->wiring.chip) != bus)
 		option_add(options, OPT_BUS, bus_names[bus]);

@@ -215,7 +215,7 @@ static void check_settings(const struct description *panel, const struct options
 {
 	const struct wiring *wiring = &panel->wiring;
 	int refresh = panel->settings[SET_REFRESH].number;
-	const char *in_name = overlay_name_of(panel->label) + strlen(NAME_START);
+	const char *in_name = overlay_name_of(panel->label) + strlen(NAME_PREFIX);
 
 	option_number(options, OPT_BRIGHTNESS, 0, wiring->chip->max_brightness, 0);
 	option_number(options, OPT_MAX_BRIGHTNESS, 1, wiring->chip->max_brightness, 0);

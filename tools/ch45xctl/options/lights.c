@@ -51,7 +51,7 @@ static void claim(struct claims *claims, const struct wiring *wiring, enum optio
 
 	if (wiring_is_irq_line(wiring, point))
 		refuse(id, "%s is on the line that signals the interrupt", led);
-	if (!wiring_has_point(wiring, point))
+	if (!wiring_can_light(wiring, point))
 		refuse(id, "a %s cannot light %s%s", chip_model(wiring->chip), led,
 		       unreachable_hint(wiring));
 	if (claims->taken[pins.dig][pins.seg])

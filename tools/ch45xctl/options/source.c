@@ -115,7 +115,7 @@ static void open_controller(const struct source *source)
 		put_gpio(source, "\tcs", WIRE_LOAD, GPIO_ACTIVE_LOW);
 	if (connection->bus == BUS_I2C && source->family->sets_i2c_speed &&
 	    !strcmp(connection->controller, usual))
-		fprintf(source->out, "\tclock-frequency = <%d>;\n", USUAL_I2C_HZ);
+		fprintf(source->out, "\tclock-frequency = <%d>;\n", DEFAULT_I2C_HZ);
 }
 
 /* Open the nodes that enclose the panel's node, and return how many. put_panel() closes them. */
@@ -323,7 +323,7 @@ const char *overlay_source(const struct description *panel, const struct board *
 	size_t size;
 	int depth;
 	const struct source source = {
-		.out = must_have(open_memstream(&text, &size)),
+		.out = check_alloc(open_memstream(&text, &size)),
 		.name = overlay_name_of(panel->label),
 		.panel = panel,
 		.connection = &panel->connection,

@@ -271,9 +271,10 @@ void describe_wires(struct description *panel, const struct options *options,
 
 	connection->bus = bus;
 	if (bus == BUS_SPI)
-		connection->speed = option_number(options, OPT_SPEED, 1000, 10000000, USUAL_SPI_HZ);
+		connection->speed = option_number(options, OPT_SPEED, 1000, 10000000,
+						  DEFAULT_SPI_HZ);
 	else
-		connection->speed = option_number(options, OPT_SPEED, 1000, 500000, USUAL_I2C_HZ);
+		connection->speed = option_number(options, OPT_SPEED, 1000, 500000, DEFAULT_I2C_HZ);
 
 	if (bus == BUS_SPI && given(options, OPT_WATCHDOG) && connection->speed < watchdog_hz)
 		refuse(OPT_SPEED, "%d is too slow for --watchdog, which needs %d on this chain",

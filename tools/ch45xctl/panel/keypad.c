@@ -19,7 +19,7 @@
 
 static noreturn void die_of_keypad_error(const struct keypad *keypad, const char *verb)
 {
-	exit(complain_of_file(errno, verb, ROOT "/dev/input", last_part(keypad->path)));
+	exit(complain_of_file(errno, verb, ROOT "/dev/input", base_name(keypad->path)));
 }
 
 static void forget_held_keys(struct keypad *keypad)

@@ -100,7 +100,7 @@ bool panel_device_file(char *path, const struct panel *panel, const char *folder
 	if (!first_entry(found, join(dir, panel->device, folder), prefix))
 		return false;
 
-	join(path, ROOT "/dev", last_part(found));
+	join(path, ROOT "/dev", base_name(found));
 
 	return true;
 }
@@ -134,7 +134,7 @@ bool panel_from_device(struct panel *panel, const char *device)
 
 	if (first_entry(found, join(dir, device, "input"), "input") &&
 	    first_entry(dir, found, "event"))
-		join(panel->keypad, ROOT "/dev/input", last_part(dir));
+		join(panel->keypad, ROOT "/dev/input", base_name(dir));
 
 	return true;
 }
@@ -186,7 +186,7 @@ static noreturn void die_of_several_panels(const char *name, enum need need)
 	while (next_panel(&devices, &panel, name))
 		if (meets_need(&panel, need))
 			fprintf(stderr, "  %s on %s\n", quote(panel.label),
-				quote(last_part(panel.device)));
+				quote(base_name(panel.device)));
 
 	exit(STATUS_USAGE);
 }

@@ -333,7 +333,7 @@ bool wiring_has_17th(const struct wiring *wiring)
  * Return whether the panel's chips can light an LED at @point: both lines must exist, and neither
  * may be taken by the GPIOs or the interrupt. Whether an LED is wired there does not matter.
  */
-bool wiring_has_point(const struct wiring *wiring, struct point point)
+bool wiring_can_light(const struct wiring *wiring, struct point point)
 {
 	const struct chip *chip = wiring->chip;
 	int digs_per_chip = chip->last_dig < CHIP_DIGS ? CHIP_DIGS : 2 * CHIP_DIGS;

@@ -131,7 +131,7 @@ int wiring_count_gpios(struct node node, const char *property);
 int wiring_count_chips(struct node node);
 void wiring_read(struct wiring *wiring, struct node node);
 bool wiring_is_irq_line(const struct wiring *wiring, struct point point);
-bool wiring_has_point(const struct wiring *wiring, struct point point);
+bool wiring_can_light(const struct wiring *wiring, struct point point);
 bool wiring_uses(const struct wiring *wiring, struct point point);
 void wiring_set_type(struct wiring *wiring, int nr_segments);
 struct point wiring_point(const struct wiring *wiring, int position, int segment);

@@ -3,7 +3,7 @@
  * The items of "ch45xctl selftest" that the user tries by hand, such as with a meter. The
  * functions here do not touch the chip. Each finds out whether its item can be tried, from the
  * panel's device-tree node or by asking, and returns SKIPPED if not. Otherwise it asks the item's
- * question, from the table in points.c, and returns the user's verdict.
+ * question, from the table in checklist.c, and returns the user's verdict.
  */
 
 #include "selftest.h"
@@ -27,7 +27,7 @@ static enum verdict ask_if(struct trial *trial, const char *condition)
 	if (!trial_is_ready(trial, condition))
 		return SKIPPED;
 
-	return trial_ask(trial, trial->point->question);
+	return trial_ask(trial, trial->item->question);
 }
 
 static uint32_t clock_delay_ns(struct node node)
@@ -108,7 +108,7 @@ enum verdict hand_acknowledges(struct trial *trial)
 	if (node_has(trial->panel.node, "wch,no-ack"))
 		return trial_not_tried(trial, "wch,no-ack hides a missing acknowledge");
 
-	return trial_ask(trial, trial->point->question);
+	return trial_ask(trial, trial->item->question);
 }
 
 /* Ask which I2C addresses a CH422 answered, if the user has run i2cdetect. */

@@ -32,20 +32,20 @@ enum trait {
  * struct trial - the state of one run of selftest
  * @panel: the panel under test
  * @wiring: which lines of the chip make up the digits, colons and keys, as the node says
- * @point: the item that is being tried
+ * @item: the item that is being tried
  * @stopped: the user has quit, or the input has ended, so no more questions are asked
  * @seen: for the report, what the current item measured or why it was skipped; may be empty
  */
 struct trial {
 	struct panel panel;
 	struct wiring wiring;
-	const struct checkpoint *point;
+	const struct item *item;
 	bool stopped;
 	char seen[160];
 };
 
 /**
- * struct checkpoint - one item of the checklist
+ * struct item - one item of the checklist
  * @name: the item's name in the checklist and in the report
  * @chips: the names of the chips that the item is for, with blanks between, or NULL for all
  * @needs: the bits of enum trait that a panel must have
@@ -53,7 +53,7 @@ struct trial {
  * @todo: instructions or a warning to print first, or NULL
  * @question: a question to which "yes" means that the item holds, or NULL if @try needs none
  */
-struct checkpoint {
+struct item {
 	const char *name;
 	const char *chips;
 	unsigned int needs;
@@ -63,9 +63,9 @@ struct checkpoint {
 };
 
 /* All the items, in the order in which they are tried. The last entry has no name. */
-extern const struct checkpoint checkpoints[];
+extern const struct item checklist[];
 
-/* points.c */
+/* checklist.c */
 enum verdict trial_ask(struct trial *trial, const char *question);
 enum verdict trial_not_tried(struct trial *trial, const char *why);
 enum verdict trial_could_not(struct trial *trial, const char *verb);

@@ -113,7 +113,7 @@ static struct contents ensure_backup(const struct action *action)
 {
 	const char *path = root_path(text_of("%s" ORIGINAL_SUFFIX, action->path));
 	struct contents original = load_file(path, MAX_TREE_SIZE);
-	bool was_changed = action->is_boot_file && strstr(action->before.data, NAME_START);
+	bool was_changed = action->is_boot_file && strstr(action->before.data, NAME_PREFIX);
 
 	if (original.size || (original.data && was_changed))
 		return original;

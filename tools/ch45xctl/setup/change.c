@@ -63,7 +63,7 @@ const char *reversal_line(const struct description *panel)
  * --clock and --reverse. The description is @stored's own, and is changed in place. Return NULL if
  * @stored is NULL, or its overlay could not be read.
  */
-struct description *recall(const struct stored *stored)
+struct description *read_stored(const struct stored *stored)
 {
 	struct description *panel = stored ? stored->description : NULL;
 	const char *comment;
@@ -114,7 +114,7 @@ static void keep_wires(struct description *kept, const struct options *options,
 	*connection = (struct connection){
 		.bus = bus,
 		.controller = board_wires(board, bus, NULL)->controller,
-		.speed = bus == BUS_SPI ? USUAL_SPI_HZ : USUAL_I2C_HZ,
+		.speed = bus == BUS_SPI ? DEFAULT_SPI_HZ : DEFAULT_I2C_HZ,
 	};
 	if (bus != BUS_GPIO)
 		connection->pins[WIRE_INT] = interrupt;
@@ -215,7 +215,7 @@ void keep_options(struct options *options, const struct description *panel,
  */
 void note_hand_edits(struct plan *plan, const struct stored *stored)
 {
-	struct description *old = recall(stored);
+	struct description *old = read_stored(stored);
 	const char *body = strstr(stored->source ?: "", "/dts-v1/;"), *expected;
 
 	if (!body || (bus_has_controller(old->connection.bus) &&

@@ -135,7 +135,7 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 {
 	struct trial old = { .reading = boot_read(before, view->identity) };
 	struct trial new = trial_run(plan->system->boot, view, NULL);
-	bool is_sketch = !view->identity;
+	bool is_stand_in = !view->identity;
 	const char *why_not;
 
 	tree_free(new.tree);
@@ -162,12 +162,12 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 		}
 
 		/*
-		 * A sketch is a stand-in for a tree that was not found. It lacks most of the board,
-		 * so a newly loaded overlay that fails on it may still be good.
+		 * A stand-in for a tree that was not found lacks most of the board, so a newly
+		 * loaded overlay that fails on it may still be good.
 		 */
 		was = step_before(step, &old, before);
 		if (was < 0)
-			is_new = !is_sketch;
+			is_new = !is_stand_in;
 		else
 			is_new = !old.failures[was];
 

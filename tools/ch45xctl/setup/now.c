@@ -145,7 +145,7 @@ static struct reading choose_to_unload(const struct plan *plan, const struct rea
 		bool unload = !strcmp(step->overlay, plan->name);
 		struct uses uses = uses_of(plan, step);
 
-		if (is_shipped_overlay(step->overlay) || starts_with(step->overlay, NAME_START))
+		if (is_shipped_overlay(step->overlay) || starts_with(step->overlay, NAME_PREFIX))
 			for_each_item(each, &uses)
 				if (is_in_the_way(each, wanted))
 					unload = true;
@@ -169,7 +169,7 @@ const char *load_now(struct plan *plan)
 
 	if (why_not)
 		return why_not;
-	if (*last_part(loaded.prefix))
+	if (*base_name(loaded.prefix))
 		return DTOVERLAY " cannot use an overlay_prefix that is not a folder";
 
 	step.path = text_of("%s%s.dtbo", loaded.prefix, plan->name);

@@ -99,11 +99,11 @@ struct plan *plan_new(struct system *system, bool force)
 }
 
 /*
- * If no device tree was found for the board, add a view with its family's sketch: a small stand-in
- * tree, on which the overlays can still be checked against each other. If dtc fails, the system is
- * left with no view. Either way, record what could not be checked.
+ * If no device tree was found for the board, add a view with a small stand-in tree, on which the
+ * overlays can still be checked against each other. If dtc fails, the system is left with no view.
+ * Either way, record what could not be checked.
  */
-static void add_sketch(struct system *system)
+static void add_stand_in_tree(struct system *system)
 {
 	struct contents blob;
 
@@ -112,7 +112,7 @@ static void add_sketch(struct system *system)
 
 	texts_add(&system->unchecked,
 		  "the board itself, as no device tree was found for it; give one with --tree");
-	blob = compile(system->model->family->sketch);
+	blob = compile(system->model->family->stand_in_tree);
 	if (blob.data)
 		LIST_ADD(&system->views, ((struct view){ .base = tree_of(blob) }));
 	else
@@ -317,7 +317,7 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	plan->summary = text_of("This installs the overlay %s.", quote(root_path(overlay)));
 
 	refuse_if_foreign(plan, prefixes.items[0]);
-	add_sketch(system);
+	add_stand_in_tree(system);
 	if (!system->views.count)
 		die(STATUS_FAILED, "dtc cannot compile a tree to check the overlay with");
 	check_folder(plan, prefixes.items[0]);
@@ -328,7 +328,7 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	 * earlier setup of this panel turned off.
 	 */
 	boot_drop(boot, plan->name, true);
-	turned_on = boot_pass_on(boot, plan->name, NULL);
+	turned_on = boot_reassign(boot, plan->name, NULL);
 	line = place_line(plan, overlay);
 	check_new_panel(plan, line, &turned_on);
 	check_turned_on(plan, &turned_on);
@@ -365,14 +365,14 @@ void plan_remove(struct plan *plan, const char *name)
 	 * panel off, those lines stay off, and are marked as replaced by that overlay.
 	 */
 	boot_drop(boot, name, false);
-	turned_on = boot_pass_on(boot, name, replacer);
+	turned_on = boot_reassign(boot, name, replacer);
 
 	/*
 	 * An older release may have installed the panel on a board that this one does not know.
 	 * Nothing can be checked there, but the panel is still removed.
 	 */
 	if (system->model) {
-		add_sketch(system);
+		add_stand_in_tree(system);
 		check_turned_on(plan, &turned_on);
 		check_other_lines(plan, before);
 	}
@@ -383,7 +383,7 @@ void plan_remove(struct plan *plan, const char *name)
 	boot->loader->tidy(boot);
 
 	plan_boot_files(plan);
-	plan_clock(plan, name + strlen(NAME_START), false);
+	plan_clock(plan, name + strlen(NAME_PREFIX), false);
 	for_each_item(prefix, &prefixes)
 		plan_removal_under(plan, *prefix);
 }

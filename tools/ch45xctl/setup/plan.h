@@ -118,7 +118,7 @@ void clock_start(const char *label);
 /* change.c */
 const struct stored *find_stored(const struct stored_list *all, const struct options *options);
 const char *reversal_line(const struct description *panel);
-struct description *recall(const struct stored *stored);
+struct description *read_stored(const struct stored *stored);
 void keep_options(struct options *options, const struct description *panel,
 		  const struct board *board);
 void note_hand_edits(struct plan *plan, const struct stored *stored);

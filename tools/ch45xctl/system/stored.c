@@ -112,11 +112,11 @@ const struct stored *stored_named(const struct stored_list *list, const char *na
  */
 static void add_panels_at(struct stored_list *list, struct boot *boot, const char *prefix)
 {
-	const char *start = last_part(prefix);
+	const char *start = base_name(prefix);
 	const char *folder = root_path(text_of("%.*s", (int)(start - prefix), prefix));
 	struct listing files = { };
 
-	while (next_entry(&files, folder, text_of("%s" NAME_START, start))) {
+	while (next_entry(&files, folder, text_of("%s" NAME_PREFIX, start))) {
 		const char *file = files.name + strlen(start), *ending = strchrnul(file, '.');
 		const char *name = text_of("%.*s", (int)(ending - file), file);
 		struct stored stored;
@@ -142,7 +142,7 @@ struct stored_list stored_panels(const struct system *system)
 
 	/* An update of the system can take a panel's files away, and leave its line. */
 	for_each_item(step, &reading)
-		if (starts_with(step->overlay ?: "", NAME_START) && step->path &&
+		if (starts_with(step->overlay ?: "", NAME_PREFIX) && step->path &&
 		    !root_has(step->path) && !stored_named(&list, step->overlay))
 			LIST_ADD(&list, stored_at(system->boot, reading.prefix, step->overlay));
 
@@ -155,7 +155,10 @@ struct stored_list stored_panels(const struct system *system)
  */
 const char *stored_label(const struct stored *stored)
 {
-	return stored->description ? stored->description->label : stored->name + strlen(NAME_START);
+	if (stored->description)
+		return stored->description->label;
+
+	return stored->name + strlen(NAME_PREFIX);
 }
 
 /*

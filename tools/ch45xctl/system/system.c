@@ -131,7 +131,7 @@ static const char *likeliest_tree(const struct boot *boot)
 
 	find_any_trees(boot->folder, SEARCH_DEPTH, &paths);
 	for_each_item(path, &paths) {
-		if (boot_file_mentions(boot, last_part(*path)))
+		if (boot_file_mentions(boot, base_name(*path)))
 			return *path;
 		if (!best || strstr(*path, "beagleboneai"))
 			best = *path;

@@ -264,7 +264,7 @@ static bool set_integer(struct tree *tree, int offset, const char *name, int at,
 				   (uint32_t)number);
 
 	new_size = old_size > at + size ? old_size : at + size;
-	value = must_have(calloc(new_size, 1));
+	value = check_alloc(calloc(new_size, 1));
 	memcpy(value, old ?: "", old_size);
 	memcpy(value + at, (char *)&big_endian + sizeof(big_endian) - size, size);
 	if (!is_reg || new_size == old_size)
@@ -426,7 +426,7 @@ const char *parameter_apply(struct tree *tree, const char *assignment, int origi
 		return text_of("there is no parameter %s", quote(assignment));
 
 	/* Read the targets from a copy, because the edits move the tree's contents. */
-	copy = memcpy(must_have(calloc(size + 1, 1)), targets, size);
+	copy = memcpy(check_alloc(calloc(size + 1, 1)), targets, size);
 	done = apply_targets(tree, (struct cursor){ .at = copy, .end = copy + size },
 			     value ? value + 1 : "true", origin);
 	free(copy);

@@ -84,7 +84,7 @@ static bool shift_phandles(struct tree *overlay, uint32_t shift)
 /* Return the cell that an @entry of __fixups__ names as "path:property:offset", or else NULL. */
 static void *cell_named(const struct tree *overlay, const char *entry)
 {
-	char *copy = must_have(strdup(entry)), *rest = copy;
+	char *copy = check_alloc(strdup(entry)), *rest = copy;
 	const char *path = strsep(&rest, ":"), *property = strsep(&rest, ":");
 	void *cell = NULL;
 

@@ -31,7 +31,7 @@ static void make_room(struct writer *writer, size_t size)
 	if (writer->used <= fdt_totalsize(writer->fdt))
 		return;
 
-	larger = must_have(malloc(2 * writer->used));
+	larger = check_alloc(malloc(2 * writer->used));
 	fdt_resize(writer->fdt, larger, 2 * writer->used);
 	free(writer->fdt);
 	writer->fdt = larger;
@@ -98,7 +98,7 @@ static const struct tree *read_tree(const char *path)
 	if (!exists(folder, "."))
 		return NULL;
 
-	writer.fdt = must_have(malloc(FIRST_SIZE));
+	writer.fdt = check_alloc(malloc(FIRST_SIZE));
 	fdt_create(writer.fdt, FIRST_SIZE);
 	fdt_finish_reservemap(writer.fdt);
 	add_node(&writer, folder, "", path);

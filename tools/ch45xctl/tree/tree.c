@@ -52,11 +52,11 @@ static const char *check_blob(const void *fdt, size_t size)
  */
 struct tree *tree_from_blob(const void *blob, size_t size, const char **why_not)
 {
-	struct tree *tree = must_have(malloc(sizeof(*tree)));
+	struct tree *tree = check_alloc(malloc(sizeof(*tree)));
 	/* libfdt wants the blob aligned, as malloc() leaves it. */
-	void *aligned = memcpy(must_have(malloc(size + 1)), blob, size);
+	void *aligned = memcpy(check_alloc(malloc(size + 1)), blob, size);
 
-	tree->fdt = must_have(malloc(size + EXTRA_ROOM));
+	tree->fdt = check_alloc(malloc(size + EXTRA_ROOM));
 	*why_not = check_blob(aligned, size);
 	if (!*why_not && fdt_open_into(aligned, tree->fdt, size + EXTRA_ROOM))
 		*why_not = "is corrupt";
@@ -108,10 +108,10 @@ bool tree_is_within_limits(const struct tree *tree)
 /* Return a copy of @tree, which the caller frees with tree_free(). */
 struct tree *tree_copy(const struct tree *tree)
 {
-	struct tree *copy = must_have(malloc(sizeof(*copy)));
+	struct tree *copy = check_alloc(malloc(sizeof(*copy)));
 	size_t size = fdt_totalsize(tree->fdt);
 
-	copy->fdt = memcpy(must_have(malloc(size)), tree->fdt, size);
+	copy->fdt = memcpy(check_alloc(malloc(size)), tree->fdt, size);
 
 	return copy;
 }
@@ -133,7 +133,7 @@ void tree_make_room(struct tree *tree, size_t more)
 	if (needed <= fdt_totalsize(tree->fdt))
 		return;
 
-	tree->fdt = must_have(realloc(tree->fdt, needed + EXTRA_ROOM));
+	tree->fdt = check_alloc(realloc(tree->fdt, needed + EXTRA_ROOM));
 	fdt_set_totalsize(tree->fdt, needed + EXTRA_ROOM);
 }
 

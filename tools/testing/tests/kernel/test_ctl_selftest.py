@@ -107,7 +107,7 @@ def test_a_matrix_is_lit_whole(panel):
 def test_the_checklist_has_the_same_points():
     listed = re.findall(r"^\| `([a-z-]+)` \| (?:All|CH)",
                         (ROOT / "Documentation/checklist.md").read_text(), re.M)
-    source = next(ctl.SOURCE.rglob("*points.c")).read_text()
+    source = next(ctl.SOURCE.rglob("checklist.c")).read_text()
     assert listed and listed == re.findall(r'^\t\{ "([a-z-]+)"', source, re.M)
 
 

@@ -11,7 +11,7 @@
 
 #include "../base/quote.h"
 #include "display.h"
-#include "loan.h"
+#include "preview.h"
 
 static struct {
 	const struct panel *panel;	/* NULL while there is nothing to restore */
@@ -40,10 +40,10 @@ static void restore_message(void)
 }
 
 /*
- * Restore the display that loan_begin() saved, if any. Errors are only reported: this function is
- * also an atexit() handler, so it must not call exit().
+ * Restore the display that preview_begin() saved, if any. Errors are only reported: this function
+ * is also an atexit() handler, so it must not call exit().
  */
-void loan_end(void)
+void preview_end(void)
 {
 	if (!saved.panel)
 		return;
@@ -60,10 +60,10 @@ void loan_end(void)
 
 /*
  * Save what the display of @panel shows, stop it blinking, and light it if it is dark. The display
- * is restored by loan_end(), or when the program exits, and @panel must stay valid until then. Exit
- * if an LED trigger controls the display, or if its files cannot be used.
+ * is restored by preview_end(), or when the program exits, and @panel must stay valid until then.
+ * Exit if an LED trigger controls the display, or if its files cannot be used.
  */
-void loan_begin(const struct panel *panel)
+void preview_begin(const struct panel *panel)
 {
 	char trigger[VALUE_SIZE];
 
@@ -82,7 +82,7 @@ void loan_begin(const struct panel *panel)
 		exit(complain_of_file(errno, "write", panel->display, "message"));
 
 	saved.panel = panel;
-	atexit(loan_end);
+	atexit(preview_end);
 
 	if (*saved.blink)
 		display_write(panel, "blink", "\n");
@@ -90,19 +90,19 @@ void loan_begin(const struct panel *panel)
 		display_set(panel, "brightness", display_number(panel, "max_brightness"));
 }
 
-/* Show @text on the display that loan_begin() saved. Exit if the write fails. */
-void loan_show_text(const char *text)
+/* Show @text on the display that preview_begin() saved. Exit if the write fails. */
+void preview_show_text(const char *text)
 {
 	display_write(saved.panel, "message", text);
 	saved.showing_patterns = false;
 }
 
 /*
- * Light single segments of the display that loan_begin() saved. @words has a hex word for each
+ * Light single segments of the display that preview_begin() saved. @words has a hex word for each
  * position, as the "segments" file takes them. Exit if the write fails, or if another program has
  * set a message since the last patterns, as the user would then not see what is asked about.
  */
-void loan_show_patterns(const char *words)
+void preview_show_patterns(const char *words)
 {
 	char text[VALUE_SIZE];
 

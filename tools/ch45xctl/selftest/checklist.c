@@ -23,7 +23,7 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../panel/display.h"
-#include "../panel/loan.h"
+#include "../panel/preview.h"
 #include "selftest.h"
 
 #define FRAME_BYTES		(MAX_CHIPS * CHIP_DIGS)
@@ -115,7 +115,7 @@ static enum verdict light_matrix(struct trial *trial)
 	if (len <= 0 || pwrite(fd, lit, len, 0) < 0) {
 		verdict = trial_could_not(trial, "draw");
 	} else {
-		verdict = trial_ask(trial, trial->point->question);
+		verdict = trial_ask(trial, trial->item->question);
 		if (pwrite(fd, before, len, 0) < 0)
 			trial_could_not(trial, "put the picture back");
 	}
@@ -136,9 +136,9 @@ static enum verdict light_all(struct trial *trial)
 
 	for (int position = 0; position < wiring->nr_digits; position++)
 		end += sprintf(end, "%x ", segments_and_dot);
-	loan_show_patterns(words);
+	preview_show_patterns(words);
 
-	return trial_ask(trial, trial->point->question);
+	return trial_ask(trial, trial->item->question);
 }
 
 /* Show 1, 2, 3 and so on from the left, with every colon, and ask whether the display reads so. */
@@ -152,10 +152,10 @@ static enum verdict show_figures(struct trial *trial)
 		end += sprintf(end, "%d%s", (position + 1) % 10,
 			       wiring_has_colon(&trial->wiring, position) ? ":" : "");
 
-	loan_show_text(text);
+	preview_show_text(text);
 	say("The display should read %s. ", text);
 
-	return trial_ask(trial, trial->point->question);
+	return trial_ask(trial, trial->item->question);
 }
 
 /* Run @try with the brightness at @level, restore the brightness, and return the verdict. */
@@ -180,7 +180,7 @@ static enum verdict press_in_dark(struct trial *trial)
 
 static enum verdict just_ask(struct trial *trial)
 {
-	return trial_ask(trial, trial->point->question);
+	return trial_ask(trial, trial->item->question);
 }
 
 static enum verdict dim(struct trial *trial)
@@ -273,7 +273,7 @@ static enum verdict release_oc(struct trial *trial)
 		return trial_could_not(trial, "set line 8");
 	close(fd);
 
-	return trial_ask(trial, trial->point->question);
+	return trial_ask(trial, trial->item->question);
 }
 
 /*
@@ -284,7 +284,7 @@ static enum verdict release_oc(struct trial *trial)
 static enum verdict ask_of_pulse(struct trial *trial)
 {
 	long long armed_at = trial_now_ms();
-	enum verdict verdict = trial_ask(trial, trial->point->question);
+	enum verdict verdict = trial_ask(trial, trial->item->question);
 	int min_s = verdict == HOLDS ? WATCHDOG_TIMEOUT_S : WATCHDOG_TIMEOUT_S + 1;
 
 	if (verdict != SKIPPED && trial_now_ms() - armed_at < min_s * 1000)
@@ -337,7 +337,7 @@ static enum verdict fire_watchdog(struct trial *trial)
  * Each row has the name, the chips, the traits needed, the function, the instructions and the
  * question. A test checks that Documentation/checklist.md lists the same names in the same order.
  */
-const struct checkpoint checkpoints[] = {
+const struct item checklist[] = {
 	{ "segments", NULL, HAS_DISPLAY, light_all, NULL,
 	  "Is every segment or dot lit? Colons and single LEDs are not." },
 	{ "figures", NULL, HAS_DISPLAY, show_figures, NULL, "Does it?" },
