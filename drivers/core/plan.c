@@ -1,139 +1,169 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The planner: the cheapest commands from what a chip holds to what it should. */
+/*
+ * The planner chooses the fewest commands that take a chip from the registers
+ * that it is known to hold (the cache) to those that are wanted.
+ *
+ * That is usually one write for each register that differs. But the CH451 and
+ * CH452 can also shift all eight digits by one place with a single command, so
+ * a step of scrolling costs them one shift and one write.
+ */
 
-#include <asm/byteorder.h>
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
-#include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "plan.h"
 
-#define CH45X_SEG_REGS		0xffU
-#define CH45X_LAST_SEG		BIT(CH45X_DIGS - 1)
-#define CH45X_LOW_SEVENS	0x7f7f7f7f7f7f7f7fULL
+/* The registers of the eight digits, which a shift moves */
+#define CH45X_SEG_REGS		GENMASK(CH45X_SEG + CH45X_DIGS - 1, CH45X_SEG)
 
-/* A bit for each of the eight bytes that differ. The product gathers their top bits. */
-static u32 ch45x_differing(u64 a, u64 b)
+/* Give the bits of @mask in one register the values that they have in @val. */
+void ch45x_regs_update(struct ch45x_regs *regs, unsigned int reg, u8 mask, u8 val)
 {
-	u64 bits = a ^ b;
-	u64 tops = (((bits & CH45X_LOW_SEVENS) + CH45X_LOW_SEVENS) | bits) & ~CH45X_LOW_SEVENS;
-
-	return tops * 0x0002040810204081ULL >> 56;
+	regs->val[reg] = (regs->val[reg] & ~mask) | (val & mask);
+	regs->valid |= BIT(reg);
 }
 
-static unsigned int ch45x_count(u32 eight_bits)
+/* Set a field, unless the chip lacks it. Bits of @value that do not fit are dropped. */
+void ch45x_regs_set_field(struct ch45x_regs *regs, struct ch45x_field field, unsigned int value)
 {
-	return (eight_bits * 0x08040201 >> 3 & 0x11111111) * 0x11111111 >> 28;
+	if (field.mask)
+		ch45x_regs_update(regs, field.reg, field.mask, value << __ffs(field.mask));
 }
 
-/* The SEG registers, and those of them that are known */
-struct ch45x_digs {
-	u64 val;
-	u32 known;
-};
-
-static __always_inline struct ch45x_digs ch45x_shifted(struct ch45x_digs now, unsigned int kind)
+/* Return how many digits would have to be written, one by one, to turn @cache into @want. */
+static unsigned int ch45x_count_stale_digits(const struct ch45x_regs *want,
+					     const struct ch45x_regs *cache)
 {
-	bool rotate = kind & CH45X_SHIFT_ROTATE;
+	u8 stale = ~cache->valid;
+	unsigned int dig;
 
-	if (kind & CH45X_SHIFT_DOWN)
-		return (struct ch45x_digs){
-			rotate ? ror64(now.val, 8) : now.val >> 8,
-			now.known >> 1 | (!rotate || now.known & 1 ? CH45X_LAST_SEG : 0) };
+	for (dig = 0; dig < CH45X_DIGS; dig++)
+		if (want->val[CH45X_SEG + dig] != cache->val[CH45X_SEG + dig])
+			stale |= BIT(dig);
 
-	return (struct ch45x_digs){
-		rotate ? rol64(now.val, 8) : now.val << 8,
-		(now.known << 1 & CH45X_SEG_REGS) | (!rotate || now.known & CH45X_LAST_SEG) };
+	return hweight8(stale & want->valid);
 }
 
-/* Make the shift that saves most, if one does, and return its kind. */
-static int ch45x_best_shift(struct ch45x_digs *now, u64 want, u32 wanted, u32 *stale)
+/*
+ * Do to @cache what a shift up or @down does to the chip, and return the shift's
+ * flags. The digit that falls off one end comes round to the other end if @want
+ * has it there. Otherwise that end is cleared.
+ */
+static u16 ch45x_shift(struct ch45x_regs *cache, const struct ch45x_regs *want, bool down)
 {
-	const struct ch45x_digs before = *now;
-	unsigned int kind, cost = ch45x_count(*stale);
-	u32 up = ~ch45x_differing(before.val << 8, want) & wanted;
-	u32 down = ~ch45x_differing(before.val >> 8, want) & wanted;
-	int best = -1;
+	unsigned int enters = down ? CH45X_DIGS - 1 : 0;
+	u16 flags = down ? CH45X_SHIFT_DOWN : 0;
+	u8 *digits = &cache->val[CH45X_SEG];
+	u8 known = cache->valid;
+	u8 fallen;
 
-	/* A shift must put more registers right than are right now. At most one comes round. */
-	if (ch45x_count(up | down) + cost < ch45x_count(wanted) + 1)
-		return best;
+	if (down) {
+		fallen = digits[0];
+		memmove(digits, digits + 1, CH45X_DIGS - 1);
+		known = ror8(known, 1);
+	} else {
+		fallen = digits[CH45X_DIGS - 1];
+		memmove(digits + 1, digits, CH45X_DIGS - 1);
+		known = rol8(known, 1);
+	}
 
-	for (kind = 0; kind <= (CH45X_SHIFT_ROTATE | CH45X_SHIFT_DOWN); kind++) {
-		struct ch45x_digs after = ch45x_shifted(before, kind);
-		u32 left = (ch45x_differing(after.val, want) | ~after.known) & wanted;
+	if (fallen && fallen == want->val[CH45X_SEG + enters] &&
+	    (known & want->valid & BIT(enters))) {
+		digits[enters] = fallen;
+		flags |= CH45X_SHIFT_ROTATE;
+	} else {
+		digits[enters] = 0;
+		known |= BIT(enters);
+	}
 
-		if (1 + ch45x_count(left) < cost) {
-			cost = 1 + ch45x_count(left);
-			best = kind;
-			*now = after;
-			*stale = left;
+	cache->valid = (cache->valid & ~CH45X_SEG_REGS) | known;
+
+	return flags;
+}
+
+/*
+ * If a shift saves commands, apply the better of the two directions to @cache,
+ * and return its command. Otherwise return CH45X_NOP.
+ */
+static u16 ch45x_plan_shift(const struct ch45x_chip *chip, const struct ch45x_regs *want,
+			    struct ch45x_regs *cache)
+{
+	const struct ch45x_regs before = *cache;
+	u16 command = CH45X_NOP;
+	unsigned int best, down;
+
+	/* A refresh forgets the cache, and must not move what is lit. */
+	if (want->valid & ~cache->valid & CH45X_SEG_REGS)
+		return CH45X_NOP;
+
+	best = ch45x_count_stale_digits(want, cache);
+
+	for (down = 0; down < 2 && best > 1; down++) {
+		struct ch45x_regs after = before;
+		u16 flags = ch45x_shift(&after, want, down);
+		unsigned int cost = 1 + ch45x_count_stale_digits(want, &after);
+
+		if (cost < best) {
+			best = cost;
+			command = chip->shift | flags;
+			*cache = after;
 		}
 	}
 
-	return best;
+	return command;
 }
 
 /**
- * ch45x_plan() - choose the commands for one chip, and take them as done
- * @chip: its kind
+ * ch45x_plan() - choose the commands for one chip
+ * @chip: the kind of chip
  * @want: what it should hold
- * @held: what it is known to hold
- * @one_shift: only the first command may be a shift
- * @commands: where to put them: room for one for each register
- * @stride: from each of those places to the next
+ * @cache: what it is known to hold; updated as if every command had been sent
+ * @one_shift: plan at most one shift, which is then the first command
+ * @commands: filled with the commands in their order; needs room for one for each register
+ * @stride: the distance in @commands from one command to the next
  *
- * A plan is never longer than writing each stale register.
+ * The plan is never longer than one write for each register that differs.
  *
  * Return: the number of commands.
  */
 unsigned int ch45x_plan(const struct ch45x_chip *chip, const struct ch45x_regs *want,
-			struct ch45x_regs *held, bool one_shift, u16 *commands, size_t stride)
+			struct ch45x_regs *cache, bool one_shift, u16 *commands, size_t stride)
 {
-	struct ch45x_digs digs = { le64_to_cpu(held->eights[0]), held->valid & CH45X_SEG_REGS };
-	u32 stale, wanted = want->valid & CH45X_SEG_REGS, others = ~held->valid;
-	u64 target = le64_to_cpu(want->eights[0]);
-	unsigned int i, count = 0;
-	int kind;
+	unsigned long wanted = want->valid;
+	unsigned int reg, count = 0;
 
-	for (i = 1; i < ARRAY_SIZE(want->eights); i++)
-		if (want->eights[i] != held->eights[i])
-			others |= ch45x_differing(le64_to_cpu(want->eights[i]),
-						  le64_to_cpu(held->eights[i])) << 8 * i;
+	while (chip->shift && !(one_shift && count)) {
+		u16 shift = ch45x_plan_shift(chip, want, cache);
 
-	stale = (ch45x_differing(digs.val, target) | ~digs.known) & wanted;
-
-	/* A refresh must not move what is lit, so only digits that are known are shifted. */
-	while (chip->shift && stale & (stale - 1) && !(wanted & ~digs.known) &&
-	       !(one_shift && count)) {
-		kind = ch45x_best_shift(&digs, target, wanted, &stale);
-		if (kind < 0)
+		if (shift == CH45X_NOP)
 			break;
 
-		commands[count++ * stride] = chip->shift | kind;
+		commands[count++ * stride] = shift;
 	}
 
-	commands += count * stride;
-	for (stale |= others & want->valid & ~CH45X_SEG_REGS; stale; stale &= stale - 1, count++) {
-		i = __ffs(stale);
-		*commands = chip->write[i] | want->val[i];
-		commands += stride;
-	}
+	for_each_set_bit(reg, &wanted, CH45X_NR_REGS)
+		if (!(cache->valid & BIT(reg)) || cache->val[reg] != want->val[reg])
+			commands[count++ * stride] = chip->write[reg] | want->val[reg];
 
-	*held = *want;
+	*cache = *want;
 
 	return count;
 }
 
-/* A mask of the registers that a command from ch45x_plan() changes */
+/* Return a mask of the registers that a command from ch45x_plan() changes. */
 u32 ch45x_plan_touches(const struct ch45x_chip *chip, u16 command)
 {
 	unsigned int reg;
 
+	if (command == CH45X_NOP)
+		return 0;
 	if (ch45x_is_shift(chip, command))
 		return CH45X_SEG_REGS;
 
-	for (reg = 0; command && reg < CH45X_NR_REGS; reg++)
+	/* The upper byte of a write names its register. */
+	for (reg = 0; reg < CH45X_NR_REGS; reg++)
 		if (chip->write[reg] >> 8 == command >> 8)
 			return BIT(reg);
 

@@ -69,13 +69,13 @@ static void ch45x_lend_lights(struct ch45x_loan *loan, unsigned int chip, struct
 	for_each_set_bit(reg, &scanned, CH45X_OC)
 		ch45x_regs_update(regs, reg, 0xff, loan->lit[chip * CH45X_OC + reg] ^ -w->invert);
 
-	ch45x_regs_set(regs, lights->scan_limit, loan->scan_limit);
-	ch45x_regs_set(regs, lights->blink, 0);
+	ch45x_regs_set_field(regs, lights->scan_limit, loan->scan_limit);
+	ch45x_regs_set_field(regs, lights->blink, 0);
 	if (!w->scan_limit)
-		ch45x_regs_set(regs, lights->brightness,
+		ch45x_regs_set_field(regs, lights->brightness,
 			       w->max_brightness % lights->max_brightness);
 	if (w->current_limit)
-		ch45x_regs_set(regs, lights->current_limit, 1);
+		ch45x_regs_set_field(regs, lights->current_limit, 1);
 
 	ch45x_regs_update(regs, CH45X_SYSTEM, bits->display | bits->display_upper |
 			  (xsg ? bits->drive : 0) | (w->digits_high ? bits->digits_high : 0), 0xff);

@@ -166,6 +166,7 @@ static void ch45x_matrix_paint(struct ch45x_display *display)
 	for (i = 0; i < m->nr_blocks; i++) {
 		const struct ch45x_block block = m->blocks[i];
 		u64 regs = display->tiles[block.tile] & keep;
+		__le64 bytes;
 
 		if (block.transposed)
 			regs = ch45x_transpose(regs);
@@ -174,8 +175,9 @@ static void ch45x_matrix_paint(struct ch45x_display *display)
 		if (block.flip_regs)
 			regs = swab64(regs) >> unused;
 
-		ch->chips[lone ? 0 : i].want.eights[lone ? i : 0] =
-			cpu_to_le64((regs ^ flip) << m->first_dig * CH45X_TILE);
+		bytes = cpu_to_le64((regs ^ flip) << m->first_dig * CH45X_TILE);
+		memcpy(&ch->chips[lone ? 0 : i].want.val[lone ? i * CH45X_TILE : 0], &bytes,
+		       sizeof(bytes));
 	}
 
 	ch45x_mark_all(ch);

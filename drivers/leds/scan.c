@@ -13,7 +13,7 @@ static void ch45x_want_field(struct ch45x *ch, struct ch45x_field field, unsigne
 	unsigned int chip;
 
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		ch45x_regs_set(&ch->chips[chip].want, field, value);
+		ch45x_regs_set_field(&ch->chips[chip].want, field, value);
 
 	ch45x_mark_all(ch);
 }

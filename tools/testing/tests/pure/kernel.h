@@ -28,8 +28,8 @@ typedef __u64 u64;
 #define le64_to_cpu		__le64_to_cpu
 #define swab64			__builtin_bswap64
 #define bitrev32		__builtin_bitreverse32
-#define rol64			__builtin_rotateleft64
-#define ror64			__builtin_rotateright64
+#define rol8			__builtin_rotateleft8
+#define ror8			__builtin_rotateright8
 #define be16_to_cpu		__be16_to_cpu
 #define __printf(at, first)	__attribute__((format(printf, at, first)))
 
@@ -48,6 +48,7 @@ typedef __u64 u64;
 #define BITS_PER_LONG		(BITS_PER_BYTE * __SIZEOF_LONG__)
 #define BIT(n)			(1UL << (n))
 #define GENMASK(high, low)	((2UL << (high)) - BIT(low))
+#define hweight8(bits)		__builtin_popcount((u8)(bits))
 #define hweight32		__builtin_popcount
 #define __ffs			__builtin_ctzl
 
