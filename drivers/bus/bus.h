@@ -27,7 +27,7 @@ struct spi_device;
  * struct ch45x_bus_ops - one way of reaching a chip; errors are negative
  * @write: send one command to each chip
  * @write_two: optional: send two such frames, with no chance of the first being run twice
- * @nudge: optional: shift only the top @bits of a command into the first chip, and run them all
+ * @write_partial: optional: shift only the top @bits of a command into the first chip, and run them all
  * @read: send a command to one chip, and return its reply
  * @dout_low: 4-wire only: whether a chip's DOUT is low, found without moving it
  * @pulse_din: optional: pulse DIN low with the clock still
@@ -38,7 +38,7 @@ struct spi_device;
 struct ch45x_bus_ops {
 	int (*write)(struct ch45x_bus *bus, const u16 *commands);
 	int (*write_two)(struct ch45x_bus *bus, const u16 *first, const u16 *second);
-	int (*nudge)(struct ch45x_bus *bus, u16 command, unsigned int bits);
+	int (*write_partial)(struct ch45x_bus *bus, u16 command, unsigned int bits);
 	int (*read)(struct ch45x_bus *bus, unsigned int chip, u16 command);
 	int (*dout_low)(struct ch45x_bus *bus, unsigned int chip);
 	int (*pulse_din)(struct ch45x_bus *bus);

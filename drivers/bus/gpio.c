@@ -157,7 +157,7 @@ static int ch45x_gpio_write(struct ch45x_bus *bus, const u16 *commands)
 	return ch45x_gpio_finish(port);
 }
 
-static int ch45x_gpio_nudge(struct ch45x_bus *bus, u16 command, unsigned int bits)
+static int ch45x_gpio_write_partial(struct ch45x_bus *bus, u16 command, unsigned int bits)
 {
 	struct ch45x_gpio *port = to_ch45x_gpio(bus);
 	unsigned int i;
@@ -296,7 +296,7 @@ static int ch45x_gpio_raise(struct ch45x_bus *bus)
 
 static const struct ch45x_bus_ops ch45x_gpio_ops = {
 	.write = ch45x_gpio_write,
-	.nudge = ch45x_gpio_nudge,
+	.write_partial = ch45x_gpio_write_partial,
 	.read = ch45x_gpio_read,
 	.dout_low = ch45x_gpio_dout_low,
 	.pulse_din = ch45x_gpio_pulse_din,

@@ -29,7 +29,7 @@ const struct ch45x_chip ch422_chip = {
 		.open_drain	= CH422_OD_EN,
 		.sleep		= CH422_SLEEP,
 	},
-	.lights	= { .digs = GENMASK(3, 0), .digs_are_oc = true, .max_brightness = 1 },
+	.leds	= { .digs = GENMASK(3, 0), .digs_are_oc = true, .max_brightness = 1 },
 	.pins = {
 		.nr_io		= 8,
 		.nr_oc		= 4,

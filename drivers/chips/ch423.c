@@ -48,7 +48,7 @@ const struct ch45x_chip ch423_chip = {
 		.interrupt	= CH423_X_INT,
 		.sleep		= CH423_SLEEP,
 	},
-	.lights = {
+	.leds = {
 		.digs		= GENMASK(15, 0),
 		.digs_are_oc	= true,
 		.max_brightness	= 3,

@@ -31,13 +31,13 @@
 const struct ch45x_chip ch450_chip = {
 	CH450_COMMON,
 	.system	= { .display = CH450_DISP, .keys = CH450_KEYB },
-	.lights	= { .digs = GENMASK(7, 2), .max_brightness = 1 },
+	.leds	= { .digs = GENMASK(7, 2), .max_brightness = 1 },
 };
 
 const struct ch45x_chip ch450_v2_chip = {
 	CH450_COMMON,
 	.system	= { .display = CH450_DISP, .keys = CH450_KEYB, .sleep = CH450_SLEEP },
-	.lights = {
+	.leds = {
 		.digs		= GENMASK(7, 2),
 		.max_brightness	= 3,
 		.brightness	= { CH45X_SYSTEM, CH450_INTENS },

@@ -30,13 +30,13 @@
 	.system.keys		= CH451_KEYB,					\
 	.system.digits_high	= CH451_DPLR,					\
 	.system.blink_fast	= CH451_CKHF,					\
-	.lights.digs		= GENMASK(7, 0),				\
-	.lights.max_brightness	= 16,						\
-	.lights.brightness	= { CH45X_DISPLAY, GENMASK(3, 0) },		\
-	.lights.scan_limit	= { CH45X_DISPLAY, GENMASK(6, 4) },		\
-	.lights.current_limit	= { CH45X_AUX, BIT(0) },			\
-	.lights.may_lack_limit	= true,						\
-	.lights.blink		= { CH45X_FLASH, GENMASK(7, 0) },		\
+	.leds.digs		= GENMASK(7, 0),				\
+	.leds.max_brightness	= 16,						\
+	.leds.brightness	= { CH45X_DISPLAY, GENMASK(3, 0) },		\
+	.leds.scan_limit	= { CH45X_DISPLAY, GENMASK(6, 4) },		\
+	.leds.current_limit	= { CH45X_AUX, BIT(0) },			\
+	.leds.may_lack_limit	= true,						\
+	.leds.blink		= { CH45X_FLASH, GENMASK(7, 0) },		\
 	.keys			= { .digs = GENMASK(7, 0), .nr_segs = 8, .read = 0x700 }
 
 const struct ch45x_chip ch451_chip = {

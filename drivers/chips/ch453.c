@@ -42,11 +42,11 @@ const struct ch45x_chip ch453_chip = {
 		.interrupt	= CH453_X_INT,
 		.sleep		= CH453_SLEEP,
 	},
-	.lights = {
+	.leds = {
 		.digs		= GENMASK(15, 0),
 		.max_brightness	= 3,
 		.brightness	= { CH45X_SYSTEM, CH453_INTENS },
 	},
 	.keys		= { .digs = GENMASK(7, 0), .nr_segs = 8, .read = CH45X_2WIRE(0x27) },
-	.irq_line	= { .digs = BIT(15), .only_way = true },
+	.irq_line	= { .digs = BIT(15), .always = true },
 };

@@ -49,7 +49,7 @@ const struct ch45x_chip ch454_chip = {
 		.pins		= CH454_XGPO,
 		.drive		= CH454_XSOE,
 	},
-	.lights = {
+	.leds = {
 		.digs		= GENMASK(7, 0),
 		.has_xsg	= true,
 		.max_brightness	= 16,

@@ -24,9 +24,9 @@
 	.system.keys		= CH455_KEYS,					\
 	.system.interrupt	= CH455_7SEG,					\
 	.system.sleep		= CH455_SLEEP,					\
-	.lights.digs		= GENMASK(3, 0),				\
-	.lights.max_brightness	= 8,						\
-	.lights.brightness	= { CH45X_SYSTEM, CH455_INTENS },		\
+	.leds.digs		= GENMASK(3, 0),				\
+	.leds.max_brightness	= 8,						\
+	.leds.brightness	= { CH45X_SYSTEM, CH455_INTENS },		\
 	.keys.digs		= GENMASK(3, 0),				\
 	.keys.nr_segs		= 7,						\
 	.keys.read		= CH45X_2WIRE(0x27),				\
@@ -48,7 +48,7 @@ const struct ch45x_chip tm1650_chip = {
 	.name			= "tm1650",
 	.addresses		= CH45X_ADDRESSES(0x24, 0x27) | CH45X_ADDRESSES(0x34, 0x37),
 	.tm16xx_node		= true,
-	.lights.off_forgets	= true,
+	.leds.off_loses_digits	= true,
 	.keys.at_reset		= 0x2a,	/* 0x2e, less the marker */
-	.irq_line.only_way	= true,
+	.irq_line.always	= true,
 };

@@ -86,24 +86,24 @@ struct ch45x_field {
 };
 
 /**
- * struct ch45x_chip_lights - what a chip can light
+ * struct ch45x_chip_leds - what a chip can light
  * @digs: a mask of its DIG lines
  * @has_xsg: it has XSG lines: eight more segments, and a 17th on DIG7 if that is not scanned
  * @digs_are_oc: its DIG lines are the OC pins while it is not scanning
  * @may_lack_limit: some revisions have no @current_limit, and nothing tells which
- * @off_forgets: it is not promised to keep or to take digits while its scan is stopped
+ * @off_loses_digits: it is not promised to keep or to take digits while its scan is stopped
  * @max_brightness: steps of brightness
  * @brightness: sets that
  * @scan_limit: sets how many DIG lines are scanned
  * @current_limit: limits the current of each segment
  * @blink: a bit for each DIG line that blinks
  */
-struct ch45x_chip_lights {
+struct ch45x_chip_leds {
 	u16 digs;
 	bool has_xsg;
 	bool digs_are_oc;
 	bool may_lack_limit;
-	bool off_forgets;
+	bool off_loses_digits;
 	u8 max_brightness;
 	struct ch45x_field brightness;
 	struct ch45x_field scan_limit;
@@ -155,12 +155,12 @@ struct ch45x_chip_pins {
  * struct ch45x_chip_irq_line - the display line that can stand in for an INT# pin
  * @digs: a mask of it, if it is a DIG or OC line
  * @segs: a mask of it, if it is a SEG line
- * @only_way: no package of the chip has INT#
+ * @always: no package of the chip has INT#
  */
 struct ch45x_chip_irq_line {
 	u16 digs;
 	u8 segs;
-	bool only_way;
+	bool always;
 };
 
 /**
@@ -179,7 +179,7 @@ struct ch45x_chip_irq_line {
  * @shift: the command that moves every SEG register to its neighbour
  * @sleep: the command that puts it to sleep
  * @system: the bits of its SYSTEM register
- * @lights: what it can light
+ * @leds: what it can light
  * @keys: what it can scan
  * @pins: its GPIOs
  * @irq_line: the line that @system.interrupt takes
@@ -199,7 +199,7 @@ struct ch45x_chip {
 	u16 shift;
 	u16 sleep;
 	struct ch45x_system_bits system;
-	struct ch45x_chip_lights lights;
+	struct ch45x_chip_leds leds;
 	struct ch45x_chip_keys keys;
 	struct ch45x_chip_pins pins;
 	struct ch45x_chip_irq_line irq_line;

@@ -1,21 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From what the functions want to what a chip is given, where those differ. */
+/*
+ * Work out the registers that a chip is really given. They are the wanted state
+ * with three corrections: for the debugfs file, for suspend, and for chips
+ * whose display and keys cannot be switched apart.
+ */
 
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
+#include <linux/lockdep.h>
 
 #include "panel.h"
 
-/* The scan goes on for the keys, so a display that is off has to be blank. */
+/*
+ * On a CH455 or TM1650 one bit of SYSTEM scans both the display and the keys.
+ * The wanted state has a made-up bit for the keys, which is merged into the real
+ * one here. A display that is switched off must then be drawn blank instead.
+ */
 static void ch45x_join_keys_to_display(struct ch45x *ch, struct ch45x_regs *regs)
 {
 	const struct ch45x_system_bits *bits = &ch->chip->system;
-	unsigned long digs = ch->chip->lights.digs;
+	unsigned long digs = ch->chip->leds.digs;
 	u8 *system = &regs->val[CH45X_SYSTEM];
 	u8 blank = ch->wiring.invert ? 0xff : 0;
 	unsigned int dig;
 
-	/* Also while the keys are off, or stopping them would flash the text. */
-	if (!(*system & bits->display) && (ch->wiring.key_chips || ch->borrower))
+	/* Blank it while the keys are off too, or stopping the keys would flash the text. */
+	if (!(*system & bits->display) && (ch->wiring.key_chips || ch->override))
 		for_each_set_bit(dig, &digs, CH45X_DIGS)
 			ch45x_regs_update(regs, CH45X_SEG + dig, 0xff, blank);
 
@@ -23,13 +33,15 @@ static void ch45x_join_keys_to_display(struct ch45x *ch, struct ch45x_regs *regs
 		*system = (*system & ~bits->keys) | bits->display;
 }
 
-/* Fill in @regs for the planner. */
+/* Fill @regs with what @chip is to be given. */
 void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs)
 {
+	lockdep_assert_held(&ch->lock);
+
 	*regs = ch->chips[chip].want;
 
-	if (ch->borrower)
-		ch->borrower->edit(ch->borrower, chip, regs);
+	if (ch->override)
+		ch->override->apply(ch->override, chip, regs);
 
 	regs->val[CH45X_SYSTEM] &= ~ch->system_off;
 

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The gate decides whether a transfer may begin. Any edge on DCLK feeds a
- * CH451's watchdog, so the display's own traffic would keep a dead system from
- * being reset. While the watchdog is armed, each ping from the watchdog core
- * therefore sets a deadline, after which the bus stays silent. A deadline of 0 is none.
+ * The gate decides whether a transfer may begin. It is closed while the panel
+ * is suspended, and while the CH451's watchdog is being left to fire.
  *
- * A ping takes only the bus's lock, which is held for one transfer at a time.
- * So it never waits for a whole update of the display, however slow the bus is.
+ * Any edge on the clock line feeds that watchdog, so the display's own traffic
+ * would keep a dead system from being reset. While the watchdog is armed, each
+ * ping from the watchdog core therefore sets a deadline, after which the bus
+ * stays silent.
+ *
+ * A ping takes only the bus lock, which is held for one transfer at a time. So
+ * it never waits for a whole update of the display, however slow the bus is.
  */
 
 #include <linux/errno.h>
@@ -17,17 +20,17 @@
 
 static bool ch45x_gate_overdue(struct ch45x *ch)
 {
-	lockdep_assert_held(&ch->bus_lock);
+	lockdep_assert_held(&ch->gate.lock);
 
-	return ch->deadline && ktime_after(ktime_get(), ch->deadline);
+	return ch->gate.deadline && ktime_after(ktime_get(), ch->gate.deadline);
 }
 
 /* Return 0 if one more transfer may begin, or -EBUSY. */
-int ch45x_check_gate(struct ch45x *ch)
+int ch45x_gate_check(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
 
-	if (ch->parked)
+	if (ch->power != CH45X_POWER_ON)
 		return -EBUSY;
 	if (!ch->wiring.watchdog)
 		return 0;
@@ -37,51 +40,55 @@ int ch45x_check_gate(struct ch45x *ch)
 	return ch45x_gate_overdue(ch) ? -EBUSY : 0;
 }
 
-/* Keep the bus open with no pings, for a change to the watchdog itself. This needs no lock. */
+/*
+ * Remove the deadline, so that the watchdog can be armed or disarmed even if a
+ * ping is overdue. The panel's lock may be held, but need not be.
+ */
 void ch45x_gate_hold_open(struct ch45x *ch)
 {
 	guard(ch45x_bus)(ch);
 
-	ch->deadline = 0;
+	ch->gate.deadline = 0;
 }
 
-/* Undo ch45x_gate_hold_open(): if the watchdog is armed now, its first heartbeat begins. */
+/* Undo ch45x_gate_hold_open(). If the watchdog is armed now, set its first deadline. */
 void ch45x_gate_release(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
 
 	guard(ch45x_bus)(ch);
 
-	if (ch45x_is_on(ch, ch->chip->system.watchdog) && !ch->parked)
-		ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	if (ch45x_system_has(ch, ch->chip->system.watchdog) && ch->power == CH45X_POWER_ON)
+		ch->gate.deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
 }
 
 /**
- * ch45x_gate_ping() - feed the watchdog, and open the bus for another heartbeat
+ * ch45x_gate_ping() - feed the watchdog, and keep the bus open for CH45X_HEARTBEAT_MS more
  * @ch: the panel; its lock is not needed
- * @was_closed: set if the bus had fallen silent, so the caller must send what was held back
+ * @was_closed: set if the deadline had passed. The caller must then sync, to send the
+ *	changes that were refused meanwhile.
  *
  * Return: 0, or the bus's error.
  */
 int ch45x_gate_ping(struct ch45x *ch, bool *was_closed)
 {
-	unsigned int nr_writes = READ_ONCE(ch->nr_writes);
+	unsigned int nr_writes = READ_ONCE(ch->gate.nr_writes);
 	int ret = 0;
 
 	guard(ch45x_bus)(ch);
 
 	*was_closed = ch45x_gate_overdue(ch);
 
-	/* The watchdog is being switched, or is disarmed for suspend or unbinding. */
-	if (!ch->deadline)
+	/* The watchdog is being armed or disarmed, or is off for suspend or unbinding. */
+	if (!ch->gate.deadline)
 		return 0;
 
-	/* No-ops feed it, unless a write has done so while we waited for the lock. */
-	if (ch->nr_writes == nr_writes)
+	/* Feed the watchdog with no-ops, unless a write has fed it while we waited for the lock. */
+	if (ch->gate.nr_writes == nr_writes)
 		ret = ch45x_bus_write_locked(ch, CH45X_NOPS, NULL);
 
-	/* Even after a bus error, as the ping has shown that the system lives. */
-	ch->deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	/* Move the deadline even after a bus error: the ping has shown that the system lives. */
+	ch->gate.deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
 
 	return ret;
 }

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The one door to the bus. It closes the gap between the wanted state and the
- * held one; probe, refresh, resume and recovery all forget the latter and sync.
+ * Send the chips the difference between their wanted state and the cache of
+ * what they hold, and deal with a transfer that fails.
+ *
+ * The chips cannot be asked what they hold, or whether they have been reset. So
+ * probe, the periodic refresh, resume and recovery from an error all work alike:
+ * they invalidate the cache, and the next sync sends every wanted register.
+ *
+ * A frame is an array with one command for each chip of the cascade.
  */
 
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
-#include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/lockdep.h>
 #include <linux/minmax.h>
@@ -13,45 +19,62 @@
 
 #include "panel.h"
 
+/* How soon a refresh follows a failed transfer, on a chip with GPIOs */
 #define CH45X_RETRY_PINS_MS	250U
-#define CH45X_MAX_FRAMES	(CH45X_NR_REGS + CH45X_MAX_GUARDS)
 
-void ch45x_forget(struct ch45x *ch)
+/* Run @work in @ms from now, and not while the system is suspended. Any earlier time is dropped. */
+void ch45x_schedule(struct delayed_work *work, unsigned int ms)
 {
-	unsigned int chip;
-
-	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		ch->chips[chip].held.valid = 0;
-
-	ch45x_mark_all(ch);
-	ch->forgotten = true;
+	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
 }
 
-/* The kernel's timers run up to an eighth late, and the period is a promise. */
-static void ch45x_schedule_refresh(struct ch45x *ch)
+/* Schedule the next refresh, if the node asks for refreshes or a GPIO is waiting to be set. */
+void ch45x_schedule_refresh(struct ch45x *ch)
 {
 	unsigned int ms = ch->wiring.refresh_ms;
 
-	/* Before Linux 6.17 nobody hears that a GPIO could not be set, so nobody tries again. */
-	if (ch->failing && ch->wiring.pins)
+	lockdep_assert_held(&ch->lock);
+
+	/* Before Linux 6.17, the user of a GPIO is not told that setting it failed. So we retry. */
+	if (ch->sync_state == CH45X_SYNC_FAILED && ch->wiring.pins)
 		ms = min_not_zero(ms, CH45X_RETRY_PINS_MS);
 
-	if (ms && ch->refreshing)
-		ch45x_schedule(&ch->refresh, ms - ms / 8);
+	/* The kernel's timers run up to an eighth late, and the period is an upper limit. */
+	if (ms && ch->refresh.enabled)
+		ch45x_schedule(&ch->refresh.work, ms - ms / 8);
+}
+
+/* Stop trusting the cache, so that the next sync sends every wanted register. */
+void ch45x_invalidate(struct ch45x *ch)
+{
+	unsigned int chip;
+
+	lockdep_assert_held(&ch->lock);
+
+	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
+		ch->chips[chip].cache.valid = 0;
+
+	ch45x_mark_dirty(ch);
+	if (ch->sync_state == CH45X_SYNC_OK)
+		ch->sync_state = CH45X_SYNC_STALE;
 }
 
 /*
- * A chip that did not answer may have lost power. Forgetting only at the first
- * of a run of errors lets a flaky bus get through the whole state bit by bit.
+ * Record the result @ret of a transfer, and return it.
+ *
+ * A chip that did not answer may have lost power, so an error invalidates the
+ * cache. Only the first of a run of errors does: on a bus that fails often, each
+ * sync can then go on from where the last one stopped.
  */
 int ch45x_check_result(struct ch45x *ch, int ret)
 {
-	if (ret < 0 || ch->health.reported)
-		ch45x_note_result(ch, ret);
+	lockdep_assert_held(&ch->lock);
 
-	if (ret < 0 && !ch->failing) {
-		ch->failing = true;
-		ch45x_forget(ch);
+	ch45x_health_record(ch, ret);
+
+	if (ret < 0 && ch->sync_state != CH45X_SYNC_FAILED) {
+		ch->sync_state = CH45X_SYNC_FAILED;
+		ch45x_invalidate(ch);
 		if (ch->wiring.pins)
 			ch45x_schedule_refresh(ch);
 	}
@@ -59,81 +82,79 @@ int ch45x_check_result(struct ch45x *ch, int ret)
 	return ret;
 }
 
-/* Send one frame, or two if the bus has write_two() and @second is not NULL. */
+/*
+ * Send the frame @first, unless the bus must stay silent. @second is NULL, or
+ * another frame for a bus that has write_two(). The cache is not updated.
+ */
 int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 {
 	int ret;
 
-	ret = ch45x_check_gate(ch);
+	lockdep_assert_held(&ch->lock);
+
+	ret = ch45x_gate_check(ch);
 	if (ret)
 		return ret;
 
-	return ch45x_check_result(ch, ch45x_bus_write(ch, first, second));
+	ret = ch45x_bus_write(ch, first, second);
+
+	return ch45x_check_result(ch, ret);
 }
 
-/* Append a write of each register in @mask to a chip's @count commands. Return the new count. */
-static unsigned int ch45x_append(struct ch45x *ch, u16 *commands, unsigned int count,
+/*
+ * Add a write of each register in @mask to the @count commands that are planned
+ * for @chip, and return the new count.
+ */
+static unsigned int ch45x_append(struct ch45x *ch, unsigned int chip, unsigned int count,
 				 const struct ch45x_regs *regs, unsigned long mask)
 {
 	unsigned int reg;
 
-	for_each_set_bit(reg, &mask, CH45X_NR_REGS)
-		commands[count++ * ch->wiring.nr_chips] = ch->chip->write[reg] | regs->val[reg];
+	for_each_set_bit(reg, &mask, CH45X_NR_REGS) {
+		u16 *frame = ch->frames + count++ * ch->wiring.nr_chips;
+
+		frame[chip] = ch->chip->write[reg] | regs->val[reg];
+	}
 
 	return count;
 }
 
-/* Plan one chip's commands, into its column of the frames. Return how many there are. */
-static unsigned int ch45x_plan_chip(struct ch45x *ch, unsigned int chip,
-				    const struct ch45x_regs *regs)
+/*
+ * Put the commands for @chip into its place in each of @ch->frames, and return
+ * how many there are. The cache is updated as if they had been sent.
+ */
+static unsigned int ch45x_plan_chip(struct ch45x *ch, unsigned int chip)
 {
-	struct ch45x_regs *held = &ch->chips[chip].held;
-	unsigned long guards = 0, guarded = 0;
-	u16 *commands = ch->frames + chip;
-	unsigned int reg, count;
+	struct ch45x_regs *cache = &ch->chips[chip].cache;
+	unsigned long protective = 0, last;
+	struct ch45x_regs regs;
+	unsigned int count;
 
-	if (!(held->valid & BIT(CH45X_SYSTEM)) ||
-	    held->val[CH45X_SYSTEM] != regs->val[CH45X_SYSTEM])
-		guards = ch45x_guards(ch, regs, held);
-	if (guards)
-		guarded = guards | BIT(CH45X_SYSTEM);
+	ch45x_compose(ch, chip, &regs);
 
-	/* The planner is to pass over these, as they go last: guards, SYSTEM, and guards again. */
-	for_each_set_bit(reg, &guarded, CH45X_NR_REGS)
-		held->val[reg] = regs->val[reg];
-	held->valid |= guarded;
+	if (!(cache->valid & BIT(CH45X_SYSTEM)) ||
+	    cache->val[CH45X_SYSTEM] != regs.val[CH45X_SYSTEM])
+		protective = ch45x_protective_regs(ch, &regs, cache);
 
-	count = ch45x_plan(ch->chip, regs, held, ch->bus->ops->write_two, commands,
+	/*
+	 * Some writes of SYSTEM need protective registers just before and after them.
+	 * All of those are hidden from the planner, and added after its commands.
+	 */
+	last = protective ? protective | BIT(CH45X_SYSTEM) : 0;
+	regs.valid &= ~last;
+
+	count = ch45x_plan(ch->chip, &regs, cache, ch->bus->ops->write_two, ch->frames + chip,
 			   ch->wiring.nr_chips);
-	count = ch45x_append(ch, commands, count, regs, guarded);
+	if (!protective)
+		return count;
 
-	return ch45x_append(ch, commands, count, regs, guards);
+	cache->valid |= last;
+	count = ch45x_append(ch, chip, count, &regs, last);
+
+	return ch45x_append(ch, chip, count, &regs, protective);
 }
 
-/* Fill in the frames for every chip that is dirty, and return how many there are. */
-static unsigned int ch45x_plan_frames(struct ch45x *ch)
-{
-	bool composes = ch45x_needs_composing(ch);
-	struct ch45x_regs composed;
-	unsigned int most = 0;
-	u32 dirty;
-
-	for (dirty = ch->dirty; dirty; dirty &= dirty - 1) {
-		unsigned int count, chip = __ffs(dirty);
-
-		if (composes)
-			ch45x_compose(ch, chip, &composed);
-
-		count = ch45x_plan_chip(ch, chip, composes ? &composed : &ch->chips[chip].want);
-		most = max(most, count);
-	}
-
-	ch->dirty = 0;
-
-	return most;
-}
-
-static bool ch45x_frame_shifts(struct ch45x *ch, const u16 *frame)
+static bool ch45x_frame_has_shift(struct ch45x *ch, const u16 *frame)
 {
 	unsigned int chip;
 
@@ -144,28 +165,42 @@ static bool ch45x_frame_shifts(struct ch45x *ch, const u16 *frame)
 	return false;
 }
 
-/* A frame has one command for each chip. */
-static int ch45x_send_frames(struct ch45x *ch)
+/* Plan the commands of every dirty chip, and send them frame by frame. */
+static int ch45x_send_changes(struct ch45x *ch)
 {
-	unsigned int i, width = ch->wiring.nr_chips, end = ch45x_plan_frames(ch) * width;
+	unsigned int chip, i, width = ch->wiring.nr_chips;
+	/* These two count commands in @frames. */
+	unsigned int end = 0, sent = 0;
 	u16 *frames = ch->frames;
-	unsigned int sent = 0;
 	int ret = 0;
 
-	/* A shift is not safe to run twice, so the next frame, or no-ops, must push it out. */
-	if (ch->bus->ops->write_two && ch45x_frame_shifts(ch, frames)) {
-		ret = ch45x_write(ch, frames, frames + width);
-		sent = ret ? 0 : 2 * width;
-	}
+	for (chip = 0; chip < width; chip++)
+		if (ch->dirty & BIT(chip))
+			end = max(end, ch45x_plan_chip(ch, chip) * width);
 
-	while (!ret && sent < end) {
-		ret = ch45x_write(ch, frames + sent, NULL);
-		sent += ret ? 0 : width;
+	ch->dirty = 0;
+
+	while (sent < end) {
+		const u16 *second = NULL;
+
+		/*
+		 * An SPI controller may make the chips run their last command again, which
+		 * is harmless unless that is a shift. So the next frame, or one of no-ops,
+		 * goes in the same message. On SPI only the first frame can have a shift.
+		 */
+		if (!sent && ch->bus->ops->write_two && ch45x_frame_has_shift(ch, frames))
+			second = frames + width;
+
+		ret = ch45x_write(ch, frames + sent, second);
+		if (ret)
+			break;
+
+		sent += second ? 2 * width : width;
 	}
 
 	/* A command that failed may or may not have arrived, and those after it have not. */
 	for (i = sent; i < end; i++) {
-		ch->chips[i % width].held.valid &= ~ch45x_plan_touches(ch->chip, frames[i]);
+		ch->chips[i % width].cache.valid &= ~ch45x_plan_touches(ch->chip, frames[i]);
 		ch->dirty |= BIT(i % width);
 	}
 
@@ -178,7 +213,7 @@ static int ch45x_send_frames(struct ch45x *ch)
  * ch45x_sync() - make the chips hold the wanted state
  * @ch: the panel
  *
- * What could not be sent stays wanted, for the next sync.
+ * What could not be sent stays wanted, and the next sync tries it again.
  *
  * Return: 0, the bus's error, or -EBUSY while the bus must stay silent.
  */
@@ -186,28 +221,34 @@ int ch45x_sync(struct ch45x *ch)
 {
 	int ret;
 
-	ret = ch45x_check_gate(ch);
+	lockdep_assert_held(&ch->lock);
+
+	ret = ch45x_gate_check(ch);
 	if (ret)
 		return ret;
 
-	if (ch->forgotten && ch->port->open)
+	if (ch->sync_state != CH45X_SYNC_OK && ch->port->open) {
 		ret = ch->port->open(ch);
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: ch45x_send_frames(ch);
+	ret = ch45x_send_changes(ch);
 	if (ret)
 		return ret;
 
-	ch->forgotten = false;
-	ch->failing = false;
+	ch->sync_state = CH45X_SYNC_OK;
 
 	return 0;
 }
 
-/* Sync before a suspend, a shutdown or an unbinding, which one bad transfer must not spoil. */
-int ch45x_sync_persistently(struct ch45x *ch)
+/* Sync, and try again after an error. Use this where no later sync will come, as in suspend. */
+int ch45x_sync_retry(struct ch45x *ch)
 {
-	unsigned int tries = CH45X_LAST_TRIES;
+	unsigned int tries = CH45X_TRIES;
 	int ret;
+
+	lockdep_assert_held(&ch->lock);
 
 	do {
 		ret = ch45x_sync(ch);
@@ -216,96 +257,41 @@ int ch45x_sync_persistently(struct ch45x *ch)
 	return ret;
 }
 
-/* Sync, then give every chip a command that changes no register. */
+/* Sync, and then send @command to every chip. The cache does not learn of it. */
 int ch45x_send_all(struct ch45x *ch, u16 command)
 {
-	u16 commands[CH45X_MAX_CHIPS];
-
-	memset16(commands, command, ch->wiring.nr_chips);
-
-	return ch45x_sync(ch) ?: ch45x_write(ch, commands, NULL);
-}
-
-/* Read from a chip, which is first set up again if it may have been reset. */
-int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command)
-{
-	int ret = ch->forgotten ? ch45x_sync(ch) : ch45x_check_gate(ch);
-
-	return ret ?: ch45x_check_result(ch, ch45x_bus_read(ch, chip, command));
-}
-
-static void ch45x_refresh(struct work_struct *work)
-{
-	struct ch45x *ch = container_of(to_delayed_work(work), struct ch45x, refresh);
-
-	guard(ch45x)(ch);
-
-	ch45x_forget(ch);
-	ch45x_sync(ch);
-
-	if (ch->refreshed)
-		ch->refreshed->call(ch->refreshed);
-
-	ch45x_schedule_refresh(ch);
-}
-
-static void ch45x_refresh_stop(void *panel)
-{
-	struct ch45x *ch = panel;
-
-	scoped_guard(ch45x, ch)
-		ch->refreshing = false;
-
-	cancel_delayed_work_sync(&ch->refresh);
-}
-
-static void ch45x_locks_exit(void *panel)
-{
-	struct ch45x *ch = panel;
-
-	lockdep_unregister_key(&ch->bus_lock_class);
-	lockdep_unregister_key(&ch->lock_class);
-}
-
-static int ch45x_locks_init(struct ch45x *ch)
-{
-	rt_mutex_init(&ch->lock);
-	lockdep_register_key(&ch->lock_class);
-	lockdep_set_class_and_name(&ch->lock, &ch->lock_class, "ch45x panel");
-
-	rt_mutex_init(&ch->bus_lock);
-	lockdep_register_key(&ch->bus_lock_class);
-	lockdep_set_class_and_name(&ch->bus_lock, &ch->bus_lock_class, "ch45x bus");
-
-	return devm_add_action_or_reset(ch->dev, ch45x_locks_exit, ch);
-}
-
-/* Once the wiring is known */
-int ch45x_sync_init(struct ch45x *ch)
-{
-	unsigned int nr_chips = ch->wiring.nr_chips;
+	u16 frame[CH45X_MAX_CHIPS];
 	int ret;
 
-	ret = ch45x_locks_init(ch);
+	lockdep_assert_held(&ch->lock);
+
+	ret = ch45x_sync(ch);
 	if (ret)
 		return ret;
 
-	INIT_DELAYED_WORK(&ch->refresh, ch45x_refresh);
-	ch->bus->chain = ch->wiring.chain;
-	ch->bus->delay_ns = ch->wiring.clock_delay_ns;
+	memset16(frame, command, ch->wiring.nr_chips);
 
-	ch->chips = devm_kcalloc(ch->dev, nr_chips, sizeof(*ch->chips), GFP_KERNEL);
-	ch->frames = devm_kcalloc(ch->dev, nr_chips * CH45X_MAX_FRAMES, sizeof(u16), GFP_KERNEL);
-
-	return ch->chips && ch->frames ? 0 : -ENOMEM;
+	return ch45x_write(ch, frame, NULL);
 }
 
-int ch45x_refresh_start(struct ch45x *ch)
+/*
+ * Send a read command to @chip, and return the reply or an error. If the chips
+ * may have been reset they are set up again first, or the reply could be wrong.
+ */
+int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command)
 {
-	scoped_guard(ch45x, ch) {
-		ch->refreshing = true;
-		ch45x_schedule_refresh(ch);
-	}
+	int ret;
 
-	return devm_add_action_or_reset(ch->dev, ch45x_refresh_stop, ch);
+	lockdep_assert_held(&ch->lock);
+
+	if (ch->sync_state == CH45X_SYNC_OK)
+		ret = ch45x_gate_check(ch);
+	else
+		ret = ch45x_sync(ch);
+	if (ret)
+		return ret;
+
+	ret = ch45x_bus_read(ch, chip, command);
+
+	return ch45x_check_result(ch, ret);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Every command and reply, as in Documentation/checklist.md */
+/* Trace events for each command and each reply. Documentation/checklist.md has an example. */
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM ch45x
 

@@ -5,8 +5,8 @@
 
 #include "../core/panel.h"
 
-void ch45x_loans_init(void);
-void ch45x_loans_exit(void);
-int ch45x_loan_probe(struct ch45x *ch);
+void ch45x_debugfs_init(void);
+void ch45x_debugfs_exit(void);
+int ch45x_debugfs_probe(struct ch45x *ch);
 
 #endif

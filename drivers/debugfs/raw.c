@@ -22,18 +22,18 @@
 
 /**
  * struct ch45x_loan - an open file; the panel's lock protects it
- * @borrower: edits the registers
+ * @override: edits the registers
  * @ch: the panel, or NULL once the loan has ended
- * @lights: the lights have been borrowed
+ * @leds: the lights have been borrowed
  * @keys: the keys have
  * @scan_limit: the DIG lines to scan, where that can be set
  * @lit: the points of each chip that are lit
  * @codes: the last key code of each chip
  */
 struct ch45x_loan {
-	struct ch45x_borrower borrower;
+	struct ch45x_override override;
 	struct ch45x *ch;
-	bool lights;
+	bool leds;
 	bool keys;
 	unsigned int scan_limit;
 	u8 lit[CH45X_MAX_CHIPS * CH45X_OC];
@@ -46,7 +46,7 @@ static struct dentry *ch45x_loans;
 
 static bool ch45x_lends_xsg(const struct ch45x *ch)
 {
-	return ch->chip->lights.has_xsg && !ch->wiring.pins;
+	return ch->chip->leds.has_xsg && !ch->wiring.pins;
 }
 
 static bool ch45x_can_read_keys(const struct ch45x *ch, unsigned int chip)
@@ -60,33 +60,33 @@ static bool ch45x_can_read_keys(const struct ch45x *ch, unsigned int chip)
 static void ch45x_lend_lights(struct ch45x_loan *loan, unsigned int chip, struct ch45x_regs *regs)
 {
 	const struct ch45x_system_bits *bits = &loan->ch->chip->system;
-	const struct ch45x_chip_lights *lights = &loan->ch->chip->lights;
+	const struct ch45x_chip_leds *leds = &loan->ch->chip->leds;
 	const struct ch45x_wiring *w = &loan->ch->wiring;
 	bool xsg = ch45x_lends_xsg(loan->ch);
-	unsigned long scanned = xsg ? GENMASK(CH45X_OC - 1, 0) : lights->digs;
+	unsigned long scanned = xsg ? GENMASK(CH45X_OC - 1, 0) : leds->digs;
 	unsigned int reg;
 
 	for_each_set_bit(reg, &scanned, CH45X_OC)
 		ch45x_regs_update(regs, reg, 0xff, loan->lit[chip * CH45X_OC + reg] ^ -w->invert);
 
-	ch45x_regs_set_field(regs, lights->scan_limit, loan->scan_limit);
-	ch45x_regs_set_field(regs, lights->blink, 0);
+	ch45x_regs_set_field(regs, leds->scan_limit, loan->scan_limit);
+	ch45x_regs_set_field(regs, leds->blink, 0);
 	if (!w->scan_limit)
-		ch45x_regs_set_field(regs, lights->brightness,
-			       w->max_brightness % lights->max_brightness);
+		ch45x_regs_set_field(regs, leds->brightness,
+			       w->max_brightness % leds->max_brightness);
 	if (w->current_limit)
-		ch45x_regs_set_field(regs, lights->current_limit, 1);
+		ch45x_regs_set_field(regs, leds->current_limit, 1);
 
 	ch45x_regs_update(regs, CH45X_SYSTEM, bits->display | bits->display_upper |
 			  (xsg ? bits->drive : 0) | (w->digits_high ? bits->digits_high : 0), 0xff);
 }
 
-static void ch45x_loan_edit(struct ch45x_borrower *borrower, unsigned int chip,
+static void ch45x_loan_edit(struct ch45x_override *override, unsigned int chip,
 			    struct ch45x_regs *regs)
 {
-	struct ch45x_loan *loan = container_of(borrower, struct ch45x_loan, borrower);
+	struct ch45x_loan *loan = container_of(override, struct ch45x_loan, override);
 
-	if (loan->lights)
+	if (loan->leds)
 		ch45x_lend_lights(loan, chip, regs);
 	if (loan->keys && ch45x_can_read_keys(loan->ch, chip))
 		ch45x_regs_update(regs, CH45X_SYSTEM, loan->ch->chip->system.keys, 0xff);
@@ -94,7 +94,7 @@ static void ch45x_loan_edit(struct ch45x_borrower *borrower, unsigned int chip,
 
 static int ch45x_loan_sync(struct ch45x *ch)
 {
-	ch45x_mark_all(ch);
+	ch45x_mark_dirty(ch);
 
 	return ch45x_sync(ch);
 }
@@ -102,7 +102,7 @@ static int ch45x_loan_sync(struct ch45x *ch)
 /* Return how many words there are: one for each DIG line, with a bit for each segment line. */
 static int ch45x_loan_parse(const struct ch45x *ch, char *text, u8 *lit)
 {
-	unsigned int dig = 0, nr_digs = ch->wiring.nr_chips * fls(ch->chip->lights.digs);
+	unsigned int dig = 0, nr_digs = ch->wiring.nr_chips * fls(ch->chip->leds.digs);
 	unsigned long segs, seg;
 	char *word;
 
@@ -114,9 +114,9 @@ static int ch45x_loan_parse(const struct ch45x *ch, char *text, u8 *lit)
 			return -EINVAL;
 
 		for_each_set_bit(seg, &segs, CH45X_MAX_SEGMENTS) {
-			u16 point = ch45x_point(&ch->wiring, dig, seg);
+			u16 point = ch45x_led_address(&ch->wiring, dig, seg);
 
-			lit[point / CH45X_REG_POINTS] |= BIT(point % CH45X_REG_POINTS);
+			lit[point / CH45X_REG_LEDS] |= BIT(point % CH45X_REG_LEDS);
 		}
 		dig++;
 	}
@@ -136,7 +136,7 @@ static int ch45x_loan_light(struct ch45x_loan *loan, char *text)
 	guard(ch45x)(ch);
 
 	memcpy(loan->lit, lit, sizeof(lit));
-	loan->lights = true;
+	loan->leds = true;
 	/* With no word for it, DIG7 is the 17th segment. */
 	loan->scan_limit = CH45X_DIGS - (ch45x_lends_xsg(ch) && count < CH45X_DIGS);
 
@@ -208,12 +208,12 @@ static int ch45x_loan_open(struct inode *inode, struct file *file)
 
 	guard(ch45x)(ch);
 
-	if (ch->borrower)
+	if (ch->override)
 		return -EBUSY;
 
 	loan->ch = ch;
-	loan->borrower.edit = ch45x_loan_edit;
-	ch->borrower = &loan->borrower;
+	loan->override.apply = ch45x_loan_edit;
+	ch->override = &loan->override;
 	file->private_data = no_free_ptr(loan);
 
 	return 0;
@@ -226,15 +226,15 @@ static void ch45x_loan_end(struct ch45x *ch)
 
 	guard(ch45x)(ch);
 
-	if (!ch->borrower)
+	if (!ch->override)
 		return;
 
-	loan = container_of(ch->borrower, struct ch45x_loan, borrower);
+	loan = container_of(ch->override, struct ch45x_loan, override);
 	memset(loan->lit, 0, sizeof(loan->lit));
 	ch45x_loan_sync(ch);
 
 	loan->ch = NULL;
-	ch->borrower = NULL;
+	ch->override = NULL;
 	ch45x_loan_sync(ch);
 }
 
@@ -270,10 +270,10 @@ static void ch45x_loan_remove(void *data)
 	ch45x_loan_end(ch);
 }
 
-int ch45x_loan_probe(struct ch45x *ch)
+int ch45x_debugfs_probe(struct ch45x *ch)
 {
 	/* The pins of an expander that lights nothing may have relays on them. */
-	if (ch->wiring.seg_inputs || (ch->chip->lights.digs_are_oc && !ch->wiring.scan_limit))
+	if (ch->wiring.seg_inputs || (ch->chip->leds.digs_are_oc && !ch->wiring.scan_limit))
 		return 0;
 
 	debugfs_create_file(dev_name(ch->dev), 0600, ch45x_loans, ch, &ch45x_loan_fops);
@@ -281,12 +281,12 @@ int ch45x_loan_probe(struct ch45x *ch)
 	return devm_add_action_or_reset(ch->dev, ch45x_loan_remove, ch);
 }
 
-void ch45x_loans_init(void)
+void ch45x_debugfs_init(void)
 {
 	ch45x_loans = debugfs_create_dir(KBUILD_MODNAME, NULL);
 }
 
-void ch45x_loans_exit(void)
+void ch45x_debugfs_exit(void)
 {
 	debugfs_remove(ch45x_loans);
 }

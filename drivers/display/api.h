@@ -7,7 +7,7 @@
 
 struct ch45x_display;
 
-void ch45x_lights_prepare(struct ch45x *ch);
+void ch45x_scan_prepare(struct ch45x *ch);
 int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result);
 void ch45x_display_resume(struct ch45x_display *display);
 int ch45x_leds_probe(struct ch45x *ch);

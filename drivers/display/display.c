@@ -92,8 +92,8 @@ int ch45x_display_set_blink(struct ch45x_display *display)
 	struct ch45x *ch = display->ch;
 	bool was_blinking = blink->by_driver;
 
-	if (ch->chip->lights.blink.mask && !ch->wiring.scattered) {
-		ch45x_switch_all(ch, ch->chip->system.blink_fast, blink->fast);
+	if (ch->chip->leds.blink.mask && !ch->wiring.scattered) {
+		ch45x_set_system_all(ch, ch->chip->system.blink_fast, blink->fast);
 		display->renderer->want_blink(display);
 
 		return ch45x_sync(ch);

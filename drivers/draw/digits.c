@@ -73,7 +73,7 @@ static bool ch45x_colon_is_lit(const struct ch45x_display *display, unsigned int
 /* Only the segments that change are looked up. */
 static void ch45x_digit_paint(struct ch45x_display *display, unsigned int position)
 {
-	const u16 *points = display->ch->wiring.digits[position].points;
+	const u16 *addresses = display->ch->wiring.digits[position].addresses;
 	struct ch45x_digit *digit = &display->digits[position];
 	u32 changed, pattern = digit->pattern & GENMASK(display->ch->wiring.nr_segments, 0);
 
@@ -81,10 +81,10 @@ static void ch45x_digit_paint(struct ch45x_display *display, unsigned int positi
 		pattern = 0;
 
 	for (changed = pattern ^ digit->painted; changed; changed &= changed - 1) {
-		u16 point = points[__ffs(changed)];
+		u16 point = addresses[__ffs(changed)];
 
-		if (point != CH45X_NO_POINT)
-			ch45x_light(display->ch, point, pattern & changed & -changed);
+		if (point != CH45X_NO_LED)
+			ch45x_update_led(display->ch, point, pattern & changed & -changed);
 	}
 
 	digit->painted = pattern;
@@ -101,7 +101,7 @@ static void ch45x_digits_paint(struct ch45x_display *display)
 	for (i = 0; i < w->nr_colons; i++) {
 		const struct ch45x_colon *colon = &w->colons[i];
 
-		ch45x_light(display->ch, colon->point,
+		ch45x_update_led(display->ch, colon->address,
 			    display->visible && ch45x_colon_is_lit(display, colon->position) &&
 			    !(colon->on_digit && ch45x_blinked_off(display, colon->position)));
 	}
@@ -123,7 +123,7 @@ static void ch45x_digits_want_blink(struct ch45x_display *display)
 {
 	struct ch45x *ch = display->ch;
 	const struct ch45x_wiring *w = &ch->wiring;
-	unsigned int position, reg = ch->chip->lights.blink.reg;
+	unsigned int position, reg = ch->chip->leds.blink.reg;
 
 	ch45x_update_all(ch, reg, 0xff, 0);
 

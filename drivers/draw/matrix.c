@@ -180,7 +180,7 @@ static void ch45x_matrix_paint(struct ch45x_display *display)
 		       sizeof(bytes));
 	}
 
-	ch45x_mark_all(ch);
+	ch45x_mark_dirty(ch);
 }
 
 /* Any position blinks the whole. */
@@ -191,7 +191,7 @@ static bool ch45x_matrix_blinks(const struct ch45x_display *display)
 
 static void ch45x_matrix_want_blink(struct ch45x_display *display)
 {
-	ch45x_update_all(display->ch, display->ch->chip->lights.blink.reg, 0xff,
+	ch45x_update_all(display->ch, display->ch->chip->leds.blink.reg, 0xff,
 			 bitmap_empty(display->blink.positions, CH45X_MAX_DIGITS) ? 0 : 0xff);
 }
 

@@ -39,9 +39,9 @@ static void ch45x_pins_warn_floating(struct ch45x_pins *pins)
 
 void ch45x_pins_want_driven(struct ch45x *ch, bool driven)
 {
-	ch45x_switch(ch, 0, ch->chip->system.drive, driven);
-	ch45x_switch(ch, 0, ch->chip->system.open_drain, ch->wiring.oc_open_drain);
-	ch45x_switch(ch, 0, ch->chip->system.interrupt, ch->wiring.irq_takes_line);
+	ch45x_set_system(ch, 0, ch->chip->system.drive, driven);
+	ch45x_set_system(ch, 0, ch->chip->system.open_drain, ch->wiring.oc_open_drain);
+	ch45x_set_system(ch, 0, ch->chip->system.interrupt, ch->wiring.irq_takes_line);
 }
 
 void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels)
@@ -53,7 +53,7 @@ void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long 
 }
 
 /* Want the latch to hold the levels that the pins have, and return them. */
-int ch45x_pins_adopt(struct ch45x *ch)
+int ch45x_pins_copy_to_latch(struct ch45x *ch)
 {
 	int levels = ch45x_read(ch, 0, ch->chip->pins.read);
 
@@ -68,7 +68,7 @@ int ch45x_pins_adopt(struct ch45x *ch)
  * can read or be open drain. Pins that move when it lets go were outputs, or
  * inputs that changed just then: only some boards can bear driving those.
  */
-int ch45x_pins_learn(struct ch45x_pins *pins)
+int ch45x_pins_init_system(struct ch45x_pins *pins)
 {
 	struct ch45x *ch = pins->ch;
 	int before, after;
@@ -76,7 +76,7 @@ int ch45x_pins_learn(struct ch45x_pins *pins)
 	if (ch->chips[0].want.valid & BIT(CH45X_SYSTEM))
 		return 0;
 
-	before = ch45x_pins_adopt(ch);
+	before = ch45x_pins_copy_to_latch(ch);
 	if (before < 0)
 		return before;
 
@@ -235,7 +235,7 @@ static int ch45x_pins_check(struct ch45x_pins *pins, unsigned int line, bool out
 		if (!ret && ch->wiring.oc_open_drain) {
 			/* A user that took the line as it was has not told its mode. */
 			pins->open_drain |= BIT(line);
-			ret = ch45x_pins_learn(pins);
+			ret = ch45x_pins_init_system(pins);
 		}
 		/* Its register is wanted from now on, with the levels that it is taken to have. */
 		if (!ret)
@@ -246,10 +246,10 @@ static int ch45x_pins_check(struct ch45x_pins *pins, unsigned int line, bool out
 
 	ret = ch45x_pins_check_io(pins, line, output);
 	if (ret || !output)
-		return ret ?: ch45x_pins_learn(pins);
+		return ret ?: ch45x_pins_init_system(pins);
 
 	/* The other pins are about to be driven too, at the levels that they have. */
-	return ch45x_pins_driven(ch) ? 0 : min(ch45x_pins_adopt(ch), 0);
+	return ch45x_pins_driven(ch) ? 0 : min(ch45x_pins_copy_to_latch(ch), 0);
 }
 
 /* A request that fails is undone, so that no later refresh carries it out. */

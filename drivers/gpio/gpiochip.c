@@ -74,7 +74,7 @@ static CH45X_SET_RESULT ch45x_pins_set_multiple(struct gpio_chip *gc, unsigned l
 
 	/* A line that was taken as it is has had no direction, and its neighbours no levels. */
 	if (*mask & CH45X_IO_PINS && !(ch->chips[0].want.valid & BIT(ch->chip->pins.latch)))
-		ret = ch45x_pins_adopt(ch);
+		ret = ch45x_pins_copy_to_latch(ch);
 	if (ret < 0)
 		return (CH45X_SET_RESULT)ret;
 
@@ -136,7 +136,9 @@ int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 	pins->gc.get_multiple = ch45x_pins_get_multiple;
 	pins->gc.set = ch45x_pins_set;
 	pins->gc.set_multiple = ch45x_pins_set_multiple;
-	pins->outputs = ch45x_pins_driven(ch) ? CH45X_IO_PINS : 0;
+
+	scoped_guard(ch45x, ch)
+		pins->outputs = ch45x_pins_driven(ch) ? CH45X_IO_PINS : 0;
 
 	ret = has_irqs ? ch45x_pin_irqs_probe(pins) : 0;
 	if (ret)

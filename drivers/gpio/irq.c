@@ -81,12 +81,12 @@ static void ch45x_irqs_listen(struct ch45x_pin_irqs *irqs, bool listen)
 static bool ch45x_irqs_settle(struct ch45x_pin_irqs *irqs)
 {
 	struct ch45x *ch = irqs->pins->ch;
-	const struct ch45x_regs *held = &ch->chips[0].held;
+	const struct ch45x_regs *held = &ch->chips[0].cache;
 	unsigned int round, latch = ch->chip->pins.latch;
 	int levels;
 
 	for (round = 0; round < CH45X_SETTLE_ROUNDS; round++) {
-		levels = ch45x_pins_adopt(ch);
+		levels = ch45x_pins_copy_to_latch(ch);
 		if (levels < 0)
 			return false;
 
@@ -116,8 +116,8 @@ static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
 	 * The pins are read at resume. With the interrupt disabled until then no
 	 * pin could wake the system, so a suspend that is under way must be aborted.
 	 */
-	WRITE_ONCE(irqs->missed, ch->parked);
-	if (ch->parked) {
+	WRITE_ONCE(irqs->missed, ch->power != CH45X_POWER_ON);
+	if (ch->power != CH45X_POWER_ON) {
 		/* Pairs with the xchg() in ch45x_irq_sync(): one of the two sees both flags. */
 		smp_mb();
 		if (READ_ONCE(irqs->wakes))
@@ -192,7 +192,7 @@ static int ch45x_irqs_watch(struct ch45x_pin_irqs *irqs, unsigned int line)
 	if (ch45x_pins_driven(pins->ch))
 		return -EBUSY;
 
-	levels = ch45x_pins_learn(pins) ?: ch45x_read(pins->ch, 0, pins->ch->chip->pins.read);
+	levels = ch45x_pins_init_system(pins) ?: ch45x_read(pins->ch, 0, pins->ch->chip->pins.read);
 	if (levels < 0)
 		return levels;
 
@@ -315,7 +315,7 @@ static bool ch45x_irqs_try_listening(struct ch45x_pin_irqs *irqs)
 		irqs->poll_until = 0;
 		irqs->burst = 0;
 		/* The chip may have been reset, and no longer compare or signal. */
-		ch45x_forget(ch);
+		ch45x_invalidate(ch);
 	}
 
 	ch45x_irqs_handle(irqs->parent, irqs);
@@ -329,7 +329,7 @@ static bool ch45x_irqs_try_listening(struct ch45x_pin_irqs *irqs)
 void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 {
 	bool was_polling = !READ_ONCE(irqs->listening);
-	unsigned int tries = CH45X_LAST_TRIES;
+	unsigned int tries = CH45X_TRIES;
 	struct ch45x *ch = irqs->pins->ch;
 
 	/* A line's user may ask for wake-ups later than this, so any watched line counts. */
@@ -375,7 +375,7 @@ int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 	irqs->pins = pins;
 	irqs->parent = ch->bus->irqs[0];
 	irqs->refreshed.call = ch45x_irqs_check;
-	ch->refreshed = &irqs->refreshed;
+	ch->refresh.hook = &irqs->refreshed;
 	INIT_DELAYED_WORK(&irqs->poll, ch45x_irqs_poll);
 
 	gpio_irq_chip_set_chip(girq, &ch45x_irq_chip);

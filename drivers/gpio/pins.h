@@ -11,6 +11,7 @@
 
 #include <linux/gpio/driver.h>
 
+#include "../power/power.h"
 #include "api.h"
 
 #define CH45X_NR_IO	8
@@ -45,16 +46,16 @@ struct ch45x_pins {
 	bool warned;
 };
 
-static inline bool ch45x_pins_driven(const struct ch45x *ch)
+static inline bool ch45x_pins_driven(struct ch45x *ch)
 {
-	return ch45x_is_on(ch, ch->chip->system.drive);
+	return ch45x_system_has(ch, ch->chip->system.drive);
 }
 
 /* direction.c; these need the lock */
 void ch45x_pins_want_driven(struct ch45x *ch, bool driven);
 void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels);
-int ch45x_pins_adopt(struct ch45x *ch);
-int ch45x_pins_learn(struct ch45x_pins *pins);
+int ch45x_pins_copy_to_latch(struct ch45x *ch);
+int ch45x_pins_init_system(struct ch45x_pins *pins);
 
 /* and these are the gpiochip's */
 void ch45x_pins_free(struct gpio_chip *gc, unsigned int line);

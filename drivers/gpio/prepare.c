@@ -22,7 +22,7 @@ int ch45x_pins_prepare(struct ch45x *ch)
 		if (system < 0)
 			return system;
 
-		ch45x_switch(ch, 0, chip->system.pins, true);
+		ch45x_set_system(ch, 0, chip->system.pins, true);
 	}
 
 	if ((system & outputs) != outputs && !ch->wiring.io_outputs)
@@ -33,8 +33,8 @@ int ch45x_pins_prepare(struct ch45x *ch)
 		return levels;
 
 	ch45x_update(ch, 0, chip->pins.latch, 0xff, levels);
-	ch45x_switch(ch, 0, outputs, true);
-	ch45x_switch(ch, 0, chip->system.open_drain, ch->wiring.oc_open_drain);
+	ch45x_set_system(ch, 0, outputs, true);
+	ch45x_set_system(ch, 0, chip->system.open_drain, ch->wiring.oc_open_drain);
 
 	return 0;
 }

@@ -148,8 +148,8 @@ static irqreturn_t ch45x_scanner_irq(int irq, void *data)
 		ch45x_scanner_mask(sc, CH45X_STORM_MS);
 	}
 
-	if (sc->masked_until || !ch->port->irq_is_news || ch45x_settled(sc->last_read) ||
-	    ch->port->irq_is_news(ch, sc->scan.chip))
+	if (sc->masked_until || !ch->port->irq_is_pending || ch45x_settled(sc->last_read) ||
+	    ch->port->irq_is_pending(ch, sc->scan.chip))
 		ch45x_scanner_read(sc, false);
 
 	sc->last_irq = ktime_get();
@@ -165,7 +165,7 @@ static void ch45x_keypad_want(struct ch45x_keypad *keypad, bool running)
 	keypad->running = running;
 
 	for_each_set_bit(chip, &ch->wiring.key_chips, ch->wiring.nr_chips)
-		ch45x_switch(ch, chip, ch->chip->system.keys, running);
+		ch45x_set_system(ch, chip, ch->chip->system.keys, running);
 
 	/* After an error the next read tries again. */
 	ch45x_sync(ch);
@@ -264,7 +264,7 @@ static bool ch45x_keypad_enable_wake(struct ch45x_keypad *keypad)
 /* No poll follows a read in suspend or resume in time, so a failed one is repeated at once. */
 static void ch45x_scanner_read_persistently(struct ch45x_scanner *sc, bool late)
 {
-	unsigned int tries = CH45X_LAST_TRIES;
+	unsigned int tries = CH45X_TRIES;
 
 	do {
 		ch45x_scanner_read(sc, late);
@@ -283,7 +283,7 @@ static void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 		was_masked = sc->masked_until;
 
 		/* The chip may have been reset, or its interrupt be low for an unread key. */
-		ch45x_forget(ch);
+		ch45x_invalidate(ch);
 		ch45x_scanner_read_persistently(sc, false);
 		ch45x_scanner_unmask(sc);
 	}
@@ -462,7 +462,7 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 		return dev_err_probe(dev, ret, "cannot register the keypad\n");
 
 	keypad->refreshed.call = ch45x_keypad_check;
-	ch->refreshed = &keypad->refreshed;
+	ch->refresh.hook = &keypad->refreshed;
 	*result = keypad;
 
 	return 0;

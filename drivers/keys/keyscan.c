@@ -127,7 +127,7 @@ void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 	 * Only a key, or a reset, changes the code. A 4-wire chip also tells of the
 	 * press, but only once, and a read that failed may have used that up.
 	 */
-	missed = late && (!ch->port->tells_of_press || scan->errors) &&
+	missed = late && (!ch->port->latches_press || scan->errors) &&
 		 position != ch->chip->keys.at_reset && position != scan->last &&
 		 was_down == CH45X_NO_KEY;
 

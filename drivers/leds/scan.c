@@ -8,16 +8,6 @@
 
 #include "leds.h"
 
-static void ch45x_want_field(struct ch45x *ch, struct ch45x_field field, unsigned int value)
-{
-	unsigned int chip;
-
-	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		ch45x_regs_set_field(&ch->chips[chip].want, field, value);
-
-	ch45x_mark_all(ch);
-}
-
 /* Whether single LEDs stay lit at brightness 0. With the tm16xx driver they go dark too. */
 bool ch45x_leds_outlast_display(const struct ch45x *ch)
 {
@@ -31,30 +21,30 @@ void ch45x_want_brightness(struct ch45x *ch, unsigned int brightness)
 	u8 scan = chip->system.display | (ch->wiring.uses_xsg ? chip->system.display_upper : 0);
 
 	if (brightness)
-		ch45x_want_field(ch, chip->lights.brightness,
-				 brightness % chip->lights.max_brightness);
+		ch45x_update_field(ch, chip->leds.brightness,
+				 brightness % chip->leds.max_brightness);
 
-	ch45x_switch_all(ch, scan, brightness || ch45x_leds_outlast_display(ch));
+	ch45x_set_system_all(ch, scan, brightness || ch45x_leds_outlast_display(ch));
 }
 
 /* A mask of the SEG and XSG registers that reach a pin while the display is on */
 static unsigned long ch45x_scanned_regs(const struct ch45x *ch)
 {
-	const struct ch45x_chip_lights *lights = &ch->chip->lights;
+	const struct ch45x_chip_leds *leds = &ch->chip->leds;
 	const struct ch45x_wiring *w = &ch->wiring;
-	unsigned long regs = lights->scan_limit.mask ? BIT(w->scan_limit) - 1 : lights->digs;
+	unsigned long regs = leds->scan_limit.mask ? BIT(w->scan_limit) - 1 : leds->digs;
 
 	/* With XSG scanned and DIG7 not, that pin drives a 17th segment, wired or not. */
-	if (lights->has_xsg && w->uses_xsg)
+	if (leds->has_xsg && w->uses_xsg)
 		return regs | regs << CH45X_DIGS | BIT(CH45X_DIGS - 1);
 
 	return ch->chip->system.display_upper && !w->uses_xsg ? regs & 0xff : regs;
 }
 
 /* Want every line that is scanned to be blank, and the display on. */
-void ch45x_lights_prepare(struct ch45x *ch)
+void ch45x_scan_prepare(struct ch45x *ch)
 {
-	const struct ch45x_chip_lights *lights = &ch->chip->lights;
+	const struct ch45x_chip_leds *leds = &ch->chip->leds;
 	const struct ch45x_wiring *w = &ch->wiring;
 	unsigned long regs = ch45x_scanned_regs(ch);
 	unsigned int reg;
@@ -62,20 +52,20 @@ void ch45x_lights_prepare(struct ch45x *ch)
 	for_each_set_bit(reg, &regs, CH45X_OC)
 		ch45x_update_all(ch, reg, 0xff, w->invert ? 0xff : 0);
 
-	if (lights->has_xsg && w->uses_xsg)
-		ch45x_switch_all(ch, ch->chip->system.drive, true);
+	if (leds->has_xsg && w->uses_xsg)
+		ch45x_set_system_all(ch, ch->chip->system.drive, true);
 
 	/* These must be off when the chip is not scanning. */
-	if (lights->digs_are_oc)
-		ch45x_update_oc(ch, lights->digs, 0xffff);
+	if (leds->digs_are_oc)
+		ch45x_update_oc(ch, leds->digs, 0xffff);
 
 	/* One limit for a whole cascade, or its chips would differ in brightness */
-	ch45x_want_field(ch, lights->scan_limit, w->scan_limit);
-	ch45x_want_field(ch, lights->blink, 0);
-	if (w->current_limit || !lights->may_lack_limit)
-		ch45x_want_field(ch, lights->current_limit, w->current_limit);
+	ch45x_update_field(ch, leds->scan_limit, w->scan_limit);
+	ch45x_update_field(ch, leds->blink, 0);
+	if (w->current_limit || !leds->may_lack_limit)
+		ch45x_update_field(ch, leds->current_limit, w->current_limit);
 
-	ch45x_switch_all(ch, ch->chip->system.digits_high, w->digits_high);
+	ch45x_set_system_all(ch, ch->chip->system.digits_high, w->digits_high);
 
 	/* Single LEDs keep the first of these if the second is 0. */
 	ch45x_want_brightness(ch, w->max_brightness);

@@ -11,7 +11,7 @@
 struct ch45x_led {
 	struct led_classdev cdev;
 	struct ch45x *ch;
-	u16 point;
+	u16 address;
 };
 
 /* The LED core would only log an error, and without a limit; the sync has logged it. */
@@ -21,7 +21,7 @@ static int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightne
 
 	guard(ch45x)(led->ch);
 
-	ch45x_light(led->ch, led->point, brightness);
+	ch45x_update_led(led->ch, led->address, brightness);
 	ch45x_sync(led->ch);
 
 	return 0;
@@ -44,7 +44,7 @@ static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
 		return ret;
 
 	led->ch = ch;
-	led->point = ch45x_point(&ch->wiring, reg[0], reg[1]);
+	led->address = ch45x_led_address(&ch->wiring, reg[0], reg[1]);
 	led->cdev.max_brightness = 1;
 	led->cdev.brightness_set_blocking = ch45x_led_set;
 	led->cdev.brightness = fwnode_property_match_string(node, "default-state", "on") == 0;

@@ -1,17 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The ways of the 2-wire port, where a chip may never acknowledge. With NAKs
- * ignored an empty bus reads as all ones, so only a zero bit proves a chip.
+ * Detection, sleep and key reads for the chips with the 2-wire port, on I2C.
+ *
+ * Some of these chips never acknowledge, so the controller may have to ignore
+ * NAKs. An empty bus then reads as all ones, and only a zero bit in a reply
+ * proves that a chip is there.
+ *
+ * The expanders are the CH422 and CH423. Their eight two-way pins and their OC
+ * pins, which are only outputs, either scan a display or serve as GPIOs.
  */
 
 #include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/errno.h>
+#include <linux/lockdep.h>
 
-#include "../core/panel.h"
+#include "common.h"
+#include "port.h"
 
-/* An expander's pins may all be high. Those of a display can be driven low unseen. */
+/*
+ * Drive the segment lines of an expander that has a display low, so that reading
+ * them gives zeros. Its digits are switched off first, so nothing lights.
+ */
 static int ch45x_drive_segments_low(struct ch45x *ch)
 {
 	const struct ch45x_chip *chip = ch->chip;
@@ -23,32 +34,34 @@ static int ch45x_drive_segments_low(struct ch45x *ch)
 		chip->write[CH45X_SYSTEM] | chip->system.drive,
 	};
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
-	for (i = 0; i < ARRAY_SIZE(commands) && !ret; i++)
-		if (commands[i] != CH45X_NOP)
-			ret = ch45x_bus_write(ch, &commands[i], NULL);
+	for (i = 0; i < ARRAY_SIZE(commands); i++) {
+		if (commands[i] == CH45X_NOP)
+			continue;
 
-	return ret;
+		ret = ch45x_bus_write(ch, &commands[i], NULL);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
-static bool ch45x_reads_only_pins(const struct ch45x_chip *chip)
-{
-	return !chip->reads_back && !chip->keys.read;
-}
-
-/* A write proves a chip that acknowledges, and a panel that only lights needs no more. */
+/*
+ * Return whether the panel never needs a read, so that a write should detect its
+ * chip. An expander with no display is read instead: relays may be on its pins.
+ */
 static bool ch45x_only_writes(const struct ch45x *ch)
 {
 	const struct ch45x_wiring *w = &ch->wiring;
 
-	/* The pins of an expander that lights nothing may have relays on them. */
-	return !w->key_chips && !w->pins && (w->scan_limit || !ch->chip->lights.digs_are_oc);
+	return !w->key_chips && !w->pins && (w->scan_limit || !ch->chip->leds.digs_are_oc);
 }
 
 static int ch45x_blank_first_digit(struct ch45x *ch)
 {
-	u16 command = ch->chip->write[CH45X_SEG + __ffs(ch->chip->lights.digs)];
+	u16 command = ch->chip->write[CH45X_SEG + __ffs(ch->chip->leds.digs)];
 
 	if (ch->wiring.invert)
 		command |= 0xff;
@@ -56,10 +69,13 @@ static int ch45x_blank_first_digit(struct ch45x *ch)
 	return ch45x_bus_write(ch, &command, NULL);
 }
 
-static int ch45x_try(struct ch45x *ch, enum ch45x_acks acks)
+/* Tell the bus to expect @acks of the chip, and return 0 if the chip is found that way. */
+static int ch45x_detect_with(struct ch45x *ch, enum ch45x_acks acks)
 {
 	const struct ch45x_chip *chip = ch->chip;
+	bool expander = !chip->reads_back && !chip->keys.read;
 	bool ignore_nak = acks != CH45X_ACKS_ALWAYS;
+	u16 command = chip->keys.read;
 	int ret;
 
 	ch->bus->acks = acks;
@@ -67,21 +83,25 @@ static int ch45x_try(struct ch45x *ch, enum ch45x_acks acks)
 	if (!ignore_nak && ch45x_only_writes(ch))
 		return ch45x_blank_first_digit(ch);
 
-	if (ignore_nak && ch45x_reads_only_pins(chip) && ch->wiring.scan_limit) {
+	if (ignore_nak && expander && ch->wiring.scan_limit) {
 		ret = ch45x_drive_segments_low(ch);
 		if (ret)
 			return ret;
 	}
 
-	ret = ch45x_bus_read(ch, 0, chip->reads_back ? chip->write[CH45X_SYSTEM] :
-				    chip->keys.read ?: chip->pins.read);
+	if (chip->reads_back)
+		command = chip->write[CH45X_SYSTEM];
+	else if (expander)
+		command = chip->pins.read;
+
+	ret = ch45x_bus_read(ch, 0, command);
 	if (ret < 0)
 		return ret;
 	if (ch->bus->acks == CH45X_ACKS_ALWAYS || ret != 0xff)
 		return 0;
 
-	/* GPIOs must not be moved to make a point. */
-	if (ch45x_reads_only_pins(chip) && !ch->wiring.scan_limit) {
+	/* The pins may just be high. They are GPIOs, so we must not drive one low to find out. */
+	if (expander && !ch->wiring.scan_limit) {
 		dev_warn(ch->dev, "all pins read high: cannot tell that the chip is there\n");
 		return 0;
 	}
@@ -89,19 +109,23 @@ static int ch45x_try(struct ch45x *ch, enum ch45x_acks acks)
 	return -ENODEV;
 }
 
-static int ch45x_try_both(struct ch45x *ch)
+/* Look for a chip that acknowledges and then, where there could be one, for one that does not. */
+static int ch45x_detect_once(struct ch45x *ch)
 {
-	int ret = ch45x_try(ch, CH45X_ACKS_ALWAYS);
+	bool no_ack = ch->wiring.no_ack;
+	int ret;
+
+	ret = ch45x_detect_with(ch, CH45X_ACKS_ALWAYS);
 
 	/* A BeagleBone's controller, asked to ignore a NAK, sends no stop and jams the bus. */
-	if (!ch->bus->can_ignore_nak || !(ch->chip->may_nak || ch->wiring.no_ack))
+	if (!ch->bus->can_ignore_nak || !(ch->chip->may_nak || no_ack))
 		return ret;
 
 	if (ret)
-		return ch45x_try(ch, ch->wiring.no_ack ? CH45X_ACKS_NEVER : CH45X_ACKS_UNKNOWN);
+		return ch45x_detect_with(ch, no_ack ? CH45X_ACKS_NEVER : CH45X_ACKS_UNKNOWN);
 
-	/* The chip has just acknowledged. Only the node can say not to rely on that. */
-	if (ch->wiring.no_ack && !ch->chip->may_nak)
+	/* The chip has acknowledged, but wch,no-ack says not to rely on that. */
+	if (no_ack && !ch->chip->may_nak)
 		ch->bus->acks = CH45X_ACKS_NEVER;
 
 	return 0;
@@ -109,10 +133,10 @@ static int ch45x_try_both(struct ch45x *ch)
 
 static int ch45x_2wire_detect(struct ch45x *ch)
 {
-	const char *name = ch->chip->name;
+	const char *advice = "check its wiring and power";
 	int ret;
 
-	ret = ch45x_try_both(ch);
+	ret = ch45x_detect_once(ch);
 	if (!ret)
 		return 0;
 
@@ -126,69 +150,67 @@ static int ch45x_2wire_detect(struct ch45x *ch)
 		ch->wiring.key_chips = 0;
 	}
 
-	/* Someone else may have switched its supply on a moment ago. */
+	/* Another driver may have switched the chip's supply on a moment ago. */
 	msleep(ch->chip->power_on_ms);
 
-	ret = ch45x_try_both(ch);
+	ret = ch45x_detect_once(ch);
 	if (!ret)
 		return 0;
 
 	if (!ch->wiring.no_ack && !ch->chip->may_nak)
-		return dev_err_probe(ch->dev, ret,
-				     "no %s answers: check its wiring and power, or try wch,no-ack on i2c-gpio\n",
-				     name);
-	if (!ch->bus->can_ignore_nak)
-		return dev_err_probe(ch->dev, ret,
-				     "no %s answers: if it never acknowledges, this controller cannot drive it; use i2c-gpio\n",
-				     name);
+		advice = "check its wiring and power, or try wch,no-ack on i2c-gpio";
+	else if (!ch->bus->can_ignore_nak)
+		advice = "if it never acknowledges, this controller cannot drive it; use i2c-gpio";
 
-	return dev_err_probe(ch->dev, ret, "no %s answers: check its wiring and power\n", name);
+	return dev_err_probe(ch->dev, ret, "no %s answers: %s\n", ch->chip->name, advice);
 }
 
-/* Write SYSTEM as it is held, and these bits. One that was never written may be holding relays. */
-static void ch45x_2wire_repeat_system(struct ch45x *ch, u8 bits)
+/*
+ * Write the SYSTEM register again with its cached value and the bits of @extra.
+ * If the driver has never written SYSTEM, leave it: it may be keeping relays on.
+ */
+static void ch45x_2wire_repeat_system(struct ch45x *ch, u8 extra)
 {
-	const struct ch45x_regs *held = &ch->chips[0].held;
-	unsigned long regs = ch45x_guards(ch, held, held) | BIT(CH45X_SYSTEM);
-	unsigned int reg;
+	struct ch45x_regs regs = ch->chips[0].cache;
+	u32 protective = ch45x_protective_regs(ch, &regs, &regs);
 
-	if (!(held->valid & BIT(CH45X_SYSTEM)))
+	if (!(regs.valid & BIT(CH45X_SYSTEM)))
 		return;
 
-	/* No guard follows SYSTEM here, as it would wake a chip that has just gone to sleep. */
-	for_each_set_bit(reg, &regs, CH45X_NR_REGS) {
-		u16 command = ch->chip->write[reg] | held->val[reg];
-
-		if (reg == CH45X_SYSTEM)
-			command |= bits;
-		if (ch45x_write(ch, &command, NULL))
-			return;
-	}
+	/* The protective registers are not sent again afterwards: that would end the sleep. */
+	regs.val[CH45X_SYSTEM] |= extra;
+	ch45x_send_regs(ch, 0, &regs, protective | BIT(CH45X_SYSTEM));
 }
 
-/* Inputs that differ from the latch would wake the chip at once. */
+/*
+ * An expander wakes as soon as its inputs differ from its output latch. So
+ * before it sleeps, copy the levels of the inputs into the latch.
+ */
 static void ch45x_2wire_match_latch(struct ch45x *ch)
 {
 	const struct ch45x_chip *chip = ch->chip;
-	struct ch45x_regs *held = &ch->chips[0].held;
-	u16 command;
-	int levels;
+	struct ch45x_regs *cache = &ch->chips[0].cache;
+	/* A display's segment lines are pulled up now, and its bus may not be readable. */
+	int levels = CH45X_IO_PINS;
 
-	if (!(held->valid & BIT(CH45X_SYSTEM)) || held->val[CH45X_SYSTEM] & chip->system.drive)
+	if (!(cache->valid & BIT(CH45X_SYSTEM)) || (cache->val[CH45X_SYSTEM] & chip->system.drive))
 		return;
 
-	/* Segment lines are left to their pull-ups, and a display's bus may not be readable. */
-	levels = ch->wiring.pins ? ch45x_read(ch, 0, chip->pins.read) : CH45X_IO_PINS;
-	if (levels < 0)
-		return;
+	if (ch->wiring.pins) {
+		levels = ch45x_read(ch, 0, chip->pins.read);
+		if (levels < 0)
+			return;
+	}
 
-	command = chip->write[chip->pins.latch] | levels;
-	held->valid &= ~BIT(chip->pins.latch);
-	ch45x_write(ch, &command, NULL);
+	cache->valid &= ~BIT(chip->pins.latch);
+	ch45x_send_one(ch, 0, chip->write[chip->pins.latch] | levels);
 }
 
+/* A CH454 has a command for sleep, and the other chips have a bit in SYSTEM. */
 static void ch45x_2wire_sleep(struct ch45x *ch)
 {
+	lockdep_assert_held(&ch->lock);
+
 	if (ch->chip->pins.compares)
 		ch45x_2wire_match_latch(ch);
 
@@ -198,33 +220,42 @@ static void ch45x_2wire_sleep(struct ch45x *ch)
 		ch45x_2wire_repeat_system(ch, ch->chip->system.sleep);
 }
 
-/* After the sleep command any edge on SCL does, and the chip may miss the write that carries it. */
 static void ch45x_2wire_wake(struct ch45x *ch)
 {
-	if (ch->chip->sleep) {
-		u16 command = ch->chip->write[CH45X_FLASH] | ch->chips[0].held.val[CH45X_FLASH];
+	u16 command;
 
-		ch45x_wake_with(ch, &command);
-	} else {
+	lockdep_assert_held(&ch->lock);
+
+	if (!ch->chip->sleep) {
 		ch45x_2wire_repeat_system(ch, 0);
+		return;
 	}
+
+	/* Any edge on SCL wakes a CH454. Write a register with the value that it has already. */
+	command = ch->chip->write[CH45X_FLASH] | ch->chips[0].cache.val[CH45X_FLASH];
+	ch45x_wake_with(ch, &command);
 }
 
+/* Return whether the key code @code may have come from an empty bus, and not from the chip. */
 static bool ch45x_2wire_may_be_missing(struct ch45x *ch, u8 code)
 {
 	u8 marker = ch->chip->keys.marker;
 
+	/* On a chip with a marker, the code of a pressed key has that bit set and bit 7 clear. */
 	if (marker)
 		return code > CH45X_KEY_POSITION && (code & (BIT(7) | marker)) != marker;
 
 	return code == 0xff && ch->bus->acks != CH45X_ACKS_ALWAYS;
 }
 
-static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int held)
+static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int down)
 {
 	const struct ch45x_chip_keys *keys = &ch->chip->keys;
-	int reply = ch45x_read(ch, chip, keys->read);
+	int reply;
 
+	lockdep_assert_held(&ch->lock);
+
+	reply = ch45x_read(ch, chip, keys->read);
 	if (reply < 0)
 		return reply;
 
@@ -234,7 +265,7 @@ static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int held)
 	return reply & ~keys->marker;
 }
 
-const struct ch45x_port ch45x_2wire = {
+const struct ch45x_port ch45x_2wire_port = {
 	.detect = ch45x_2wire_detect,
 	.sleep = ch45x_2wire_sleep,
 	.wake = ch45x_2wire_wake,

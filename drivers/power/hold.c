@@ -14,12 +14,14 @@
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/err.h>
+#include <linux/lockdep.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
-#include "../core/panel.h"
+#include "hold.h"
 
 #define CH45X_HOLD_NAME		"ch45x-supply"
 
@@ -43,12 +45,13 @@ struct ch45x_hold_watch {
 	struct notifier_block events;
 	struct ch45x_hold *hold;
 
-	/* It is const only in later kernels. */
+	/* Take the type from struct device, where it is const only in later kernels. */
 	typeof_member(struct device, bus) bus;
 };
 
 static DEFINE_MUTEX(ch45x_holds_lock);	/* for adding and removing the holds' devices */
 
+/* Let the supply go, unless that has been done. xchg() lets two callers race safely. */
 static void ch45x_hold_release(struct ch45x_hold *hold)
 {
 	struct device *panel = xchg(&hold->panel, NULL);
@@ -78,6 +81,7 @@ static void ch45x_hold_unwatch(void *data)
 	bus_unregister_notifier(watch->bus, &watch->events);
 }
 
+/* Watch for the panel's removal. This runs for a new hold, and for each old one at module load. */
 static int ch45x_hold_probe(struct platform_device *pdev)
 {
 	struct ch45x_hold *hold = dev_get_platdata(&pdev->dev);
@@ -96,7 +100,7 @@ static int ch45x_hold_probe(struct platform_device *pdev)
 	watch->bus = hold->panel->bus;
 	watch->hold = hold;
 
-	/* Look only once the notifier is there, so that no removal can fall between the two. */
+	/* Register the notifier before checking that the panel exists, to miss no removal. */
 	panel = get_device(hold->panel);
 	ret = bus_register_notifier(watch->bus, &watch->events);
 	if (!device_is_registered(panel))
@@ -113,6 +117,7 @@ static struct platform_driver ch45x_hold_driver = {
 	.probe = ch45x_hold_probe,
 };
 
+/* For bus_find_device(): return whether @dev is the hold for @panel, which may be NULL. */
 static int ch45x_hold_matches(struct device *dev, const void *panel)
 {
 	const struct ch45x_hold *hold = dev_get_platdata(dev);
@@ -135,11 +140,14 @@ static void ch45x_holds_tidy(void)
 	}
 }
 
+/* Enable the supply of @panel once more, and store that consumer in a new device. */
 static int ch45x_hold_add(struct device *panel)
 {
 	struct platform_device *pdev;
 	struct ch45x_hold hold;
 	int ret;
+
+	lockdep_assert_held(&ch45x_holds_lock);
 
 	hold.vcc = regulator_get_optional(panel, "vcc");
 	if (IS_ERR(hold.vcc))
@@ -191,6 +199,7 @@ int ch45x_holds_init(void)
 	return platform_driver_register(&ch45x_hold_driver);
 }
 
+/* The holds that still keep a supply on stay behind, for the next load of the module. */
 void ch45x_holds_exit(void)
 {
 	platform_driver_unregister(&ch45x_hold_driver);

@@ -1,17 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reset and sleep. */
+/*
+ * Reset a panel's chips at probe, and stop or restart them for suspend, shutdown
+ * and unbinding. GPIO outputs keep their levels through all of these. Each
+ * function that is called from other files takes the panel's lock itself.
+ */
 
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
+#include <linux/lockdep.h>
 
-#include "../core/panel.h"
+#include "power.h"
+#include "supply.h"
 
 #define CH45X_RESET_US		1000
 #define CH45X_FALL_ASLEEP_US	60
 
-/* By the clock, and not by counting ticks as msleep() does: this must never be short. */
+/* Wait out the chip's power-on reset. msleep() counts ticks and can be short, so avoid it. */
 static void ch45x_wait_for_power_on(struct ch45x *ch)
 {
 	unsigned long us = ch->chip->power_on_ms * USEC_PER_MSEC;
@@ -20,169 +26,185 @@ static void ch45x_wait_for_power_on(struct ch45x *ch)
 }
 
 /*
- * Return 1 if the chip has only now left reset. A reset would drop its GPIOs,
- * and a CH451 passes it on to the host that it guards, so those are spared.
+ * Pulse the @reset line, or only release it where a reset would do harm: it
+ * would drop GPIO outputs, and a CH451 passes it on to the host that it guards.
+ * Return 1 if the chip has only now left reset, 0 if it was running, or an error.
  */
-static int ch45x_reset(struct ch45x *ch)
+static int ch45x_reset(struct ch45x *ch, struct gpio_desc *reset)
 {
 	bool pulse = !ch->wiring.pins && !ch->wiring.watchdog;
-	bool was_held;
+	bool was_in_reset = gpiod_get_value_cansleep(reset);
 	int ret;
 
-	if (!ch->reset)
-		return 0;
-
-	was_held = gpiod_get_value_cansleep(ch->reset);
-
 	if (pulse) {
-		ret = gpiod_direction_output(ch->reset, 1);
+		ret = gpiod_direction_output(reset, 1);
 		if (ret)
 			return ret;
 
 		fsleep(CH45X_RESET_US);
 	}
 
-	return gpiod_direction_output(ch->reset, 0) ?: pulse || was_held;
+	ret = gpiod_direction_output(reset, 0);
+	if (ret)
+		return ret;
+
+	return pulse || was_in_reset;
 }
 
+/* Power the chips and take them out of reset. On return they are ready for commands. */
 int ch45x_power_probe(struct ch45x *ch)
 {
 	struct device *dev = ch->dev;
-	int switched_on, ret;
+	struct gpio_desc *reset;
+	bool just_started;
+	int ret;
 
-	ch->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
-	if (IS_ERR(ch->reset))
-		return dev_err_probe(dev, PTR_ERR(ch->reset), "reset-gpios: cannot get it\n");
+	reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
+	if (IS_ERR(reset))
+		return dev_err_probe(dev, PTR_ERR(reset), "reset-gpios: cannot get it\n");
 
-	switched_on = ch45x_supply_probe(ch);
-	if (switched_on < 0)
-		return switched_on;
-
-	ret = ch45x_reset(ch);
+	ret = ch45x_supply_probe(ch);
 	if (ret < 0)
-		return dev_err_probe(dev, ret, "reset-gpios: cannot drive it\n");
+		return ret;
 
-	/* No wait otherwise: the last boot may have left the watchdog running. */
-	if (switched_on || ret)
+	just_started = ret;
+
+	if (reset) {
+		ret = ch45x_reset(ch, reset);
+		if (ret < 0)
+			return dev_err_probe(dev, ret, "reset-gpios: cannot drive it\n");
+		if (ret)
+			just_started = true;
+	}
+
+	/* Do not wait for a chip that was running: the last boot may have armed its watchdog. */
+	if (just_started)
 		ch45x_wait_for_power_on(ch);
 
 	return 0;
 }
 
-/* Hold these SYSTEM bits clear, and the display's, unless they belong to its GPIOs. */
-static void ch45x_hold_off(struct ch45x *ch, u8 bits)
+/* From the next sync, keep the display and the functions of the SYSTEM bits @also switched off. */
+static void ch45x_force_off(struct ch45x *ch, u8 also)
 {
-	u8 display = ch->chip->system.display | ch->chip->system.display_upper;
+	const struct ch45x_chip *chip = ch->chip;
 
-	ch->system_off = bits | (ch->wiring.pins && ch->chip->lights.digs_are_oc ? 0 : display);
-	ch45x_mark_all(ch);
+	lockdep_assert_held(&ch->lock);
+
+	ch->system_off = also;
+
+	/* On a CH422 or CH423, one of the display's bits also drives the GPIO outputs. */
+	if (!(ch->wiring.pins && chip->leds.digs_are_oc))
+		ch->system_off |= chip->system.display | chip->system.display_upper;
+
+	ch45x_mark_dirty(ch);
 }
 
-/* On unbinding, GPIOs keep their levels, and a watchdog with no way out stays armed. */
-void ch45x_darken(void *panel)
+/* At unbinding, stop the display and the keys. A watchdog that cannot be stopped stays armed. */
+void ch45x_power_remove(void *panel)
 {
 	struct ch45x *ch = panel;
 
 	guard(ch45x)(ch);
 
-	ch45x_hold_off(ch, ch->chip->system.keys);
-	ch45x_sync_persistently(ch);
+	ch45x_force_off(ch, ch->chip->system.keys);
+	ch45x_sync_retry(ch);
 }
 
+/* Send the wanted state, and put the chips to sleep if that worked. */
 static void ch45x_sleep(struct ch45x *ch)
 {
-	if (ch45x_sync_persistently(ch))
+	lockdep_assert_held(&ch->lock);
+
+	if (ch45x_sync_retry(ch))
 		return;
 
 	ch->port->sleep(ch);
 	fsleep(CH45X_FALL_ASLEEP_US);
 }
 
-/* Wake sleeping chips with a frame that they may miss, and wait until they listen. */
-void ch45x_wake_with(struct ch45x *ch, const u16 *frame)
-{
-	unsigned int tries = CH45X_LAST_TRIES;
-
-	while (ch45x_bus_write(ch, frame, NULL) && --tries)
-		;
-
-	fsleep(ch->chip->wake_us);
-}
-
 /*
- * Take the lock for a GPIO. Its user may suspend after the panel, resume before
- * it, or be what turns the board off, so the bus opens even while it is parked.
+ * Take the panel's lock, and wake the panel if it is suspended. This is for GPIOs:
+ * their user may suspend after the panel, resume before it, or be the driver that
+ * turns the board off. Return the state to give to ch45x_unlock_awake().
  */
-void ch45x_lock_awake(struct ch45x *ch)
+enum ch45x_power_state ch45x_lock_awake(struct ch45x *ch)
 {
+	enum ch45x_power_state saved;
+
 	rt_mutex_lock(&ch->lock);
 
-	ch->roused = ch->parked;
-	ch->parked = false;
-	if (ch->asleep)
+	saved = ch->power;
+	ch->power = CH45X_POWER_ON;
+	if (saved == CH45X_POWER_SLEEP)
 		ch->port->wake(ch);
+
+	return saved;
 }
 
-void ch45x_unlock_awake(struct ch45x *ch)
+void ch45x_unlock_awake(struct ch45x *ch, enum ch45x_power_state saved)
 {
-	if (ch->asleep)
+	if (saved == CH45X_POWER_SLEEP)
 		ch45x_sleep(ch);
-	ch->parked = ch->roused;
+	ch->power = saved;
 
 	rt_mutex_unlock(&ch->lock);
 }
 
-/* Stop all but the GPIOs, and perhaps the keys, and leave the bus alone. */
-void ch45x_park(struct ch45x *ch, bool keep_keys, bool sleep)
+/**
+ * ch45x_power_suspend() - stop the display and the watchdog, and then stop using the bus
+ * @ch: the panel
+ * @keep_keys: go on scanning the keys, so that they can wake the system
+ * @sleep: put the chips to sleep, if they can
+ *
+ * Errors are ignored: a panel that has come off its wires must not keep the system up.
+ */
+void ch45x_power_suspend(struct ch45x *ch, bool keep_keys, bool sleep)
 {
 	const struct ch45x_chip *chip = ch->chip;
 
 	guard(ch45x)(ch);
 
-	if (ch->parked)
+	if (ch->power != CH45X_POWER_ON)
 		return;
 
 	ch45x_gate_hold_open(ch);
-	ch45x_hold_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
+	ch45x_force_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
 
-	/* A panel that has come off its wires must not keep the system up. */
-	ch->asleep = sleep && (chip->sleep || chip->system.sleep) && !ch->wiring.no_sleep;
-	if (ch->asleep)
+	if (sleep && (chip->sleep || chip->system.sleep) && !ch->wiring.no_sleep) {
 		ch45x_sleep(ch);
-	else
-		ch45x_sync_persistently(ch);
-
-	ch->parked = true;
+		ch->power = CH45X_POWER_SLEEP;
+	} else {
+		ch45x_sync_retry(ch);
+		ch->power = CH45X_POWER_STANDBY;
+	}
 }
 
-/* Undo ch45x_park(), and ch45x_supply_off() too. */
-int ch45x_unpark(struct ch45x *ch)
+/* Undo ch45x_power_suspend() and ch45x_supply_off(), and send the whole wanted state again. */
+int ch45x_power_resume(struct ch45x *ch)
 {
-	int ret = ch45x_supply_on(ch);
+	int ret;
 
+	ret = ch45x_supply_on(ch);
 	if (ret < 0) {
-		/* The bus stays parked, as its lines must stay low. */
+		/* The panel stays suspended: with no power, the bus lines must stay low. */
 		dev_err(ch->dev, "vcc-supply: cannot enable it: %pe\n", ERR_PTR(ret));
 		return ret;
 	}
 	if (ret)
 		ch45x_wait_for_power_on(ch);
 
-	guard(ch45x)(ch);
+	ch45x_lock_awake(ch);
 
-	ch->parked = false;
-	if (ch->asleep)
-		ch->port->wake(ch);
-
-	ch->asleep = false;
 	ch->system_off = 0;
-
-	ch45x_forget(ch);
+	ch45x_invalidate(ch);
 	ch45x_sync(ch);
 	ch45x_gate_release(ch);
 
-	/* The board may have cut the power unasked, and the chip still be in reset. */
-	ch45x_schedule(&ch->refresh, 2 * ch->chip->power_on_ms);
+	/* The board may have cut the power by itself, and the chip may still be in reset. */
+	ch45x_schedule(&ch->refresh.work, 2 * ch->chip->power_on_ms);
+
+	ch45x_unlock_awake(ch, CH45X_POWER_ON);
 
 	return 0;
 }

@@ -5,6 +5,7 @@
 #include <linux/module.h>
 
 #include "../debugfs/api.h"
+#include "../power/hold.h"
 #include "top.h"
 
 static int __init ch45x_init(void)
@@ -15,7 +16,7 @@ static int __init ch45x_init(void)
 	if (ret)
 		return ret;
 
-	ch45x_loans_init();
+	ch45x_debugfs_init();
 
 	ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpio_register() : 0;
 	if (ret)
@@ -38,7 +39,7 @@ unregister_gpio:
 	if (IS_ENABLED(CONFIG_GPIOLIB))
 		ch45x_gpio_unregister();
 clean_up:
-	ch45x_loans_exit();
+	ch45x_debugfs_exit();
 	ch45x_holds_exit();
 
 	return ret;
@@ -54,7 +55,7 @@ static void __exit ch45x_exit(void)
 	if (IS_ENABLED(CONFIG_GPIOLIB))
 		ch45x_gpio_unregister();
 
-	ch45x_loans_exit();
+	ch45x_debugfs_exit();
 	ch45x_holds_exit();
 }
 module_exit(ch45x_exit);

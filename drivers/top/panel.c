@@ -9,6 +9,9 @@
 #include "../display/api.h"
 #include "../gpio/api.h"
 #include "../keys/api.h"
+#include "../port/port.h"
+#include "../power/power.h"
+#include "../power/supply.h"
 #include "../watchdog/api.h"
 #include "top.h"
 
@@ -47,14 +50,14 @@ static int ch45x_first_sync(struct ch45x *ch)
 	 * that may be holding outputs, and cannot be read, is left alone.
 	 */
 	if (!chip->pins.nr_io || chip->reads_back) {
-		ch45x_switch_all(ch, chip->system.keys | chip->system.watchdog, false);
-		ch45x_switch_all(ch, chip->system.interrupt, ch->wiring.irq_takes_line);
+		ch45x_set_system_all(ch, chip->system.keys | chip->system.watchdog, false);
+		ch45x_set_system_all(ch, chip->system.interrupt, ch->wiring.irq_takes_line);
 	}
 
 	if (ch->wiring.scan_limit)
-		ch45x_lights_prepare(ch);
+		ch45x_scan_prepare(ch);
 
-	ch45x_forget(ch);
+	ch45x_invalidate(ch);
 
 	return ch45x_sync(ch);
 }
@@ -93,7 +96,7 @@ static int ch45x_add_functions(struct ch45x_panel *panel)
 		ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpiochip_probe(ch, &panel->pin_irqs) :
 						   ch45x_left_out(ch, "GPIOLIB");
 
-	return ret ?: ch45x_loan_probe(ch);
+	return ret ?: ch45x_debugfs_probe(ch);
 }
 
 /* @bus may be an error pointer. */
@@ -114,10 +117,10 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 	ch->dev = dev;
 	ch->chip = chip;
 	ch->bus = bus;
-	ch->port = chip->four_wire ? &ch45x_4wire : &ch45x_2wire;
+	ch->port = chip->four_wire ? &ch45x_4wire_port : &ch45x_2wire_port;
 	dev_set_drvdata(dev, ch);
 
-	ret = ch45x_wiring_read(dev, chip, bus, &ch->wiring) ?: ch45x_sync_init(ch) ?:
+	ret = ch45x_wiring_read(dev, chip, bus, &ch->wiring) ?: ch45x_core_init(ch) ?:
 	      ch45x_power_probe(ch);
 	if (!ret && ch->port->detect)
 		ret = ch->port->detect(ch);
@@ -129,7 +132,7 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 		return dev_err_probe(dev, ret, "cannot set the chip up\n");
 
 	/* The refresh is last, so that it is the first to stop: it calls a function's hook. */
-	return devm_add_action_or_reset(dev, ch45x_darken, ch) ?: ch45x_add_functions(panel) ?:
+	return devm_add_action_or_reset(dev, ch45x_power_remove, ch) ?: ch45x_add_functions(panel) ?:
 	       ch45x_refresh_start(ch);
 }
 
@@ -140,7 +143,7 @@ void ch45x_shutdown(struct device *dev)
 	if (ch45x_keypad_of(ch))
 		ch45x_keypad_suspend(ch45x_keypad_of(ch), false);
 
-	ch45x_park(ch, false, false);
+	ch45x_power_suspend(ch, false, false);
 }
 
 /*
@@ -156,7 +159,7 @@ static int ch45x_suspend(struct device *dev)
 	if (ch45x_pin_irqs_of(ch))
 		ch45x_pin_irqs_suspend(ch45x_pin_irqs_of(ch));
 
-	ch45x_park(ch, wakes, !wakes);
+	ch45x_power_suspend(ch, wakes, !wakes);
 
 	/* The supply of GPIOs or a watchdog has a second hold on it. */
 	if (!wakes)
@@ -169,7 +172,7 @@ static int ch45x_resume(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);
 	struct ch45x_panel *panel = container_of(ch, struct ch45x_panel, ch);
-	int ret = ch45x_unpark(ch);
+	int ret = ch45x_power_resume(ch);
 
 	if (panel->display)
 		ch45x_display_resume(panel->display);

@@ -41,10 +41,10 @@ static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
 
 	guard(ch45x)(ch);
 
-	ch45x_switch(ch, 0, bit, armed);
+	ch45x_set_system(ch, 0, bit, armed);
 	ret = ch45x_sync(ch);
 	if (ret)
-		ch45x_switch(ch, 0, bit, !armed);
+		ch45x_set_system(ch, 0, bit, !armed);
 
 	ch45x_gate_release(ch);
 
@@ -113,7 +113,7 @@ static int ch45x_watchdog_ping(struct watchdog_device *wdd)
 	int ret;
 
 	ret = ch45x_gate_ping(ch, &was_late);
-	if (ret || was_late || READ_ONCE(ch->failing))
+	if (ret || was_late || READ_ONCE(ch->sync_state) == CH45X_SYNC_FAILED)
 		queue_work(system_freezable_wq, &dog->catch_up);
 
 	return ret;

@@ -32,7 +32,7 @@ static int ch45x_read_digit_type(struct ch45x_reader *r)
 
 static int ch45x_read_segments(struct ch45x_reader *r)
 {
-	u32 last = r->chip->lights.has_xsg ? CH45X_SEG_17TH : CH45X_SEGS - 1;
+	u32 last = r->chip->leds.has_xsg ? CH45X_SEG_17TH : CH45X_SEGS - 1;
 	struct ch45x_wiring *w = r->wiring;
 	u8 taken = w->irq_takes_line ? r->chip->irq_line.segs : 0;
 	unsigned long seen = 0;
@@ -92,12 +92,12 @@ static int ch45x_read_regular(struct ch45x_reader *r)
 
 	for (i = 0; i < count; i++) {
 		for (j = 0; j <= w->nr_segments; j++) {
-			ret = r->segments[j] == CH45X_SEG_UNWIRED ? CH45X_NO_POINT :
+			ret = r->segments[j] == CH45X_SEG_UNWIRED ? CH45X_NO_LED :
 			      ch45x_claim(r, "wch,digits", r->cells[i], r->segments[j]);
 			if (ret < 0)
 				return ret;
 
-			w->digits[i].points[j] = ret;
+			w->digits[i].addresses[j] = ret;
 		}
 
 		w->digits[i].dig = ch45x_scanned_dig(r, r->cells[i]);
@@ -157,7 +157,7 @@ static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 		return count;
 
 	digit = &w->digits[position];
-	memset(digit->points, 0xff, sizeof(digit->points));
+	memset(digit->addresses, 0xff, sizeof(digit->addresses));
 
 	for (i = 0; i < count; i++) {
 		u32 dig = r->cells[2 * i], seg = r->cells[2 * i + 1];
@@ -171,7 +171,7 @@ static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 			return ch45x_refuse(r, "digits", "digit %u: DIG %u, SEG %u %s", position,
 					    dig, seg, fault);
 
-		digit->points[i] = ch45x_point(w, dig, seg);
+		digit->addresses[i] = ch45x_led_address(w, dig, seg);
 		dig = ch45x_scanned_dig(r, dig);
 		w->scattered |= wired++ && dig != digit->dig;
 		digit->dig = dig;
@@ -229,7 +229,7 @@ static int ch45x_read_colons(struct ch45x_reader *r)
 			.position = position,
 			.on_digit = !w->scattered &&
 				    ch45x_scanned_dig(r, dig) == w->digits[position].dig,
-			.point = point,
+			.address = point,
 		};
 	}
 

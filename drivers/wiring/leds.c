@@ -60,7 +60,7 @@ static int ch45x_read_scan_limit(struct ch45x_reader *r)
 /* The tm16xx driver takes too high a value for the highest. */
 static int ch45x_read_brightness(struct ch45x_reader *r)
 {
-	u32 most = r->chip->lights.max_brightness, limit = r->chip->tm16xx_node ? UINT_MAX : most;
+	u32 most = r->chip->leds.max_brightness, limit = r->chip->tm16xx_node ? UINT_MAX : most;
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
@@ -97,7 +97,7 @@ static void ch45x_warn_of_ratings(struct ch45x_reader *r)
 			 r->chip->name);
 }
 
-int ch45x_read_lights(struct ch45x_reader *r)
+int ch45x_read_leds(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
 	int ret;

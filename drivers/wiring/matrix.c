@@ -34,7 +34,7 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 		block->flip_regs = degrees == 90 || degrees == 180;
 		block->flip_bits = mirror != (degrees >= 180);
 		block->tile = i;
-		if (r->chip->lights.has_xsg)
+		if (r->chip->leds.has_xsg)
 			block->tile ^= block->flip_bits;
 		else if (m->nr_blocks > w->nr_chips)
 			block->tile ^= block->flip_regs;
@@ -74,9 +74,9 @@ static int ch45x_read_order(struct ch45x_reader *r)
 
 int ch45x_read_matrix(struct ch45x_reader *r)
 {
-	const struct ch45x_chip_lights *lights = &r->chip->lights;
-	u32 across, down, dig, seg, columns = lights->has_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
-	u32 rows = hweight32(lights->digs);
+	const struct ch45x_chip_leds *leds = &r->chip->leds;
+	u32 across, down, dig, seg, columns = leds->has_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
+	u32 rows = hweight32(leds->digs);
 	struct ch45x_wiring *w = r->wiring;
 	struct ch45x_matrix_wiring *m = &w->matrix;
 	int ret;
@@ -92,7 +92,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 				    w->nr_chips);
 
 	for (dig = 0; dig < CH45X_MAX_DIGITS; dig++) {
-		for (seg = 0; seg < columns && ch45x_has_dig(r, lights->digs, dig); seg++) {
+		for (seg = 0; seg < columns && ch45x_has_dig(r, leds->digs, dig); seg++) {
 			ret = ch45x_claim(r, "wch,matrix", dig, seg);
 			if (ret < 0)
 				return ret;
@@ -100,7 +100,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 	}
 
 	m->across = across;
-	m->first_dig = __ffs(lights->digs);
+	m->first_dig = __ffs(leds->digs);
 	m->rows = min_t(u32, rows, CH45X_DIGS);
 	m->nr_blocks = w->nr_chips * (rows / m->rows) * (columns / CH45X_SEGS);
 

@@ -84,7 +84,7 @@ bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig)
 /* The pin that a line is scanned on: an XSG half shares that of its SEG half. */
 u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig)
 {
-	return r->chip->lights.has_xsg ? dig % CH45X_DIGS : dig;
+	return r->chip->leds.has_xsg ? dig % CH45X_DIGS : dig;
 }
 
 /* Call @read for each child of the node called @name, until one fails. */
@@ -115,11 +115,11 @@ static const char ch45x_no_such_grid[] =
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 {
 	const struct ch45x_chip_irq_line *irq = &r->chip->irq_line;
-	bool has_xsg = r->chip->lights.has_xsg;
+	bool has_xsg = r->chip->leds.has_xsg;
 	struct ch45x_wiring *w = r->wiring;
 	bool upper_half = has_xsg && dig / CH45X_DIGS == 1;
 
-	if (!upper_half && !ch45x_has_dig(r, r->chip->lights.digs, dig))
+	if (!upper_half && !ch45x_has_dig(r, r->chip->leds.digs, dig))
 		return r->chip->tm16xx_node ? ch45x_no_such_grid :
 					      "is on a DIG line that the chip lacks";
 	if (seg >= CH45X_SEGS && (!has_xsg || upper_half || seg > CH45X_SEG_17TH))
@@ -136,7 +136,7 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 	/* The CH454 keeps its SEG lines beside the GPIOs; an expander has no other pins. */
 	if (w->pins && (w->uses_xsg || !has_xsg))
 		return "needs a pin that gpio-controller takes";
-	if (__test_and_set_bit(ch45x_point(w, dig, seg), r->points))
+	if (__test_and_set_bit(ch45x_led_address(w, dig, seg), r->addresses))
 		return "is used twice";
 
 	return NULL;
@@ -148,5 +148,5 @@ int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg)
 	const char *fault = ch45x_try_claim(r, dig, seg);
 
 	return fault ? ch45x_refuse(r, property, "DIG %u, SEG %u %s", dig, seg, fault) :
-		       ch45x_point(r->wiring, dig, seg);
+		       ch45x_led_address(r->wiring, dig, seg);
 }

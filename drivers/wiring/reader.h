@@ -21,7 +21,7 @@ struct fwnode_handle;
  * @cells: the property last read by ch45x_read_cells()
  * @segments: the line of each segment in font order, then of the dot; or CH45X_SEG_UNWIRED
  * @positions: those that children of "digits" have described
- * @points: those in use
+ * @addresses: those in use
  * @keys: those in the keymap
  */
 struct ch45x_reader {
@@ -31,7 +31,7 @@ struct ch45x_reader {
 	u32 cells[CH45X_MAX_KEYS];
 	u8 segments[CH45X_MAX_SEGMENTS];
 	DECLARE_BITMAP(positions, CH45X_MAX_DIGITS);
-	DECLARE_BITMAP(points, CH45X_MAX_CHIPS * CH45X_CHIP_POINTS);
+	DECLARE_BITMAP(addresses, CH45X_MAX_CHIPS * CH45X_CHIP_LEDS);
 	DECLARE_BITMAP(keys, CH45X_MAX_KEYS);
 };
 
@@ -52,6 +52,6 @@ int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg);
 int ch45x_read_digits(struct ch45x_reader *r);
 int ch45x_read_matrix(struct ch45x_reader *r);
 int ch45x_read_style(struct ch45x_reader *r);
-int ch45x_read_lights(struct ch45x_reader *r);
+int ch45x_read_leds(struct ch45x_reader *r);
 
 #endif

@@ -42,7 +42,7 @@ static int ch45x_check_features(struct ch45x_reader *r)
 		{ "interrupt-controller", chip->pins.interrupts },
 		{ "linux,keymap", chip->keys.digs },
 		{ "wch,clock-delay-ns", chip->four_wire },
-		{ "wch,current-limit", chip->lights.current_limit.mask },
+		{ "wch,current-limit", chip->leds.current_limit.mask },
 		{ "wch,digits-active-high", chip->system.digits_high },
 		{ "wch,interrupt-takes-line", chip->system.interrupt },
 		{ "wch,io-outputs", chip->pins.nr_io },
@@ -51,7 +51,7 @@ static int ch45x_check_features(struct ch45x_reader *r)
 		{ "wch,oc-initial", chip->pins.nr_oc },
 		{ "wch,oc-open-drain", chip->pins.nr_oc },
 		{ "wch,release-on-read", chip->pins.nr_io },
-		{ "wch,scan-limit", chip->lights.scan_limit.mask },
+		{ "wch,scan-limit", chip->leds.scan_limit.mask },
 		{ "wch,watchdog", chip->system.watchdog },
 	};
 	unsigned int i;
@@ -232,7 +232,7 @@ static int ch45x_read_interrupt(struct ch45x_reader *r, const struct ch45x_bus *
 
 	w->pin_irqs = device_property_read_bool(r->dev, controller);
 	w->irq_takes_line = device_property_read_bool(r->dev, takes_line) ||
-			    (has_irq && r->chip->irq_line.only_way);
+			    (has_irq && r->chip->irq_line.always);
 
 	if (w->pin_irqs && !(w->pins && has_irq))
 		return ch45x_refuse(r, controller, "needs gpio-controller, and an interrupt");
@@ -280,7 +280,7 @@ int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 	      ch45x_read_pins(r) ?:
 	      ch45x_read_interrupt(r, bus) ?:
 	      ch45x_read_watchdog(r, bus) ?:
-	      ch45x_read_lights(r) ?:
+	      ch45x_read_leds(r) ?:
 	      ch45x_check_old_form(r);
 
 	wiring->seg_inputs = wiring->pins && chip->pins.read_segs && !wiring->scan_limit &&

@@ -15,21 +15,21 @@
 #define CH45X_SEG_17TH		16
 
 /* A point is one LED: a bit of one of the SEG and XSG registers of one chip. */
-#define CH45X_REG_POINTS	8
-#define CH45X_CHIP_POINTS	(CH45X_OC * CH45X_REG_POINTS)
-#define CH45X_NO_POINT		0xffff
+#define CH45X_REG_LEDS	8
+#define CH45X_CHIP_LEDS	(CH45X_OC * CH45X_REG_LEDS)
+#define CH45X_NO_LED		0xffff
 
 struct ch45x_bus;
 struct device;
 
 /**
  * struct ch45x_position - one digit
- * @points: the point of each segment in font order, then of the dot; or CH45X_NO_POINT
+ * @addresses: the point of each segment in font order, then of the dot; or CH45X_NO_LED
  * @dig: the DIG line that it is on, counted along the cascade, unless it is scattered
  * @has_colon: a colon is wired after it
  */
 struct ch45x_position {
-	u16 points[CH45X_MAX_SEGMENTS];
+	u16 addresses[CH45X_MAX_SEGMENTS];
 	u8 dig;
 	bool has_colon;
 };
@@ -38,12 +38,12 @@ struct ch45x_position {
  * struct ch45x_colon - one LED of a colon
  * @position: the digit that it stands after
  * @on_digit: it is on the DIG line of that digit
- * @point: its point
+ * @address: its point
  */
 struct ch45x_colon {
 	u8 position;
 	bool on_digit;
-	u16 point;
+	u16 address;
 };
 
 enum ch45x_align {
@@ -190,7 +190,7 @@ struct ch45x_wiring {
 };
 
 /* The point where a DIG line, counted along the cascade, crosses a segment line */
-static inline u16 ch45x_point(const struct ch45x_wiring *wiring, unsigned int dig,
+static inline u16 ch45x_led_address(const struct ch45x_wiring *wiring, unsigned int dig,
 			      unsigned int seg)
 {
 	/* A lone chip's lines 8 to 15 are its own, or the XSG halves of DIG0 to DIG7. */
@@ -202,13 +202,13 @@ static inline u16 ch45x_point(const struct ch45x_wiring *wiring, unsigned int di
 		dig = CH45X_DIGS - 1;
 	}
 
-	return dig / CH45X_DIGS * CH45X_CHIP_POINTS + seg % CH45X_SEGS +
-	       ((seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS) * CH45X_REG_POINTS;
+	return dig / CH45X_DIGS * CH45X_CHIP_LEDS + seg % CH45X_SEGS +
+	       ((seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS) * CH45X_REG_LEDS;
 }
 
 static inline bool ch45x_has_dot(const struct ch45x_wiring *wiring, unsigned int position)
 {
-	return wiring->digits[position].points[wiring->nr_segments] != CH45X_NO_POINT;
+	return wiring->digits[position].addresses[wiring->nr_segments] != CH45X_NO_LED;
 }
 
 /* style.c; a name is taken in any letter case, and a wrong one is -EINVAL */

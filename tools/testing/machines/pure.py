@@ -15,7 +15,8 @@ from .cache import ROOT, TESTING, WARNINGS, Unmet, built, digest, run
 
 DRIVERS = ROOT / "drivers"
 HARNESS = TESTING / "tests/pure"
-PURE = ("chips/*.c", "core/plan.c", "wiring/*.c", "fonts/*.c", "text/*.c", "draw/*.c")
+PURE = ("chips/*.c", "core/plan.c", "core/want.c", "wiring/*.c", "fonts/*.c", "text/*.c",
+        "draw/*.c")
 # The headers that the host has for user space, and that are good as they are
 FROM_HOST = {"errno.h", "limits.h", "map_to_14segment.h", "map_to_7segment.h", "stddef.h",
              "swab.h", "types.h"}

@@ -9,22 +9,22 @@
 
 static unsigned int features_of(const struct ch45x_chip *chip)
 {
-	return (chip->four_wire ? FOUR_WIRE : TWO_WIRE) | XSG * chip->lights.has_xsg |
+	return (chip->four_wire ? FOUR_WIRE : TWO_WIRE) | XSG * chip->leds.has_xsg |
 	       KEYS * !!chip->keys.digs | GPIOS * !!chip->pins.nr_io |
-	       OC_PINS * chip->lights.digs_are_oc | PIN_IRQS * chip->pins.interrupts |
-	       WATCHDOG * !!chip->system.watchdog | SCAN_OPTIONS * !!chip->lights.scan_limit.mask |
+	       OC_PINS * chip->leds.digs_are_oc | PIN_IRQS * chip->pins.interrupts |
+	       WATCHDOG * !!chip->system.watchdog | SCAN_OPTIONS * !!chip->leds.scan_limit.mask |
 	       SLEEPS * (chip->sleep || chip->system.sleep) | MAY_NAK * chip->may_nak |
 	       IRQ_ON_SEG7 * (chip->irq_line.segs == BIT(7)) |
 	       IRQ_ON_DIG15 * (chip->irq_line.digs == BIT(15)) |
-	       NO_INT_PIN * chip->irq_line.only_way | TM16XX_NODE * chip->tm16xx_node;
+	       NO_INT_PIN * chip->irq_line.always | TM16XX_NODE * chip->tm16xx_node;
 }
 
 static bool agree(const struct chip *tool, const struct ch45x_chip *driver)
 {
 	return !strcmp(tool->name, driver->name) && tool->features == features_of(driver) &&
-	       GENMASK(tool->last_dig, tool->first_dig) == driver->lights.digs &&
+	       GENMASK(tool->last_dig, tool->first_dig) == driver->leds.digs &&
 	       tool->key_segs == driver->keys.nr_segs && tool->nr_oc == driver->pins.nr_oc &&
-	       tool->max_brightness == driver->lights.max_brightness &&
+	       tool->max_brightness == driver->leds.max_brightness &&
 	       tool->addresses == driver->addresses;
 }
 

@@ -116,8 +116,8 @@ static void check_refusal(struct panel *panel)
 
 static void take_point(struct panel *panel, unsigned int point)
 {
-	unsigned int chip = point / CH45X_CHIP_POINTS, bit = BIT(point % CH45X_REG_POINTS);
-	unsigned int reg = point % CH45X_CHIP_POINTS / CH45X_REG_POINTS;
+	unsigned int chip = point / CH45X_CHIP_LEDS, bit = BIT(point % CH45X_REG_LEDS);
+	unsigned int reg = point % CH45X_CHIP_LEDS / CH45X_REG_LEDS;
 
 	assert(chip < panel->ch->wiring.nr_chips);
 	assert(panel->ch->chip->write[reg]);
@@ -133,18 +133,18 @@ static void take_points(struct panel *panel)
 
 	for (unsigned int position = 0; position < w->nr_digits; position++)
 		for (unsigned int i = 0; i <= w->nr_segments; i++)
-			if (w->digits[position].points[i] != CH45X_NO_POINT)
-				take_point(panel, w->digits[position].points[i]);
+			if (w->digits[position].addresses[i] != CH45X_NO_LED)
+				take_point(panel, w->digits[position].addresses[i]);
 
 	for (unsigned int i = 0; i < w->nr_colons; i++)
-		take_point(panel, w->colons[i].point);
+		take_point(panel, w->colons[i].address);
 
 	for (unsigned int row = 0; row < w->nr_chips * m->rows; row++) {
 		unsigned int dig = row / m->rows * CH45X_DIGS + m->first_dig + row % m->rows;
 
 		/* The XSG halves and DIG8 to DIG15 are the same points. */
 		for (unsigned int column = 0; column < m->nr_blocks / w->nr_chips * 8; column++)
-			take_point(panel, ch45x_point(w, dig, column));
+			take_point(panel, ch45x_led_address(w, dig, column));
 	}
 }
 
@@ -158,7 +158,7 @@ static void check_leds(struct panel *panel)
 		int error = fwnode_property_read_u32_array(led, "reg", reg, ARRAY_SIZE(reg));
 
 		assert(!error);
-		take_point(&scratch, ch45x_point(&panel->ch->wiring, reg[0], reg[1]));
+		take_point(&scratch, ch45x_led_address(&panel->ch->wiring, reg[0], reg[1]));
 	}
 
 	assert(count == panel->ch->wiring.nr_leds);

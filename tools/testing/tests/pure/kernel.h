@@ -115,7 +115,7 @@ int match_string(const char * const *names, size_t count, const char *name);
 /* The driver's structures hold these, and its pure files never use them. */
 #define ktime_t			long long
 #define DEFINE_GUARD(...)
-#define mod_delayed_work(...)	abort()
+#define lockdep_assert_held(...)
 #define memchr_inv(...)		(abort(), NULL)
 
 struct delayed_work {};
