@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the top floor calls in the display. */
+/* What top/ calls to set up a panel's display of digits or dots, and to resume it. */
 #ifndef CH45X_DISPLAY_API_H
 #define CH45X_DISPLAY_API_H
 
@@ -7,9 +7,8 @@
 
 struct ch45x_display;
 
-void ch45x_scan_prepare(struct ch45x *ch);
-int ch45x_display_probe(struct ch45x *ch, struct ch45x_display **result);
+int ch45x_display_probe(struct ch45x *ch, const struct attribute_group **groups,
+			struct ch45x_display **result);
 void ch45x_display_resume(struct ch45x_display *display);
-int ch45x_leds_probe(struct ch45x *ch);
 
 #endif

@@ -1,117 +1,137 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a display shows, and what changes that. */
+/*
+ * Change what a display shows, and send that to the chips. Each function that
+ * returns an int gives 0, or the error of ch45x_sync(). After such an error the
+ * change still holds, and reaches the chips with a later sync.
+ */
 
 #include <linux/bitmap.h>
 #include <linux/ktime.h>
+#include <linux/lockdep.h>
+#include <linux/slab.h>
 #include <linux/sysfs.h>
+#include <linux/workqueue.h>
 
 #include "display.h"
 
-static void ch45x_tell_of_passes(struct ch45x_display *display, unsigned int before)
+/* Wake the programs that poll "scroll_passes", if its value has changed. */
+static void ch45x_notify_passes(struct ch45x_display *display)
 {
-	if (display->passes != before && display->passes_file)
+	unsigned int passes = display->canvas.view.passes;
+
+	if (passes != display->passes_notified && display->passes_file)
 		sysfs_notify_dirent(display->passes_file);
+
+	display->passes_notified = passes;
 }
 
-/* Draw what is due by now, and wait for what comes next. */
+/* Draw the display as it should look now, send that, and set the timer for its next change. */
 int ch45x_display_redraw(struct ch45x_display *display)
 {
-	bool timed = ch45x_display_moves(display) || display->blink.by_driver;
-	unsigned int passes = display->passes;
+	struct ch45x_canvas *canvas = &display->canvas;
 	int ret;
 
-	if (timed)
-		ch45x_timing_advance(display);
-	if (!display->raw)
-		display->renderer->render(display);
-	display->renderer->paint(display);
+	lockdep_assert_held(&canvas->ch->lock);
 
-	ret = ch45x_sync(display->ch);
+	ch45x_timing_advance(&display->timing, canvas);
+	if (canvas->content != CH45X_RAW)
+		canvas->renderer->render(canvas);
+	canvas->renderer->paint(canvas);
 
-	/* After the bus has had its time, so that a slow one is left some rest */
-	ch45x_timing_arm(display);
-	ch45x_tell_of_passes(display, passes);
+	ret = ch45x_sync(canvas->ch);
+
+	/* Set the timer after sending. A slow bus then skips steps, and is not always busy. */
+	ch45x_timing_arm(&display->timing, canvas);
+	ch45x_notify_passes(display);
 
 	return ret;
 }
 
-/* Lay the message out again, after a change of style or of glyphs. */
-int ch45x_display_restyle(struct ch45x_display *display)
+/* Lay the message out again and redraw, after a change of the style or of the glyphs. */
+int ch45x_display_rearrange(struct ch45x_display *display)
 {
-	bool scrolled = display->scrolls;
+	struct ch45x_canvas *canvas = &display->canvas;
+	enum ch45x_content before = canvas->content;
 
-	if (!display->raw)
-		ch45x_message_arrange(display);
-	if (!scrolled)
-		ch45x_timing_restart(display);
+	lockdep_assert_held(&canvas->ch->lock);
+
+	if (before != CH45X_RAW)
+		ch45x_message_arrange(canvas);
+
+	/* A message that was scrolling already keeps its rhythm. */
+	if (before != CH45X_TEXT_SCROLLS)
+		ch45x_timing_restart(&display->timing, canvas);
+
+	return ch45x_display_redraw(display);
+}
+
+/* Apply a change of the positions that blink, or of the rate. */
+int ch45x_display_update_blink(struct ch45x_display *display)
+{
+	struct ch45x_canvas *canvas = &display->canvas;
+	struct ch45x_blink *blink = &canvas->blink;
+	struct ch45x *ch = canvas->ch;
+
+	lockdep_assert_held(&ch->lock);
+
+	/* Some chips blink whole DIG lines by themselves. That works if each digit has one line. */
+	if (ch->chip->leds.blink.mask && !ch->wiring.scattered) {
+		ch45x_set_system_all(ch, ch->chip->system.blink_fast, blink->fast);
+		canvas->renderer->paint_blink(canvas);
+
+		return ch45x_sync(ch);
+	}
+
+	if (bitmap_empty(blink->positions, CH45X_MAX_DIGITS)) {
+		blink->phase = CH45X_BLINK_IDLE;
+	} else if (blink->phase == CH45X_BLINK_IDLE) {
+		blink->phase = CH45X_BLINK_SHOWN;
+		display->timing.blink_start = ktime_get();
+	}
+
+	return ch45x_display_redraw(display);
+}
+
+static int ch45x_display_set_text(struct ch45x_display *display, const struct ch45x_text *text)
+{
+	struct ch45x_canvas *canvas = &display->canvas;
+	struct ch45x_cell *cells;
+
+	/* Show pixels that were stored through mmap now, or they would later replace the text. */
+	if (display->mmap_work)
+		flush_delayed_work(display->mmap_work);
+
+	/* Writing the same text again does not disturb its scrolling. */
+	scoped_guard(ch45x, canvas->ch)
+		if (ch45x_message_equals(canvas, text))
+			return ch45x_sync(canvas->ch);
+
+	cells = ch45x_message_alloc(text);
+	if (!cells)
+		return -ENOMEM;
+
+	guard(ch45x)(canvas->ch);
+
+	ch45x_message_replace(canvas, text, cells);
+	ch45x_timing_restart(&display->timing, canvas);
 
 	return ch45x_display_redraw(display);
 }
 
 /*
- * Show what was written to "message". This takes the lock itself, so that it can
- * allocate without it: a wait for memory must not hold up the keys or the watchdog.
+ * Show the @count bytes at @buf as the message. This can also fail with -EMSGSIZE or
+ * -ENOMEM. It takes the panel's lock itself, so that it can allocate without it: a
+ * wait for memory must not hold up the keys or the watchdog.
  */
 int ch45x_display_set_message(struct ch45x_display *display, const char *buf, size_t count)
 {
-	struct ch45x_text text __free(ch45x_text) = { };
-	struct ch45x_cell *cells;
-	unsigned int passes;
+	struct ch45x_text text = { };
 	int ret;
 
 	ret = ch45x_text_clean(&text, buf, count, CH45X_MAX_TEXT);
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = ch45x_display_set_text(display, &text);
+	kfree(text.copy);
 
-	if (IS_ENABLED(CONFIG_FB_DEFERRED_IO) && display->framebuffer)
-		ch45x_framebuffer_flush(display->framebuffer);
-
-	/* The same text again scrolls on undisturbed. */
-	scoped_guard(ch45x, display->ch)
-		if (ch45x_message_equals(display, &text))
-			return ch45x_sync(display->ch);
-
-	cells = ch45x_message_alloc(&text);
-	if (!cells)
-		return -ENOMEM;
-
-	guard(ch45x)(display->ch);
-
-	passes = display->passes;
-	ch45x_message_replace(display, &text, cells);
-	ch45x_tell_of_passes(display, passes);
-	ch45x_timing_restart(display);
-
-	return ch45x_display_redraw(display);
-}
-
-/* Follow a change of the positions that blink, or of the rate. */
-int ch45x_display_set_blink(struct ch45x_display *display)
-{
-	struct ch45x_blink *blink = &display->blink;
-	struct ch45x *ch = display->ch;
-	bool was_blinking = blink->by_driver;
-
-	if (ch->chip->leds.blink.mask && !ch->wiring.scattered) {
-		ch45x_set_system_all(ch, ch->chip->system.blink_fast, blink->fast);
-		display->renderer->want_blink(display);
-
-		return ch45x_sync(ch);
-	}
-
-	blink->by_driver = !bitmap_empty(blink->positions, CH45X_MAX_DIGITS);
-	blink->off = false;
-	if (!was_blinking)
-		blink->since = ktime_get();
-
-	return ch45x_display_redraw(display);
-}
-
-/* Drop the message, for patterns or tiles that the caller fills in. */
-void ch45x_display_set_raw(struct ch45x_display *display)
-{
-	unsigned int passes = display->passes;
-
-	ch45x_message_drop(display);
-	ch45x_tell_of_passes(display, passes);
+	return ret;
 }

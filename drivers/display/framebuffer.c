@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A dot matrix as a framebuffer: one bit a pixel, the lowest bit leftmost. */
+/*
+ * Offer a dot matrix as a framebuffer device, with one bit for each pixel and the
+ * leftmost pixel in the lowest bit. A write to it replaces the display's message.
+ * The kernel's text console is kept off it.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/console.h>
@@ -16,19 +20,20 @@
 #include <linux/workqueue.h>
 
 #include "display.h"
+#include "framebuffer.h"
 
 #define CH45X_FB_HZ	50	/* how often changes made through mmap are sent */
 
 /**
- * struct ch45x_fb - lives for as long as the framebuffer is open, which may be past unbinding
- * @defio: watches the mapping
- * @lock: taken before the panel's
- * @display: NULL once it has gone
+ * struct ch45x_fb - a framebuffer's private data, which lasts while it is open, even past unbinding
+ * @defio: notices stores into the mapped memory
+ * @lock: protects @display; taken before the panel's lock
+ * @display: the display, or NULL once the panel has been unbound
  * @info: the framebuffer
- * @evict: takes the kernel's console off it
- * @has_console: the console has it open; the console's lock protects this and the next
- * @warned: the log has said so
- * @pixmap: where the console prepares what it would draw
+ * @evict: the work that takes the kernel's console off the framebuffer
+ * @has_console: the console has the framebuffer open; protected by the console's lock
+ * @warned: the log has said that the console is kept off; protected by the console's lock
+ * @pixmap: scratch memory, in which the console prepares what it would draw
  */
 struct ch45x_fb {
 	struct fb_deferred_io defio;
@@ -41,41 +46,40 @@ struct ch45x_fb {
 	u8 pixmap[SZ_8K];
 };
 
+/* Put the framebuffer's pixels on the matrix. This takes the panel's lock. */
 static int ch45x_fb_show(struct fb_info *info)
 {
 	struct ch45x_fb *fb = info->par;
+	struct ch45x_canvas *canvas;
 
 	guard(mutex)(&fb->lock);
 
 	if (!fb->display)
 		return -ENODEV;
 
-	guard(ch45x)(fb->display->ch);
+	canvas = &fb->display->canvas;
 
-	ch45x_display_set_raw(fb->display);
-	ch45x_matrix_load(fb->display, (const u8 *)info->screen_buffer);
+	guard(ch45x)(canvas->ch);
+
+	ch45x_message_drop(canvas);
+	memcpy(canvas->pixels, info->screen_buffer, info->screen_size);
 
 	return ch45x_display_redraw(fb->display);
 }
 
 static void ch45x_fb_deferred_io(struct fb_info *info, struct list_head *pages)
 {
-	/* There are none when an fsync() or a close follows no change. */
+	/* An fsync() or a close calls this even if no page has changed. Keep the message then. */
 	if (!list_empty(pages))
 		ch45x_fb_show(info);
 }
 
-/* Show what has been stored through mmap and is still waiting, so that it cannot come later. */
-void ch45x_framebuffer_flush(struct fb_info *info)
-{
-	flush_delayed_work(&info->deferred_work);
-}
-
 /*
- * The kernel's console takes fb0, whatever that is, and can crash if it is
- * refused its first framebuffer. So it is let in, draws nothing, and is then
- * handed back to the dummy console: on a matrix it would pin the module, and
- * have no room for one line.
+ * Move all terminals from this framebuffer to the dummy console.
+ *
+ * On a matrix the kernel's console would have no room for one line, and would keep
+ * the module from being unloaded. But it takes fb0, whatever that is, and can crash
+ * if its first framebuffer refuses it. So it is let in, draws nothing, and is moved here.
  */
 static void ch45x_fb_evict(struct work_struct *work)
 {
@@ -86,7 +90,10 @@ static void ch45x_fb_evict(struct work_struct *work)
 
 	console_lock();
 	if (fb->has_console) {
-		/* It closes us only if the last terminal to leave it is in use, as the first is. */
+		/*
+		 * The console closes the framebuffer only if the last terminal that leaves
+		 * is one that is in use. Terminal 0 always is, so move that one last.
+		 */
 		do_take_over_console(&dummy_con, 1, MAX_NR_CONSOLES - 1, 1);
 		do_take_over_console(&dummy_con, 0, 0, 1);
 	}
@@ -94,9 +101,10 @@ static void ch45x_fb_evict(struct work_struct *work)
 }
 
 /*
- * Whether the kernel's console, which is opening this framebuffer, can bear a refusal.
- * It can if it is on another one, and is only moving terminals here, as con2fbmap asks.
- * It cannot while it sets a terminal up. This needs the console's lock.
+ * Return whether it is safe to refuse the kernel's console, which is opening this
+ * framebuffer. It is safe if the console runs on another framebuffer, and is only moving
+ * terminals here because con2fbmap asked. It is not safe while a terminal is being set up.
+ * The caller holds the console's lock.
  */
 static bool ch45x_fb_may_refuse_console(void)
 {
@@ -120,6 +128,7 @@ static bool ch45x_fb_may_refuse_console(void)
 	return is_elsewhere;
 }
 
+/* @user is 0 if it is the kernel's console that opens the framebuffer. */
 static int ch45x_fb_open(struct fb_info *info, int user)
 {
 	struct ch45x_fb *fb = info->par;
@@ -152,6 +161,7 @@ static int ch45x_fb_release(struct fb_info *info, int user)
 	return 0;
 }
 
+/* Only the console calls these three, and it must not draw on the matrix. */
 static void ch45x_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 }
@@ -173,6 +183,7 @@ static ssize_t ch45x_fb_write(struct fb_info *info, const char __user *buf, size
 			      loff_t *ppos)
 {
 	ssize_t written;
+	int ret;
 
 	if (count && *ppos >= info->screen_size)
 		return -ENOSPC;
@@ -181,7 +192,11 @@ static ssize_t ch45x_fb_write(struct fb_info *info, const char __user *buf, size
 	if (written <= 0)
 		return written;
 
-	return ch45x_fb_show(info) ?: written;
+	ret = ch45x_fb_show(info);
+	if (ret)
+		return ret;
+
+	return written;
 }
 
 static void ch45x_fb_free(struct fb_info *info)
@@ -190,6 +205,7 @@ static void ch45x_fb_free(struct fb_info *info)
 	framebuffer_release(info);
 }
 
+/* The framebuffer core calls this after unregistering, when the last user has closed it. */
 static void ch45x_fb_destroy(struct fb_info *info)
 {
 	struct ch45x_fb *fb = info->par;
@@ -248,9 +264,11 @@ static void ch45x_fb_unregister(void *data)
 	unregister_framebuffer(info);
 }
 
+/* Register a framebuffer for @display until unbinding. The panel's lock must not be held. */
 int ch45x_framebuffer_probe(struct ch45x_display *display)
 {
-	struct device *dev = display->ch->dev;
+	struct ch45x *ch = display->canvas.ch;
+	struct device *dev = ch->dev;
 	struct fb_info *info;
 	struct ch45x_fb *fb;
 	int ret;
@@ -267,23 +285,26 @@ int ch45x_framebuffer_probe(struct ch45x_display *display)
 	mutex_init(&fb->lock);
 	INIT_WORK(&fb->evict, ch45x_fb_evict);
 
-	ch45x_fb_describe(info, &display->ch->wiring.matrix);
+	ch45x_fb_describe(info, &ch->wiring.matrix);
 
-	/* The core would allocate this, and let the console crash if that failed. */
+	/* The framebuffer core would allocate a pixmap, and the console crash if that failed. */
 	info->pixmap.addr = fb->pixmap;
 	info->pixmap.size = sizeof(fb->pixmap);
 	info->pixmap.buf_align = 1;
 	info->pixmap.scan_align = 1;
 	info->fbdefio = &fb->defio;
-	info->screen_buffer = vzalloc(PAGE_SIZE);
 
-	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
+	info->screen_buffer = vzalloc(PAGE_SIZE);
+	if (info->screen_buffer)
+		ret = fb_deferred_io_init(info);
+	else
+		ret = -ENOMEM;
 	if (ret) {
 		ch45x_fb_free(info);
 		return ret;
 	}
 
-	/* If only the console has failed to take it, it is registered all the same. */
+	/* This also fails if only the console could not start; the count then shows success. */
 	ret = register_framebuffer(info);
 	if (ret && !refcount_read(&info->count)) {
 		ch45x_fb_destroy(info);
@@ -291,7 +312,7 @@ int ch45x_framebuffer_probe(struct ch45x_display *display)
 	}
 
 	flush_work(&fb->evict);
-	display->framebuffer = info;
+	display->mmap_work = &info->deferred_work;
 
-	return devm_add_action_or_reset(dev, ch45x_fb_unregister, info);
+	return ch45x_on_unbind(ch, ch45x_fb_unregister, info);
 }

@@ -1,95 +1,139 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * When a display moves. Steps and blinks are counted from their start, so
- * lateness never adds up, and those whose time has gone by are not drawn.
+ * Decide when a display scrolls and blinks. Steps and blinks are counted from
+ * their start, so lateness never adds up, and those whose time has gone by are
+ * skipped. No timer runs while nothing moves.
  */
 
+#include <linux/container_of.h>
 #include <linux/hrtimer.h>
 #include <linux/ktime.h>
+#include <linux/lockdep.h>
 #include <linux/math64.h>
+#include <linux/minmax.h>
 
-#include "display.h"
+#include "../compat.h"
+#include "timing.h"
 
-/* On, and then off: about the chips' own two rates */
+/* How long a blink is on, and then off. These are near the two rates of the chips that blink. */
 #define CH45X_BLINK_MS		220
 #define CH45X_FAST_BLINK_MS	110
 
-static u32 ch45x_blink_ms(const struct ch45x_display *display)
+static u32 ch45x_blink_ms(const struct ch45x_canvas *canvas)
 {
-	return display->blink.fast ? CH45X_FAST_BLINK_MS : CH45X_BLINK_MS;
+	return canvas->blink.fast ? CH45X_FAST_BLINK_MS : CH45X_BLINK_MS;
 }
 
-/* How many of the times @first, @first + @ms, ... have come */
-static u64 ch45x_times_come(ktime_t first, u32 ms, ktime_t now)
+/* Return how many of the times @first, @first + @ms, @first + 2 * @ms, ... have come by @now. */
+static u64 ch45x_periods_begun(ktime_t first, u32 ms, ktime_t now)
 {
-	return ktime_before(now, first) ? 0 : div_u64(ktime_ms_delta(now, first), ms) + 1;
+	if (ktime_before(now, first))
+		return 0;
+
+	return div64_u64(ktime_sub(now, first), ms_to_ktime(ms)) + 1;
 }
 
-static ktime_t ch45x_next_time(ktime_t first, u32 ms, ktime_t now)
+/* Return the first of the times @first, @first + @ms, ... that is after @now. */
+static ktime_t ch45x_next_period(ktime_t first, u32 ms, ktime_t now)
 {
-	return ktime_add_ms(first, ch45x_times_come(first, ms, now) * ms);
+	return ktime_add_ms(first, ch45x_periods_begun(first, ms, now) * ms);
 }
 
-/* Count steps from now. */
-void ch45x_timing_restart(struct ch45x_display *display)
+static enum hrtimer_restart ch45x_timing_expired(struct hrtimer *timer)
 {
-	if (ch45x_display_moves(display))
-		display->due = ktime_add_ms(ktime_get(), display->style.step_ms);
+	struct ch45x_timing *timing = container_of(timer, struct ch45x_timing, timer);
+
+	/* This queue is frozen with user space, so nothing is drawn during a suspend. */
+	queue_work(system_freezable_wq, &timing->tick);
+
+	return HRTIMER_NORESTART;
+}
+
+/* Have @tick called, from a workqueue, whenever the display is due to change. */
+void ch45x_timing_init(struct ch45x_timing *timing, work_func_t tick)
+{
+	INIT_WORK(&timing->tick, tick);
+	ch45x_hrtimer_setup(&timing->timer, ch45x_timing_expired, CLOCK_MONOTONIC,
+			    HRTIMER_MODE_ABS);
+}
+
+/* Wait for the last tick. Nothing may scroll or blink any more, and the lock must not be held. */
+void ch45x_timing_stop(struct ch45x_timing *timing)
+{
+	hrtimer_cancel(&timing->timer);
+	cancel_work_sync(&timing->tick);
+}
+
+/* Make the next step of scrolling come one whole period from now. */
+void ch45x_timing_restart(struct ch45x_timing *timing, const struct ch45x_canvas *canvas)
+{
+	lockdep_assert_held(&canvas->ch->lock);
+
+	if (ch45x_canvas_moves(canvas))
+		timing->next_step = ktime_add_ms(ktime_get(), canvas->style.step_ms);
 }
 
 /*
  * Change the speed of scrolling. The next step is counted from the last one,
  * not from now, so that a program that keeps setting the speed cannot stop the text.
  */
-void ch45x_timing_set_step(struct ch45x_display *display, u32 step_ms)
+void ch45x_timing_set_step(struct ch45x_timing *timing, struct ch45x_canvas *canvas, u32 step_ms)
 {
 	ktime_t now = ktime_get(), last_step = now;
 
-	if (ch45x_display_moves(display))
-		last_step = ktime_sub_ms(display->due, display->style.step_ms);
+	lockdep_assert_held(&canvas->ch->lock);
 
-	display->style.step_ms = step_ms;
-	display->due = max(ktime_add_ms(last_step, step_ms), now);
+	if (ch45x_canvas_moves(canvas))
+		last_step = ktime_sub_ms(timing->next_step, canvas->style.step_ms);
+
+	canvas->style.step_ms = step_ms;
+	timing->next_step = max(ktime_add_ms(last_step, step_ms), now);
 }
 
-/* Wait for the next step or blink, if there is to be one. */
-void ch45x_timing_arm(struct ch45x_display *display)
+/* Start the timer for the next step or blink. Stop it if nothing that can be seen will change. */
+void ch45x_timing_arm(struct ch45x_timing *timing, const struct ch45x_canvas *canvas)
 {
-	bool blinks = display->blink.by_driver && display->bright &&
-		      display->renderer->blinks(display);
+	bool moves = ch45x_canvas_moves(canvas);
 	ktime_t now, next = KTIME_MAX;
+	bool blinks;
 
-	if (!blinks && !ch45x_display_moves(display)) {
-		if (hrtimer_is_queued(&display->timer))
-			hrtimer_try_to_cancel(&display->timer);
+	lockdep_assert_held(&canvas->ch->lock);
+
+	blinks = canvas->blink.phase != CH45X_BLINK_IDLE && !canvas->dark &&
+		 canvas->renderer->blinks(canvas);
+	if (!moves && !blinks) {
+		hrtimer_try_to_cancel(&timing->timer);
 		return;
 	}
 
 	now = ktime_get();
-	if (ch45x_display_moves(display))
-		next = ch45x_next_time(display->due, display->style.step_ms, now);
+	if (moves)
+		next = ch45x_next_period(timing->next_step, canvas->style.step_ms, now);
 	if (blinks)
-		next = min(ch45x_next_time(display->blink.since, ch45x_blink_ms(display), now),
+		next = min(ch45x_next_period(timing->blink_start, ch45x_blink_ms(canvas), now),
 			   next);
 
-	hrtimer_start(&display->timer, next, HRTIMER_MODE_ABS);
+	hrtimer_start(&timing->timer, next, HRTIMER_MODE_ABS);
 }
 
-/* Bring the message and the blinking to where they should be by now. */
-void ch45x_timing_advance(struct ch45x_display *display)
+/* Bring the scrolling and the blinking of @canvas to where they should be by now. */
+void ch45x_timing_advance(struct ch45x_timing *timing, struct ch45x_canvas *canvas)
 {
-	u32 step_ms = display->style.step_ms;
+	u32 step_ms = canvas->style.step_ms;
 	ktime_t now = ktime_get();
-	u64 steps;
+	u64 periods;
 
-	display->blink.off = display->blink.by_driver &&
-		!(ch45x_times_come(display->blink.since, ch45x_blink_ms(display), now) & 1);
+	lockdep_assert_held(&canvas->ch->lock);
 
-	if (!ch45x_display_moves(display))
-		return;
+	if (canvas->blink.phase != CH45X_BLINK_IDLE) {
+		periods = ch45x_periods_begun(timing->blink_start, ch45x_blink_ms(canvas), now);
+		canvas->blink.phase = periods & 1 ? CH45X_BLINK_SHOWN : CH45X_BLINK_HIDDEN;
+	}
 
-	steps = ch45x_times_come(display->due, step_ms, now);
-	display->due = ktime_add_ms(display->due, steps * step_ms);
-	while (steps--)
-		ch45x_message_step(display);
+	if (ch45x_canvas_moves(canvas)) {
+		periods = ch45x_periods_begun(timing->next_step, step_ms, now);
+		timing->next_step = ktime_add_ms(timing->next_step, periods * step_ms);
+		while (periods--)
+			ch45x_message_step(canvas);
+	}
 }

@@ -1,134 +1,157 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Draw cells on a row of digits. */
+/*
+ * Draw on a row of digits. These are the operations of a struct ch45x_renderer:
+ * they render the message's cells as a pattern of segments for each digit, and
+ * paint those patterns into the wanted state of the chips.
+ */
 
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
+#include <linux/lockdep.h>
 
-#include "../display/display.h"
+#include "canvas.h"
 
-static void ch45x_digits_arrange(struct ch45x_display *display)
+static int ch45x_digits_arrange(struct ch45x_canvas *canvas)
 {
-	int indent = ch45x_layout(&display->ch->wiring, display->style.align, display->cells,
-				  &display->nr_cells);
-
-	display->scrolls = indent < 0;
-	display->indent = max(indent, 0);
+	return ch45x_layout(&canvas->ch->wiring, canvas->style.align, canvas->message.cells,
+			    &canvas->message.nr_cells);
 }
 
-static unsigned int ch45x_digits_steps(const struct ch45x_display *display, unsigned int index)
+static unsigned int ch45x_digits_steps(const struct ch45x_canvas *canvas, unsigned int index)
 {
 	return 1;
 }
 
-static void ch45x_digit_render(struct ch45x_display *display, unsigned int position,
+static void ch45x_digit_render(struct ch45x_canvas *canvas, unsigned int position,
 			       struct ch45x_cell cell)
 {
-	const struct ch45x_wiring *w = &display->ch->wiring;
-	const struct ch45x_own_glyph *own = ch45x_own_glyph(&display->glyphs, cell.glyph);
-	struct ch45x_digit *digit = &display->digits[position];
+	const struct ch45x_own_glyph *own = ch45x_own_glyph(&canvas->glyphs, cell.glyph);
+	const struct ch45x_wiring *w = &canvas->ch->wiring;
+	struct ch45x_digit *digit = &canvas->digits[position];
 
-	/* A colon that has scrolled away from its LED becomes a dot. */
-	digit->colon = cell.marks & CH45X_MARK_COLON && w->digits[position].has_colon;
 	if (own)
 		digit->pattern = own->pattern;
 	else
-		digit->pattern = ch45x_segment_glyph(&display->font, w->nr_segments, cell.glyph);
+		digit->pattern = ch45x_segment_glyph(&canvas->font, w->nr_segments, cell.glyph);
 
-	if (cell.marks & ~(digit->colon ? CH45X_MARK_COLON : 0))
+	digit->colon = (cell.marks & CH45X_MARK_COLON) && w->digits[position].has_colon;
+	if (digit->colon)
+		cell.marks &= ~CH45X_MARK_COLON;
+
+	/* The dot also stands in for a colon that has scrolled to a digit with no colon LEDs. */
+	if (cell.marks)
 		digit->pattern |= BIT(w->nr_segments);
 }
 
-static void ch45x_digits_render(struct ch45x_display *display)
+static void ch45x_digits_render(struct ch45x_canvas *canvas)
 {
-	static const struct ch45x_cell blank = { .glyph = CH45X_GLYPH_NONE };
-	/* Below zero, it is as far from any cell as it is in the gap. */
-	unsigned int position, index = display->first - display->indent;
+	const struct ch45x_message *message = &canvas->message;
+	unsigned int position, index = canvas->view.first;
 
-	for (position = 0; position < display->ch->wiring.nr_digits; position++, index++) {
-		if (display->scrolls && index == display->nr_cells + display->style.gap)
+	lockdep_assert_held(&canvas->ch->lock);
+
+	for (position = 0; position < canvas->ch->wiring.nr_digits; position++) {
+		struct ch45x_cell cell = { .glyph = CH45X_GLYPH_NONE };
+
+		if (position >= canvas->view.indent) {
+			if (index < message->nr_cells)
+				cell = message->cells[index];
+			index++;
+		}
+
+		/* After the gap, a scrolling message begins again. */
+		if (canvas->content == CH45X_TEXT_SCROLLS &&
+		    index == message->nr_cells + canvas->style.gap)
 			index = 0;
 
-		ch45x_digit_render(display, position,
-				   index < display->nr_cells ? display->cells[index] : blank);
+		ch45x_digit_render(canvas, position, cell);
 	}
 }
 
-static bool ch45x_blinked_off(const struct ch45x_display *display, unsigned int position)
+static bool ch45x_blinked_off(const struct ch45x_canvas *canvas, unsigned int position)
 {
-	return display->blink.off && test_bit(position, display->blink.positions);
+	return canvas->blink.phase == CH45X_BLINK_HIDDEN &&
+	       test_bit(position, canvas->blink.positions);
 }
 
-/* In raw patterns, the dot's bit lights a colon that is wired in its place. */
-static bool ch45x_colon_is_lit(const struct ch45x_display *display, unsigned int position)
+/* Return whether the picture has the colon after @position lit. */
+static bool ch45x_colon_is_lit(const struct ch45x_canvas *canvas, unsigned int position)
 {
-	const struct ch45x_wiring *w = &display->ch->wiring;
+	const struct ch45x_digit *digit = &canvas->digits[position];
+	const struct ch45x_wiring *w = &canvas->ch->wiring;
 
-	if (!display->raw)
-		return display->digits[position].colon;
+	if (canvas->content != CH45X_RAW)
+		return digit->colon;
 
-	return !ch45x_has_dot(w, position) &&
-	       display->digits[position].pattern & BIT(w->nr_segments);
+	/* In a raw pattern, the dot's bit lights a colon that is wired in place of the dot. */
+	return !ch45x_has_dot(w, position) && (digit->pattern & BIT(w->nr_segments));
 }
 
-/* Only the segments that change are looked up. */
-static void ch45x_digit_paint(struct ch45x_display *display, unsigned int position)
+/* Update the LEDs of those segments of one digit that have changed since it was last painted. */
+static void ch45x_digit_paint(struct ch45x_canvas *canvas, unsigned int position, bool blank)
 {
-	const u16 *addresses = display->ch->wiring.digits[position].addresses;
-	struct ch45x_digit *digit = &display->digits[position];
-	u32 changed, pattern = digit->pattern & GENMASK(display->ch->wiring.nr_segments, 0);
+	const struct ch45x_wiring *w = &canvas->ch->wiring;
+	const u16 *addresses = w->digits[position].addresses;
+	struct ch45x_digit *digit = &canvas->digits[position];
+	u32 pattern = blank ? 0 : digit->pattern & GENMASK(w->nr_segments, 0);
+	unsigned long changed = pattern ^ digit->painted;
+	unsigned int segment;
 
-	if (!display->visible || ch45x_blinked_off(display, position))
-		pattern = 0;
-
-	for (changed = pattern ^ digit->painted; changed; changed &= changed - 1) {
-		u16 point = addresses[__ffs(changed)];
-
-		if (point != CH45X_NO_LED)
-			ch45x_update_led(display->ch, point, pattern & changed & -changed);
-	}
+	for_each_set_bit(segment, &changed, CH45X_MAX_SEGMENTS)
+		if (addresses[segment] != CH45X_NO_LED)
+			ch45x_update_led(canvas->ch, addresses[segment], pattern & BIT(segment));
 
 	digit->painted = pattern;
 }
 
-static void ch45x_digits_paint(struct ch45x_display *display)
+static void ch45x_digits_paint(struct ch45x_canvas *canvas)
 {
-	const struct ch45x_wiring *w = &display->ch->wiring;
+	const struct ch45x_wiring *w = &canvas->ch->wiring;
+	bool blanked = ch45x_canvas_is_blanked(canvas);
 	unsigned int i;
 
+	lockdep_assert_held(&canvas->ch->lock);
+
 	for (i = 0; i < w->nr_digits; i++)
-		ch45x_digit_paint(display, i);
+		ch45x_digit_paint(canvas, i, blanked || ch45x_blinked_off(canvas, i));
 
 	for (i = 0; i < w->nr_colons; i++) {
 		const struct ch45x_colon *colon = &w->colons[i];
+		bool lit = !blanked && ch45x_colon_is_lit(canvas, colon->position);
 
-		ch45x_update_led(display->ch, colon->address,
-			    display->visible && ch45x_colon_is_lit(display, colon->position) &&
-			    !(colon->on_digit && ch45x_blinked_off(display, colon->position)));
+		/* A colon blinks with the digit whose DIG line it shares, as when a chip blinks. */
+		if (colon->on_digit && ch45x_blinked_off(canvas, colon->position))
+			lit = false;
+
+		ch45x_update_led(canvas->ch, colon->address, lit);
 	}
 }
 
-static bool ch45x_digits_blinks(const struct ch45x_display *display)
+static bool ch45x_digits_blinks(const struct ch45x_canvas *canvas)
 {
 	unsigned int position;
 
-	for_each_set_bit(position, display->blink.positions, display->ch->wiring.nr_digits)
-		if (display->digits[position].pattern || ch45x_colon_is_lit(display, position))
+	lockdep_assert_held(&canvas->ch->lock);
+
+	for_each_set_bit(position, canvas->blink.positions, canvas->ch->wiring.nr_digits)
+		if (canvas->digits[position].pattern || ch45x_colon_is_lit(canvas, position))
 			return true;
 
 	return false;
 }
 
-/* The chip blinks whole DIG lines, with whatever else is on them. */
-static void ch45x_digits_want_blink(struct ch45x_display *display)
+/* A chip blinks a whole DIG line: the digit, and any other LED on that line. */
+static void ch45x_digits_paint_blink(struct ch45x_canvas *canvas)
 {
-	struct ch45x *ch = display->ch;
-	const struct ch45x_wiring *w = &ch->wiring;
+	struct ch45x *ch = canvas->ch;
 	unsigned int position, reg = ch->chip->leds.blink.reg;
+
+	lockdep_assert_held(&ch->lock);
 
 	ch45x_update_all(ch, reg, 0xff, 0);
 
-	for_each_set_bit(position, display->blink.positions, w->nr_digits) {
-		unsigned int dig = w->digits[position].dig;
+	for_each_set_bit(position, canvas->blink.positions, ch->wiring.nr_digits) {
+		unsigned int dig = ch->wiring.digits[position].dig;
 
 		ch45x_update(ch, dig / CH45X_DIGS, reg, BIT(dig % CH45X_DIGS), 0xff);
 	}
@@ -140,5 +163,5 @@ const struct ch45x_renderer ch45x_digits = {
 	.render = ch45x_digits_render,
 	.paint = ch45x_digits_paint,
 	.blinks = ch45x_digits_blinks,
-	.want_blink = ch45x_digits_want_blink,
+	.paint_blink = ch45x_digits_paint_blink,
 };

@@ -1,198 +1,218 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Draw cells on a dot matrix, and its tiles on modules that may be turned or mirrored. */
+/*
+ * Draw on a dot matrix. These are the operations of a struct ch45x_renderer: they
+ * render the message's cells as pixels, and paint those into the wanted state of
+ * the chips.
+ *
+ * The picture is painted in tiles of 8 by 8 pixels. Each tile fills a block of
+ * eight registers, whose module may be mounted turned or mirrored.
+ */
 
-#include <asm/byteorder.h>
 #include <linux/bitmap.h>
 #include <linux/bitrev.h>
 #include <linux/bits.h>
-#include <linux/math.h>
+#include <linux/lockdep.h>
 #include <linux/string.h>
-#include <linux/swab.h>
 
-#include "../display/display.h"
+#include "canvas.h"
 
-#define CH45X_TILE	8
+#define CH45X_TILE	8	/* pixels along each side of a tile */
 
-/* Bytes in a row of pixels, and tiles in a row of tiles */
-unsigned int ch45x_matrix_pitch(const struct ch45x_matrix_wiring *matrix)
+/* Return the columns that a figure of @font takes, with the blank one after it. */
+static unsigned int ch45x_figure_width(const struct ch45x_dot_font *font)
 {
-	return DIV_ROUND_UP(matrix->width, CH45X_TILE);
+	return ch45x_dot_glyph(font, '0').width + 1;
 }
 
-/* How many figures of the chosen font fit across; the last needs no gap after it */
-unsigned int ch45x_matrix_chars(const struct ch45x_display *display)
+/* Return how many figures of the chosen font fit across. The last needs no blank column. */
+unsigned int ch45x_matrix_chars(const struct ch45x_canvas *canvas)
 {
-	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
+	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
+	const struct ch45x_dot_font *font = ch45x_dot_font(m->height, canvas->style.second_font);
 
-	return (m->width + 1) / 
-	       (ch45x_dot_glyph(ch45x_dot_font(m->height, display->style.second_font), '0').width + 1);
+	lockdep_assert_held(&canvas->ch->lock);
+
+	return (m->width + 1) / ch45x_figure_width(font);
 }
 
-/* Exchange the bits of @mask with those @distance above them. */
-static u64 ch45x_exchange(u64 tile, u64 mask, unsigned int distance)
-{
-	u64 differ = (tile ^ tile >> distance) & mask;
-
-	return tile ^ differ ^ differ << distance;
-}
-
-/* Rows become columns: within squares of two, then of four, then of eight. */
-static u64 ch45x_transpose(u64 tile)
-{
-	tile = ch45x_exchange(tile, 0x00aa00aa00aa00aaULL, 7);
-	tile = ch45x_exchange(tile, 0x0000cccc0000ccccULL, 14);
-
-	return ch45x_exchange(tile, 0x00000000f0f0f0f0ULL, 28);
-}
-
-/* The glyph of a cell. A position of the gap has no columns, and is as wide as a figure. */
-static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_display *display,
+/* Return the glyph of the cell at @index, which must be a cell of the message. */
+static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_canvas *canvas,
 						 unsigned int index)
 {
-	const struct ch45x_glyph_set *glyphs = &display->glyphs;
-	const struct ch45x_own_glyph *own;
+	unsigned int glyph = canvas->message.cells[index].glyph;
+	const struct ch45x_own_glyph *own = ch45x_own_glyph(&canvas->glyphs, glyph);
 
-	if (index >= display->nr_cells)
-		return (struct ch45x_dot_glyph){ NULL, ch45x_dot_glyph(glyphs->dots, '0').width };
-
-	own = ch45x_own_glyph(glyphs, display->cells[index].glyph);
 	if (own)
-		return (struct ch45x_dot_glyph){ own->columns, own->width };
+		return (struct ch45x_dot_glyph){ .columns = own->columns, .width = own->width };
 
-	return ch45x_dot_glyph(glyphs->dots, display->cells[index].glyph);
+	return ch45x_dot_glyph(canvas->glyphs.dots, glyph);
 }
 
-static unsigned int ch45x_matrix_steps(const struct ch45x_display *display, unsigned int index)
+/* Each glyph has one blank column after it. A position of the gap is as wide as a figure. */
+static unsigned int ch45x_matrix_steps(const struct ch45x_canvas *canvas, unsigned int index)
 {
-	return ch45x_matrix_glyph(display, index).width + 1;
+	if (index >= canvas->message.nr_cells)
+		return ch45x_figure_width(canvas->glyphs.dots);
+
+	return ch45x_matrix_glyph(canvas, index).width + 1;
 }
 
-/* Take up a font, and return the columns that the message leaves; below 0 if it does not fit. */
-static int ch45x_matrix_try(struct ch45x_display *display, bool narrow)
+/* Switch to a font. Return the columns that the message leaves free, or less than 0 if none. */
+static int ch45x_matrix_use_font(struct ch45x_canvas *canvas, bool narrow)
 {
-	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
+	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
 	int spare = m->width + 1;
 	unsigned int index;
 
-	display->glyphs.dots = ch45x_dot_font(m->height, narrow);
-	for (index = 0; index < display->nr_cells && spare >= 0; index++)
-		spare -= ch45x_matrix_steps(display, index);
+	canvas->glyphs.dots = ch45x_dot_font(m->height, narrow);
+	for (index = 0; index < canvas->message.nr_cells && spare >= 0; index++)
+		spare -= ch45x_matrix_steps(canvas, index);
 
 	return spare;
 }
 
-static void ch45x_matrix_arrange(struct ch45x_display *display)
+/* Use the chosen font, unless the message would scroll in that and fits in the narrow one. */
+static int ch45x_matrix_arrange(struct ch45x_canvas *canvas)
 {
-	int narrow = ch45x_matrix_try(display, true);
-	int spare = ch45x_matrix_try(display, display->style.second_font);
+	int spare;
 
-	if (spare < 0 && narrow >= 0)
-		spare = ch45x_matrix_try(display, true);
+	lockdep_assert_held(&canvas->ch->lock);
 
-	display->scrolls = spare < 0;
-	display->indent = ch45x_indent(display->style.align, max(spare, 0));
+	spare = ch45x_matrix_use_font(canvas, canvas->style.second_font);
+	if (spare < 0)
+		spare = ch45x_matrix_use_font(canvas, true);
+	if (spare < 0)
+		return ch45x_matrix_use_font(canvas, canvas->style.second_font);
+
+	return ch45x_indent(canvas->style.align, spare);
 }
 
-static void ch45x_matrix_render(struct ch45x_display *display)
+/* Draw @glyph with its first column at @left and its top row at @top. It may be cut off. */
+static void ch45x_matrix_draw(struct ch45x_canvas *canvas, struct ch45x_dot_glyph glyph, int left,
+			      unsigned int top)
 {
-	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
-	unsigned int top = (m->height - ch45x_dot_font_height(display->glyphs.dots)) / 2;
-	unsigned int x = display->indent, index = display->first, pitch = ch45x_matrix_pitch(m);
-	unsigned int end = display->nr_cells + (display->scrolls ? display->style.gap : 0);
-	/* A strip of columns, with room for a glyph that is cut off at either end */
-	u8 strip[(CH45X_MAX_CHIPS + 3) * CH45X_TILE] = { };
-	u64 *row = &display->tiles[top / CH45X_TILE * pitch];
+	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
+	unsigned int i, y, pitch = ch45x_matrix_pitch(m);
 
-	while (x < display->skip + m->width && index < end) {
-		struct ch45x_dot_glyph glyph = ch45x_matrix_glyph(display, index);
+	for (i = 0; i < glyph.width; i++) {
+		unsigned long column = glyph.columns[i];
+		int x = left + i;
 
-		if (glyph.columns)
-			memcpy(strip + x, glyph.columns, glyph.width);
-		x += glyph.width + 1;
+		if (x < 0 || x >= m->width)
+			continue;
 
-		if (++index == end && display->scrolls)
+		for_each_set_bit(y, &column, BITS_PER_BYTE)
+			canvas->pixels[(top + y) * pitch + x / BITS_PER_BYTE] |=
+				BIT(x % BITS_PER_BYTE);
+	}
+}
+
+static void ch45x_matrix_render(struct ch45x_canvas *canvas)
+{
+	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
+	unsigned int top = (m->height - ch45x_dot_font_height(canvas->glyphs.dots)) / 2;
+	unsigned int index = canvas->view.first, nr_cells = canvas->message.nr_cells;
+	int x = canvas->view.indent - canvas->view.skip;
+
+	lockdep_assert_held(&canvas->ch->lock);
+
+	memset(canvas->pixels, 0, sizeof(canvas->pixels));
+
+	while (x < (int)m->width) {
+		if (index < nr_cells)
+			ch45x_matrix_draw(canvas, ch45x_matrix_glyph(canvas, index), x, top);
+		x += ch45x_matrix_steps(canvas, index++);
+
+		/* After the gap, a scrolling message begins again. */
+		if (canvas->content == CH45X_TEXT_SCROLLS && index == nr_cells + canvas->style.gap)
 			index = 0;
 	}
-
-	memset(strip + display->skip + m->width, 0, CH45X_TILE);
-	memset(display->tiles, 0, m->nr_blocks * sizeof(*row));
-	top %= CH45X_TILE;
-
-	/* The text may lie across two rows of tiles. */
-	for (x = 0; x < pitch; x++) {
-		__le64 columns;
-		u64 tile;
-
-		memcpy(&columns, strip + display->skip + x * CH45X_TILE, sizeof(columns));
-		tile = ch45x_transpose(le64_to_cpu(columns));
-		row[x] = tile << top * CH45X_TILE;
-		if (top && tile >> (CH45X_TILE - top) * CH45X_TILE)
-			row[x + pitch] = tile >> (CH45X_TILE - top) * CH45X_TILE;
-	}
 }
 
-static __always_inline u32 ch45x_four_rows(const u8 *p, unsigned int pitch)
+/* Return one tile of the picture, with a row in each byte and the top row in the lowest. */
+static u64 ch45x_matrix_tile(const struct ch45x_canvas *canvas, unsigned int index)
 {
-	return (u32)p[3 * pitch] << 24 | p[2 * pitch] << 16 | p[pitch] << 8 | *p;
+	unsigned int y, pitch = ch45x_matrix_pitch(&canvas->ch->wiring.matrix);
+	const u8 *top = &canvas->pixels[index / pitch * pitch * CH45X_TILE + index % pitch];
+	u64 tile = 0;
+
+	for (y = 0; y < CH45X_TILE; y++)
+		tile |= (u64)top[y * pitch] << (y * BITS_PER_BYTE);
+
+	return tile;
 }
 
-/* Take the tiles from a framebuffer's rows. Rows past the last are read, and never shown. */
-void ch45x_matrix_load(struct ch45x_display *display, const u8 *pixels)
+/* Swap the bits of @mask in @tile with the bits that are @distance places above them. */
+static u64 ch45x_swap_bits(u64 tile, u64 mask, unsigned int distance)
 {
-	const struct ch45x_matrix_wiring *m = &display->ch->wiring.matrix;
-	unsigned int x, y, pitch = ch45x_matrix_pitch(m);
-	u64 *tile = display->tiles;
+	u64 differ = (tile ^ (tile >> distance)) & mask;
 
-	for (y = 0; y < m->height; y += CH45X_TILE) {
-		for (x = 0; x < pitch; x++) {
-			const u8 *p = pixels + y * pitch + x;
-
-			*tile++ = ch45x_four_rows(p, pitch) |
-				  (u64)ch45x_four_rows(p + 4 * pitch, pitch) << 32;
-		}
-	}
+	return tile ^ differ ^ (differ << distance);
 }
 
-/* A matrix has every LED of its chips, so whole registers are set, eight at a time. */
-static void ch45x_matrix_paint(struct ch45x_display *display)
+/*
+ * Turn the rows of @tile into columns, by the usual method for a matrix of bits:
+ * swap the upper right and lower left quarters of each square of 2 by 2 pixels,
+ * then of each of 4 by 4, then of the whole. Each mask has the upper right quarters.
+ */
+static u64 ch45x_transpose(u64 tile)
 {
-	struct ch45x *ch = display->ch;
+	tile = ch45x_swap_bits(tile, 0x00aa00aa00aa00aaULL, 1 * (CH45X_TILE - 1));
+	tile = ch45x_swap_bits(tile, 0x0000cccc0000ccccULL, 2 * (CH45X_TILE - 1));
+
+	return ch45x_swap_bits(tile, 0x00000000f0f0f0f0ULL, 4 * (CH45X_TILE - 1));
+}
+
+/* A matrix has every LED of its chips to itself, so whole registers are set. */
+static void ch45x_matrix_paint(struct ch45x_canvas *canvas)
+{
+	struct ch45x *ch = canvas->ch;
 	const struct ch45x_matrix_wiring *m = &ch->wiring.matrix;
-	unsigned int i, unused = (CH45X_TILE - m->rows) * CH45X_TILE;
-	u64 keep = display->visible && !display->blink.off ? ~0ULL : 0;
-	u64 flip = ch->wiring.invert ? ~0ULL : 0;
-	bool lone = ch->wiring.nr_chips == 1;
+	bool blank = ch45x_canvas_is_blanked(canvas) || canvas->blink.phase == CH45X_BLINK_HIDDEN;
+	u8 invert = ch->wiring.invert ? 0xff : 0;
+	unsigned int i, line, rows = m->rows;
+
+	lockdep_assert_held(&ch->lock);
 
 	for (i = 0; i < m->nr_blocks; i++) {
 		const struct ch45x_block block = m->blocks[i];
-		u64 regs = display->tiles[block.tile] & keep;
-		__le64 bytes;
+		u64 tile = blank ? 0 : ch45x_matrix_tile(canvas, block.tile);
+		u8 *regs;
+
+		/* A chip that is not in a cascade may have two blocks, one after the other. */
+		if (ch->wiring.nr_chips == 1)
+			regs = &ch->chips[0].want.val[CH45X_SEG + i * CH45X_DIGS + m->first_dig];
+		else
+			regs = &ch->chips[i].want.val[CH45X_SEG + m->first_dig];
 
 		if (block.transposed)
-			regs = ch45x_transpose(regs);
-		if (block.flip_bits)
-			regs = swab64((u64)bitrev32(regs) << 32 | bitrev32(regs >> 32));
-		if (block.flip_regs)
-			regs = swab64(regs) >> unused;
+			tile = ch45x_transpose(tile);
 
-		bytes = cpu_to_le64((regs ^ flip) << m->first_dig * CH45X_TILE);
-		memcpy(&ch->chips[lone ? 0 : i].want.val[lone ? i * CH45X_TILE : 0], &bytes,
-		       sizeof(bytes));
+		for (line = 0; line < rows; line++, tile >>= BITS_PER_BYTE) {
+			u8 bits = block.flip_bits ? bitrev8(tile & 0xff) : tile & 0xff;
+
+			regs[block.flip_regs ? rows - 1 - line : line] = bits ^ invert;
+		}
 	}
 
 	ch45x_mark_dirty(ch);
 }
 
-/* Any position blinks the whole. */
-static bool ch45x_matrix_blinks(const struct ch45x_display *display)
+/* A matrix blinks as a whole, whichever positions are chosen. So any lit pixel blinks. */
+static bool ch45x_matrix_blinks(const struct ch45x_canvas *canvas)
 {
-	return memchr_inv(display->tiles, 0, sizeof(display->tiles));
+	lockdep_assert_held(&canvas->ch->lock);
+
+	return memchr_inv(canvas->pixels, 0, sizeof(canvas->pixels));
 }
 
-static void ch45x_matrix_want_blink(struct ch45x_display *display)
+static void ch45x_matrix_paint_blink(struct ch45x_canvas *canvas)
 {
-	ch45x_update_all(display->ch, display->ch->chip->leds.blink.reg, 0xff,
-			 bitmap_empty(display->blink.positions, CH45X_MAX_DIGITS) ? 0 : 0xff);
+	bool blinks = !bitmap_empty(canvas->blink.positions, CH45X_MAX_DIGITS);
+
+	lockdep_assert_held(&canvas->ch->lock);
+
+	ch45x_update_all(canvas->ch, canvas->ch->chip->leds.blink.reg, 0xff, blinks ? 0xff : 0);
 }
 
 const struct ch45x_renderer ch45x_matrix = {
@@ -201,5 +221,5 @@ const struct ch45x_renderer ch45x_matrix = {
 	.render = ch45x_matrix_render,
 	.paint = ch45x_matrix_paint,
 	.blinks = ch45x_matrix_blinks,
-	.want_blink = ch45x_matrix_want_blink,
+	.paint_blink = ch45x_matrix_paint_blink,
 };

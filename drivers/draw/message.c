@@ -1,30 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The message and its cells. */
+/*
+ * Store the message of a display, lay it out in cells, and keep track of how far
+ * it has scrolled. A cell is what one character position shows.
+ */
 
-#include <linux/errno.h>
+#include <linux/lockdep.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../display/display.h"
+#include "canvas.h"
 
-bool ch45x_message_equals(const struct ch45x_display *display, const struct ch45x_text *text)
+/* Return whether @text is the message that is being shown. */
+bool ch45x_message_equals(const struct ch45x_canvas *canvas, const struct ch45x_text *text)
 {
-	return !display->raw && text->len == display->len &&
-	       (!text->len || !memcmp(display->message, text->bytes, text->len));
-}
+	const struct ch45x_message *message = &canvas->message;
 
-/* Lay the message out. If it still scrolls, it goes on from about where it was. */
-void ch45x_message_arrange(struct ch45x_display *display)
-{
-	const struct ch45x_text text = { display->message, display->len };
+	lockdep_assert_held(&canvas->ch->lock);
 
-	display->nr_cells = ch45x_text_to_cells(&display->glyphs, &text, display->cells);
-	display->renderer->arrange(display);
-
-	if (!display->scrolls || display->first >= display->nr_cells + display->style.gap)
-		display->first = 0;
-	if (!display->scrolls || display->skip >= display->renderer->steps(display, display->first))
-		display->skip = 0;
+	return canvas->content != CH45X_RAW && text->len == message->len &&
+	       !memcmp(message->bytes, text->bytes, text->len);
 }
 
 /* Allocate room for the cells of @text, and for its bytes after them. This needs no lock. */
@@ -33,44 +27,75 @@ struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text)
 	return kmalloc(ch45x_max_cells(text) * sizeof(struct ch45x_cell) + text->len, GFP_KERNEL);
 }
 
-/* Make @text the message. The display takes over @cells, which are from ch45x_message_alloc(). */
-void ch45x_message_replace(struct ch45x_display *display, const struct ch45x_text *text,
+/* Lay the message out again. If it still scrolls, it goes on from about where it was. */
+void ch45x_message_arrange(struct ch45x_canvas *canvas)
+{
+	struct ch45x_message *message = &canvas->message;
+	const struct ch45x_text text = { .bytes = message->bytes, .len = message->len };
+	struct ch45x_view *view = &canvas->view;
+	int indent;
+
+	lockdep_assert_held(&canvas->ch->lock);
+
+	message->nr_cells = ch45x_text_to_cells(&canvas->glyphs, &text, message->cells);
+
+	indent = canvas->renderer->arrange(canvas);
+	if (indent >= 0) {
+		canvas->content = CH45X_TEXT_FITS;
+		view->indent = indent;
+		view->first = 0;
+		view->skip = 0;
+		return;
+	}
+
+	canvas->content = CH45X_TEXT_SCROLLS;
+	view->indent = 0;
+	if (view->first >= message->nr_cells + canvas->style.gap)
+		view->first = 0;
+	if (view->skip >= canvas->renderer->steps(canvas, view->first))
+		view->skip = 0;
+}
+
+/* Free the message. The picture stays as it is, for the caller to fill in. */
+void ch45x_message_drop(struct ch45x_canvas *canvas)
+{
+	lockdep_assert_held(&canvas->ch->lock);
+
+	kfree(canvas->message.cells);
+	canvas->message = (struct ch45x_message){ };
+	canvas->view = (struct ch45x_view){ };
+	canvas->content = CH45X_RAW;
+}
+
+/* Make @text the message. The canvas takes over @cells, which are from ch45x_message_alloc(). */
+void ch45x_message_replace(struct ch45x_canvas *canvas, const struct ch45x_text *text,
 			   struct ch45x_cell *cells)
 {
-	ch45x_message_drop(display);
-	display->cells = cells;
-	display->message = memcpy(cells + ch45x_max_cells(text), text->bytes, text->len);
-	display->len = text->len;
-	display->raw = false;
-	ch45x_message_arrange(display);
+	struct ch45x_message *message = &canvas->message;
+
+	lockdep_assert_held(&canvas->ch->lock);
+
+	ch45x_message_drop(canvas);
+	message->cells = cells;
+	message->bytes = memcpy(cells + ch45x_max_cells(text), text->bytes, text->len);
+	message->len = text->len;
+	ch45x_message_arrange(canvas);
 }
 
-/* Scroll by one position, or one pixel. */
-void ch45x_message_step(struct ch45x_display *display)
+/* Scroll the view by one digit, or by one pixel of a matrix. */
+void ch45x_message_step(struct ch45x_canvas *canvas)
 {
-	if (++display->skip < display->renderer->steps(display, display->first))
+	struct ch45x_view *view = &canvas->view;
+
+	lockdep_assert_held(&canvas->ch->lock);
+
+	if (++view->skip < canvas->renderer->steps(canvas, view->first))
 		return;
 
-	display->skip = 0;
-	if (++display->first < display->nr_cells + display->style.gap)
+	view->skip = 0;
+	if (++view->first < canvas->message.nr_cells + canvas->style.gap)
 		return;
 
-	display->first = 0;
-	display->passes++;
-}
-
-void ch45x_message_drop(struct ch45x_display *display)
-{
-	if (display->raw)
-		return;
-
-	kfree(display->cells);
-	display->cells = NULL;
-	display->len = 0;
-	display->nr_cells = 0;
-	display->raw = true;
-	display->scrolls = false;
-	display->first = 0;
-	display->skip = 0;
-	display->passes = 0;
+	view->first = 0;
+	view->passes++;
 }

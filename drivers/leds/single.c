@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Single LEDs, each an LED class device. */
+/*
+ * Offer each child of the panel's "leds" node as an LED class device. Such a
+ * single LED is wired between a DIG line and a SEG line, like a digit's segment.
+ */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -8,13 +11,14 @@
 
 #include "leds.h"
 
+/* @address is from ch45x_led_address(). The dimmer does not use it. */
 struct ch45x_led {
 	struct led_classdev cdev;
 	struct ch45x *ch;
 	u16 address;
 };
 
-/* The LED core would only log an error, and without a limit; the sync has logged it. */
+/* Return no error: the sync has logged it, and the LED core would log it again with no limit. */
 static int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct ch45x_led *led = container_of(cdev, struct ch45x_led, cdev);
@@ -27,6 +31,7 @@ static int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightne
 	return 0;
 }
 
+/* Register the LED that @node describes. Its reg has been checked with the rest of the wiring. */
 static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
 {
 	struct led_init_data init = { .fwnode = node };
@@ -51,11 +56,12 @@ static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
 	ch45x_led_set(&led->cdev, led->cdev.brightness);
 
 	if (ch->chip->tm16xx_node) {
+		/* Name the LED as the tm16xx driver does. */
 		init.devicename = ch->wiring.label;
 		init.devname_mandatory = true;
 		init.default_label = "led";
 	} else if (!fwnode_property_present(node, "label")) {
-		/* With neither colour nor function, it is called after its panel and lines. */
+		/* An LED with no colour or function is named after its panel and its lines. */
 		scnprintf(name, sizeof(name), ":dig%u-seg%u", reg[0], reg[1]);
 		init.devicename = ch->wiring.label;
 		init.default_label = name;
@@ -80,7 +86,10 @@ static int ch45x_dimmer_set(struct led_classdev *cdev, enum led_brightness brigh
 	return 0;
 }
 
-/* With no digits there is no display, but the tm16xx driver still has its LED, to dim the icons. */
+/*
+ * Register a dimmer: an LED that sets the brightness of the single LEDs. That is the
+ * display's job, but the tm16xx driver offers it on a panel with no digits too.
+ */
 static int ch45x_dimmer_add(struct ch45x *ch)
 {
 	struct ch45x_led *led;
@@ -101,6 +110,7 @@ static int ch45x_dimmer_add(struct ch45x *ch)
 	return 0;
 }
 
+/* Register the single LEDs until the panel is unbound. The panel's lock must not be held. */
 int ch45x_leds_probe(struct ch45x *ch)
 {
 	struct fwnode_handle *leds = device_get_named_child_node(ch->dev, "leds");
@@ -115,9 +125,11 @@ int ch45x_leds_probe(struct ch45x *ch)
 		}
 	}
 	fwnode_handle_put(leds);
+	if (ret)
+		return ret;
 
-	if (!ret && ch->wiring.for_tm16xx && !ch->wiring.nr_digits)
+	if (ch->wiring.for_tm16xx && !ch->wiring.nr_digits)
 		return ch45x_dimmer_add(ch);
 
-	return ret;
+	return 0;
 }

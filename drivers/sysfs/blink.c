@@ -1,20 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The files for blinking. */
+/*
+ * A display's files for blinking: "blink", a list of character positions, and
+ * "blink_fast". Their callbacks run with the panel's lock held.
+ */
 
 #include <linux/bitmap.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "sysfs.h"
 
-static ssize_t blink_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t blink_show(struct ch45x_display *display, char *buf)
 {
-	struct ch45x_display *display = to_display(dev);
-
-	guard(ch45x)(display->ch);
-
-	return sysfs_emit(buf, "%*pbl\n", CH45X_MAX_DIGITS, display->blink.positions);
+	return sysfs_emit(buf, "%*pbl\n", CH45X_MAX_DIGITS, display->canvas.blink.positions);
 }
 
-static int ch45x_set_blink(struct ch45x_display *display, char *input)
+static int blink_store(struct ch45x_display *display, char *input)
 {
 	DECLARE_BITMAP(positions, CH45X_MAX_DIGITS) = { };
 	int ret;
@@ -22,36 +23,36 @@ static int ch45x_set_blink(struct ch45x_display *display, char *input)
 	/* The kernel's parser would take the first of several lines and drop the rest. */
 	strreplace(input, '\n', ',');
 
-	ret = bitmap_parselist(input, positions, ch45x_num_chars(display));
+	ret = bitmap_parselist(input, positions, ch45x_num_chars(&display->canvas));
 	if (ret)
 		return ret;
 
-	bitmap_copy(display->blink.positions, positions, CH45X_MAX_DIGITS);
+	bitmap_copy(display->canvas.blink.positions, positions, CH45X_MAX_DIGITS);
 
-	return ch45x_display_set_blink(display);
+	return ch45x_display_update_blink(display);
 }
+static CH45X_ATTR_RW(blink);
 
-CH45X_ATTR_RW(blink);
-
-static ssize_t blink_fast_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t blink_fast_show(struct ch45x_display *display, char *buf)
 {
-	struct ch45x_display *display = to_display(dev);
-
-	guard(ch45x)(display->ch);
-
-	return sysfs_emit(buf, "%d\n", display->blink.fast);
+	return sysfs_emit(buf, "%d\n", display->canvas.blink.fast);
 }
 
-static int ch45x_set_blink_fast(struct ch45x_display *display, char *input)
+static int blink_fast_store(struct ch45x_display *display, char *input)
 {
-	return kstrtobool(strim(input), &display->blink.fast) ?: ch45x_display_set_blink(display);
-}
+	int ret;
 
-CH45X_ATTR_RW(blink_fast);
+	ret = kstrtobool(strim(input), &display->canvas.blink.fast);
+	if (ret)
+		return ret;
+
+	return ch45x_display_update_blink(display);
+}
+static CH45X_ATTR_RW(blink_fast);
 
 static struct attribute *ch45x_blink_attrs[] = {
-	&dev_attr_blink.attr,
-	&dev_attr_blink_fast.attr,
+	&ch45x_attr_blink.dev_attr.attr,
+	&ch45x_attr_blink_fast.dev_attr.attr,
 	NULL
 };
 

@@ -1,21 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The file for glyphs of the user's own. It is a binary file, as the list can
- * be longer than a page, and so may come in several writes.
+ * A display's "glyphs" file, where users define glyphs of their own. Each line
+ * has a character, and its segments or its columns in hex.
+ *
+ * It is a binary file, as the list can be longer than a page. So the list may
+ * come in several writes, and a line may be cut between two of them.
  */
 
-#include <linux/cleanup.h>
+#include <linux/err.h>
 #include <linux/fs.h>
+#include <linux/kernel.h>
+#include <linux/lockdep.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "../compat.h"
 #include "sysfs.h"
 
+/* The longest line that is printed: a character, a blank and two figures a column, "\n", a NUL */
 #define CH45X_GLYPH_LINE	(CH45X_MAX_UTF8 + CH45X_MAX_COLUMNS * 3 + 2)
 
 /* sysfs and the buffers of programs cut a long text at a multiple of this many bytes. */
 #define CH45X_BLOCK_BYTES	512
 
+/* Print the line for one glyph, and return its length. */
 static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x_own_glyph *own,
 				char line[CH45X_GLYPH_LINE])
 {
@@ -32,31 +40,41 @@ static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x
 static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
 			   char *buf, loff_t offset, size_t count)
 {
-	char *list __free(kfree) = kmalloc(CH45X_MAX_OWN * CH45X_GLYPH_LINE, GFP_KERNEL);
-	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
+	struct ch45x_canvas *canvas = &to_display(kobj_to_dev(kobj))->canvas;
 	size_t i, len = 0;
+	ssize_t ret;
+	char *list;
 
+	list = kmalloc(CH45X_MAX_OWN * CH45X_GLYPH_LINE, GFP_KERNEL);
 	if (!list)
 		return -ENOMEM;
 
-	guard(ch45x)(display->ch);
+	scoped_guard(ch45x, canvas->ch)
+		for (i = 0; i < canvas->glyphs.nr_own; i++)
+			len += ch45x_print_glyph(&canvas->ch->wiring, &canvas->glyphs.own[i],
+						 list + len);
 
-	for (i = 0; i < display->glyphs.nr_own; i++)
-		len += ch45x_print_glyph(&display->ch->wiring, &display->glyphs.own[i], list + len);
+	ret = memory_read_from_buffer(buf, count, &offset, list, len);
+	kfree(list);
 
-	return memory_read_from_buffer(buf, count, &offset, list, len);
+	return ret;
 }
 
-/* If the next write may carry on the last line of this one, move that line out of @lines. */
+/*
+ * If the write of @count bytes from @buf at @offset may have been cut in the middle
+ * of a line, move that last line from @lines, the write as a string, to @cut.
+ */
 static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const char *buf,
 				loff_t offset, size_t count)
 {
 	char *newline = strrchr(lines, '\n');
 	char *last = newline ? newline + 1 : lines;
 
-	/* Text with NULs is UTF-16, whose next write would have no byte-order mark to tell so. */
-	if (count % CH45X_BLOCK_BYTES || buf[count - 1] == '\n' || memchr(buf, 0, count) ||
-	    strlen(last) >= sizeof(cut->text))
+	if (count % CH45X_BLOCK_BYTES || buf[count - 1] == '\n')
+		return;
+
+	/* Text with NULs is UTF-16. Its next write has no byte-order mark, so it cannot be read. */
+	if (memchr(buf, 0, count) || strlen(last) >= sizeof(cut->text))
 		return;
 
 	strscpy(cut->text, last, sizeof(cut->text));
@@ -66,26 +84,29 @@ static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const c
 
 /**
  * ch45x_add_glyphs() - add or replace glyphs; after a bad line, change none
- * @display: the display, whose lock must be held
+ * @display: the display
  * @lines: whole lines; parsing overwrites them
  * @cut: a last line, which may be incomplete
- * @room: an array of CH45X_MAX_OWN glyphs; set to NULL if it has become the display's table
+ * @table: an unused array of CH45X_MAX_OWN glyphs. If the display takes it, this is set to
+ *	the display's old array. The caller frees whichever it is.
  *
  * Return: 0, an error of ch45x_parse_glyphs(), or the bus's error.
  */
 static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
-			    const struct ch45x_cut_line *cut, struct ch45x_own_glyph **room)
+			    const struct ch45x_cut_line *cut, struct ch45x_own_glyph **table)
 {
-	const struct ch45x_wiring *w = &display->ch->wiring;
-	struct ch45x_glyph_set glyphs = display->glyphs;
-	struct ch45x_cut_line scratch;
+	struct ch45x_canvas *canvas = &display->canvas;
+	struct ch45x_glyph_set glyphs = canvas->glyphs;
+	struct ch45x_cut_line scratch = *cut;
 	int ret;
 
-	if (glyphs.nr_own)
-		memcpy(*room, glyphs.own, glyphs.nr_own * sizeof(*glyphs.own));
-	glyphs.own = *room;
+	lockdep_assert_held(&canvas->ch->lock);
 
-	ret = ch45x_parse_glyphs(w, lines, &glyphs);
+	if (glyphs.nr_own)
+		memcpy(*table, glyphs.own, glyphs.nr_own * sizeof(*glyphs.own));
+	glyphs.own = *table;
+
+	ret = ch45x_parse_glyphs(&canvas->ch->wiring, lines, &glyphs);
 	if (ret)
 		return ret;
 
@@ -93,80 +114,95 @@ static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
 	 * The last line is applied now, in case no more comes, and again if more does.
 	 * As it may be incomplete, its only error that counts is that the table is full.
 	 */
-	scratch = *cut;
-	if (ch45x_parse_glyphs(w, scratch.text, &glyphs) == -EMSGSIZE)
-		return -EMSGSIZE;
+	ret = ch45x_parse_glyphs(&canvas->ch->wiring, scratch.text, &glyphs);
+	if (ret == -EMSGSIZE)
+		return ret;
 
 	display->cut_line = *cut;
-	kfree(display->glyphs.own);
-	display->glyphs.own = glyphs.nr_own ? no_free_ptr(*room) : NULL;
-	display->glyphs.nr_own = glyphs.nr_own;
+	if (glyphs.nr_own) {
+		*table = canvas->glyphs.own;
+		canvas->glyphs = glyphs;
+	}
 
-	return ch45x_display_restyle(display);
+	return ch45x_display_rearrange(display);
 }
 
 static int ch45x_remove_glyphs(struct ch45x_display *display)
 {
-	guard(ch45x)(display->ch);
+	struct ch45x_glyph_set *glyphs = &display->canvas.glyphs;
 
-	kfree(display->glyphs.own);
-	display->glyphs.own = NULL;
-	display->glyphs.nr_own = 0;
+	lockdep_assert_held(&display->canvas.ch->lock);
 
-	return ch45x_display_restyle(display);
+	kfree(glyphs->own);
+	glyphs->own = NULL;
+	glyphs->nr_own = 0;
+
+	return ch45x_display_rearrange(display);
 }
 
-/* Return the write as a string to be freed. A line left unfinished before it is put first. */
+/*
+ * Return a write as a string that the caller frees, or an error pointer. If the
+ * write continues a line that the last one cut, the string begins with that line.
+ */
 static char *ch45x_join_cut_line(struct ch45x_display *display, const char *buf, loff_t offset,
 				 size_t count)
 {
-	char *written = ch45x_written_string(buf, count, PAGE_SIZE);
 	struct ch45x_cut_line cut = { };
-	char *joined;
+	char *written, *joined;
 
+	written = ch45x_written_string(buf, count, PAGE_SIZE);
 	if (IS_ERR(written))
 		return written;
 
-	scoped_guard(ch45x, display->ch)
+	scoped_guard(ch45x, display->canvas.ch)
 		if (offset && offset == display->cut_line.offset)
 			cut = display->cut_line;
 
 	joined = kasprintf(GFP_KERNEL, "%s%s", cut.text, written);
 	kfree(written);
+	if (!joined)
+		return ERR_PTR(-ENOMEM);
 
-	return joined ?: ERR_PTR(-ENOMEM);
+	return joined;
 }
 
 static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
 			    char *buf, loff_t offset, size_t count)
 {
-	struct ch45x_own_glyph *room __free(kfree) = kcalloc(CH45X_MAX_OWN, sizeof(*room), GFP_KERNEL);
 	struct ch45x_display *display = to_display(kobj_to_dev(kobj));
 	struct ch45x_cut_line cut = { };
+	struct ch45x_own_glyph *table;
 	char *lines;
 	int ret = 0;
 
-	if (!room)
+	table = kcalloc(CH45X_MAX_OWN, sizeof(*table), GFP_KERNEL);
+	if (!table)
 		return -ENOMEM;
 
 	lines = ch45x_join_cut_line(display, buf, offset, count);
-	if (IS_ERR(lines))
+	if (IS_ERR(lines)) {
+		kfree(table);
 		return PTR_ERR(lines);
+	}
 
-	/*
-	 * A blank write at the start of the file removes all glyphs. Further on it is
-	 * only a gap in the list, as bash writes a line at a time.
-	 */
-	if (!offset && !lines[strspn(lines, " \t\r\n")]) {
-		ret = ch45x_remove_glyphs(display);
-	} else {
-		ch45x_take_cut_line(&cut, lines, buf, offset, count);
-		scoped_guard(ch45x, display->ch)
-			ret = ch45x_add_glyphs(display, lines, &cut, &room);
+	scoped_guard(ch45x, display->canvas.ch) {
+		/*
+		 * A blank write at the start of the file removes all glyphs. Further on it is
+		 * only a gap in the list, as bash writes a line at a time.
+		 */
+		if (!offset && !lines[strspn(lines, " \t\r\n")]) {
+			ret = ch45x_remove_glyphs(display);
+		} else {
+			ch45x_take_cut_line(&cut, lines, buf, offset, count);
+			ret = ch45x_add_glyphs(display, lines, &cut, &table);
+		}
 	}
 	kfree(lines);
+	kfree(table);
+	if (ret)
+		return ret;
 
-	return ret ?: count;
+	return count;
 }
 
 static CH45X_BIN_ATTRIBUTE bin_attr_glyphs = __BIN_ATTR_RW(glyphs, 0);

@@ -7,8 +7,6 @@
 #define CH45X_TEXT_H
 
 #include <linux/bits.h>
-#include <linux/cleanup.h>
-#include <linux/slab.h>
 #include <linux/types.h>
 
 #include "../fonts/font.h"
@@ -29,8 +27,6 @@ struct ch45x_text {
 	size_t len;
 	char *copy;
 };
-
-DEFINE_FREE(ch45x_text, struct ch45x_text, kfree(_T.copy))
 
 /*
  * A glyph of the font is known by its character's Unicode code. The user's own

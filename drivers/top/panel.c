@@ -9,9 +9,11 @@
 #include "../display/api.h"
 #include "../gpio/api.h"
 #include "../keys/api.h"
+#include "../leds/leds.h"
 #include "../port/port.h"
 #include "../power/power.h"
 #include "../power/supply.h"
+#include "../sysfs/api.h"
 #include "../watchdog/api.h"
 #include "top.h"
 
@@ -81,7 +83,7 @@ static int ch45x_add_functions(struct ch45x_panel *panel)
 			 ch->chip->pins.nr_io ? ", or gpio-controller" : "");
 
 	if (w->nr_digits || w->matrix.across)
-		ret = ch45x_display_probe(ch, &panel->display);
+		ret = ch45x_display_probe(ch, ch45x_display_groups, &panel->display);
 	if (!ret && w->nr_leds)
 		ret = ch45x_leds_probe(ch);
 	if (!ret && w->key_chips)

@@ -5,44 +5,10 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "names.h"
 #include "reader.h"
 
 #define CH45X_STEP_MS	500
-
-const char *ch45x_align_name(enum ch45x_align align)
-{
-	static const char * const names[] = { "left", "right", "center" };
-
-	return names[align];
-}
-
-int ch45x_find_align(const char *name)
-{
-	enum ch45x_align align;
-
-	for (align = CH45X_LEFT; align <= CH45X_CENTER; align++)
-		if (!strcasecmp(name, ch45x_align_name(align)))
-			return align;
-
-	return strcasecmp(name, "centre") ? -EINVAL : CH45X_CENTER;
-}
-
-const char *ch45x_font_name(const struct ch45x_wiring *wiring, bool second)
-{
-	if (wiring->matrix.across)
-		return second ? "narrow" : "normal";
-
-	return second ? "legible" : "kernel";
-}
-
-/* Return whether it is the second. */
-int ch45x_find_font(const struct ch45x_wiring *wiring, const char *name)
-{
-	if (!strcasecmp(name, ch45x_font_name(wiring, true)))
-		return true;
-
-	return strcasecmp(name, ch45x_font_name(wiring, false)) ? -EINVAL : false;
-}
 
 int ch45x_read_style(struct ch45x_reader *r)
 {

@@ -3,6 +3,8 @@
 #ifndef CH45X_WIRING_H
 #define CH45X_WIRING_H
 
+#include <linux/bits.h>
+#include <linux/math.h>
 #include <linux/types.h>
 
 #include "../chips/chip.h"
@@ -211,11 +213,17 @@ static inline bool ch45x_has_dot(const struct ch45x_wiring *wiring, unsigned int
 	return wiring->digits[position].addresses[wiring->nr_segments] != CH45X_NO_LED;
 }
 
-/* style.c; a name is taken in any letter case, and a wrong one is -EINVAL */
-const char *ch45x_align_name(enum ch45x_align align);
-int ch45x_find_align(const char *name);
-const char *ch45x_font_name(const struct ch45x_wiring *wiring, bool second);
-int ch45x_find_font(const struct ch45x_wiring *wiring, const char *name);
+/* Return the bytes in one row of a matrix's pixels, which is also the tiles in a row of tiles. */
+static inline unsigned int ch45x_matrix_pitch(const struct ch45x_matrix_wiring *matrix)
+{
+	return DIV_ROUND_UP(matrix->width, BITS_PER_BYTE);
+}
+
+/* Return whether single LEDs stay lit at brightness 0. With the tm16xx driver they go dark too. */
+static inline bool ch45x_leds_outlast_display(const struct ch45x_wiring *wiring)
+{
+	return wiring->nr_leds && !wiring->for_tm16xx;
+}
 
 int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring);

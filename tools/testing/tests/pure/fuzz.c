@@ -21,11 +21,11 @@ static unsigned int nr_panels;
 /* Drawing is slow, so it is done at the first steps, then ever more seldom, and at the wrap. */
 static void scroll(struct panel *panel)
 {
-	const struct ch45x_display *display = panel->display;
+	const struct ch45x_canvas *canvas = panel->canvas;
 	unsigned int step = 0, next = 0;
 
 	do {
-		if (step == next || (display->first + 1 == display->nr_cells && !display->skip))
+		if (step == next || (canvas->view.first + 1 == canvas->message.nr_cells && !canvas->view.skip))
 			panel_draw(panel);
 		if (step++ == next)
 			next = 8 * next + 1;
@@ -63,7 +63,7 @@ static void fuzz_wiring(const u8 *data, size_t size)
 	struct panel *panel = panel_new(data, size);
 	const char *text = panel->ch->wiring.boot_message;
 
-	if (panel->display && !panel_set_text(panel, (const u8 *)text, strlen(text)))
+	if (panel->canvas && !panel_set_text(panel, (const u8 *)text, strlen(text)))
 		scroll(panel);
 
 	panel_free(panel);
@@ -83,7 +83,7 @@ static void load_panels(const char *folder)
 			break;
 
 		panels[nr_panels] = panel_new(blob, fread(blob, 1, sizeof(blob), file));
-		assert(panels[nr_panels]->display);
+		assert(panels[nr_panels]->canvas);
 		fclose(file);
 	}
 

@@ -14,6 +14,8 @@
 /* In the registers before anything is drawn, so that a stray 0 shows as well as a stray 1 */
 #define BACKGROUND	0xa5
 
+DEFINE_FREE(ch45x_text, struct ch45x_text, kfree(_T.copy))
+
 const struct ch45x_chip *const chip_kinds[NR_CHIP_KINDS] = {
 	&ch422_chip, &ch450_chip, &ch451_chip, &ch454_chip, &ch423_chip, &ch450_v2_chip,
 	&ch452_chip, &ch453_chip, &ch455_chip, &tm1650_chip
@@ -114,10 +116,10 @@ static void check_refusal(struct panel *panel)
 	free(name);
 }
 
-static void take_point(struct panel *panel, unsigned int point)
+static void take_led(struct panel *panel, unsigned int address)
 {
-	unsigned int chip = point / CH45X_CHIP_LEDS, bit = BIT(point % CH45X_REG_LEDS);
-	unsigned int reg = point % CH45X_CHIP_LEDS / CH45X_REG_LEDS;
+	unsigned int chip = address / CH45X_CHIP_LEDS, bit = BIT(address % CH45X_REG_LEDS);
+	unsigned int reg = address % CH45X_CHIP_LEDS / CH45X_REG_LEDS;
 
 	assert(chip < panel->ch->wiring.nr_chips);
 	assert(panel->ch->chip->write[reg]);
@@ -126,7 +128,7 @@ static void take_point(struct panel *panel, unsigned int point)
 	panel->drawn[chip][reg] |= bit;
 }
 
-static void take_points(struct panel *panel)
+static void take_leds(struct panel *panel)
 {
 	const struct ch45x_wiring *w = &panel->ch->wiring;
 	const struct ch45x_matrix_wiring *m = &w->matrix;
@@ -134,17 +136,17 @@ static void take_points(struct panel *panel)
 	for (unsigned int position = 0; position < w->nr_digits; position++)
 		for (unsigned int i = 0; i <= w->nr_segments; i++)
 			if (w->digits[position].addresses[i] != CH45X_NO_LED)
-				take_point(panel, w->digits[position].addresses[i]);
+				take_led(panel, w->digits[position].addresses[i]);
 
 	for (unsigned int i = 0; i < w->nr_colons; i++)
-		take_point(panel, w->colons[i].address);
+		take_led(panel, w->colons[i].address);
 
 	for (unsigned int row = 0; row < w->nr_chips * m->rows; row++) {
 		unsigned int dig = row / m->rows * CH45X_DIGS + m->first_dig + row % m->rows;
 
-		/* The XSG halves and DIG8 to DIG15 are the same points. */
+		/* The XSG halves and DIG8 to DIG15 are the same LEDs. */
 		for (unsigned int column = 0; column < m->nr_blocks / w->nr_chips * 8; column++)
-			take_point(panel, ch45x_led_address(w, dig, column));
+			take_led(panel, ch45x_led_address(w, dig, column));
 	}
 }
 
@@ -158,7 +160,7 @@ static void check_leds(struct panel *panel)
 		int error = fwnode_property_read_u32_array(led, "reg", reg, ARRAY_SIZE(reg));
 
 		assert(!error);
-		take_point(&scratch, ch45x_led_address(&panel->ch->wiring, reg[0], reg[1]));
+		take_led(&scratch, ch45x_led_address(&panel->ch->wiring, reg[0], reg[1]));
 	}
 
 	assert(count == panel->ch->wiring.nr_leds);
@@ -167,19 +169,17 @@ static void check_leds(struct panel *panel)
 static void add_display(struct panel *panel)
 {
 	const struct ch45x_wiring *w = &panel->ch->wiring;
-	struct ch45x_display *display = calloc(1, sizeof(*display));
+	struct ch45x_canvas *canvas = calloc(1, sizeof(*canvas));
 
-	display->ch = panel->ch;
-	display->renderer = w->nr_digits ? &ch45x_digits : &ch45x_matrix;
-	display->visible = true;
-	display->raw = true;
-	display->style = w->style;
-	display->digits = calloc(w->nr_digits, sizeof(*display->digits));
+	canvas->ch = panel->ch;
+	canvas->renderer = w->nr_digits ? &ch45x_digits : &ch45x_matrix;
+	canvas->style = w->style;
+	canvas->digits = calloc(w->nr_digits, sizeof(*canvas->digits));
 	if (w->nr_digits)
-		ch45x_segment_font_init(&display->font, w->nr_segments, w->style.second_font);
+		ch45x_segment_font_init(&canvas->font, w->nr_segments, w->style.second_font);
 	else
-		display->glyphs.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
-	panel->display = display;
+		canvas->glyphs.dots = ch45x_dot_font(w->matrix.height, w->style.second_font);
+	panel->canvas = canvas;
 
 	/* The display's own bits begin blank, as they do after probe. */
 	panel->ch->chips = calloc(w->nr_chips, sizeof(*panel->ch->chips));
@@ -193,7 +193,7 @@ static void add_display(struct panel *panel)
 	}
 
 	if (w->matrix.across) {
-		assert(!w->nr_digits && ch45x_matrix_chars(display));
+		assert(!w->nr_digits && ch45x_matrix_chars(canvas));
 		assert(ch45x_matrix_pitch(&w->matrix) * DIV_ROUND_UP(w->matrix.height, 8) ==
 		       w->matrix.nr_blocks);
 	}
@@ -231,7 +231,7 @@ struct panel *panel_new(const u8 *blob, size_t size)
 	assert(!panel->dev.log);
 	assert(ch->wiring.nr_chips >= 1 && ch->wiring.nr_chips <= CH45X_MAX_CHIPS);
 	assert(!(ch->wiring.key_chips >> ch->wiring.nr_chips));
-	take_points(panel);
+	take_leds(panel);
 	check_leds(panel);
 
 	if (ch->wiring.nr_digits || ch->wiring.matrix.across)
@@ -248,12 +248,12 @@ void panel_free(struct panel *panel)
 	free(panel->dev.log);
 	for (unsigned int i = 0; i < ARRAY_SIZE(panel->dev.managed); i++)
 		free(panel->dev.managed[i]);
-	if (panel->display) {
-		ch45x_message_drop(panel->display);
-		free(panel->display->digits);
-		free(panel->display->glyphs.own);
+	if (panel->canvas) {
+		ch45x_message_drop(panel->canvas);
+		free(panel->canvas->digits);
+		free(panel->canvas->glyphs.own);
 	}
-	free(panel->display);
+	free(panel->canvas);
 	free(panel->ch->chips);
 	free(panel->ch);
 	free(panel->blob);
@@ -264,15 +264,15 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 {
 	char *written __free(kfree) = copy_of(input, size);
 	struct ch45x_text text __free(ch45x_text) = { };
-	struct ch45x_display *display = panel->display;
+	struct ch45x_canvas *canvas = panel->canvas;
 	int ret = ch45x_text_clean(&text, written, size, CH45X_MAX_TEXT);
 
 	if (ret)
 		return ret;
 
 	assert(text.len <= CH45X_MAX_TEXT);
-	ch45x_message_replace(display, &text, ch45x_message_alloc(&text));
-	assert(display->nr_cells <= CH45X_MAX_FOLD * text.len);
+	ch45x_message_replace(canvas, &text, ch45x_message_alloc(&text));
+	assert(canvas->message.nr_cells <= CH45X_MAX_FOLD * text.len);
 
 	return ret;
 }
@@ -295,10 +295,10 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 	if (ret)
 		return ret;
 
-	ch45x_message_drop(panel->display);
+	ch45x_message_drop(panel->canvas);
 	for (unsigned int position = 0; position < w->nr_digits; position++) {
 		assert(patterns[position] <= GENMASK(w->nr_segments, 0));
-		panel->display->digits[position].pattern = patterns[position];
+		panel->canvas->digits[position].pattern = patterns[position];
 	}
 
 	return 0;
@@ -308,9 +308,9 @@ int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
 {
 	struct ch45x_own_glyph *own __free(kfree) = calloc(CH45X_MAX_OWN, sizeof(*own));
 	char *written __free(kfree) = copy_of(input, size), *lines;
-	struct ch45x_display *display = panel->display;
+	struct ch45x_canvas *canvas = panel->canvas;
 	struct ch45x_text text __free(ch45x_text) = { };
-	struct ch45x_glyph_set glyphs = display->glyphs;
+	struct ch45x_glyph_set glyphs = canvas->glyphs;
 	int ret = ch45x_text_clean(&text, written, size, 2 * CH45X_MAX_TEXT - 1);
 
 	if (ret)
@@ -328,10 +328,10 @@ int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
 	if (ret)
 		return ret;
 
-	own = display->glyphs.own;
-	display->glyphs = glyphs;
-	if (!display->raw)
-		ch45x_message_arrange(display);
+	own = canvas->glyphs.own;
+	canvas->glyphs = glyphs;
+	if (canvas->content != CH45X_RAW)
+		ch45x_message_arrange(canvas);
 
 	return 0;
 }
@@ -339,11 +339,11 @@ int panel_set_glyphs(struct panel *panel, const u8 *input, size_t size)
 /* Drawing wants no register but the display's, and moves no bit that is not the display's. */
 void panel_draw(struct panel *panel)
 {
-	struct ch45x_display *display = panel->display;
+	struct ch45x_canvas *canvas = panel->canvas;
 
-	if (!display->raw)
-		display->renderer->render(display);
-	display->renderer->paint(display);
+	if (canvas->content != CH45X_RAW)
+		canvas->renderer->render(canvas);
+	canvas->renderer->paint(canvas);
 
 	for (unsigned int chip = 0; chip < panel->ch->wiring.nr_chips; chip++) {
 		const struct ch45x_regs *want = &panel->ch->chips[chip].want;
@@ -359,12 +359,12 @@ void panel_draw(struct panel *panel)
 /* Scroll once, and return false if that leaves the text where it began. */
 bool panel_step(struct panel *panel)
 {
-	struct ch45x_display *display = panel->display;
+	struct ch45x_canvas *canvas = panel->canvas;
 
-	if (display->scrolls) {
-		ch45x_message_step(display);
-		assert(display->first < display->nr_cells + display->style.gap);
+	if (canvas->content == CH45X_TEXT_SCROLLS) {
+		ch45x_message_step(canvas);
+		assert(canvas->view.first < canvas->message.nr_cells + canvas->style.gap);
 	}
 
-	return display->first || display->skip;
+	return canvas->view.first || canvas->view.skip;
 }

@@ -3,7 +3,7 @@
 #ifndef PURE_HARNESS_H
 #define PURE_HARNESS_H
 
-#include "display/display.h"
+#include "draw/canvas.h"
 
 #define NR_CHIP_KINDS	10
 
@@ -15,7 +15,7 @@
  * @leds: the node's child of that name
  * @digits: likewise
  * @ch: the driver's panel
- * @display: the driver's display; NULL if the node was refused or has none
+ * @canvas: the driver's canvas; NULL if the node was refused or has none
  * @drawn: the bits of each register that belong to the display
  */
 struct panel {
@@ -25,7 +25,7 @@ struct panel {
 	struct fwnode_handle leds;
 	struct fwnode_handle digits;
 	struct ch45x *ch;
-	struct ch45x_display *display;
+	struct ch45x_canvas *canvas;
 	u8 drawn[CH45X_MAX_CHIPS][CH45X_NR_REGS];
 };
 

@@ -24,10 +24,7 @@ typedef __u32 u32;
 typedef __u64 u64;
 
 #define cpu_to_be16		__cpu_to_be16
-#define cpu_to_le64		__cpu_to_le64
-#define le64_to_cpu		__le64_to_cpu
-#define swab64			__builtin_bswap64
-#define bitrev32		__builtin_bitreverse32
+#define bitrev8			__builtin_bitreverse8
 #define rol8			__builtin_rotateleft8
 #define ror8			__builtin_rotateright8
 #define be16_to_cpu		__be16_to_cpu
@@ -119,10 +116,6 @@ int match_string(const char * const *names, size_t count, const char *name);
 #define memchr_inv(...)		(abort(), NULL)
 
 struct delayed_work {};
-struct hrtimer {};
-struct work_struct {};
-struct attribute_group;
-struct led_classdev {};
 struct lock_class_key {};
 struct notifier_block {};
 struct rt_mutex {};

@@ -54,7 +54,7 @@ static int put_frames(int error)
 	if (error)
 		return error;
 
-	put_bytes("message", panel->display->message, panel->display->len);
+	put_bytes("message", panel->canvas->message.bytes, panel->canvas->message.len);
 	printf(", \"frames\": [");
 	do {
 		assert(count < MAX_FRAMES);
@@ -91,7 +91,7 @@ static int wire(const u8 *data, size_t size)
 static int set_font(const u8 *data, size_t size)
 {
 	assert(size == ch45x_segment_font_size(panel->ch->wiring.nr_segments));
-	memcpy(&panel->display->font, data, size);
+	memcpy(&panel->canvas->font, data, size);
 
 	return 0;
 }
