@@ -15,6 +15,7 @@
 #include "../power/supply.h"
 #include "../sysfs/api.h"
 #include "../watchdog/api.h"
+#include "../wiring/read.h"
 #include "top.h"
 
 struct ch45x_panel {

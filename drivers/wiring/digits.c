@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The part of a panel's node that describes digits and their colons. */
+/*
+ * Read the parts of a panel's node that describe digits and their colons.
+ *
+ * There are two ways to describe digits. In the regular one, wch,digits lists a DIG
+ * line for each digit, and wch,segments a segment line for each segment of them all.
+ * In the irregular one, a "digits" node has a child for each digit, which lists both
+ * lines for every segment.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -7,7 +14,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "reader.h"
+#include "parts.h"
 
 static int ch45x_read_digit_type(struct ch45x_reader *r)
 {
@@ -30,6 +37,10 @@ static int ch45x_read_digit_type(struct ch45x_reader *r)
 	return 0;
 }
 
+/*
+ * Read wch,segments into @r->segments. By default segment N is on line N, and the dot
+ * is on the next line, unless that is missing or signals the interrupt.
+ */
 static int ch45x_read_segments(struct ch45x_reader *r)
 {
 	u32 last = r->chip->leds.has_xsg ? CH45X_SEG_17TH : CH45X_SEGS - 1;
@@ -74,13 +85,21 @@ static int ch45x_read_segments(struct ch45x_reader *r)
 		r->segments[i] = seg;
 	}
 
-	return seen ? 0 : ch45x_refuse(r, "wch,segments", "every line is 0xff, not wired");
+	if (!seen)
+		return ch45x_refuse(r, "wch,segments", "every line is 0xff, not wired");
+
+	return 0;
 }
 
+/* Read wch,segments and wch,digits, and claim the LEDs of each digit. */
 static int ch45x_read_regular(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
 	int i, j, count, ret;
+
+	ret = ch45x_read_segments(r);
+	if (ret)
+		return ret;
 
 	count = ch45x_read_cells(r, "wch,digits", 1, CH45X_MAX_DIGITS);
 	if (count <= 0)
@@ -92,8 +111,12 @@ static int ch45x_read_regular(struct ch45x_reader *r)
 
 	for (i = 0; i < count; i++) {
 		for (j = 0; j <= w->nr_segments; j++) {
-			ret = r->segments[j] == CH45X_SEG_UNWIRED ? CH45X_NO_LED :
-			      ch45x_claim(r, "wch,digits", r->cells[i], r->segments[j]);
+			if (r->segments[j] == CH45X_SEG_UNWIRED) {
+				w->digits[i].addresses[j] = CH45X_NO_LED;
+				continue;
+			}
+
+			ret = ch45x_claim(r, "wch,digits", r->cells[i], r->segments[j]);
 			if (ret < 0)
 				return ret;
 
@@ -108,6 +131,7 @@ static int ch45x_read_regular(struct ch45x_reader *r)
 	return 0;
 }
 
+/* Count one child of the "digits" node. */
 static int ch45x_count_digit(struct ch45x_reader *r, struct fwnode_handle *digit)
 {
 	if (r->wiring->nr_digits++ == CH45X_MAX_DIGITS)
@@ -117,31 +141,49 @@ static int ch45x_count_digit(struct ch45x_reader *r, struct fwnode_handle *digit
 	return 0;
 }
 
-/* Read a child's pairs into r->cells, and return how many. The first may set the kind of digit. */
+/*
+ * Read the <DIG SEG> pairs of one @digit into @r->cells, and return how many there are.
+ * If the node has no wch,digit-type, the first digit's count decides the number of segments.
+ */
 static int ch45x_read_pairs(struct ch45x_reader *r, struct fwnode_handle *digit, u32 position)
 {
 	int cells = fwnode_property_count_u32(digit, "segments"), count = cells / 2;
 	struct ch45x_wiring *w = r->wiring;
+	int ret;
 
 	if (cells <= 0 || cells % 2)
 		return ch45x_refuse(r, "digits", "digit %u: segments is not a list of <DIG SEG>",
 				    position);
 
-	if (!w->nr_segments)
-		w->nr_segments = count >= 16 ? 16 : count >= 14 ? 14 : 7;
+	if (!w->nr_segments) {
+		if (count >= 16)
+			w->nr_segments = 16;
+		else if (count >= 14)
+			w->nr_segments = 14;
+		else
+			w->nr_segments = 7;
+	}
+
+	/* One more pair than there are segments is the dot. */
 	if (count != w->nr_segments && count != w->nr_segments + 1)
 		return ch45x_refuse(r, "digits", "digit %u: %d LEDs for %u segments", position,
 				    count, w->nr_segments);
 
-	return fwnode_property_read_u32_array(digit, "segments", r->cells, cells) ?: count;
+	ret = fwnode_property_read_u32_array(digit, "segments", r->cells, cells);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
+/* Read one child of the "digits" node, and claim its LEDs. */
 static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 {
 	struct ch45x_wiring *w = r->wiring;
 	struct ch45x_position *digit;
-	int i, count, wired = 0;
+	bool wired = false;
 	u32 position;
+	int i, count;
 
 	if (fwnode_property_count_u32(node, "reg") != 1 ||
 	    fwnode_property_read_u32_array(node, "reg", &position, 1))
@@ -157,7 +199,7 @@ static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 		return count;
 
 	digit = &w->digits[position];
-	memset(digit->addresses, 0xff, sizeof(digit->addresses));
+	memset16(digit->addresses, CH45X_NO_LED, CH45X_MAX_SEGMENTS);
 
 	for (i = 0; i < count; i++) {
 		u32 dig = r->cells[2 * i], seg = r->cells[2 * i + 1];
@@ -173,15 +215,21 @@ static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 
 		digit->addresses[i] = ch45x_led_address(w, dig, seg);
 		dig = ch45x_scanned_dig(r, dig);
-		w->scattered |= wired++ && dig != digit->dig;
+		if (wired && dig != digit->dig)
+			w->scattered = true;
+
 		digit->dig = dig;
+		wired = true;
 	}
 
-	return wired ? 0 : ch45x_refuse(r, "digits", "digit %u: every SEG is 0xff, not wired",
-					position);
+	if (!wired)
+		return ch45x_refuse(r, "digits", "digit %u: every SEG is 0xff, not wired",
+				    position);
+
+	return 0;
 }
 
-/* The "digits" node, in which each segment has its own two lines */
+/* Read the "digits" node, whose children have been counted already. */
 static int ch45x_read_irregular(struct ch45x_reader *r)
 {
 	static const char * const others[] = { "wch,digits", "wch,segments" };
@@ -196,14 +244,17 @@ static int ch45x_read_irregular(struct ch45x_reader *r)
 		w->nr_segments = 0;
 
 	w->digits = devm_kcalloc(r->dev, w->nr_digits, sizeof(*w->digits), GFP_KERNEL);
+	if (!w->digits)
+		return -ENOMEM;
 
-	return w->digits ? ch45x_read_children(r, "digits", ch45x_read_digit) : -ENOMEM;
+	return ch45x_read_children(r, "digits", ch45x_read_digit);
 }
 
+/* Read wch,colons, which has <position DIG SEG> for each LED of a colon. */
 static int ch45x_read_colons(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
-	int i, count, point;
+	int i, count, address;
 
 	count = ch45x_read_cells(r, "wch,colons", 3, CH45X_MAX_DIGITS);
 	if (count <= 0)
@@ -220,16 +271,16 @@ static int ch45x_read_colons(struct ch45x_reader *r)
 			return ch45x_refuse(r, "wch,colons", "no position %u among %u digits",
 					    position, w->nr_digits);
 
-		point = ch45x_claim(r, "wch,colons", dig, r->cells[3 * i + 2]);
-		if (point < 0)
-			return point;
+		address = ch45x_claim(r, "wch,colons", dig, r->cells[3 * i + 2]);
+		if (address < 0)
+			return address;
 
 		w->digits[position].has_colon = true;
 		w->colons[w->nr_colons++] = (struct ch45x_colon){
 			.position = position,
 			.on_digit = !w->scattered &&
 				    ch45x_scanned_dig(r, dig) == w->digits[position].dig,
-			.address = point,
+			.address = address,
 		};
 	}
 
@@ -242,18 +293,25 @@ int ch45x_read_digits(struct ch45x_reader *r)
 	unsigned int position;
 	int ret;
 
-	ret = ch45x_read_digit_type(r) ?: ch45x_read_children(r, "digits", ch45x_count_digit);
+	ret = ch45x_read_digit_type(r);
 	if (ret)
 		return ret;
 
-	ret = w->nr_digits ? ch45x_read_irregular(r) :
-			     ch45x_read_segments(r) ?: ch45x_read_regular(r);
+	ret = ch45x_read_children(r, "digits", ch45x_count_digit);
+	if (ret)
+		return ret;
+
+	if (w->nr_digits)
+		ret = ch45x_read_irregular(r);
+	else
+		ret = ch45x_read_regular(r);
 	if (ret)
 		return ret;
 
 	w->all_dots = true;
 	for (position = 0; position < w->nr_digits; position++)
-		w->all_dots &= ch45x_has_dot(w, position);
+		if (!ch45x_has_dot(w, position))
+			w->all_dots = false;
 
 	return ch45x_read_colons(r);
 }

@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The part of a panel's node that says what lights, and how it is scanned. */
+/*
+ * Read the parts of a panel's node that say what it lights, and how brightly.
+ * Digits, the matrix and the style of text have files of their own.
+ */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 
-#include "reader.h"
+#include "parts.h"
 
-#define CH45X_LMTC_MA		30	/* for each segment */
-#define CH45X_DIG_MAX_MA	180
-#define CH45X_SEGS_MAX_MA	200	/* for all SEG pins together */
+#define CH45X_LMTC_MA		30	/* the chip's current limit, for each segment */
+#define CH45X_DIG_MAX_MA	180	/* the rating of a DIG pin */
+#define CH45X_SEGS_MAX_MA	200	/* the rating of all SEG pins together */
 
+/* Check one child of the "leds" node, and claim its LED. */
 static int ch45x_read_led(struct ch45x_reader *r, struct fwnode_handle *led)
 {
 	u32 reg[2];
@@ -24,16 +28,24 @@ static int ch45x_read_led(struct ch45x_reader *r, struct fwnode_handle *led)
 	r->wiring->nr_leds++;
 
 	ret = ch45x_claim(r, "leds", reg[0], reg[1]);
+	if (ret < 0)
+		return ret;
 
-	return min(ret, 0);
+	return 0;
 }
 
+/*
+ * Read how many DIG lines to scan. Call this when all LEDs have been claimed: the
+ * default is the fewest lines that cover them. The more lines are scanned, the less
+ * of the time each is on, and the lower is the mean current in its pin.
+ */
 static int ch45x_read_scan_limit(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,scan-limit";
 	struct ch45x_wiring *w = r->wiring;
-	u32 limit = 0, needed = DIV_ROUND_UP((w->uses_xsg ? 2 : 1) * CH45X_SEGS * CH45X_LMTC_MA,
-					     CH45X_DIG_MAX_MA);
+	u32 segments = w->uses_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
+	u32 needed = DIV_ROUND_UP(segments * CH45X_LMTC_MA, CH45X_DIG_MAX_MA);
+	u32 limit = 0;
 	int ret;
 
 	ret = ch45x_read_number(r, property, 1, CH45X_DIGS, &limit);
@@ -57,28 +69,35 @@ static int ch45x_read_scan_limit(struct ch45x_reader *r)
 	return 0;
 }
 
-/* The tm16xx driver takes too high a value for the highest. */
 static int ch45x_read_brightness(struct ch45x_reader *r)
 {
-	u32 most = r->chip->leds.max_brightness, limit = r->chip->tm16xx_node ? UINT_MAX : most;
+	u32 most = r->chip->leds.max_brightness;
+	/* The tm16xx driver lowers a value that is too high, so its nodes may have one. */
+	u32 limit = r->chip->tm16xx_node ? UINT_MAX : most;
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
 	w->max_brightness = most;
 	w->brightness = most;
 
-	ret = ch45x_read_number(r, "max-brightness", 0, limit, &w->max_brightness) ?:
-	      ch45x_read_number(r, "default-brightness", 0, limit, &w->brightness);
+	ret = ch45x_read_number(r, "max-brightness", 0, limit, &w->max_brightness);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_number(r, "default-brightness", 0, limit, &w->brightness);
+	if (ret)
+		return ret;
 
 	most = min(most, w->max_brightness);
 	w->brightness = min(most, w->brightness);
-	/* To the LED core 0 would mean 255. */
+
+	/* The LED core would take a maximum of 0 to mean 255. */
 	w->max_brightness = most ?: 1;
 
-	return ret;
+	return 0;
 }
 
-/* Say what the datasheets do not allow. Only the board's owner knows whether it applies. */
+/* Warn of wirings that the datasheets do not allow. The board may have parts that make it safe. */
 static void ch45x_warn_of_ratings(struct ch45x_reader *r)
 {
 	const struct ch45x_wiring *w = r->wiring;
@@ -97,6 +116,7 @@ static void ch45x_warn_of_ratings(struct ch45x_reader *r)
 			 r->chip->name);
 }
 
+/* Read all that lights: digits, colons, the matrix and single LEDs. */
 int ch45x_read_leds(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
@@ -107,13 +127,31 @@ int ch45x_read_leds(struct ch45x_reader *r)
 	w->current_limit = device_property_read_bool(r->dev, "wch,current-limit");
 	w->boot_message = "";
 
-	ret = ch45x_read_brightness(r) ?:
-	      ch45x_read_string(r, "wch,boot-message", CH45X_MAX_TEXT, &w->boot_message) ?:
-	      ch45x_read_digits(r) ?:
-	      ch45x_read_matrix(r) ?:
-	      ch45x_read_style(r) ?:
-	      ch45x_read_children(r, "leds", ch45x_read_led) ?:
-	      ch45x_read_scan_limit(r);
+	ret = ch45x_read_brightness(r);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_string(r, "wch,boot-message", CH45X_MAX_TEXT, &w->boot_message);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_digits(r);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_matrix(r);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_style(r);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_children(r, "leds", ch45x_read_led);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_scan_limit(r);
 	if (ret)
 		return ret;
 

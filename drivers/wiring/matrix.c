@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The part of a panel's node that describes a dot matrix. */
+/*
+ * Read the properties of a panel's node that describe a dot matrix.
+ *
+ * Each chip drives one module of the matrix. The picture is cut into tiles of 8 by
+ * 8 pixels, and each tile is shown by a block of eight registers. Most modules are
+ * one block, but a chip with sixteen DIG lines or sixteen segment lines has two.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 
-#include "reader.h"
+#include "parts.h"
 
+/* Read how the modules are turned and mirrored, and give the blocks their tiles in order. */
 static int ch45x_read_blocks(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,matrix-rotation";
@@ -22,7 +29,7 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 	if (count > 1 && count != w->nr_chips)
 		return ch45x_refuse(r, property, "%d angles for %u chips", count, w->nr_chips);
 
-	/* Only 4-wire chips cascade, and their modules are square, so any angles fit. */
+	/* The angles may differ: only 4-wire chips cascade, and their modules are square. */
 	for (i = 0; i < m->nr_blocks; i++) {
 		u32 degrees = count ? r->cells[i % count] : 0;
 		struct ch45x_block *block = &m->blocks[i];
@@ -34,15 +41,17 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 		block->flip_regs = degrees == 90 || degrees == 180;
 		block->flip_bits = mirror != (degrees >= 180);
 		block->tile = i;
-		if (r->chip->leds.has_xsg)
-			block->tile ^= block->flip_bits;
-		else if (m->nr_blocks > w->nr_chips)
-			block->tile ^= block->flip_regs;
+
+		/* The two blocks of one chip change places if the module is flipped that way. */
+		if (m->nr_blocks > w->nr_chips &&
+		    (r->chip->leds.has_xsg ? block->flip_bits : block->flip_regs))
+			block->tile = 1 - i;
 	}
 
 	return 0;
 }
 
+/* Read which chip drives each module, from the top left, if they are not in the cascade's order. */
 static int ch45x_read_order(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,matrix-order";
@@ -64,7 +73,7 @@ static int ch45x_read_order(struct ch45x_reader *r)
 		if (__test_and_set_bit(chip, &seen))
 			return ch45x_refuse(r, property, "chip %u is listed twice", chip);
 
-		/* A lone chip's tiles are in place already. */
+		/* One chip alone may have two blocks, whose tiles are right already. */
 		if (count > 1)
 			w->matrix.blocks[chip].tile = i;
 	}
@@ -75,8 +84,10 @@ static int ch45x_read_order(struct ch45x_reader *r)
 int ch45x_read_matrix(struct ch45x_reader *r)
 {
 	const struct ch45x_chip_leds *leds = &r->chip->leds;
-	u32 across, down, dig, seg, columns = leds->has_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
+	/* The size of one module, before it is turned */
+	u32 columns = leds->has_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
 	u32 rows = hweight32(leds->digs);
+	u32 across, down, dig, seg;
 	struct ch45x_wiring *w = r->wiring;
 	struct ch45x_matrix_wiring *m = &w->matrix;
 	int ret;
@@ -91,6 +102,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 		return ch45x_refuse(r, "wch,matrix", "%u by %u modules on %u chips", across, down,
 				    w->nr_chips);
 
+	/* A matrix takes every LED of its chips. */
 	for (dig = 0; dig < CH45X_MAX_DIGITS; dig++) {
 		for (seg = 0; seg < columns && ch45x_has_dig(r, leds->digs, dig); seg++) {
 			ret = ch45x_claim(r, "wch,matrix", dig, seg);
@@ -104,9 +116,12 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 	m->rows = min_t(u32, rows, CH45X_DIGS);
 	m->nr_blocks = w->nr_chips * (rows / m->rows) * (columns / CH45X_SEGS);
 
-	ret = ch45x_read_blocks(r) ?: ch45x_read_order(r);
+	ret = ch45x_read_blocks(r);
+	if (ret)
+		return ret;
+
 	m->width = across * (m->blocks[0].transposed ? rows : columns);
 	m->height = down * (m->blocks[0].transposed ? columns : rows);
 
-	return ret;
+	return ch45x_read_order(r);
 }

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Read one property or take one LED, and refuse a bad one in one line, by name. */
+/*
+ * Helpers for reading a panel's node at probe: read one property, or claim one
+ * LED for a digit, colon, matrix or single LED. A bad value is refused with one
+ * line in the log that names its property, and the error -EINVAL.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -10,6 +14,7 @@
 
 #include "reader.h"
 
+/* Log what is wrong with @property, and return -EINVAL. */
 int ch45x_refuse(struct ch45x_reader *r, const char *property, const char *format, ...)
 {
 	struct va_format reason = { .fmt = format };
@@ -23,11 +28,14 @@ int ch45x_refuse(struct ch45x_reader *r, const char *property, const char *forma
 	return -EINVAL;
 }
 
-/* Read groups of cells into r->cells, and return how many: none if the property is absent. */
+/*
+ * Read a property into @r->cells. It must have at most @max_groups groups of @group
+ * cells each. Return the number of groups, which is 0 if it is absent; or an error.
+ */
 int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int group,
 		     unsigned int max_groups)
 {
-	int count;
+	int count, ret;
 
 	if (!device_property_present(r->dev, property))
 		return 0;
@@ -41,10 +49,14 @@ int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int 
 		return ch45x_refuse(r, property, "%d cells, and the limit is %u", count,
 				    max_groups * group);
 
-	return device_property_read_u32_array(r->dev, property, r->cells, count) ?: count / group;
+	ret = device_property_read_u32_array(r->dev, property, r->cells, count);
+	if (ret)
+		return ret;
+
+	return count / group;
 }
 
-/* This and the next leave @val alone if the property is absent. */
+/* Read a number from @min to @max. If the property is absent, leave @val alone and return 0. */
 int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32 max, u32 *val)
 {
 	int count = ch45x_read_cells(r, property, 1, 1);
@@ -59,29 +71,36 @@ int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32
 	return 0;
 }
 
+/* Read a string. If the property is absent, leave @val alone and return 0. */
 int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_len,
 		      const char **val)
 {
+	size_t len;
+
 	if (!device_property_present(r->dev, property))
 		return 0;
 	if (device_property_read_string(r->dev, property, val))
 		return ch45x_refuse(r, property, "not a string");
-	if (strlen(*val) > max_len)
-		return ch45x_refuse(r, property, "%zu bytes, and the limit is %zu", strlen(*val),
-				    max_len);
+
+	len = strlen(*val);
+	if (len > max_len)
+		return ch45x_refuse(r, property, "%zu bytes, and the limit is %zu", len, max_len);
 
 	return 0;
 }
 
-/* Whether a DIG line, counted along the cascade, is among those that each chip has */
+/* Return whether the line @dig, counted along the cascade, is in the mask @digs of its chip. */
 bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig)
 {
-	unsigned int each = digs >> CH45X_DIGS ? 2 * CH45X_DIGS : CH45X_DIGS;
+	unsigned int per_chip = digs >> CH45X_DIGS ? 2 * CH45X_DIGS : CH45X_DIGS;
 
-	return dig < r->wiring->nr_chips * each && digs & BIT(dig % each);
+	return dig < r->wiring->nr_chips * per_chip && (digs & BIT(dig % per_chip));
 }
 
-/* The pin that a line is scanned on: an XSG half shares that of its SEG half. */
+/*
+ * Return the DIG pin on which the line @dig is scanned. On a CH454, lines 8 to 15
+ * stand for the XSG segments of DIG0 to DIG7, and so use those pins.
+ */
 u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig)
 {
 	return r->chip->leds.has_xsg ? dig % CH45X_DIGS : dig;
@@ -107,11 +126,17 @@ int ch45x_read_children(struct ch45x_reader *r, const char *name,
 	return ret;
 }
 
-/* A TM1650's datasheet counts from 1, and so do many nodes. Only the board's owner can tell. */
+/*
+ * A TM1650's datasheet counts its DIG lines, or grids, from 1, and so do many nodes.
+ * We cannot tell whether a node does, so we advise and do not renumber.
+ */
 static const char ch45x_no_such_grid[] =
 	"is past the last grid, 3: the datasheet's DIG1 to DIG4 are grids 0 to 3, so renumber them";
 
-/* Why the LED between these two lines cannot be used, or NULL if it now is */
+/*
+ * Claim the LED between the lines @dig and @seg, and widen the scan to cover it.
+ * Return NULL, or why that is not possible, as the end of a sentence about the LED.
+ */
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 {
 	const struct ch45x_chip_irq_line *irq = &r->chip->irq_line;
@@ -124,7 +149,7 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 					      "is on a DIG line that the chip lacks";
 	if (seg >= CH45X_SEGS && (!has_xsg || upper_half || seg > CH45X_SEG_17TH))
 		return "is on a segment line that it cannot have";
-	if (w->irq_takes_line && (irq->digs & BIT(dig) || irq->segs & BIT(seg)))
+	if (w->irq_takes_line && ((irq->digs & BIT(dig)) || (irq->segs & BIT(seg))))
 		return "is on the line that signals the interrupt";
 
 	w->uses_xsg |= dig >= w->nr_chips * CH45X_DIGS || seg >= CH45X_SEGS;
@@ -133,7 +158,7 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 
 	if (w->uses_17th && w->scan_limit == CH45X_DIGS)
 		return "makes DIG7 both a digit and the 17th segment";
-	/* The CH454 keeps its SEG lines beside the GPIOs; an expander has no other pins. */
+	/* A CH454's GPIOs are its XSG pins. A CH422's or CH423's are all the pins that it has. */
 	if (w->pins && (w->uses_xsg || !has_xsg))
 		return "needs a pin that gpio-controller takes";
 	if (__test_and_set_bit(ch45x_led_address(w, dig, seg), r->addresses))
@@ -142,11 +167,13 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 	return NULL;
 }
 
-/* Return the LED's point. */
+/* Claim an LED for @property, and return its address; or refuse it. */
 int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg)
 {
 	const char *fault = ch45x_try_claim(r, dig, seg);
 
-	return fault ? ch45x_refuse(r, property, "DIG %u, SEG %u %s", dig, seg, fault) :
-		       ch45x_led_address(r->wiring, dig, seg);
+	if (fault)
+		return ch45x_refuse(r, property, "DIG %u, SEG %u %s", dig, seg, fault);
+
+	return ch45x_led_address(r->wiring, dig, seg);
 }

@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Shared by the files of this folder, and by nothing else. */
+/* Helpers for reading a panel's node at probe. Only the files of this folder use them. */
 #ifndef CH45X_WIRING_READER_H
 #define CH45X_WIRING_READER_H
 
-#include <linux/compiler_attributes.h>
+#include <linux/compiler.h>
 #include <linux/types.h>
 
 #include "wiring.h"
 
+/* In the node, the segment line of a segment that is not wired */
 #define CH45X_SEG_UNWIRED	0xff
 #define CH45X_MAX_KEYS		(CH45X_MAX_DIGITS * CH45X_SEGS)
 
+struct device;
 struct fwnode_handle;
 
 /**
@@ -18,11 +20,11 @@ struct fwnode_handle;
  * @dev: the device whose node it is
  * @chip: the kind of chip
  * @wiring: the result so far
- * @cells: the property last read by ch45x_read_cells()
+ * @cells: the value of the property that was last read by ch45x_read_cells()
  * @segments: the line of each segment in font order, then of the dot; or CH45X_SEG_UNWIRED
- * @positions: those that children of "digits" have described
- * @addresses: those in use
- * @keys: those in the keymap
+ * @positions: the digits that children of the "digits" node have described so far
+ * @addresses: the LEDs that are in use so far
+ * @keys: the keys that the keymap has listed so far
  */
 struct ch45x_reader {
 	struct device *dev;
@@ -35,7 +37,7 @@ struct ch45x_reader {
 	DECLARE_BITMAP(keys, CH45X_MAX_KEYS);
 };
 
-__printf(3, 4)
+__printf(3, 4) __cold
 int ch45x_refuse(struct ch45x_reader *r, const char *property, const char *format, ...);
 int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int group,
 		     unsigned int max_groups);
@@ -48,10 +50,5 @@ int ch45x_read_children(struct ch45x_reader *r, const char *name,
 			int (*read)(struct ch45x_reader *r, struct fwnode_handle *child));
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg);
 int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg);
-
-int ch45x_read_digits(struct ch45x_reader *r);
-int ch45x_read_matrix(struct ch45x_reader *r);
-int ch45x_read_style(struct ch45x_reader *r);
-int ch45x_read_leds(struct ch45x_reader *r);
 
 #endif

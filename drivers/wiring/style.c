@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How text is shown at probe, and the names that the node and sysfs share for that. */
+/* Read the properties of a panel's node that say how text is aligned, scrolled and drawn. */
 
-#include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "names.h"
-#include "reader.h"
+#include "parts.h"
 
 #define CH45X_STEP_MS	500
 
+/* Call this after ch45x_read_matrix(), as the names of the fonts depend on the kind of display. */
 int ch45x_read_style(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
@@ -18,10 +18,19 @@ int ch45x_read_style(struct ch45x_reader *r)
 
 	w->style.step_ms = CH45X_STEP_MS;
 
-	ret = ch45x_read_number(r, "wch,scroll-step-ms", 0, UINT_MAX, &w->style.step_ms) ?:
-	      ch45x_read_number(r, "wch,scroll-gap", 0, CH45X_MAX_GAP, &w->style.gap) ?:
-	      ch45x_read_string(r, "wch,align", CH45X_MAX_TEXT, &align) ?:
-	      ch45x_read_string(r, "wch,font", CH45X_MAX_TEXT, &font);
+	ret = ch45x_read_number(r, "wch,scroll-step-ms", 0, UINT_MAX, &w->style.step_ms);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_number(r, "wch,scroll-gap", 0, CH45X_MAX_GAP, &w->style.gap);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_string(r, "wch,align", CH45X_MAX_TEXT, &align);
+	if (ret)
+		return ret;
+
+	ret = ch45x_read_string(r, "wch,font", CH45X_MAX_TEXT, &font);
 	if (ret)
 		return ret;
 

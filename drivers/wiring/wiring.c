@@ -1,290 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Read a panel's node, and refuse whatever the chip cannot have. */
+/* Find the bit of the chips' registers that lights an LED. This needs no lock. */
 
-#include <linux/bitops.h>
-#include <linux/cleanup.h>
-#include <linux/device.h>
-#include <linux/input.h>
-#include <linux/input/matrix_keypad.h>
-#include <linux/kernel.h>
-#include <linux/minmax.h>
-#include <linux/of.h>
-#include <linux/property.h>
-#include <linux/slab.h>
-#include <linux/string.h>
+#include "wiring.h"
 
-#include "../bus/bus.h"
-#include "reader.h"
-
-#define CH45X_MAX_LABEL		31	/* what a gpiochip's name holds */
-#define CH45X_REFRESH_MS	3000
-#define CH45X_MIN_REFRESH_MS	10
-#define CH45X_DELAY_NS		500
-#define CH45X_MAX_DELAY_NS	100000
-#define CH45X_POLL_MS		20
-#define CH45X_MAX_POLL_MS	10000
-#define CH45X_MAX_TIMEOUT_S	(UINT_MAX / 1000)
-/*
- * A frame that has begun feeds the watchdog until it ends, and so makes it late.
- * This speed for each chip of a chain keeps a frame to 40 ms, as the longest clock delay does.
+/**
+ * ch45x_led_address() - find the address of the LED between a DIG line and a segment line
+ * @wiring: the panel's wiring
+ * @dig: the DIG line, counted along the cascade
+ * @seg: 0 to 7 for a SEG line, 8 to 15 for a CH454's XSG lines, or CH45X_SEG_17TH
+ *
+ * Return: chip * CH45X_CHIP_LEDS + register * CH45X_REG_LEDS + bit.
  */
-#define CH45X_WATCHDOG_HZ	300
-
-static int ch45x_check_features(struct ch45x_reader *r)
+u16 ch45x_led_address(const struct ch45x_wiring *wiring, unsigned int dig, unsigned int seg)
 {
-	const struct ch45x_chip *chip = r->chip;
-	const struct {
-		const char *property;
-		bool possible;
-	} features[] = {
-		{ "#daisy-chained-devices", chip->four_wire },
-		{ "gpio-controller", chip->pins.nr_io },
-		{ "interrupt-controller", chip->pins.interrupts },
-		{ "linux,keymap", chip->keys.digs },
-		{ "wch,clock-delay-ns", chip->four_wire },
-		{ "wch,current-limit", chip->leds.current_limit.mask },
-		{ "wch,digits-active-high", chip->system.digits_high },
-		{ "wch,interrupt-takes-line", chip->system.interrupt },
-		{ "wch,io-outputs", chip->pins.nr_io },
-		{ "wch,no-ack", !chip->four_wire },
-		{ "wch,no-sleep", chip->sleep || chip->system.sleep },
-		{ "wch,oc-initial", chip->pins.nr_oc },
-		{ "wch,oc-open-drain", chip->pins.nr_oc },
-		{ "wch,release-on-read", chip->pins.nr_io },
-		{ "wch,scan-limit", chip->leds.scan_limit.mask },
-		{ "wch,watchdog", chip->system.watchdog },
-	};
-	unsigned int i;
+	unsigned int reg;
 
-	for (i = 0; i < ARRAY_SIZE(features); i++)
-		if (!features[i].possible && device_property_present(r->dev, features[i].property))
-			return ch45x_refuse(r, features[i].property, "not possible on a %s",
-					    chip->name);
-
-	return 0;
-}
-
-/* Before July 2025 the tm16xx driver listed the digits in one of these properties. */
-static int ch45x_check_old_form(struct ch45x_reader *r)
-{
-	static const char * const old[] = { "titan,digits", "titanmec,digits", "tm16xx,digits" };
-	unsigned int i;
-
-	/* A node may serve both kinds of driver. */
-	if (r->wiring->scan_limit || r->wiring->key_chips)
-		return 0;
-
-	for (i = 0; i < ARRAY_SIZE(old); i++)
-		if (device_property_present(r->dev, old[i]))
-			return ch45x_refuse(r, old[i],
-					    "this is tm16xx's earlier form: write digits and leds nodes, as in tm16xx.md");
-
-	return 0;
-}
-
-static const char *ch45x_default_label(struct ch45x_reader *r)
-{
-	const char *node = fwnode_get_name(dev_fwnode(r->dev));
-
-	if (!r->chip->tm16xx_node)
-		return r->chip->name;
-
-	return devm_kasprintf(r->dev, GFP_KERNEL, "%.*s",
-			      min_t(int, strcspn(node, "@"), CH45X_MAX_LABEL), node);
-}
-
-static bool ch45x_has_own_property(struct device *dev)
-{
-	struct property *property;
-
-	for_each_property_of_node(dev_of_node(dev), property)
-		if (strstarts(property->name, "wch,"))
-			return true;
-
-	return false;
-}
-
-static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
-{
-	struct ch45x_wiring *w = r->wiring;
-	int ret;
-
-	w->for_tm16xx = r->chip->tm16xx_node && dev_of_node(r->dev) &&
-			!ch45x_has_own_property(r->dev);
-	w->label = ch45x_default_label(r);
-	if (!w->label)
-		return -ENOMEM;
-
-	ret = ch45x_read_string(r, "label", CH45X_MAX_LABEL, &w->label);
-	if (ret)
-		return ret;
-	if (!w->label[strspn(w->label, ".")])
-		return ch45x_refuse(r, "label", "\"%s\" cannot name a folder", w->label);
-
-	w->chain = 1;
-	ret = ch45x_read_number(r, "#daisy-chained-devices", 1, CH45X_MAX_CHIPS, &w->chain);
-	if (ret)
-		return ret;
-	if (w->chain > 1 && bus->nr_loads > 1)
-		return ch45x_refuse(r, "#daisy-chained-devices",
-				    "%u chips in a chain share one line of load-gpios, not %u",
-				    w->chain, bus->nr_loads);
-
-	w->nr_chips = w->chain * bus->nr_loads;
-	w->no_ack = device_property_read_bool(r->dev, "wch,no-ack");
-	w->no_sleep = device_property_read_bool(r->dev, "wch,no-sleep");
-
-	if (!bus->bit_banged && device_property_present(r->dev, "wch,clock-delay-ns"))
-		return ch45x_refuse(r, "wch,clock-delay-ns", "on SPI, use spi-max-frequency");
-
-	w->clock_delay_ns = CH45X_DELAY_NS;
-	ret = ch45x_read_number(r, "wch,clock-delay-ns", 0, CH45X_MAX_DELAY_NS, &w->clock_delay_ns);
-	if (ret)
-		return ret;
-
-	w->clock_delay_ns = max_t(u32, w->clock_delay_ns, r->chip->min_level_ns);
-
-	w->refresh_ms = CH45X_REFRESH_MS;
-	ret = ch45x_read_number(r, "wch,refresh-ms", 0, INT_MAX, &w->refresh_ms);
-	if (ret)
-		return ret;
-	if (w->refresh_ms && w->refresh_ms < CH45X_MIN_REFRESH_MS)
-		return ch45x_refuse(r, "wch,refresh-ms", "%u is neither 0 nor at least %u",
-				    w->refresh_ms, CH45X_MIN_REFRESH_MS);
-
-	return 0;
-}
-
-static int ch45x_check_key(struct ch45x_reader *r, const struct ch45x_bus *bus, u32 key)
-{
-	unsigned int seg = r->chip->tm16xx_node ? KEY_COL(key) : KEY_ROW(key);
-	unsigned int dig = r->chip->tm16xx_node ? KEY_ROW(key) : KEY_COL(key);
-	unsigned int chip = dig / CH45X_DIGS;
-	struct ch45x_wiring *w = r->wiring;
-	const char *fault = NULL;
-
-	if (seg >= r->chip->keys.nr_segs || !ch45x_has_dig(r, r->chip->keys.digs, dig))
-		fault = "is on a line that the chip lacks";
-	else if (KEY_VAL(key) > KEY_MAX)
-		fault = "has a code past KEY_MAX";
-	else if (__test_and_set_bit(dig * CH45X_SEGS + seg, r->keys))
-		fault = "is listed twice";
-	else if (w->chain > 1 && chip != w->chain - 1)
-		fault = "is not on the last chip of the chain";
-	else if (chip / w->chain >= bus->nr_douts)
-		fault = "cannot be read without DOUT (dout-gpios, or MISO)";
-
-	if (fault)
-		return ch45x_refuse(r, "linux,keymap", "key %u at SEG %u, DIG %u %s",
-				    KEY_VAL(key), seg, dig, fault);
-
-	__set_bit(chip, &w->key_chips);
-
-	return 0;
-}
-
-static int ch45x_read_keys(struct ch45x_reader *r, const struct ch45x_bus *bus)
-{
-	struct ch45x_wiring *w = r->wiring;
-	int i, count, ret;
-
-	count = ch45x_read_cells(r, "linux,keymap", 1, CH45X_MAX_KEYS);
-	if (count < 0)
-		return count;
-
-	for (i = 0; i < count; i++) {
-		ret = ch45x_check_key(r, bus, r->cells[i]);
-		if (ret)
-			return ret;
+	if (dig >= wiring->nr_chips * CH45X_DIGS) {
+		/* DIG 8 to 15 of a chip that is not in a cascade are in its XSG registers. */
+		dig -= CH45X_DIGS;
+		seg += CH45X_SEGS;
+	} else if (seg == CH45X_SEG_17TH) {
+		/* The register of DIG7 has one bit for the 17th segment of each other digit. */
+		seg = dig;
+		dig = CH45X_DIGS - 1;
 	}
 
-	w->autorepeat = device_property_read_bool(r->dev, "autorepeat");
-	w->wakeup = device_property_read_bool(r->dev, "wakeup-source");
-	w->poll_ms = CH45X_POLL_MS;
+	reg = (seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS;
 
-	return ch45x_read_number(r, "poll-interval", 1, CH45X_MAX_POLL_MS, &w->poll_ms);
-}
-
-static int ch45x_read_pins(struct ch45x_reader *r)
-{
-	struct ch45x_wiring *w = r->wiring;
-
-	w->pins = device_property_read_bool(r->dev, "gpio-controller");
-	w->release_on_read = device_property_read_bool(r->dev, "wch,release-on-read");
-	w->oc_open_drain = device_property_read_bool(r->dev, "wch,oc-open-drain");
-	w->oc_initial = BIT(r->chip->pins.nr_oc) - 1;
-
-	/* Otherwise the outputs that it is meant to guard could be scanned as segments. */
-	if (!w->pins && device_property_present(r->dev, "wch,io-outputs"))
-		return ch45x_refuse(r, "wch,io-outputs", "needs gpio-controller");
-
-	return ch45x_read_number(r, "wch,io-outputs", 0, CH45X_IO_PINS, &w->io_outputs) ?:
-	       ch45x_read_number(r, "wch,oc-initial", 0, w->oc_initial, &w->oc_initial);
-}
-
-/* After the pins, and before anything that lights */
-static int ch45x_read_interrupt(struct ch45x_reader *r, const struct ch45x_bus *bus)
-{
-	static const char controller[] = "interrupt-controller";
-	static const char takes_line[] = "wch,interrupt-takes-line";
-	struct ch45x_wiring *w = r->wiring;
-	bool has_irq = bus->irqs[0] > 0;
-
-	w->pin_irqs = device_property_read_bool(r->dev, controller);
-	w->irq_takes_line = device_property_read_bool(r->dev, takes_line) ||
-			    (has_irq && r->chip->irq_line.always);
-
-	if (w->pin_irqs && !(w->pins && has_irq))
-		return ch45x_refuse(r, controller, "needs gpio-controller, and an interrupt");
-	if (w->pin_irqs && (w->io_outputs || w->release_on_read))
-		return ch45x_refuse(r, controller,
-				    "needs lines 0 to 7 as inputs, so not wch,io-outputs or wch,release-on-read");
-	if (w->irq_takes_line && r->chip->pins.interrupts && !w->pin_irqs)
-		return ch45x_refuse(r, takes_line, "needs %s", controller);
-
-	return 0;
-}
-
-static int ch45x_read_watchdog(struct ch45x_reader *r, const struct ch45x_bus *bus)
-{
-	struct ch45x_wiring *w = r->wiring;
-	u32 timeout_s, least_hz = w->chain * CH45X_WATCHDOG_HZ;
-
-	w->watchdog = device_property_read_bool(r->dev, "wch,watchdog");
-	if (w->watchdog && bus->hz && bus->hz < least_hz)
-		return ch45x_refuse(r, "spi-max-frequency",
-				    "%u is too slow for wch,watchdog, which needs %u on this chain",
-				    bus->hz, least_hz);
-
-	/* The watchdog core reads it again, but would pass over a bad value. */
-	return ch45x_read_number(r, "timeout-sec", 1, CH45X_MAX_TIMEOUT_S, &timeout_s);
-}
-
-/* Fill in a zeroed @wiring from the node of @dev. */
-int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
-		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring)
-{
-	struct ch45x_reader *r __free(kfree) = kzalloc(sizeof(*r), GFP_KERNEL);
-	int ret;
-
-	if (!r)
-		return -ENOMEM;
-
-	r->dev = dev;
-	r->chip = chip;
-	r->wiring = wiring;
-
-	ret = ch45x_check_features(r) ?:
-	      ch45x_read_panel(r, bus) ?:
-	      ch45x_read_keys(r, bus) ?:
-	      ch45x_read_pins(r) ?:
-	      ch45x_read_interrupt(r, bus) ?:
-	      ch45x_read_watchdog(r, bus) ?:
-	      ch45x_read_leds(r) ?:
-	      ch45x_check_old_form(r);
-
-	wiring->seg_inputs = wiring->pins && chip->pins.read_segs && !wiring->scan_limit &&
-			     !wiring->key_chips;
-
-	return ret;
+	return dig / CH45X_DIGS * CH45X_CHIP_LEDS + reg * CH45X_REG_LEDS + seg % CH45X_SEGS;
 }

@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a panel is wired: its firmware node, read once and checked against the chip. */
+/*
+ * How a panel is wired: its firmware node, read once at probe and checked against
+ * the chip. All of it is constant afterwards, and so needs no lock.
+ *
+ * LEDs and keys sit where a DIG line (one for each digit, or row) crosses a SEG line
+ * (one for each segment, or column). In a cascade the DIG lines are counted on from
+ * chip to chip: DIG 8 is the first line of the second chip.
+ */
 #ifndef CH45X_WIRING_H
 #define CH45X_WIRING_H
 
@@ -11,24 +18,22 @@
 
 #define CH45X_MAX_DIGITS	(CH45X_MAX_CHIPS * CH45X_DIGS)
 #define CH45X_MAX_SEGMENTS	17	/* with the dot */
-#define CH45X_MAX_TEXT		2048
-#define CH45X_MAX_GAP		2048
+#define CH45X_MAX_TEXT		2048	/* bytes in a message */
+#define CH45X_MAX_GAP		2048	/* blank positions after a message that scrolls */
 
+/* The segment line that stands for a CH454's DIG7 pin, when that drives a 17th segment */
 #define CH45X_SEG_17TH		16
 
-/* A point is one LED: a bit of one of the SEG and XSG registers of one chip. */
+/* An LED's address numbers the bits of the SEG and XSG registers, chip after chip. */
 #define CH45X_REG_LEDS	8
 #define CH45X_CHIP_LEDS	(CH45X_OC * CH45X_REG_LEDS)
 #define CH45X_NO_LED		0xffff
 
-struct ch45x_bus;
-struct device;
-
 /**
  * struct ch45x_position - one digit
- * @addresses: the point of each segment in font order, then of the dot; or CH45X_NO_LED
- * @dig: the DIG line that it is on, counted along the cascade, unless it is scattered
- * @has_colon: a colon is wired after it
+ * @addresses: the LED of each segment in the font's order, then of the dot; or CH45X_NO_LED
+ * @dig: the digit's DIG line; meaningless if the wiring is scattered
+ * @has_colon: a colon is wired after the digit
  */
 struct ch45x_position {
 	u16 addresses[CH45X_MAX_SEGMENTS];
@@ -38,9 +43,9 @@ struct ch45x_position {
 
 /**
  * struct ch45x_colon - one LED of a colon
- * @position: the digit that it stands after
- * @on_digit: it is on the DIG line of that digit
- * @address: its point
+ * @position: the digit that the colon stands after
+ * @on_digit: the LED is on the DIG line of that digit
+ * @address: the LED's address
  */
 struct ch45x_colon {
 	u8 position;
@@ -56,10 +61,10 @@ enum ch45x_align {
 
 /**
  * struct ch45x_style - how text is shown
- * @step_ms: between steps of scrolling; 0 is never
+ * @step_ms: the time between steps of scrolling; 0 to stand still
  * @gap: blank positions between the end of a scrolling text and its start
  * @align: where a text that fits stands
- * @second_font: legible on digits, and narrow on a matrix
+ * @second_font: use the legible font on digits, or the narrow one on a matrix
  */
 struct ch45x_style {
 	u32 step_ms;
@@ -70,7 +75,7 @@ struct ch45x_style {
 
 /**
  * struct ch45x_block - eight registers of one chip, and the tile of 8 by 8 pixels that they show
- * @tile: which tile, from the left and then down
+ * @tile: the tile's index, counted from the left and then downwards
  * @transposed: a register is a column of the tile, not a row
  * @flip_regs: the registers run from the bottom, or from the right
  * @flip_bits: the bits of a register run from the right, or from the bottom
@@ -88,9 +93,9 @@ struct ch45x_block {
  * @width: pixels in a row of the whole
  * @height: pixels in a column of the whole
  * @first_dig: the DIG line of a module's first row
- * @rows: DIG lines of a block
- * @nr_blocks: one for each chip, or two for a lone one with sixteen SEG or DIG lines
- * @blocks: those
+ * @rows: the DIG lines, and so registers, that a block uses
+ * @nr_blocks: one for each chip, or two for a chip with sixteen SEG or DIG lines
+ * @blocks: the blocks, in the order of the chips and their registers
  */
 struct ch45x_matrix_wiring {
 	unsigned int across;
@@ -103,32 +108,32 @@ struct ch45x_matrix_wiring {
 };
 
 /**
- * struct ch45x_wiring - a panel that the chip can have
+ * struct ch45x_wiring - all that a panel's node says
  * @label: the name that users see
  * @for_tm16xx: the node was written for that driver, as it has no property of ours
  * @nr_chips: chips in the cascade, or 1
- * @chain: chips in series, or 1
- * @refresh_ms: how often everything is sent again; 0 is never
+ * @chain: chips in series, each fed by the one before; 1 if they are in parallel, or alone
+ * @refresh_ms: how often every register is sent again; 0 for never
  * @clock_delay_ns: the least time that DCLK or LOAD stays at a level
  * @no_sleep: the chip lacks the sleep command
  * @no_ack: the chip never acknowledges
  * @irq_takes_line: the chip signals its interrupt on a display line
- * @nr_digits: character positions
- * @digits: those, from the left
+ * @nr_digits: the number of digits; 0 on a matrix
+ * @digits: the digits, from the left
  * @scattered: some digit is on more than one DIG line
  * @all_dots: every digit has a dot
- * @nr_colons: LEDs of colons
- * @colons: those
+ * @nr_colons: the number of LEDs that belong to colons
+ * @colons: those LEDs
  * @nr_segments: segments in the font: 7, 14 or 16
  * @matrix: the dot matrix
- * @nr_leds: single LEDs
+ * @nr_leds: the number of single LEDs
  * @scan_limit: DIG lines to scan on each chip; 0 if nothing lights
  * @uses_xsg: something lights from an XSG line, from the 17th segment's, or from DIG8 to DIG15
  * @uses_17th: DIG7 drives a 17th segment
- * @invert: a lit segment is a zero
+ * @invert: a segment is lit by a zero bit, as on a common-anode display
  * @digits_high: DIG lines are active high
  * @current_limit: the chip limits the segment current
- * @max_brightness: the most that may be asked for
+ * @max_brightness: the highest brightness that users may set
  * @brightness: the brightness at probe
  * @boot_message: the text at probe
  * @style: how text is shown at probe
@@ -137,13 +142,13 @@ struct ch45x_matrix_wiring {
  * @autorepeat: held keys repeat
  * @wakeup: keys may wake the system
  * @pins: the chip is a GPIO controller
- * @seg_inputs: its SEG pins are among those
- * @pin_irqs: it is an interrupt controller too
- * @release_on_read: outputs float while inputs beside them are read
- * @io_outputs: the two-way pins that the board uses as outputs
- * @oc_open_drain: the OC pins are open drain
+ * @seg_inputs: the chip's SEG pins are unused, and so serve as more GPIO inputs
+ * @pin_irqs: the chip's GPIOs can interrupt
+ * @release_on_read: the two-way pins may mix inputs and outputs; the outputs float during a read
+ * @io_outputs: a mask of the two-way pins that the board uses as outputs
+ * @oc_open_drain: the OC pins, which are only outputs, are open drain
  * @oc_initial: the levels that the OC pins are taken to have at probe
- * @watchdog: chip 0's watchdog is wired
+ * @watchdog: the first chip's watchdog is wired to reset the board
  */
 struct ch45x_wiring {
 	const char *label;
@@ -191,22 +196,7 @@ struct ch45x_wiring {
 	bool watchdog;
 };
 
-/* The point where a DIG line, counted along the cascade, crosses a segment line */
-static inline u16 ch45x_led_address(const struct ch45x_wiring *wiring, unsigned int dig,
-			      unsigned int seg)
-{
-	/* A lone chip's lines 8 to 15 are its own, or the XSG halves of DIG0 to DIG7. */
-	if (dig >= wiring->nr_chips * CH45X_DIGS) {
-		dig -= CH45X_DIGS;
-		seg += CH45X_SEGS;
-	} else if (seg == CH45X_SEG_17TH) {
-		seg = dig;
-		dig = CH45X_DIGS - 1;
-	}
-
-	return dig / CH45X_DIGS * CH45X_CHIP_LEDS + seg % CH45X_SEGS +
-	       ((seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS) * CH45X_REG_LEDS;
-}
+u16 ch45x_led_address(const struct ch45x_wiring *wiring, unsigned int dig, unsigned int seg);
 
 static inline bool ch45x_has_dot(const struct ch45x_wiring *wiring, unsigned int position)
 {
@@ -224,8 +214,5 @@ static inline bool ch45x_leds_outlast_display(const struct ch45x_wiring *wiring)
 {
 	return wiring->nr_leds && !wiring->for_tm16xx;
 }
-
-int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
-		      const struct ch45x_bus *bus, struct ch45x_wiring *wiring);
 
 #endif

@@ -76,7 +76,8 @@ def test_every_place_for_one_more_led(chip, beside, flags, count):
 
 
 def test_the_generator_knows_every_property_that_the_reader_does():
-    source = "".join(path.read_text() for path in pure.DRIVERS.glob("wiring/*.c"))
+    source = "".join(path.read_text() for path in pure.DRIVERS.glob("wiring/*.c")
+                     if path.name != "names.c")
     read = re.findall(r'(?:\(r, |\(r->dev, |\{ |\[\] = )"([#a-z][a-z,-]+)"', source)
     # The SPI core reads the speed, and the reader only names it.
-    assert set(read) - {"left", "spi-max-frequency"} == {*nodes.PROPERTIES, "leds", "digits"}
+    assert set(read) - {"spi-max-frequency"} == {*nodes.PROPERTIES, "leds", "digits"}

@@ -4,6 +4,7 @@
 #define PURE_HARNESS_H
 
 #include "draw/canvas.h"
+#include "wiring/read.h"
 
 #define NR_CHIP_KINDS	10
 

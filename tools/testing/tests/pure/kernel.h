@@ -30,6 +30,7 @@ typedef __u64 u64;
 #define be16_to_cpu		__be16_to_cpu
 #define __printf(at, first)	__attribute__((format(printf, at, first)))
 
+#define __cold
 #define __packed		__attribute__((packed))
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
@@ -101,6 +102,12 @@ static inline bool bitmap_empty(const unsigned long *map, size_t size)
 DEFINE_FREE(kfree, void *, free(_T))
 
 #define strscpy(to, from, size)	snprintf(to, size, "%s", from)
+
+static inline void memset16(u16 *words, u16 value, size_t count)
+{
+	while (count--)
+		words[count] = value;
+}
 
 int kstrtou32(const char *text, unsigned int base, u32 *result);
 int match_string(const char * const *names, size_t count, const char *name);
