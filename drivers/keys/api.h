@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the top floor calls in the keypad. */
+/* What top/ calls to set up a panel's keypad, and to suspend and resume it. */
 #ifndef CH45X_KEYS_API_H
 #define CH45X_KEYS_API_H
 

@@ -1,165 +1,204 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From key codes to input events, with no key stuck and none invented.
+ * Read a chip's key code, and turn it into input events, with no key stuck and
+ * none invented.
  *
- * Two kinds of code are not keys. A missing chip reads as all ones, like the
- * key at SEG7/DIG7; and a released code, with no evidence of a press, may be anything.
+ * A chip reports one key at a time. Its code has a bit that says whether the key
+ * is down, and the key's position: its SEG line times eight, plus its DIG line.
+ * Two kinds of code cannot be trusted. A missing chip reads as all ones, just like
+ * a press of the key at SEG7 and DIG7. And after a release, the datasheets do not
+ * promise that the position is still that of the key.
  */
 
 #include <linux/bitfield.h>
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
+#include <linux/lockdep.h>
 #include <linux/minmax.h>
 
 #include "keyscan.h"
 
-#define CH45X_MAX_ERRORS	5	/* a held key outlasts a few bad reads, not a dead bus */
-#define CH45X_HELD_MS		20	/* to see a release before the same key comes again */
+#define CH45X_MAX_ERRORS	5U	/* failed reads in a row after which a key is released */
+#define CH45X_RETRY_MS		500U	/* between reads from then on */
+#define CH45X_HELD_MS		20U	/* between reads while a key is down */
 #define CH45X_RESPONSE_MS	80	/* the longest that any chip takes to see a key change */
-#define CH45X_RETRY_MS		500
 
-static unsigned int ch45x_scancode(const struct ch45x_keyscan *scan, unsigned int position)
+/*
+ * Return a mask of the SEG lines whose keys the code at @position stands for. They
+ * are all on that position's DIG line. A CH455 reports two keys at once as SEG7.
+ */
+static unsigned long ch45x_key_segs(const struct ch45x_chip_keys *keys, int position)
 {
-	unsigned int dig = scan->chip * CH45X_DIGS + FIELD_GET(CH45X_KEY_DIG, position);
-	unsigned int shift = get_count_order(scan->ch->wiring.nr_chips * CH45X_DIGS);
 	unsigned int seg = FIELD_GET(CH45X_KEY_SEG, position);
 
-	return scan->ch->chip->tm16xx_node ? MATRIX_SCAN_CODE(dig, seg, shift) :
-					     MATRIX_SCAN_CODE(seg, dig, shift);
-}
-
-/* A mask of the positions of the keys that the one in a code stands for */
-static u64 ch45x_keys_at(const struct ch45x_chip_keys *keys, int position)
-{
-	unsigned int dig = FIELD_GET(CH45X_KEY_DIG, position);
-
-	if (position == CH45X_NO_KEY || !(keys->digs & BIT(dig)))
+	if (position == CH45X_NO_KEY || !(keys->digs & BIT(FIELD_GET(CH45X_KEY_DIG, position))))
 		return 0;
-	if (keys->pairs && (position & CH45X_KEY_SEG) == CH45X_KEY_SEG)
-		return BIT_ULL(dig) | BIT_ULL(FIELD_PREP(CH45X_KEY_SEG, 1) | dig);
+	if (keys->pairs && seg == CH45X_SEGS - 1)
+		return BIT(0) | BIT(1);
 
-	return BIT_ULL(position);
+	return BIT(seg);
 }
 
-static void ch45x_keyscan_report(struct ch45x_keyscan *scan, u64 positions, bool pressed)
+/* Report the keys on the SEG lines of @segs, and on the DIG line of @position. */
+static void ch45x_keyscan_report(struct ch45x_keyscan *scan, int position, unsigned long segs,
+				 bool pressed)
 {
+	unsigned int dig = scan->chip * CH45X_DIGS + FIELD_GET(CH45X_KEY_DIG, position);
+	unsigned int row_shift = get_count_order(scan->ch->wiring.nr_chips * CH45X_DIGS);
 	const unsigned short *keymap = scan->input->keycode;
+	unsigned int seg, scancode;
 
-	for (; positions; positions &= positions - 1) {
-		unsigned int position = __ffs64(positions);
-		unsigned int scancode = ch45x_scancode(scan, position);
-		unsigned int *keycode = &scan->keycodes[FIELD_GET(CH45X_KEY_SEG, position) % 2];
+	for_each_set_bit(seg, &segs, CH45X_SEGS) {
+		/* A row of the keymap is a SEG line, but a DIG line in a node for tm16xx. */
+		if (scan->ch->chip->tm16xx_node)
+			scancode = MATRIX_SCAN_CODE(dig, seg, row_shift);
+		else
+			scancode = MATRIX_SCAN_CODE(seg, dig, row_shift);
 
 		if (pressed)
-			*keycode = keymap[scancode];
+			scan->keycodes[seg % 2] = keymap[scancode];
 
 		input_event(scan->input, EV_MSC, MSC_SCAN, scancode);
-		input_report_key(scan->input, *keycode, pressed);
+		input_report_key(scan->input, scan->keycodes[seg % 2], pressed);
 		input_sync(scan->input);
 	}
 }
 
-/* A key that joins or leaves a pair does not disturb the other. */
+/*
+ * Make @position, which may be CH45X_NO_KEY, the one that is down, and report the
+ * changes. A key that joins or leaves a pair does not disturb the other.
+ */
 static void ch45x_keyscan_press(struct ch45x_keyscan *scan, int position)
 {
 	const struct ch45x_chip_keys *keys = &scan->ch->chip->keys;
-	u64 before = ch45x_keys_at(keys, scan->down), after = ch45x_keys_at(keys, position);
+	unsigned long before = ch45x_key_segs(keys, scan->down);
+	unsigned long after = ch45x_key_segs(keys, position);
+	unsigned long still_down = 0;
 
-	ch45x_keyscan_report(scan, before & ~after, false);
-	ch45x_keyscan_report(scan, after & ~before, true);
+	if (FIELD_GET(CH45X_KEY_DIG, position) == FIELD_GET(CH45X_KEY_DIG, scan->down))
+		still_down = before & after;
+
+	ch45x_keyscan_report(scan, scan->down, before & ~still_down, false);
+	ch45x_keyscan_report(scan, position, after & ~still_down, true);
 	scan->down = after ? position : CH45X_NO_KEY;
 }
 
+/* Report the release of the key that is down, if there is one. */
 void ch45x_keyscan_release(struct ch45x_keyscan *scan)
 {
+	lockdep_assert_held(&scan->ch->lock);
+
 	ch45x_keyscan_press(scan, CH45X_NO_KEY);
 }
 
-static void ch45x_keyscan_tap(struct ch45x_keyscan *scan, int position)
-{
-	ch45x_keyscan_press(scan, position);
-	ch45x_keyscan_release(scan);
-}
-
-/* Scanning has just begun. The interrupt may be low, and the code pressed, for old news. */
+/*
+ * Call this when the chip has just begun to scan. It may still hold the interrupt and
+ * the code of a key from before its scan last stopped, so read those and report nothing.
+ */
 void ch45x_keyscan_start(struct ch45x_keyscan *scan)
 {
-	int reply = ch45x_read(scan->ch, scan->chip, scan->ch->chip->keys.read);
-	bool pressed = reply >= 0 && reply & CH45X_KEY_DOWN;
+	const struct ch45x_chip_keys *keys = &scan->ch->chip->keys;
+	int reply;
 
-	scan->last = reply & CH45X_KEY_POSITION & ~scan->ch->chip->keys.marker;
-	scan->stale_until = pressed ? ktime_add_ms(ktime_get(), CH45X_RESPONSE_MS) : 0;
+	lockdep_assert_held(&scan->ch->lock);
+
+	reply = ch45x_read(scan->ch, scan->chip, keys->read);
+	scan->last = reply & CH45X_KEY_POSITION & ~keys->marker;
+	scan->stale_until = 0;
+	if (reply >= 0 && (reply & CH45X_KEY_DOWN))
+		scan->stale_until = ktime_add_ms(ktime_get(), CH45X_RESPONSE_MS);
+}
+
+/*
+ * Return whether a code that has changed to @position shows that a key was pressed and
+ * released unseen. Only a key, or a reset, changes the code. A chip that latches a
+ * press needs no such guess, unless a read that failed may have used up its latch.
+ */
+static bool ch45x_keyscan_missed(const struct ch45x_keyscan *scan, int position)
+{
+	const struct ch45x *ch = scan->ch;
+
+	if (ch->port->latches_press && !scan->errors)
+		return false;
+
+	return scan->down == CH45X_NO_KEY && position != scan->last &&
+	       position != ch->chip->keys.at_reset;
 }
 
 /**
  * ch45x_keyscan_read() - read the chip's key code, and report what has changed
  * @scan: the chip's keys
- * @late: an interrupt came long enough ago for a whole keystroke to be over
+ * @late: an interrupt came so long ago that a whole keystroke may be over, as at resume
  */
 void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 {
+	int reply, position, expected = CH45X_NO_KEY;
 	struct ch45x *ch = scan->ch;
-	int reply, position, was_down = scan->down, held = CH45X_NO_KEY;
-	bool missed, was_unproven = scan->unproven;
+	bool tapped;
 
-	if (was_unproven)
-		held = CH45X_KEY_CODE;
-	else if (was_down != CH45X_NO_KEY)
-		held = CH45X_KEY_DOWN | was_down;
+	lockdep_assert_held(&ch->lock);
 
-	reply = ch->port->read_key(ch, scan->chip, held);
+	if (scan->maybe_missing)
+		expected = CH45X_KEY_CODE;
+	else if (scan->down != CH45X_NO_KEY)
+		expected = CH45X_KEY_DOWN | scan->down;
+
+	reply = ch->port->read_key(ch, scan->chip, expected);
 	if (reply < 0) {
-		scan->errors = min(scan->errors + 1, (unsigned int)CH45X_MAX_ERRORS);
+		scan->errors = min(scan->errors + 1, CH45X_MAX_ERRORS);
 		if (scan->errors == CH45X_MAX_ERRORS)
 			ch45x_keyscan_release(scan);
 		return;
 	}
 
+	/* Ignore a press from before the scan began, until the chip has had time to update it. */
 	position = reply & CH45X_KEY_POSITION;
-	if (scan->stale_until && reply & CH45X_KEY_DOWN && position == scan->last &&
+	if (scan->stale_until && (reply & CH45X_KEY_DOWN) && position == scan->last &&
 	    ktime_before(ktime_get(), scan->stale_until))
 		return;
 
-	scan->stale_until = 0;
-
 	/*
-	 * Only a key, or a reset, changes the code. A 4-wire chip also tells of the
-	 * press, but only once, and a read that failed may have used that up.
+	 * A key that is up now was down since the last read if the chip says so, or if the
+	 * code has changed. And a release of SEG7/DIG7 proves that all ones was that key.
 	 */
-	missed = late && (!ch->port->latches_press || scan->errors) &&
-		 position != ch->chip->keys.at_reset && position != scan->last &&
-		 was_down == CH45X_NO_KEY;
+	tapped = !(reply & CH45X_KEY_DOWN) &&
+		 ((reply & CH45X_REPLY_PENDING) || (late && ch45x_keyscan_missed(scan, position)) ||
+		  (scan->maybe_missing && position == CH45X_KEY_POSITION));
 
+	scan->stale_until = 0;
 	scan->last = position;
 	scan->errors = 0;
-	scan->unproven = reply & CH45X_REPLY_MAY_BE_MISSING && position != was_down;
+	scan->maybe_missing = (reply & CH45X_REPLY_MAY_BE_MISSING) && position != scan->down;
 
-	if (scan->unproven || !(reply & CH45X_KEY_DOWN))
+	if (scan->maybe_missing || !(reply & CH45X_KEY_DOWN))
 		ch45x_keyscan_release(scan);
-	else if (position != was_down)
+	else
 		ch45x_keyscan_press(scan, position);
 
-	if (reply & CH45X_KEY_DOWN)
-		return;
-
-	/* The release of SEG7/DIG7 proves that the ones before it were that key. */
-	if (missed || reply & CH45X_REPLY_PENDING ||
-	    (was_unproven && position == CH45X_KEY_POSITION))
-		ch45x_keyscan_tap(scan, position);
+	if (tapped) {
+		ch45x_keyscan_press(scan, position);
+		ch45x_keyscan_release(scan);
+	}
 }
 
-/* How soon to read again, or 0 to wait for the interrupt, which only a press raises */
+/*
+ * Return how soon to read again, or 0 to wait for the interrupt. Only a press raises
+ * that, so the chip is polled for as long as a key is down or anything is in doubt.
+ */
 unsigned int ch45x_keyscan_wait_ms(const struct ch45x_keyscan *scan, bool has_irq)
 {
 	unsigned int poll_ms = scan->ch->wiring.poll_ms;
 
-	if (scan->errors == CH45X_MAX_ERRORS)
-		return max(poll_ms, (unsigned int)CH45X_RETRY_MS);
+	lockdep_assert_held(&scan->ch->lock);
 
+	if (scan->errors == CH45X_MAX_ERRORS)
+		return max(poll_ms, CH45X_RETRY_MS);
 	if (!has_irq)
 		return poll_ms;
+	if (scan->down != CH45X_NO_KEY || scan->maybe_missing || scan->errors || scan->stale_until)
+		return min(poll_ms, CH45X_HELD_MS);
 
-	return scan->down != CH45X_NO_KEY || scan->unproven || scan->errors || scan->stale_until ?
-	       min(poll_ms, (unsigned int)CH45X_HELD_MS) : 0;
+	return 0;
 }

@@ -1,4 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Turn the key codes of one chip into input events. A key's position is the
+ * low six bits of its code: its SEG line times eight, plus its DIG line.
+ */
 #ifndef CH45X_KEYSCAN_H
 #define CH45X_KEYSCAN_H
 
@@ -12,15 +16,17 @@
 struct input_dev;
 
 /**
- * struct ch45x_keyscan - the keys of one chip; the panel's lock protects them
+ * struct ch45x_keyscan - the keys of one chip; the panel's lock protects all that changes
  * @ch: the panel
- * @chip: which of its chips
- * @input: where events go
+ * @chip: the chip's index in the cascade
+ * @input: the device that gets the events
  * @down: the position of the key that was reported down, or CH45X_NO_KEY
- * @keycodes: what it was reported as, which may since have been remapped; a pair fills both
- * @last: the position in the last code, or CH45X_NO_KEY
- * @stale_until: until then, a press of @last may be one from before scanning stopped; or 0
- * @unproven: the last code was all ones, which a missing chip sends too
+ * @keycodes: the key code that it was reported with, as the keymap may change before its
+ *	release. The second is for a key on an odd SEG line, so that a pair has both.
+ * @last: the position in the last code that was read, or CH45X_NO_KEY
+ * @stale_until: until then, a press of @last may be from before the scan last stopped; or 0
+ * @maybe_missing: the last code was all ones. That is either a press of the key at SEG7 and
+ *	DIG7, or a chip that is not there, so it has not been reported.
  * @errors: failed reads in a row
  */
 struct ch45x_keyscan {
@@ -31,7 +37,7 @@ struct ch45x_keyscan {
 	unsigned int keycodes[2];
 	int last;
 	ktime_t stale_until;
-	bool unproven;
+	bool maybe_missing;
 	unsigned int errors;
 };
 

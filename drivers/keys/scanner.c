@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Decide when to read the keys of one chip.
+ *
+ * A chip interrupts when a key is pressed, but not when it is released. So the keys
+ * are read on the interrupt, and then polled while one is down. They are polled all
+ * the time if there is no interrupt, and for a while if the interrupt comes too often.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/ktime.h>
+#include <linux/lockdep.h>
+#include <linux/minmax.h>
+
+#include "../compat.h"
+#include "scanner.h"
+
+#define CH45X_SETTLE_MS		10	/* less than any chip takes to see a second press */
+
+/* A storm is so many interrupts with less than CH45X_SETTLE_MS between them. */
+#define CH45X_STORM_IRQS	32
+#define CH45X_STORM_MS		1000	/* how long the interrupt is masked after one */
+
+/* At suspend, a storm is taken to go on if so many interrupts come in this time. */
+#define CH45X_TRIAL_IRQS	4
+#define CH45X_TRIAL_MS		50
+
+static bool ch45x_settled(ktime_t since)
+{
+	return !ktime_before(ktime_get(), ktime_add_ms(since, CH45X_SETTLE_MS));
+}
+
+/* Read the keys, and schedule the next poll if one is needed. @late is for ch45x_keyscan_read(). */
+static void ch45x_scanner_read(struct ch45x_scanner *sc, bool late)
+{
+	unsigned int wait_ms;
+
+	lockdep_assert_held(&sc->scan.ch->lock);
+
+	ch45x_keyscan_read(&sc->scan, late);
+	sc->last_read = ktime_get();
+
+	wait_ms = ch45x_keyscan_wait_ms(&sc->scan, sc->irq && !sc->masked_until);
+	if (wait_ms)
+		ch45x_schedule(&sc->poll, wait_ms);
+}
+
+/* Read the keys, and try again after an error. In suspend and resume a poll would be too late. */
+static void ch45x_scanner_read_retry(struct ch45x_scanner *sc, bool late)
+{
+	unsigned int tries = CH45X_TRIES;
+
+	do {
+		ch45x_scanner_read(sc, late);
+	} while (sc->scan.errors && --tries);
+}
+
+/* Mask the interrupt until the first poll that comes more than @ms from now. */
+static void ch45x_scanner_mask(struct ch45x_scanner *sc, unsigned int ms)
+{
+	lockdep_assert_held(&sc->scan.ch->lock);
+
+	if (!sc->masked_until)
+		disable_irq_nosync(sc->irq);
+
+	sc->masked_until = ktime_add_ms(ktime_get(), ms);
+}
+
+/* Undo ch45x_scanner_mask() if it is in force, and begin to count a storm afresh. */
+static void ch45x_scanner_unmask(struct ch45x_scanner *sc)
+{
+	lockdep_assert_held(&sc->scan.ch->lock);
+
+	sc->burst = 0;
+	sc->last_irq = ktime_get();
+
+	if (sc->masked_until)
+		enable_irq(sc->irq);
+
+	sc->masked_until = 0;
+}
+
+static void ch45x_scanner_poll(struct work_struct *work)
+{
+	struct ch45x_scanner *sc = container_of(to_delayed_work(work), struct ch45x_scanner, poll);
+
+	guard(ch45x)(sc->scan.ch);
+
+	if (sc->masked_until && ktime_after(ktime_get(), sc->masked_until))
+		ch45x_scanner_unmask(sc);
+
+	ch45x_scanner_read(sc, false);
+}
+
+/*
+ * Return whether an interrupt was raised by our own last read. A 4-wire chip
+ * sends its reply on the same line as its interrupt.
+ */
+static bool ch45x_scanner_irq_is_echo(struct ch45x_scanner *sc)
+{
+	struct ch45x *ch = sc->scan.ch;
+
+	if (!ch->port->irq_is_pending || ch45x_settled(sc->last_read))
+		return false;
+
+	return !ch->port->irq_is_pending(ch, sc->scan.chip);
+}
+
+static irqreturn_t ch45x_scanner_irq(int irq, void *data)
+{
+	struct ch45x_scanner *sc = data;
+	struct ch45x *ch = sc->scan.ch;
+
+	guard(ch45x)(ch);
+
+	/*
+	 * In suspend the key is left to be read at resume. With the interrupt masked until
+	 * then no other key could wake the system, so abort a suspend that is under way.
+	 */
+	if (sc->wakeup != CH45X_WAKEUP_OFF) {
+		pm_wakeup_hard_event(ch->dev);
+		ch45x_scanner_mask(sc, 0);
+		return IRQ_HANDLED;
+	}
+
+	sc->burst = ch45x_settled(sc->last_irq) ? 0 : sc->burst + 1;
+	if (sc->burst >= CH45X_STORM_IRQS) {
+		/* A held key or a failing bus can cause a storm too. Neither is a stuck line. */
+		if (sc->scan.down == CH45X_NO_KEY && !sc->scan.errors && !sc->warned) {
+			dev_warn(ch->dev, "the key interrupt is stuck: polling\n");
+			sc->warned = true;
+		}
+		ch45x_scanner_mask(sc, CH45X_STORM_MS);
+	}
+
+	/* Once the interrupt is masked, always read: that is what starts the polling. */
+	if (sc->masked_until || !ch45x_scanner_irq_is_echo(sc))
+		ch45x_scanner_read(sc, false);
+
+	sc->last_irq = ktime_get();
+
+	return IRQ_HANDLED;
+}
+
+/* Begin to read keys. The chip has just been told to scan them. */
+void ch45x_scanner_start(struct ch45x_scanner *sc)
+{
+	lockdep_assert_held(&sc->scan.ch->lock);
+
+	ch45x_keyscan_start(&sc->scan);
+	ch45x_scanner_read(sc, false);
+	ch45x_scanner_unmask(sc);
+	if (sc->irq)
+		enable_irq(sc->irq);
+}
+
+/* Stop reading keys, and release any that is down. The panel's lock must not be held. */
+void ch45x_scanner_stop(struct ch45x_scanner *sc)
+{
+	if (sc->irq) {
+		disable_irq_nosync(sc->irq);
+		ch45x_synchronize_irq(sc->irq);
+	}
+	cancel_delayed_work_sync(&sc->poll);
+
+	guard(ch45x)(sc->scan.ch);
+
+	/* Disabling nests. Undo that of a storm, so that one enable_irq() at the start is enough. */
+	ch45x_scanner_unmask(sc);
+	ch45x_keyscan_release(&sc->scan);
+	sc->scan.maybe_missing = false;
+}
+
+/*
+ * Make sure that the next press interrupts, and so wakes the system. The scanner must
+ * be started and have an interrupt. The panel's lock must not be held.
+ */
+void ch45x_scanner_suspend(struct ch45x_scanner *sc)
+{
+	struct ch45x *ch = sc->scan.ch;
+	int was_down = CH45X_NO_KEY;
+	bool was_masked = false;
+
+	scoped_guard(ch45x, ch) {
+		was_down = sc->scan.down;
+		was_masked = sc->masked_until;
+
+		/* The chip may have been reset, or its interrupt may be low for an unread key. */
+		ch45x_invalidate(ch);
+		ch45x_scanner_read_retry(sc, false);
+		ch45x_scanner_unmask(sc);
+	}
+
+	/* There was a storm. Give it time to show whether it goes on. */
+	if (was_masked)
+		msleep(CH45X_TRIAL_MS);
+
+	/* A 4-wire chip's reply has raised an interrupt. Let that pass, or it would wake us. */
+	if (ch->chip->four_wire)
+		ch45x_synchronize_irq(sc->irq);
+
+	guard(ch45x)(ch);
+
+	/* A line that is still stuck would not let the system sleep at all. */
+	if (sc->masked_until || sc->burst >= CH45X_TRIAL_IRQS) {
+		dev_warn(ch->dev, "the key interrupt is stuck: no key can wake the system\n");
+		ch45x_scanner_mask(sc, 0);
+		ch45x_schedule(&sc->poll, 0);
+		return;
+	}
+
+	sc->wakeup = CH45X_WAKEUP_ARMED;
+
+	/* If the read above found a new press, its interrupt is used up. Wake the system for it. */
+	if (sc->scan.down != was_down && sc->scan.down != CH45X_NO_KEY) {
+		sc->wakeup = CH45X_WAKEUP_ABORTED;
+		pm_wakeup_hard_event(ch->dev);
+	}
+}
+
+/* Report the key that woke the system, if one did. The panel's lock must not be held. */
+void ch45x_scanner_resume(struct ch45x_scanner *sc)
+{
+	enum ch45x_wakeup wakeup;
+
+	guard(ch45x)(sc->scan.ch);
+
+	wakeup = sc->wakeup;
+	sc->wakeup = CH45X_WAKEUP_OFF;
+
+	/* The handler masks the interrupt when it comes in suspend. */
+	if (wakeup == CH45X_WAKEUP_OFF || !sc->masked_until)
+		return;
+
+	/*
+	 * A key that was down at suspend has been released unseen, and may be the one that
+	 * woke the system. But after an abort, the interrupt was that key's own, coming late.
+	 */
+	if (wakeup == CH45X_WAKEUP_ARMED)
+		ch45x_keyscan_release(&sc->scan);
+
+	/* An edge may be noise, but a low level proves a press, even of the same key as before. */
+	if (irq_get_trigger_type(sc->irq) & IRQ_TYPE_LEVEL_MASK)
+		sc->scan.last = CH45X_NO_KEY;
+
+	ch45x_scanner_read_retry(sc, true);
+	ch45x_scanner_unmask(sc);
+}
+
+/* Set up a zeroed @sc for one @chip of the panel, and request its interrupt, disabled. */
+int ch45x_scanner_init(struct ch45x_scanner *sc, struct ch45x *ch, unsigned int chip,
+		       struct input_dev *input)
+{
+	int ret;
+
+	sc->scan.ch = ch;
+	sc->scan.chip = chip;
+	sc->scan.input = input;
+	sc->scan.down = CH45X_NO_KEY;
+	INIT_DELAYED_WORK(&sc->poll, ch45x_scanner_poll);
+
+	sc->irq = max(ch->bus->irqs[chip / ch->bus->chain], 0);
+	if (!sc->irq)
+		return 0;
+
+	ret = devm_request_threaded_irq(ch->dev, sc->irq, NULL, ch45x_scanner_irq,
+					IRQF_ONESHOT | IRQF_NO_AUTOEN | ch->bus->irq_flags,
+					dev_name(ch->dev), sc);
+	if (ret)
+		return dev_err_probe(ch->dev, ret, "cannot request interrupt %d\n", sc->irq);
+
+	return 0;
+}
