@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the top floor calls in the watchdog. */
+/* What top/ calls to set up a CH451's watchdog. */
 #ifndef CH45X_WATCHDOG_API_H
 #define CH45X_WATCHDOG_API_H
 

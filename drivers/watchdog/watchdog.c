@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The CH451's watchdog, which any DCLK edge feeds.
+ * The CH451's watchdog. It fires after a fraction of a second with no edge on the
+ * chip's clock line, so any traffic on the bus feeds it.
  *
- * The watchdog core bridges the chip's short period, and sends its last ping
- * one heartbeat before the user's timeout. Each ping opens the bus for one
- * heartbeat, so every edge stops at the timeout, and the chip then fires.
+ * Users want a longer timeout, so the watchdog core pings for them, and sends its
+ * last ping one heartbeat (CH45X_HEARTBEAT_MS) before that timeout. Each ping lets
+ * the driver use the bus for one more heartbeat; see core/gate.c. So all traffic
+ * stops at the timeout, and the chip then fires.
+ *
+ * The watchdog core calls these operations without the panel's lock.
  */
 
 #include <linux/delay.h>
@@ -20,9 +24,16 @@
 
 #define CH45X_TIMEOUT_S		30
 
+/**
+ * struct ch45x_watchdog - a watchdog
+ * @wdd: its device, whose driver data is the panel
+ * @start_lock: held during a start, and for good once unbinding begins. It is a semaphore
+ *	because it is never released then.
+ * @catch_up: does the work that a ping leaves over, as that needs the panel's lock
+ */
 struct ch45x_watchdog {
 	struct watchdog_device wdd;
-	struct semaphore door;	/* held during a start, and for good once unbinding begins */
+	struct semaphore start_lock;
 	struct work_struct catch_up;
 };
 
@@ -31,12 +42,16 @@ module_param(nowayout, bool, 0444);
 MODULE_PARM_DESC(nowayout, "The watchdog cannot be stopped once started (default: "
 		 __MODULE_STRING(WATCHDOG_NOWAYOUT) ")");
 
+/* Arm or disarm the chip's watchdog. After an error it is wanted as it was before. */
 static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
 {
 	u8 bit = ch->chip->system.watchdog;
 	int ret;
 
-	/* No ping comes while we wait for the lock. Its holder's traffic feeds the chip. */
+	/*
+	 * The core sends no ping while we wait for the panel's lock. So keep the bus open:
+	 * the traffic of whoever has the lock then feeds the chip.
+	 */
 	ch45x_gate_hold_open(ch);
 
 	guard(ch45x)(ch);
@@ -51,6 +66,7 @@ static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
 	return ret;
 }
 
+/* Warn if other devices share the clock line, as their traffic would feed the watchdog. */
 static void ch45x_watchdog_check_clock(struct ch45x *ch)
 {
 	if (ch->bus->ops->warn_shared_clock)
@@ -63,29 +79,31 @@ static int ch45x_watchdog_start(struct watchdog_device *wdd)
 	struct ch45x *ch = watchdog_get_drvdata(wdd);
 	int ret;
 
-	if (down_trylock(&dog->door))
+	if (down_trylock(&dog->start_lock))
 		return -ENODEV;
 
-	/* Again, for devices that have come since probe */
+	/* Check again, as more devices may have come since probe. */
 	ch45x_watchdog_check_clock(ch);
 
 	ret = ch45x_watchdog_arm(ch, true);
-	up(&dog->door);
+	up(&dog->start_lock);
 
 	return ret;
 }
 
 /*
- * The watchdog core does not keep open() apart from unregistering. A start that
- * sleeps on the bus would stretch that race to milliseconds, so wait for it,
- * and give its caller time to leave the core.
+ * Refuse any further start, just before the watchdog is unregistered.
+ *
+ * The watchdog core has a race between open(), which starts the watchdog, and
+ * unregistering. A start that sleeps on the bus would stretch that race to
+ * milliseconds. So wait for one that is under way, and give it time to leave the core.
  */
-static void ch45x_watchdog_shut_door(void *door)
+static void ch45x_watchdog_block_starts(void *start_lock)
 {
-	if (!down_trylock(door))
+	if (!down_trylock(start_lock))
 		return;
 
-	down(door);
+	down(start_lock);
 	msleep(CH45X_HEARTBEAT_MS);
 }
 
@@ -94,7 +112,10 @@ static int ch45x_watchdog_stop(struct watchdog_device *wdd)
 	return ch45x_watchdog_arm(watchdog_get_drvdata(wdd), false);
 }
 
-/* Send the changes that had to wait for a late ping, or log the bus error that a ping met. */
+/*
+ * Sync, to send the changes that had to wait for a late ping. Then send a no-op, so
+ * that a bus error that the ping met is met again here, where it is counted and logged.
+ */
 static void ch45x_watchdog_catch_up(struct work_struct *work)
 {
 	struct ch45x_watchdog *dog = container_of(work, struct ch45x_watchdog, catch_up);
@@ -131,6 +152,7 @@ static const struct watchdog_ops ch45x_watchdog_ops = {
 	.ping = ch45x_watchdog_ping,
 };
 
+/* Register the watchdog, disarmed, until the panel is unbound. */
 int ch45x_watchdog_probe(struct ch45x *ch)
 {
 	struct watchdog_device *wdd;
@@ -141,7 +163,7 @@ int ch45x_watchdog_probe(struct ch45x *ch)
 	if (!dog)
 		return -ENOMEM;
 
-	sema_init(&dog->door, 1);
+	sema_init(&dog->start_lock, 1);
 
 	ret = devm_work_autocancel(ch->dev, &dog->catch_up, ch45x_watchdog_catch_up);
 	if (ret)
@@ -166,5 +188,5 @@ int ch45x_watchdog_probe(struct ch45x *ch)
 	if (ret)
 		return dev_err_probe(ch->dev, ret, "cannot register the watchdog\n");
 
-	return devm_add_action_or_reset(ch->dev, ch45x_watchdog_shut_door, &dog->door);
+	return ch45x_on_unbind(ch, ch45x_watchdog_block_starts, &dog->start_lock);
 }
