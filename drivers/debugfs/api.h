@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the top floor calls in the loan. */
-#ifndef CH45X_LOAN_API_H
-#define CH45X_LOAN_API_H
+/* What top/ calls to give each panel its raw-access file in debugfs. */
+#ifndef CH45X_DEBUGFS_API_H
+#define CH45X_DEBUGFS_API_H
 
 #include "../core/panel.h"
 
