@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the top floor calls in the GPIOs. */
+/* What top/ calls to set up a chip's GPIOs, and to suspend and resume their interrupts. */
 #ifndef CH45X_GPIO_API_H
 #define CH45X_GPIO_API_H
 

@@ -1,28 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The gpiochip, and the levels of its lines. */
+/*
+ * Register a panel's gpiochip, and get and set the levels of its lines. Lines 0 to 7 are
+ * the bank of two-way pins. The chip's output-only OC pins, or input-only SEG pins, follow.
+ *
+ * gpiolib calls the operations in this file without the panel's lock.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
+#include <linux/lockdep.h>
 #include <linux/module.h>
 
 #include "../compat.h"
 #include "pins.h"
 
-/* Read inputs in a bank that drives: all eight float meanwhile. */
-static int ch45x_pins_read_released(struct ch45x *ch)
+/*
+ * Return the levels of a bank that has both inputs and outputs, or an error. The bank has to
+ * stop driving for a moment. Its outputs float then, so they are given at their wanted levels.
+ */
+static int ch45x_pins_read_mixed(struct ch45x_pins *pins)
 {
-	int levels;
+	struct ch45x *ch = pins->ch;
+	int levels, ret;
 
-	ch45x_pins_want_driven(ch, false);
-	levels = ch45x_sync(ch) ?: ch45x_read(ch, 0, ch->chip->pins.read);
+	lockdep_assert_held(&ch->lock);
+
+	levels = ch45x_pins_release_and_read(ch);
+
+	/* Try twice, so that one bad transfer does not leave outputs floating until a refresh. */
 	ch45x_pins_want_driven(ch, true);
-
-	/* Outputs must not float until the next refresh for one bad transfer. */
-	if (!ch45x_sync(ch))
+	ret = ch45x_sync(ch);
+	if (ret)
+		ret = ch45x_sync(ch);
+	if (ret)
+		return ret;
+	if (levels < 0)
 		return levels;
 
-	return ch45x_sync(ch) ?: levels;
+	return (levels & pins->inputs) |
+	       (ch->chips[0].want.val[ch->chip->pins.latch] & ~pins->inputs);
 }
 
 static int ch45x_pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
@@ -30,28 +47,27 @@ static int ch45x_pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, un
 	struct ch45x_pins *pins = gpiochip_get_data(gc);
 	struct ch45x *ch = pins->ch;
 	const u8 *want = ch->chips[0].want.val;
-	int levels = 0, upper;
+	int bank = 0, upper;
 
 	guard(ch45x_awake)(ch);
 
-	if (ch45x_pins_driven(ch) && *mask & pins->inputs) {
-		levels = ch45x_pins_read_released(ch);
-		if (levels >= 0)
-			levels = (levels & pins->inputs) |
-				 (want[ch->chip->pins.latch] & ~pins->inputs);
-	} else if (*mask & CH45X_IO_PINS) {
-		levels = ch45x_read(ch, 0, ch->chip->pins.read);
-	}
-	if (levels < 0)
-		return levels;
+	if (ch45x_pins_driven(ch) && (*mask & pins->inputs))
+		bank = ch45x_pins_read_mixed(pins);
+	else if (*mask & CH45X_IO_PINS)
+		bank = ch45x_pins_read(ch);
+	if (bank < 0)
+		return bank;
 
-	upper = want[CH45X_OC_HIGH] << BITS_PER_BYTE | want[CH45X_OC];
-	if (ch->wiring.seg_inputs && *mask >> CH45X_NR_IO)
+	/* SEG pins are read from the chip. OC pins cannot be, so give their wanted levels. */
+	if (ch->wiring.seg_inputs && (*mask >> CH45X_NR_IO))
 		upper = ch45x_read(ch, 0, ch->chip->pins.read_segs);
+	else
+		upper = want[CH45X_OC_HIGH] << BITS_PER_BYTE | want[CH45X_OC];
 	if (upper < 0)
 		return upper;
 
-	*bits = (*bits & ~*mask) | ((upper << CH45X_NR_IO | levels) & *mask);
+	*bits &= ~*mask;
+	*bits |= (upper << CH45X_NR_IO | bank) & *mask;
 
 	return 0;
 }
@@ -59,10 +75,16 @@ static int ch45x_pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, un
 static int ch45x_pins_get(struct gpio_chip *gc, unsigned int line)
 {
 	unsigned long mask = BIT(line), bits = 0;
+	int ret;
 
-	return ch45x_pins_get_multiple(gc, &mask, &bits) ?: !!bits;
+	ret = ch45x_pins_get_multiple(gc, &mask, &bits);
+	if (ret)
+		return ret;
+
+	return !!bits;
 }
 
+/* CH45X_SET_RESULT is int, or void on the kernels in which setting a line cannot fail. */
 static CH45X_SET_RESULT ch45x_pins_set_multiple(struct gpio_chip *gc, unsigned long *mask,
 						unsigned long *bits)
 {
@@ -72,13 +94,16 @@ static CH45X_SET_RESULT ch45x_pins_set_multiple(struct gpio_chip *gc, unsigned l
 
 	guard(ch45x_awake)(ch);
 
-	/* A line that was taken as it is has had no direction, and its neighbours no levels. */
-	if (*mask & CH45X_IO_PINS && !(ch->chips[0].want.valid & BIT(ch->chip->pins.latch)))
+	/*
+	 * A user can set a line without ever asking for a direction. The bank's register may
+	 * then be new to us, and the other lines in it must keep the levels that they have.
+	 */
+	if ((*mask & CH45X_IO_PINS) && !(ch->chips[0].want.valid & BIT(ch->chip->pins.latch)))
 		ret = ch45x_pins_copy_to_latch(ch);
 	if (ret < 0)
 		return (CH45X_SET_RESULT)ret;
 
-	pins->directed |= *mask & CH45X_IO_PINS;
+	pins->in_use |= *mask & CH45X_IO_PINS;
 	ch45x_pins_want_levels(ch, *mask, *bits);
 
 	return (CH45X_SET_RESULT)ch45x_sync(ch);
@@ -91,8 +116,9 @@ static CH45X_SET_RESULT ch45x_pins_set(struct gpio_chip *gc, unsigned int line, 
 	return ch45x_pins_set_multiple(gc, &mask, &bits);
 }
 
-static int ch45x_pins_spare_irq_line(struct gpio_chip *gc, unsigned long *valid,
-				     unsigned int nr_lines)
+/* If one of the OC pins carries the chip's interrupt, it is not a GPIO. */
+static int ch45x_pins_init_valid_mask(struct gpio_chip *gc, unsigned long *valid,
+				      unsigned int nr_lines)
 {
 	struct ch45x_pins *pins = gpiochip_get_data(gc);
 
@@ -107,7 +133,10 @@ static int ch45x_pins_request(struct gpio_chip *gc, unsigned int line)
 	return 0;
 }
 
-/* @irqs is set to its interrupt controller, or to NULL. */
+/*
+ * Register the gpiochip until unbinding, and set @irqs to its interrupt controller or to NULL.
+ * The panel's lock must not be held.
+ */
 int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 {
 	bool has_irqs = IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP) && ch->wiring.pin_irqs;
@@ -125,7 +154,8 @@ int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 	pins->gc.base = -1;
 	pins->gc.ngpio = CH45X_NR_IO + (ch->wiring.seg_inputs ? CH45X_SEGS : ch->chip->pins.nr_oc);
 	pins->gc.can_sleep = true;
-	pins->gc.init_valid_mask = ch->wiring.irq_takes_line ? ch45x_pins_spare_irq_line : NULL;
+	if (ch->wiring.irq_takes_line)
+		pins->gc.init_valid_mask = ch45x_pins_init_valid_mask;
 	pins->gc.request = ch45x_pins_request;
 	pins->gc.free = ch45x_pins_free;
 	pins->gc.set_config = ch45x_pins_set_config;
@@ -140,15 +170,20 @@ int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 	scoped_guard(ch45x, ch)
 		pins->outputs = ch45x_pins_driven(ch) ? CH45X_IO_PINS : 0;
 
-	ret = has_irqs ? ch45x_pin_irqs_probe(pins) : 0;
-	if (ret)
-		return ret;
+	if (has_irqs) {
+		ret = ch45x_pin_irqs_probe(pins);
+		if (ret)
+			return ret;
+	}
 
 	ret = devm_gpiochip_add_data(ch->dev, &pins->gc, pins);
 	if (ret)
 		return dev_err_probe(ch->dev, ret, "cannot register the gpiochip\n");
 
 	*irqs = pins->irqs;
+	if (!has_irqs)
+		return 0;
 
-	return has_irqs ? ch45x_pin_irqs_start(pins) : 0;
+	/* This comes last, so that the interrupts stop while the lines still exist. */
+	return ch45x_on_unbind(ch, ch45x_pin_irqs_remove, pins->irqs);
 }

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Interrupts from the two-way pins. The chip's own is no latch: it is low for
- * as long as the pins differ from the last byte written to them. So the levels
- * are read and written back until they stand still, and are polled if they do not.
+ * An interrupt for each of a CH423's eight two-way pins.
+ *
+ * The chip has one interrupt output, the parent. It does not remember an event: it is low
+ * for as long as the pins differ from the latch, which is the last byte written to them.
+ * So the handler reads the pins and writes their levels to the latch, until both agree.
+ * If they never do, or the parent fires without a pause (a storm), the parent is disabled
+ * for a while, and the pins are polled.
  */
 
 #include <linux/bitops.h>
@@ -13,45 +17,52 @@
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
 #include <linux/ktime.h>
+#include <linux/lockdep.h>
+#include <linux/string.h>
 #include <linux/suspend.h>
 
 #include "../compat.h"
 #include "pins.h"
 
-#define CH45X_SETTLE_ROUNDS	4
+#define CH45X_SETTLE_ROUNDS	4	/* tries to make the latch agree with the pins */
+
+/* A storm is so many interrupts with less than CH45X_STORM_GAP_MS between them. */
 #define CH45X_STORM_IRQS	32
 #define CH45X_STORM_GAP_MS	5
-#define CH45X_STORM_MS		1000
+#define CH45X_STORM_MS		1000	/* how long the pins are polled after one */
 #define CH45X_POLL_MS		20
-#define CH45X_TRIAL_MS		50	/* long enough to see that a storm goes on */
+
+/* At suspend, a storm is taken to go on if so many interrupts come in this time. */
 #define CH45X_TRIAL_IRQS	8
+#define CH45X_TRIAL_MS		50
 
 /**
- * struct ch45x_pin_irqs - the panel's lock protects what changes, but for the four bitmaps
+ * struct ch45x_pin_irqs - the interrupt controller of a panel's GPIOs
  * @pins: the GPIOs
- * @parent: the chip's interrupt
- * @rising: the lines that interrupt as they rise
- * @falling: and as they fall
- * @waking: those that wake the system
- * @wakes: @parent is set to do that
- * @levels: as they were last told of
- * @listening: @parent is enabled
- * @missed: it came while the panel was suspended, and is disabled until resume
+ * @parent: the chip's own interrupt
+ * @type: the edges on which each line interrupts, as IRQ_TYPE_EDGE_* flags
+ * @wake: whether each line is to wake the system
+ * @parent_wakes: @parent is set to wake the system
+ * @levels: the levels of the pins when they were last read
+ * @enabled: @parent is enabled
+ * @missed: @parent fired while the panel was suspended, and is disabled until resume
  * @burst: interrupts in a row with less than CH45X_STORM_GAP_MS between them
- * @last_irq: when the last came
+ * @last_irq: when the handler last ran
  * @poll_until: when to go back from polling to @parent
  * @poll: runs the handler, as @parent would
- * @refreshed: does so after each refresh, in case an edge was lost
+ * @refreshed: schedules @poll after each refresh of the panel, in case an edge was lost
+ *
+ * The irq core changes a line's @type and @wake under that line's spinlock, and @parent_wakes
+ * is exchanged atomically. The panel's lock protects the members from @levels on.
  */
 struct ch45x_pin_irqs {
 	struct ch45x_pins *pins;
 	int parent;
-	unsigned long rising;
-	unsigned long falling;
-	unsigned long waking;
-	unsigned long wakes;
+	u8 type[CH45X_NR_IO];
+	bool wake[CH45X_NR_IO];
+	unsigned long parent_wakes;
 	u8 levels;
-	bool listening;
+	bool enabled;
 	bool missed;
 	unsigned int burst;
 	ktime_t last_irq;
@@ -67,23 +78,30 @@ static struct ch45x_pin_irqs *ch45x_irqs_of(struct irq_data *d)
 	return pins->irqs;
 }
 
-static void ch45x_irqs_listen(struct ch45x_pin_irqs *irqs, bool listen)
+static void ch45x_irqs_enable_parent(struct ch45x_pin_irqs *irqs, bool enable)
 {
-	if (listen && !irqs->listening)
+	lockdep_assert_held(&irqs->pins->ch->lock);
+
+	if (enable && !irqs->enabled)
 		enable_irq(irqs->parent);
-	if (!listen && irqs->listening)
+	if (!enable && irqs->enabled)
 		disable_irq_nosync(irqs->parent);
 
-	irqs->listening = listen;
+	irqs->enabled = enable;
 }
 
-/* Bring @irqs->levels up to date, and return whether the chip's interrupt has ended. */
+/*
+ * Read the pins into @irqs->levels, and write them to the latch. Return whether the two
+ * were seen to agree, which ends the parent interrupt. After a bus error that is not known.
+ */
 static bool ch45x_irqs_settle(struct ch45x_pin_irqs *irqs)
 {
 	struct ch45x *ch = irqs->pins->ch;
-	const struct ch45x_regs *held = &ch->chips[0].cache;
+	const struct ch45x_regs *cache = &ch->chips[0].cache;
 	unsigned int round, latch = ch->chip->pins.latch;
 	int levels;
+
+	lockdep_assert_held(&ch->lock);
 
 	for (round = 0; round < CH45X_SETTLE_ROUNDS; round++) {
 		levels = ch45x_pins_copy_to_latch(ch);
@@ -91,7 +109,7 @@ static bool ch45x_irqs_settle(struct ch45x_pin_irqs *irqs)
 			return false;
 
 		irqs->levels = levels;
-		if (held->valid & BIT(latch) && held->val[latch] == levels)
+		if ((cache->valid & BIT(latch)) && cache->val[latch] == levels)
 			return true;
 		if (ch45x_sync(ch))
 			return false;
@@ -100,69 +118,88 @@ static bool ch45x_irqs_settle(struct ch45x_pin_irqs *irqs)
 	return false;
 }
 
-/* Return a mask of the lines whose interrupts are due. */
-static unsigned long ch45x_irqs_collect(struct ch45x_pin_irqs *irqs)
+/*
+ * Read the pins, and choose between polling and the parent for the next time. Return a mask
+ * of the lines that have changed and have an interrupt, and set @levels. Takes the panel's lock.
+ */
+static u8 ch45x_irqs_read(struct ch45x_pin_irqs *irqs, u8 *levels)
 {
 	struct ch45x *ch = irqs->pins->ch;
 	ktime_t now = ktime_get();
-	u8 changed;
+	u8 before;
 
 	guard(ch45x)(ch);
 
-	if (!irqs->pins->watched)
+	if (!irqs->pins->irq_lines)
 		return 0;
 
 	/*
-	 * The pins are read at resume. With the interrupt disabled until then no
-	 * pin could wake the system, so a suspend that is under way must be aborted.
+	 * In suspend the pins are left to be read at resume. With the parent disabled until then
+	 * no pin could wake the system, so abort a suspend that is under way.
 	 */
 	WRITE_ONCE(irqs->missed, ch->power != CH45X_POWER_ON);
 	if (ch->power != CH45X_POWER_ON) {
-		/* Pairs with the xchg() in ch45x_irq_sync(): one of the two sees both flags. */
+		/*
+		 * Pairs with the xchg() in ch45x_irq_bus_sync_unlock(): at least one of the two
+		 * functions sees both @missed and @parent_wakes set.
+		 */
 		smp_mb();
-		if (READ_ONCE(irqs->wakes))
+		if (READ_ONCE(irqs->parent_wakes))
 			pm_system_wakeup();
-		ch45x_irqs_listen(irqs, false);
+		ch45x_irqs_enable_parent(irqs, false);
 		return 0;
 	}
 
-	/* Before the pins are read: some parents forget an edge that comes while it is disabled. */
+	/* Enable the parent before the read: some forget an edge that comes while disabled. */
 	if (!ktime_before(now, irqs->poll_until))
-		ch45x_irqs_listen(irqs, true);
+		ch45x_irqs_enable_parent(irqs, true);
 
-	changed = irqs->levels;
-	irqs->burst++;
-	if (ktime_ms_delta(now, irqs->last_irq) >= CH45X_STORM_GAP_MS)
+	if (ktime_before(now, ktime_add_ms(irqs->last_irq, CH45X_STORM_GAP_MS)))
+		irqs->burst++;
+	else
 		irqs->burst = 0;
+
+	before = irqs->levels;
 	if (!ch45x_irqs_settle(irqs) || irqs->burst >= CH45X_STORM_IRQS)
 		irqs->poll_until = ktime_add_ms(now, CH45X_STORM_MS);
-	changed ^= irqs->levels;
 
 	irqs->last_irq = ktime_get();
 	if (ktime_before(now, irqs->poll_until)) {
-		ch45x_irqs_listen(irqs, false);
+		ch45x_irqs_enable_parent(irqs, false);
 		ch45x_schedule(&irqs->poll, CH45X_POLL_MS);
 	}
 
-	return changed & irqs->pins->watched &
-	       ((irqs->levels & irqs->rising) | (~irqs->levels & irqs->falling));
+	*levels = irqs->levels;
+
+	return (before ^ irqs->levels) & irqs->pins->irq_lines;
 }
 
 /*
- * The lines' interrupts are ordinary ones, not nested in this thread, as the
- * kernel's debouncer can request no other kind. Handlers that sleep get their own threads.
+ * The parent's handler, which runs in a thread without the panel's lock.
+ *
+ * The lines' interrupts are raised as ordinary ones, not nested in this thread, because
+ * gpiolib's debouncer can request no other kind. A handler that sleeps gets its own thread.
  */
 static irqreturn_t ch45x_irqs_handle(int irq, void *data)
 {
 	struct ch45x_pin_irqs *irqs = data;
-	unsigned long line, due = ch45x_irqs_collect(irqs);
+	unsigned long line, changed;
+	u8 levels = 0;
 
-	/* A user that has asked for that has suspended already, though the panel has not. */
-	if (due & irqs->waking)
-		pm_system_wakeup();
+	changed = ch45x_irqs_read(irqs, &levels);
 
-	for_each_set_bit(line, &due, CH45X_NR_IO)
+	for_each_set_bit(line, &changed, CH45X_NR_IO) {
+		u8 edge = levels & BIT(line) ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING;
+
+		if (!(irqs->type[line] & edge))
+			continue;
+
+		/* The line's user has suspended already, though the panel has not. Abort that. */
+		if (irqs->wake[line])
+			pm_system_wakeup();
+
 		generic_handle_domain_irq_safe(irqs->pins->gc.irq.domain, line);
+	}
 
 	return IRQ_HANDLED;
 }
@@ -174,30 +211,40 @@ static void ch45x_irqs_poll(struct work_struct *work)
 	ch45x_irqs_handle(irqs->parent, irqs);
 }
 
-static void ch45x_irqs_check(struct ch45x_hook *hook)
+static void ch45x_irqs_refreshed(struct ch45x_hook *hook)
 {
 	struct ch45x_pin_irqs *irqs = container_of(hook, struct ch45x_pin_irqs, refreshed);
 
-	if (irqs->pins->watched)
+	lockdep_assert_held(&irqs->pins->ch->lock);
+
+	if (irqs->pins->irq_lines)
 		ch45x_schedule(&irqs->poll, 0);
 }
 
-static int ch45x_irqs_watch(struct ch45x_pin_irqs *irqs, unsigned int line)
+/* Begin to watch @line for edges. All eight pins must be inputs. Takes the panel's lock. */
+static int ch45x_irqs_add_line(struct ch45x_pin_irqs *irqs, unsigned int line)
 {
 	struct ch45x_pins *pins = irqs->pins;
-	int levels;
+	int levels, ret;
 
 	guard(ch45x_awake)(pins->ch);
 
 	if (ch45x_pins_driven(pins->ch))
 		return -EBUSY;
 
-	levels = ch45x_pins_init_system(pins) ?: ch45x_read(pins->ch, 0, pins->ch->chip->pins.read);
+	ret = ch45x_pins_init_system(pins);
+	if (ret)
+		return ret;
+
+	levels = ch45x_pins_read(pins->ch);
 	if (levels < 0)
 		return levels;
 
-	irqs->levels = (irqs->levels & pins->watched) | (levels & ~pins->watched);
-	pins->watched |= BIT(line);
+	/* Lines that are watched already keep their old levels, so that no edge is lost. */
+	irqs->levels = (irqs->levels & pins->irq_lines) | (levels & ~pins->irq_lines);
+	pins->irq_lines |= BIT(line);
+
+	/* The poll writes the latch, and enables the parent. */
 	ch45x_schedule(&irqs->poll, 0);
 
 	return 0;
@@ -205,12 +252,13 @@ static int ch45x_irqs_watch(struct ch45x_pin_irqs *irqs, unsigned int line)
 
 static int ch45x_irq_request(struct irq_data *d)
 {
-	int ret = gpiochip_irq_reqres(d);
+	int ret;
 
+	ret = gpiochip_irq_reqres(d);
 	if (ret)
 		return ret;
 
-	ret = ch45x_irqs_watch(ch45x_irqs_of(d), irqd_to_hwirq(d));
+	ret = ch45x_irqs_add_line(ch45x_irqs_of(d), irqd_to_hwirq(d));
 	if (ret)
 		gpiochip_irq_relres(d);
 
@@ -222,15 +270,15 @@ static void ch45x_irq_release(struct irq_data *d)
 	struct ch45x_pin_irqs *irqs = ch45x_irqs_of(d);
 
 	scoped_guard(ch45x, irqs->pins->ch) {
-		irqs->pins->watched &= ~BIT(irqd_to_hwirq(d));
-		if (!irqs->pins->watched)
-			ch45x_irqs_listen(irqs, false);
+		irqs->pins->irq_lines &= ~BIT(irqd_to_hwirq(d));
+		if (!irqs->pins->irq_lines)
+			ch45x_irqs_enable_parent(irqs, false);
 	}
 
 	gpiochip_irq_relres(d);
 }
 
-/* The chip has no mask, and the core drops what comes for a line that is disabled. */
+/* The chip cannot mask one line. The irq core drops the interrupts of a line that is disabled. */
 static void ch45x_irq_mask(struct irq_data *d)
 {
 	gpiochip_disable_irq(irq_data_get_irq_chip_data(d), irqd_to_hwirq(d));
@@ -243,35 +291,35 @@ static void ch45x_irq_unmask(struct irq_data *d)
 
 static int ch45x_irq_set_type(struct irq_data *d, unsigned int type)
 {
-	struct ch45x_pin_irqs *irqs = ch45x_irqs_of(d);
-
 	if (type & IRQ_TYPE_LEVEL_MASK)
 		return -EINVAL;
 
-	assign_bit(irqd_to_hwirq(d), &irqs->rising, type & IRQ_TYPE_EDGE_RISING);
-	assign_bit(irqd_to_hwirq(d), &irqs->falling, type & IRQ_TYPE_EDGE_FALLING);
+	ch45x_irqs_of(d)->type[irqd_to_hwirq(d)] = type & IRQ_TYPE_EDGE_BOTH;
 
 	return 0;
 }
 
 static int ch45x_irq_set_wake(struct irq_data *d, unsigned int on)
 {
-	assign_bit(irqd_to_hwirq(d), &ch45x_irqs_of(d)->waking, on);
+	ch45x_irqs_of(d)->wake[irqd_to_hwirq(d)] = on;
 
 	return 0;
 }
 
-/* The parent may be on a slow bus too, so it is not told from under a spinlock. */
-static void ch45x_irq_sync(struct irq_data *d)
+/*
+ * Make the parent wake the system if any line is to. That may sleep, as the parent can be on
+ * a slow bus too. So it is done here, and not in irq_set_wake(), which runs under a spinlock.
+ */
+static void ch45x_irq_bus_sync_unlock(struct irq_data *d)
 {
 	struct ch45x_pin_irqs *irqs = ch45x_irqs_of(d);
-	bool wakes = irqs->waking;
+	bool wakes = memchr_inv(irqs->wake, 0, sizeof(irqs->wake));
 
-	if (xchg(&irqs->wakes, wakes) != wakes && irq_set_irq_wake(irqs->parent, wakes))
-		irqs->wakes = false;
+	if (xchg(&irqs->parent_wakes, wakes) != wakes && irq_set_irq_wake(irqs->parent, wakes))
+		irqs->parent_wakes = false;
 
-	/* The line's user may suspend after the panel, and so after the interrupt has come. */
-	if (irqs->wakes && READ_ONCE(irqs->missed))
+	/* A line's user may suspend after the panel. If the parent has fired since, abort that. */
+	if (irqs->parent_wakes && READ_ONCE(irqs->missed))
 		pm_system_wakeup();
 }
 
@@ -283,38 +331,43 @@ static const struct irq_chip ch45x_irq_chip = {
 	.irq_unmask = ch45x_irq_unmask,
 	.irq_set_type = ch45x_irq_set_type,
 	.irq_set_wake = ch45x_irq_set_wake,
-	.irq_bus_sync_unlock = ch45x_irq_sync,
+	.irq_bus_sync_unlock = ch45x_irq_bus_sync_unlock,
 	.flags = IRQCHIP_IMMUTABLE,
 };
 
-static void ch45x_irqs_only_io(struct gpio_chip *gc, unsigned long *valid, unsigned int nr_lines)
+/* Only the two-way pins can interrupt. */
+static void ch45x_irqs_init_valid_mask(struct gpio_chip *gc, unsigned long *valid,
+				       unsigned int nr_lines)
 {
 	*valid &= CH45X_IO_PINS;
 }
 
-/* A user may keep its line past an unbinding. Nothing is told to it from here on. */
-static void ch45x_irqs_stop(void *data)
+/*
+ * Stop all interrupts at unbinding, even those that a user has not freed. @data is the
+ * struct ch45x_pin_irqs. The panel's lock must not be held.
+ */
+void ch45x_pin_irqs_remove(void *data)
 {
 	struct ch45x_pin_irqs *irqs = data;
 
 	scoped_guard(ch45x, irqs->pins->ch) {
-		irqs->pins->watched = 0;
-		ch45x_irqs_listen(irqs, false);
+		irqs->pins->irq_lines = 0;
+		ch45x_irqs_enable_parent(irqs, false);
 	}
 
 	ch45x_synchronize_irq(irqs->parent);
 	cancel_delayed_work_sync(&irqs->poll);
 }
 
-/* Stop polling, and read the pins. Return whether that worked, and the interrupt is enabled. */
-static bool ch45x_irqs_try_listening(struct ch45x_pin_irqs *irqs)
+/* Stop polling, and read the pins. Return whether the parent is enabled after that. */
+static bool ch45x_irqs_stop_polling(struct ch45x_pin_irqs *irqs)
 {
 	struct ch45x *ch = irqs->pins->ch;
 
 	scoped_guard(ch45x, ch) {
 		irqs->poll_until = 0;
 		irqs->burst = 0;
-		/* The chip may have been reset, and no longer compare or signal. */
+		/* Send every register again: a chip that was reset would not interrupt. */
 		ch45x_invalidate(ch);
 	}
 
@@ -322,44 +375,52 @@ static bool ch45x_irqs_try_listening(struct ch45x_pin_irqs *irqs)
 
 	guard(ch45x)(ch);
 
-	return irqs->listening;
+	return irqs->enabled;
 }
 
-/* No poll runs in suspend, so only the chip's interrupt can wake the system. */
+/*
+ * Make sure that the parent works, since no poll runs in suspend and only the parent can wake
+ * the system. The panel's lock must not be held.
+ */
 void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 {
-	bool was_polling = !READ_ONCE(irqs->listening);
-	unsigned int tries = CH45X_TRIES;
+	bool was_polling = !READ_ONCE(irqs->enabled);
 	struct ch45x *ch = irqs->pins->ch;
+	unsigned int tries;
 
-	/* A line's user may ask for wake-ups later than this, so any watched line counts. */
-	if (!READ_ONCE(irqs->pins->watched))
+	/* A line's user may ask for wake-ups later than this, so any line in use counts. */
+	if (!READ_ONCE(irqs->pins->irq_lines))
 		return;
 
-	while (!ch45x_irqs_try_listening(irqs) && --tries)
-		;
+	for (tries = 0; tries < CH45X_TRIES; tries++)
+		if (ch45x_irqs_stop_polling(irqs))
+			break;
 
+	/* There was a storm. Give it time to show whether it goes on. */
 	if (was_polling)
 		msleep(CH45X_TRIAL_MS);
 
 	guard(ch45x)(ch);
 
 	/* An interrupt that never ends would not let the system sleep at all. */
-	if (!irqs->listening ||
+	if (!irqs->enabled ||
 	    (irqs->burst >= CH45X_TRIAL_IRQS &&
-	     ktime_ms_delta(ktime_get(), irqs->last_irq) < CH45X_STORM_GAP_MS)) {
+	     ktime_before(ktime_get(), ktime_add_ms(irqs->last_irq, CH45X_STORM_GAP_MS)))) {
 		dev_warn(ch->dev, "the pins' interrupt does not end: no pin can wake the system\n");
-		ch45x_irqs_listen(irqs, false);
+		ch45x_irqs_enable_parent(irqs, false);
 	}
 }
 
-/* Report what changed in suspend at once, while the waking button may still be down. */
+/*
+ * Report what changed in suspend at once, while the button that woke the system may still be
+ * down. The panel's lock must not be held.
+ */
 void ch45x_pin_irqs_resume(struct ch45x_pin_irqs *irqs)
 {
 	ch45x_irqs_handle(irqs->parent, irqs);
 }
 
-/* Before the gpiochip is registered */
+/* Give a gpiochip that is not yet registered its irqchip, and request the parent, disabled. */
 int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 {
 	struct gpio_irq_chip *girq = &pins->gc.irq;
@@ -374,13 +435,13 @@ int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 	pins->irqs = irqs;
 	irqs->pins = pins;
 	irqs->parent = ch->bus->irqs[0];
-	irqs->refreshed.call = ch45x_irqs_check;
+	irqs->refreshed.call = ch45x_irqs_refreshed;
 	ch->refresh.hook = &irqs->refreshed;
 	INIT_DELAYED_WORK(&irqs->poll, ch45x_irqs_poll);
 
 	gpio_irq_chip_set_chip(girq, &ch45x_irq_chip);
 	girq->handler = handle_simple_irq;
-	girq->init_valid_mask = ch45x_irqs_only_io;
+	girq->init_valid_mask = ch45x_irqs_init_valid_mask;
 
 	ret = devm_request_threaded_irq(ch->dev, irqs->parent, NULL, ch45x_irqs_handle,
 					IRQF_ONESHOT | IRQF_NO_AUTOEN, dev_name(ch->dev), irqs);
@@ -388,10 +449,4 @@ int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 		return dev_err_probe(ch->dev, ret, "cannot request interrupt %d\n", irqs->parent);
 
 	return 0;
-}
-
-/* After it, so that this is undone while the lines still exist */
-int ch45x_pin_irqs_start(struct ch45x_pins *pins)
-{
-	return devm_add_action_or_reset(pins->ch->dev, ch45x_irqs_stop, pins->irqs);
 }

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A chip's GPIOs: a bank of eight two-way pins that share one direction, and
- * after them its OC pins, which are outputs, or its SEG pins, which are inputs.
+ * The GPIOs of a chip. Lines 0 to 7 are the bank: eight two-way pins that share one
+ * direction. After them come the chip's OC pins, which are only outputs, or on a CH454
+ * its SEG pins, which are only inputs. The latch is the register that holds the levels
+ * which the bank drives. In every mask here, bit N stands for line N.
  *
- * A bank's registers are not wanted, and so never sent, until one of its lines
- * is used: the last boot may have left them holding a backlight or a relay.
+ * A register is not written until one of its lines is used, because the last boot may
+ * have left it holding a backlight or a relay.
  */
 #ifndef CH45X_PINS_H
 #define CH45X_PINS_H
@@ -14,50 +16,55 @@
 #include "../power/power.h"
 #include "api.h"
 
-#define CH45X_NR_IO	8
+#define CH45X_NR_IO	8	/* lines in the bank */
 
 /**
- * struct ch45x_pins - the panel's lock protects all that changes
+ * struct ch45x_pins - the GPIOs of a panel; the panel's lock protects all that changes
  * @gc: the gpiochip
  * @ch: the panel
  * @irqs: its interrupt controller, or NULL
- * @directed: the two-way pins whose users have asked for a direction, or have set a level
- * @watched: those whose interrupts are in use
- * @inputs: those that count as inputs while the bank drives, by wch,release-on-read
- * @outputs: those that have been outputs since the bank began to drive
- * @open_drain: the lines whose users take "input" to mean high
- * @open_source: and those who take it to mean low
- * @refusal: the last reason in the log, until a request succeeds
- * @refused: the line that it was for
+ * @in_use: the lines of the bank whose users have asked for a direction, or have set a level
+ * @irq_lines: the lines of the bank whose interrupts have been requested
+ * @inputs: the lines that count as inputs although the bank drives. With wch,release-on-read,
+ *	the bank stops driving for the moment in which they are read.
+ * @outputs: the lines that have been outputs since the bank began to drive
+ * @open_drain: the lines that were requested as open drain, for which "input" means high
+ * @open_source: the lines that were requested as open source, for which "input" means low
+ * @refusal: the reason that was last logged for a refusal; NULL once a request succeeds
+ * @refused_line: the line that @refusal was for
  * @warned: the log has said that outputs float
  */
 struct ch45x_pins {
 	struct gpio_chip gc;
 	struct ch45x *ch;
 	struct ch45x_pin_irqs *irqs;
-	u8 directed;
-	u8 watched;
+	u8 in_use;
+	u8 irq_lines;
 	u8 inputs;
 	u8 outputs;
 	u32 open_drain;
 	u32 open_source;
 	const char *refusal;
-	unsigned int refused;
+	unsigned int refused_line;
 	bool warned;
 };
 
+/* Return whether the bank is to drive its pins. The panel's lock must be held. */
 static inline bool ch45x_pins_driven(struct ch45x *ch)
 {
 	return ch45x_system_has(ch, ch->chip->system.drive);
 }
 
-/* direction.c; these need the lock */
+/* bank.c */
 void ch45x_pins_want_driven(struct ch45x *ch, bool driven);
 void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels);
+int ch45x_pins_read(struct ch45x *ch);
+int ch45x_pins_release_and_read(struct ch45x *ch);
 int ch45x_pins_copy_to_latch(struct ch45x *ch);
+void ch45x_pins_warn_floating(struct ch45x_pins *pins);
 int ch45x_pins_init_system(struct ch45x_pins *pins);
 
-/* and these are the gpiochip's */
+/* direction.c: operations of the gpiochip */
 void ch45x_pins_free(struct gpio_chip *gc, unsigned int line);
 int ch45x_pins_set_config(struct gpio_chip *gc, unsigned int line, unsigned long config);
 int ch45x_pins_get_direction(struct gpio_chip *gc, unsigned int line);
@@ -66,6 +73,6 @@ int ch45x_pins_direction_output(struct gpio_chip *gc, unsigned int line, int lev
 
 /* irq.c */
 int ch45x_pin_irqs_probe(struct ch45x_pins *pins);
-int ch45x_pin_irqs_start(struct ch45x_pins *pins);
+void ch45x_pin_irqs_remove(void *data);
 
 #endif

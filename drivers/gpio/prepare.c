@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The state of the GPIOs at probe. This is needed even in a kernel that cannot offer them. */
+/*
+ * The wanted state of a chip's GPIO pins at probe. Even a kernel without gpiolib needs
+ * this, so that the driver's first write does not disturb outputs left by the last boot.
+ */
+
+#include <linux/lockdep.h>
 
 #include "api.h"
 
 /*
- * Where the two-way pins are known to be outputs, want them at the levels that
- * they have. A CH454 tells, and its SYSTEM has to be written; an expander does not.
+ * If the eight two-way pins are known to be outputs, keep them so, at the levels that they
+ * have now. A CH454 can be asked whether they are. For other chips, only the node's
+ * wch,io-outputs can say so; without it, their registers are left alone until a line is used.
  */
 int ch45x_pins_prepare(struct ch45x *ch)
 {
@@ -13,7 +19,12 @@ int ch45x_pins_prepare(struct ch45x *ch)
 	u8 outputs = chip->system.pins | chip->system.drive;
 	int system = 0, levels;
 
-	/* The OC pins cannot be read. This is only a value, and not yet wanted. */
+	lockdep_assert_held(&ch->lock);
+
+	/*
+	 * The output-only OC pins cannot be read, so take the node's word for their levels.
+	 * These registers are not marked valid, and so not sent, until one of the pins is used.
+	 */
 	ch->chips[0].want.val[CH45X_OC] = ch->wiring.oc_initial;
 	ch->chips[0].want.val[CH45X_OC_HIGH] = ch->wiring.oc_initial >> BITS_PER_BYTE;
 
