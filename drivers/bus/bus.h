@@ -1,5 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A bus moves commands to some chips. Its user makes one call at a time. */
+/*
+ * A bus moves commands to the chips of one panel: over I2C, SPI or bare GPIOs.
+ *
+ * The 4-wire port has the lines DIN (data in), DCLK (clock), LOAD (runs the command that
+ * was shifted in) and DOUT (data out). Several such chips form a cascade. In a chain they
+ * share LOAD, and each DOUT feeds the next DIN. In a parallel cascade they share DIN, and
+ * each has its own LOAD. A frame is an array with one command for each chip.
+ *
+ * A bus has no lock of its own. Its caller makes one call at a time, under the bus lock.
+ */
 #ifndef CH45X_BUS_H
 #define CH45X_BUS_H
 
@@ -10,10 +19,10 @@
 
 #define CH451_WORD_BITS		12
 
-/* What read() returns: the data, and on the 4-wire port what DOUT did around it. */
+/* read() returns the chip's data. On the 4-wire port, it adds two flags about DOUT. */
 #define CH45X_REPLY_DATA	GENMASK(7, 0)
-#define CH45X_REPLY_PENDING	BIT(8)	/* low before the read, as after a key press */
-#define CH45X_REPLY_DOUBTFUL	BIT(9)	/* may have been an echo of the shift register */
+#define CH45X_REPLY_PENDING	BIT(8)	/* DOUT was low before the read: a key was pressed */
+#define CH45X_REPLY_DOUBTFUL	BIT(9)	/* DOUT was low after it: this may not be a key code */
 
 struct ch45x_bus;
 struct i2c_client;
@@ -24,15 +33,16 @@ struct spi_device;
 #define CH45X_NOPS		((const u16[CH45X_MAX_CHIPS]) { })
 
 /**
- * struct ch45x_bus_ops - one way of reaching a chip; errors are negative
- * @write: send one command to each chip
- * @write_two: optional: send two such frames, with no chance of the first being run twice
- * @write_partial: optional: shift only the top @bits of a command into the first chip, and run them all
+ * struct ch45x_bus_ops - one way of reaching the chips; these may sleep, and errors are negative
+ * @write: send a frame
+ * @write_two: optional: send two frames, with no chance that the chips run the first twice
+ * @write_partial: optional: shift in only the top @bits of a command, then LOAD every chip
  * @read: send a command to one chip, and return its reply
- * @dout_low: 4-wire only: whether a chip's DOUT is low, found without moving it
- * @pulse_din: optional: pulse DIN low with the clock still
- * @lower: optional: take every line low, for a chip that has no power or is about to lose it
- * @raise: optional: take the lines to their idle levels
+ * @dout_low: 4-wire only: return 1 if a chip's DOUT is low and 0 if not, without a key read
+ * @pulse_din: optional: pulse DIN low with no clock, which makes a chip listen after a reset
+ * @lower: optional: take every line low, so that none feeds a chip whose supply is off.
+ *	@powered says whether the supply is still on.
+ * @raise: optional: take the lines to their idle levels, once the chips have power
  * @warn_shared_clock: optional: log the other devices that can move DCLK, each once
  */
 struct ch45x_bus_ops {
@@ -47,26 +57,26 @@ struct ch45x_bus_ops {
 	void (*warn_shared_clock)(struct ch45x_bus *bus);
 };
 
-/* Whether a 2-wire chip acknowledges */
+/* Whether a chip on I2C sends an acknowledge. Some parts never do, and still work. */
 enum ch45x_acks {
-	CH45X_ACKS_ALWAYS,	/* so silence is an error */
-	CH45X_ACKS_NEVER,
-	CH45X_ACKS_UNKNOWN,
+	CH45X_ACKS_ALWAYS,	/* a missing acknowledge is an error */
+	CH45X_ACKS_NEVER,	/* a missing acknowledge is ignored */
+	CH45X_ACKS_UNKNOWN,	/* the bus finds out, and then sets one of the other two */
 };
 
 /**
  * struct ch45x_bus - a connection to the chips of one panel
- * @ops: how to use it
- * @nr_loads: chips that are addressed one by one: more than one in a parallel cascade
- * @nr_douts: how many of those, from the first, can be read
- * @irqs: the interrupt of each of those, or 0
- * @irq_flags: their trigger, where the firmware gives none
- * @chain: chips in series, set by the core
- * @hz: the speed of an SPI clock, or 0
- * @bit_banged: the driver times every edge itself
- * @delay_ns: the least time between those edges, set by the core
- * @acks: what to expect of a 2-wire chip, set by the core; the bus settles CH45X_ACKS_UNKNOWN
- * @can_ignore_nak: the controller is of a kind known to go on after a NAK, when told to
+ * @ops: its operations
+ * @nr_loads: the number of LOAD lines: more than one in a parallel cascade; 1 on I2C
+ * @nr_douts: how many of those, from the first, have a DOUT line that can be read; 1 on I2C
+ * @irqs: the interrupt that belongs to each DOUT line, or 0
+ * @irq_flags: the trigger of those interrupts, if the firmware gives none
+ * @chain: the number of chips on each LOAD line; set by the caller before the first use
+ * @hz: the speed of the SPI clock; 0 on other buses
+ * @bit_banged: the lines are bare GPIOs
+ * @delay_ns: the least time between edges on GPIOs; set by the caller before the first use
+ * @acks: what to expect of a chip on I2C; set by the caller before the first use
+ * @can_ignore_nak: the I2C controller can be told to go on when no acknowledge comes
  */
 struct ch45x_bus {
 	const struct ch45x_bus_ops *ops;
@@ -82,7 +92,7 @@ struct ch45x_bus {
 	bool can_ignore_nak;
 };
 
-/* Each of these lasts until the device is unbound, and may be an error pointer. */
+/* Each of these returns a bus that lasts until the device is unbound, or an error pointer. */
 struct ch45x_bus *ch45x_gpio_bus(struct platform_device *pdev);
 struct ch45x_bus *ch45x_i2c_bus(struct i2c_client *client, const struct ch45x_chip *chip);
 struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip *chip);

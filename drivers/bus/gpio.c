@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The 4-wire port on bare GPIOs. DCLK and LOAD idle high; words go lowest bit
- * first, are sampled as DCLK rises, and run as LOAD rises.
+ * The 4-wire port of a CH451 or CH452, on bare GPIOs.
+ *
+ * A command is a 12-bit word, sent on DIN with its lowest bit first. The chip samples DIN
+ * as DCLK rises, and runs the last 12 bits as LOAD rises. DCLK and LOAD idle high. DOUT
+ * carries the chip's interrupt, and the key code after a read command.
+ *
+ * The caller makes one call at a time, so this file needs no lock.
  */
 
 #include <linux/bitops.h>
@@ -19,20 +24,20 @@
 
 /* ndelay() counts whole ticks of a timer that may run at 19.2 MHz, and can end two ticks early. */
 #define CH45X_DELAY_MARGIN_NS	110
-#define CH45X_SLEEP_FROM_NS	10000
+#define CH45X_SLEEP_FROM_NS	10000	/* a longer delay sleeps */
 
-#define CH451_READ_BITS		4	/* the top of the read command is all that counts */
-#define CH451_CODE_BITS		7
+#define CH451_READ_BITS		4	/* the chip looks only at a read command's top bits */
+#define CH451_CODE_BITS		7	/* in a key code */
 
 /**
  * struct ch45x_gpio - the port's lines
- * @bus: what the core sees
+ * @bus: the part that is the same for every kind of bus
  * @din: to the DIN of every chip, or of the first in a chain
  * @dclk: to every DCLK
  * @loads: one for each chip of a parallel cascade, else one for all
- * @douts: likewise, or NULL
- * @din_level: what @din was last set to, or -1
- * @error: the first error of the operation under way
+ * @douts: one for each of @loads, or for the first few; or NULL
+ * @din_level: what @din was last set to, or -1 if that is not known
+ * @error: an error that the operation under way has met, or 0
  */
 struct ch45x_gpio {
 	struct ch45x_bus bus;
@@ -49,7 +54,7 @@ static struct ch45x_gpio *to_ch45x_gpio(struct ch45x_bus *bus)
 	return container_of(bus, struct ch45x_gpio, bus);
 }
 
-/* After an error nothing more moves, so that LOAD never runs a broken word. */
+/* Set a line. After an error nothing more is set, so that LOAD never runs a broken word. */
 static void ch45x_gpio_set(struct ch45x_gpio *port, struct gpio_desc *line, int level)
 {
 	if (!port->error)
@@ -66,6 +71,7 @@ static bool ch45x_gpio_get(struct ch45x_gpio *port, struct gpio_desc *line)
 	return level;
 }
 
+/* End an operation: return the error that it met, or 0, and get ready for the next. */
 static int ch45x_gpio_finish(struct ch45x_gpio *port)
 {
 	int error = port->error;
@@ -88,10 +94,13 @@ static void ch45x_gpio_wait(struct ch45x_gpio *port)
 		ndelay(ns + CH45X_DELAY_MARGIN_NS);
 }
 
+/* Clock in the lowest @bits of @word. */
 static void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bits)
 {
-	for (; bits--; word >>= 1) {
-		int bit = word & 1;
+	unsigned int i;
+
+	for (i = 0; i < bits; i++) {
+		int bit = word >> i & 1;
 
 		ch45x_gpio_set(port, port->dclk, 0);
 		if (bit != port->din_level)
@@ -104,6 +113,7 @@ static void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bit
 	}
 }
 
+/* Pulse one LOAD line, so that its chips run what was clocked in. */
 static void ch45x_gpio_load(struct ch45x_gpio *port, unsigned int index)
 {
 	ch45x_gpio_set(port, port->loads->desc[index], 0);
@@ -113,8 +123,9 @@ static void ch45x_gpio_load(struct ch45x_gpio *port, unsigned int index)
 }
 
 /*
- * Chips that take the same word are loaded from one shifting of it. That saves
- * clocks, and lets them all go to sleep: a later clock would wake the first.
+ * Send a frame to chips that each have their own LOAD. A word that several chips need is
+ * clocked in only once. That saves time, and it is the only way to put them all to sleep:
+ * the clocks for a second chip would wake the first.
  */
 static void ch45x_gpio_write_parallel(struct ch45x_gpio *port, const u16 *commands)
 {
@@ -125,7 +136,7 @@ static void ch45x_gpio_write_parallel(struct ch45x_gpio *port, const u16 *comman
 	for (chip = 0; chip < nr_chips; chip++)
 		__assign_bit(chip, &waiting, commands[chip] != CH45X_NOP);
 
-	/* A frame of no-ops is sent for its clocks. */
+	/* A frame of no-ops must still be sent: its clocks wake chips, and feed a watchdog. */
 	if (!waiting)
 		waiting = BIT(0);
 
@@ -149,6 +160,7 @@ static int ch45x_gpio_write(struct ch45x_bus *bus, const u16 *commands)
 	if (bus->nr_loads > 1) {
 		ch45x_gpio_write_parallel(port, commands);
 	} else {
+		/* The word that is sent first ends up in the last chip of the chain. */
 		while (chip--)
 			ch45x_gpio_shift(port, commands[chip], CH451_WORD_BITS);
 		ch45x_gpio_load(port, 0);
@@ -173,18 +185,19 @@ static int ch45x_gpio_write_partial(struct ch45x_bus *bus, u16 command, unsigned
 	return ch45x_gpio_finish(port);
 }
 
-/* Which LOAD and DOUT serve a chip */
+/* Return the index of the LOAD and DOUT lines that serve @chip. */
 static unsigned int ch45x_gpio_index(struct ch45x_bus *bus, unsigned int chip)
 {
 	return bus->chain > 1 ? 0 : chip;
 }
 
+/* Read a key code. In a chain this works only for the last chip, whose DOUT reaches us. */
 static int ch45x_gpio_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 {
 	struct ch45x_gpio *port = to_ch45x_gpio(bus);
 	unsigned int i, index = ch45x_gpio_index(bus, chip);
 	struct gpio_desc *dout = port->douts->desc[index];
-	int flags = 0;
+	int ret, flags = 0;
 	u8 bits;
 
 	ch45x_gpio_shift(port, command >> (CH451_WORD_BITS - CH451_READ_BITS), CH451_READ_BITS);
@@ -194,6 +207,7 @@ static int ch45x_gpio_read(struct ch45x_bus *bus, unsigned int chip, u16 command
 	if (!ch45x_gpio_get(port, dout))
 		flags |= CH45X_REPLY_PENDING;
 
+	/* The code's top bit appears as LOAD rises, and each clock brings the next. */
 	ch45x_gpio_load(port, index);
 	bits = ch45x_gpio_get(port, dout);
 	for (i = 0; i < CH451_CODE_BITS; i++) {
@@ -201,19 +215,28 @@ static int ch45x_gpio_read(struct ch45x_bus *bus, unsigned int chip, u16 command
 		bits = bits << 1 | ch45x_gpio_get(port, dout);
 	}
 
-	/* After the code, a chip that is scanning keys lets DOUT rise. */
+	/* The last bit came after the code. A chip that is scanning keys lets DOUT rise then. */
 	if (!(bits & 1))
 		flags |= CH45X_REPLY_DOUBTFUL;
 
-	return ch45x_gpio_finish(port) ?: bits >> 1 | flags;
+	ret = ch45x_gpio_finish(port);
+	if (ret)
+		return ret;
+
+	return bits >> 1 | flags;
 }
 
 static int ch45x_gpio_dout_low(struct ch45x_bus *bus, unsigned int chip)
 {
 	struct ch45x_gpio *port = to_ch45x_gpio(bus);
 	bool high = ch45x_gpio_get(port, port->douts->desc[ch45x_gpio_index(bus, chip)]);
+	int ret;
 
-	return ch45x_gpio_finish(port) ?: !high;
+	ret = ch45x_gpio_finish(port);
+	if (ret)
+		return ret;
+
+	return !high;
 }
 
 static int ch45x_gpio_pulse_din(struct ch45x_bus *bus)
@@ -231,6 +254,7 @@ static int ch45x_gpio_pulse_din(struct ch45x_bus *bus)
 	return ch45x_gpio_finish(port);
 }
 
+/* Make every LOAD line an output at @level. */
 static int ch45x_gpio_drive_loads(struct ch45x_gpio *port, int level)
 {
 	unsigned int i;
@@ -245,6 +269,7 @@ static int ch45x_gpio_drive_loads(struct ch45x_gpio *port, int level)
 	return 0;
 }
 
+/* Take every line low, so that none feeds a chip whose supply is off. */
 static int ch45x_gpio_lower(struct ch45x_bus *bus, bool powered)
 {
 	struct ch45x_gpio *port = to_ch45x_gpio(bus);
@@ -267,9 +292,9 @@ static int ch45x_gpio_lower(struct ch45x_bus *bus, bool powered)
 }
 
 /*
- * The lines may start low, so their order matters. LOAD rises first, while a
- * chip fresh from reset still ignores it. A CH451 then wants a pulse on DIN
- * before DCLK rises for the first time.
+ * Take the lines to their idle levels. They may start low, so the order matters. LOAD
+ * rises first, while a chip fresh from reset still ignores it. A CH451 then needs a
+ * pulse on DIN before DCLK rises for the first time.
  */
 static int ch45x_gpio_raise(struct ch45x_bus *bus)
 {
@@ -304,7 +329,7 @@ static const struct ch45x_bus_ops ch45x_gpio_ops = {
 	.raise = ch45x_gpio_raise,
 };
 
-/* They are not driven yet, as the chip may have no power. */
+/* Request the lines. Do not drive them yet, as the chip may have no power. */
 static int ch45x_gpio_get_lines(struct device *dev, struct ch45x_gpio *port)
 {
 	struct ch45x_bus *bus = &port->bus;
@@ -338,7 +363,7 @@ static int ch45x_gpio_get_lines(struct device *dev, struct ch45x_gpio *port)
 	return 0;
 }
 
-/* The node's own interrupt if it has one, else DOUT, else none: keys are then polled. */
+/* For each DOUT, use the node's interrupt, or else that GPIO's. With neither, keys are polled. */
 static int ch45x_gpio_get_irqs(struct platform_device *pdev, struct ch45x_gpio *port)
 {
 	unsigned int i;
@@ -372,7 +397,13 @@ struct ch45x_bus *ch45x_gpio_bus(struct platform_device *pdev)
 	port->bus.ops = &ch45x_gpio_ops;
 	port->bus.bit_banged = true;
 
-	ret = ch45x_gpio_get_lines(dev, port) ?: ch45x_gpio_get_irqs(pdev, port);
+	ret = ch45x_gpio_get_lines(dev, port);
+	if (ret)
+		return ERR_PTR(ret);
 
-	return ret ? ERR_PTR(ret) : &port->bus;
+	ret = ch45x_gpio_get_irqs(pdev, port);
+	if (ret)
+		return ERR_PTR(ret);
+
+	return &port->bus;
 }

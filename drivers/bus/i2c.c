@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 2-wire chips on I2C, where every command is an address and one data byte. */
+/*
+ * The 2-wire chips on I2C. They have no register index: each command is an I2C address of its
+ * own, followed by one data byte. So one chip answers many addresses.
+ *
+ * The caller makes one call at a time, so this file needs no lock.
+ */
 
 #include <linux/bitops.h>
 #include <linux/container_of.h>
@@ -10,15 +15,24 @@
 
 #include "bus.h"
 
-#define CH45X_I2C_ADDRESS	0x24
+#define CH45X_I2C_ADDRESS	0x24	/* the one address that all chips have, and so a node's reg */
 
+/**
+ * struct ch45x_i2c - a chip on I2C
+ * @bus: the part that is the same for every kind of bus
+ * @adapter: the I2C controller
+ * @write_only: the controller cannot read SDA
+ */
 struct ch45x_i2c {
 	struct ch45x_bus bus;
 	struct i2c_adapter *adapter;
 	bool write_only;
 };
 
-/* One message a transfer, as some controllers refuse to change address within one. */
+/*
+ * Write or read one byte at the address in the top half of @command. Return the byte, or an
+ * error. Each message is a transfer of its own: some controllers cannot change address in one.
+ */
 static int ch45x_i2c_message(struct ch45x_bus *bus, u16 command, u16 flags, u8 data)
 {
 	struct ch45x_i2c *i2c = container_of(bus, struct ch45x_i2c, bus);
@@ -38,8 +52,11 @@ static int ch45x_i2c_message(struct ch45x_bus *bus, u16 command, u16 flags, u8 d
 }
 
 /*
- * With NAKs ignored, a missing chip looks like a silent one whose pins are all
- * high. Until the chip has shown which it is, each transfer first asks for an acknowledge.
+ * Do what ch45x_i2c_message() does, for a chip that may never acknowledge.
+ *
+ * Such a chip needs I2C_M_IGNORE_NAK, but that flag would also hide a missing chip. So until
+ * we know, try without the flag first. An acknowledge proves that the chip sends them. A read
+ * that gives anything but 0xff, with no acknowledge, proves that a silent chip is there.
  */
 static int ch45x_i2c_transfer(struct ch45x_bus *bus, u16 command, u16 flags, u8 data)
 {
@@ -54,7 +71,7 @@ static int ch45x_i2c_transfer(struct ch45x_bus *bus, u16 command, u16 flags, u8 
 	}
 
 	ret = ch45x_i2c_message(bus, command, flags | I2C_M_IGNORE_NAK, data);
-	if (flags & I2C_M_RD && ret >= 0 && ret != 0xff)
+	if ((flags & I2C_M_RD) && ret >= 0 && ret != 0xff)
 		bus->acks = CH45X_ACKS_NEVER;
 
 	return ret;
@@ -81,6 +98,7 @@ static const struct ch45x_bus_ops ch45x_i2c_ops = {
 	.read = ch45x_i2c_read,
 };
 
+/* Check the node and the controller, and reserve every address that the chip answers. */
 static int ch45x_i2c_claim(struct i2c_client *client, const struct ch45x_chip *chip)
 {
 	unsigned long addresses = chip->addresses;
@@ -132,7 +150,10 @@ struct ch45x_bus *ch45x_i2c_bus(struct i2c_client *client, const struct ch45x_ch
 	i2c->bus.nr_loads = 1;
 	i2c->bus.nr_douts = 1;
 	i2c->bus.irqs[0] = client->irq;
-	/* Controllers that only claim to mangle the protocol do not offer NOSTART too. */
+	/*
+	 * Some controllers offer PROTOCOL_MANGLING and still stop at a NAK. Those that are
+	 * known to go on offer NOSTART as well, so ask for both.
+	 */
 	i2c->bus.can_ignore_nak = i2c_check_functionality(client->adapter, I2C_FUNC_NOSTART |
 							  I2C_FUNC_PROTOCOL_MANGLING);
 

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The 4-wire port on SPI, with chip select as LOAD.
+ * The 4-wire port of a CH451 or CH452, on SPI. MOSI is the chip's DIN, SCLK its DCLK, and
+ * MISO its DOUT. Chip select is LOAD: as that rises, each chip runs its last 12 bits.
  *
- * Many controllers have only 8-bit words, highest bit first, so a frame is
- * packed by hand. Padding goes in front, where it falls out of the last chip.
+ * A frame is one 12-bit command for each chip of the chain, sent with the lowest bit first.
+ * Many controllers have only 8-bit words with the highest bit first, so frames are packed
+ * into such bytes here. Padding goes in front, where it falls out of the last chip.
+ *
+ * The caller makes one call at a time, so this file needs no lock.
  */
 
 #include <linux/bitrev.h>
@@ -23,12 +27,20 @@
 /* The longest frame, and one byte for a key code */
 #define CH45X_SPI_BYTES		(CH45X_MAX_CHIPS * CH451_WORD_BITS / BITS_PER_BYTE + 1)
 
+/**
+ * struct ch45x_spi - chips on SPI
+ * @bus: the part that is the same for every kind of bus
+ * @spi: the SPI device
+ * @tx: room for two packed frames
+ * @rx: room for what comes back during one
+ * @nr_siblings: how many other devices on the controller the log has warned of
+ */
 struct ch45x_spi {
 	struct ch45x_bus bus;
 	struct spi_device *spi;
 	u8 *tx;
 	u8 *rx;
-	unsigned int nr_siblings;	/* that have been warned of */
+	unsigned int nr_siblings;
 };
 
 static struct ch45x_spi *to_ch45x_spi(struct ch45x_bus *bus)
@@ -39,56 +51,68 @@ static struct ch45x_spi *to_ch45x_spi(struct ch45x_bus *bus)
 /* Fill @tx with a frame followed by zeros, and return the frame's length in bytes. */
 static unsigned int ch45x_spi_pack(struct ch45x_spi *port, u8 *tx, const u16 *commands)
 {
-	unsigned int chip = port->bus.chain;
-	unsigned int held = chip * CH451_WORD_BITS % BITS_PER_BYTE;
-	unsigned int len = 0;
+	unsigned int chip = port->bus.chain, len = 0;
+	/* The bits that are not yet in @tx. An odd number of chips needs four of padding. */
+	unsigned int nr_bits = chip * CH451_WORD_BITS % BITS_PER_BYTE;
 	u32 bits = 0;
 
 	memset(tx, 0, CH45X_SPI_BYTES);
 
+	/* The word that is sent first ends up in the last chip of the chain. */
 	while (chip--) {
-		bits |= commands[chip] << held;
-		for (held += CH451_WORD_BITS; held >= BITS_PER_BYTE; held -= BITS_PER_BYTE) {
+		bits |= commands[chip] << nr_bits;
+		nr_bits += CH451_WORD_BITS;
+
+		while (nr_bits >= BITS_PER_BYTE) {
 			tx[len++] = bitrev8(bits & 0xff);
 			bits >>= BITS_PER_BYTE;
+			nr_bits -= BITS_PER_BYTE;
 		}
 	}
 
 	return len;
 }
 
-static int ch45x_spi_write(struct ch45x_bus *bus, const u16 *commands)
+/* Send one message of one or two transfers. LOAD rises after each. */
+static int ch45x_spi_send(struct ch45x_spi *port, struct spi_transfer *xfers, unsigned int count)
 {
-	struct ch45x_spi *port = to_ch45x_spi(bus);
+	if (count > 1) {
+		xfers[0].cs_change = 1;
+		xfers[0].cs_change_delay = port->spi->cs_inactive;
+	}
 
-	return spi_write(port->spi, port->tx, ch45x_spi_pack(port, port->tx, commands));
-}
-
-/* Two transfers in one message, with a LOAD between them */
-static int ch45x_spi_transfer_two(struct ch45x_spi *port, struct spi_transfer *xfers)
-{
-	xfers[0].cs_change = 1;
-	xfers[0].cs_change_delay = port->spi->cs_inactive;
-
-	return spi_sync_transfer(port->spi, xfers, 2);
-}
-
-/* Between messages a controller may pulse its chip select, which runs the last frame again. */
-static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u16 *second)
-{
-	struct ch45x_spi *port = to_ch45x_spi(bus);
-	u8 *tx = port->tx, *tx2 = tx + CH45X_SPI_BYTES;
-	struct spi_transfer xfers[2] = {
-		{ .tx_buf = tx, .len = ch45x_spi_pack(port, tx, first) },
-		{ .tx_buf = tx2, .len = ch45x_spi_pack(port, tx2, second) },
-	};
-
-	return ch45x_spi_transfer_two(port, xfers);
+	return spi_sync_transfer(port->spi, xfers, count);
 }
 
 /*
- * One message, so that no other device clocks the code away. The zeros sent
- * during the read-out leave a no-op in every chip for the second LOAD.
+ * Send the frame @first, and @second if that is not NULL. They go in one message, because
+ * between messages a controller may pulse its chip select, which runs the last frame again.
+ */
+static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u16 *second)
+{
+	struct ch45x_spi *port = to_ch45x_spi(bus);
+	struct spi_transfer xfers[2] = { };
+
+	xfers[0].tx_buf = port->tx;
+	xfers[0].len = ch45x_spi_pack(port, port->tx, first);
+	if (!second)
+		return ch45x_spi_send(port, xfers, 1);
+
+	xfers[1].tx_buf = port->tx + CH45X_SPI_BYTES;
+	xfers[1].len = ch45x_spi_pack(port, port->tx + CH45X_SPI_BYTES, second);
+
+	return ch45x_spi_send(port, xfers, 2);
+}
+
+static int ch45x_spi_write(struct ch45x_bus *bus, const u16 *commands)
+{
+	return ch45x_spi_write_two(bus, commands, NULL);
+}
+
+/*
+ * Send a read command, and clock in the key code. That is one message, so that no other
+ * device's traffic can clock the code away. The zeros that we send while reading leave
+ * a no-op in every chip for the second LOAD.
  */
 static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 {
@@ -96,7 +120,7 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 	u16 commands[CH45X_MAX_CHIPS] = { };
 	struct spi_transfer xfers[2] = { };
 	unsigned int len;
-	int ret;
+	int ret, reply;
 
 	commands[chip] = command;
 	len = ch45x_spi_pack(port, port->tx, commands);
@@ -108,16 +132,21 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 	xfers[1].rx_buf = port->rx + len;
 	xfers[1].len = 1;
 
-	ret = ch45x_spi_transfer_two(port, xfers);
+	ret = ch45x_spi_send(port, xfers, 2);
 	if (ret)
 		return ret;
 
-	/* Seven bits of code, after which a chip that is scanning keys lets DOUT rise. */
-	return port->rx[len] >> 1 |
-	       (port->rx[len - 1] & 1 ? 0 : CH45X_REPLY_PENDING) |
-	       (port->rx[len] & 1 ? 0 : CH45X_REPLY_DOUBTFUL);
+	/* The code has seven bits. Before it DOUT is the interrupt; after it DOUT should rise. */
+	reply = port->rx[len] >> 1;
+	if (!(port->rx[len - 1] & 1))
+		reply |= CH45X_REPLY_PENDING;
+	if (!(port->rx[len] & 1))
+		reply |= CH45X_REPLY_DOUBTFUL;
+
+	return reply;
 }
 
+/* SPI can sample DOUT only while it sends, so send no-ops. */
 static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
@@ -126,13 +155,19 @@ static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 		.rx_buf = port->rx,
 		.len = ch45x_spi_pack(port, port->tx, CH45X_NOPS),
 	};
+	int ret;
 
-	return spi_sync_transfer(port->spi, &xfer, 1) ?: !(port->rx[xfer.len - 1] & 1);
+	ret = ch45x_spi_send(port, &xfer, 1);
+	if (ret)
+		return ret;
+
+	return !(port->rx[xfer.len - 1] & 1);
 }
 
 /*
- * Zeros leave DIN low, DCLK idles low, and the chip is left selected until the
- * next message ends. A chip that has no power must not be clocked.
+ * Take every line low, so that none feeds a chip whose supply is off. No-ops are all zeros,
+ * and so leave DIN low. DCLK idles low. And cs_change on the last transfer leaves LOAD low
+ * until the next message ends. A chip that has lost its power already must not be clocked.
  */
 static int ch45x_spi_lower(struct ch45x_bus *bus, bool powered)
 {
@@ -144,15 +179,16 @@ static int ch45x_spi_lower(struct ch45x_bus *bus, bool powered)
 		xfer.len = ch45x_spi_pack(port, port->tx, CH45X_NOPS);
 	}
 
-	return spi_sync_transfer(port->spi, &xfer, 1);
+	return ch45x_spi_send(port, &xfer, 1);
 }
 
+/* A walk over the controller's devices. @found counts those that are not ours. */
 struct ch45x_spi_search {
 	struct ch45x_spi *port;
 	unsigned int found;
 };
 
-/* New devices come last among the controller's children. */
+/* Warn of a device that shares our clock. New ones come last, so skip those already warned of. */
 static int ch45x_spi_warn_sibling(struct device *sibling, void *data)
 {
 	struct ch45x_spi_search *search = data;
@@ -184,8 +220,8 @@ static const struct ch45x_bus_ops ch45x_spi_ops = {
 };
 
 /*
- * Keep LOAD high for a clock period, and for at least 1 us, as wires that need
- * a slow clock would swallow a shorter pulse. Return whether that is a change.
+ * Make LOAD stay high for a clock period, and for at least 1 us: wires that need a slow
+ * clock would swallow a shorter pulse. Return whether the device's setting had to change.
  */
 static bool ch45x_spi_stretch_load(struct spi_device *spi, u32 hz)
 {
@@ -200,14 +236,17 @@ static bool ch45x_spi_stretch_load(struct spi_device *spi, u32 hz)
 	return true;
 }
 
-/* K6 appears when LOAD rises, and the first edge of mode 3 would clock it away. */
+/*
+ * Set SPI mode 0, at no more than @max_hz. Mode 3 would not do: the top bit of a key code
+ * appears as LOAD rises, and the first clock edge of mode 3 would shift it away unread.
+ */
 static int ch45x_spi_setup(struct spi_device *spi, u32 max_hz)
 {
 	u32 hz = min_not_zero(spi->max_speed_hz, max_hz);
 	u32 mode = spi->mode & ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
 	bool stretched = ch45x_spi_stretch_load(spi, hz);
 
-	/* spi_setup() raises LOAD, and the last unbinding may have cut the chip's power. */
+	/* Skip spi_setup() if we can: it raises LOAD, and the chip's supply may be off. */
 	if (!stretched && spi->mode == mode && spi->max_speed_hz == hz &&
 	    spi->bits_per_word == BITS_PER_BYTE)
 		return 0;
@@ -230,7 +269,10 @@ struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip 
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot set SPI mode 0 at %u Hz\n",
 					     spi->max_speed_hz));
 
-	/* Our own last word is safe to run again, but not what another device clocks in. */
+	/*
+	 * A stray pulse on LOAD runs whatever was last clocked in. That is harmless for our
+	 * own last command, but not for another device's data.
+	 */
 	if (device_property_match_string(host, "compatible", "ti,omap4-mcspi") >= 0 &&
 	    !device_property_present(host, "cs-gpios"))
 		dev_warn(dev, "this controller pulses its own chip selects: give it cs-gpios\n");
@@ -239,7 +281,7 @@ struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip 
 	if (!port)
 		return ERR_PTR(-ENOMEM);
 
-	/* Allocated apart, to be safe for DMA */
+	/* The buffers have allocations of their own, to be safe for DMA. */
 	port->tx = devm_kcalloc(dev, 2, CH45X_SPI_BYTES, GFP_KERNEL);
 	port->rx = devm_kzalloc(dev, CH45X_SPI_BYTES, GFP_KERNEL);
 	if (!port->tx || !port->rx)
