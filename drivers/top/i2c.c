@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 2-wire chips on I2C. */
+/* The I2C driver, for the chips with the 2-wire port. top/panel.c does the work. */
 
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
@@ -23,7 +23,10 @@ static void ch45x_i2c_shutdown(struct i2c_client *client)
 	ch45x_shutdown(&client->dev);
 }
 
-/* For kernels that announce an I2C device by its name, not by its compatible */
+/*
+ * Some kernels ask for the module of an I2C device by its name, not by its compatible. The
+ * 4-wire chips are listed too, so that probe can tell the user why they do not work on I2C.
+ */
 static const struct i2c_device_id ch45x_i2c_ids[] = {
 	{ .name = "aip650" },
 	{ .name = "ch422" },

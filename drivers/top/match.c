@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which chip a node is for. Every bus matches every chip, so that the log can name a wrong bus. */
+/*
+ * Find which chip a device-tree node is for. The driver of each bus matches every chip, even
+ * those that cannot be on that bus, so that probe can tell the user what is wrong.
+ */
 
 #include <linux/device.h>
 #include <linux/mod_devicetable.h>
@@ -26,7 +29,10 @@ const struct of_device_id ch45x_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, ch45x_of_match);
 
-/* I2C and SPI also match a device by its part number alone, whatever vendor the node names. */
+/*
+ * Log why a device that was matched has no chip. The I2C and SPI cores also match by part
+ * number alone. So the node may name the wrong vendor, or there may be no node at all.
+ */
 static void ch45x_explain_no_match(struct device *dev)
 {
 	const struct of_device_id *id;
@@ -53,7 +59,7 @@ static void ch45x_explain_no_match(struct device *dev)
  * @dev: the device
  * @four_wire: its bus is SPI or GPIOs, not I2C
  *
- * Return: the chip, or NULL after a line in the log.
+ * Return: the chip, or NULL if there is none or it cannot be on this bus. The log says why.
  */
 const struct ch45x_chip *ch45x_match(struct device *dev, bool four_wire)
 {

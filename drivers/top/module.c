@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One module, with a driver on each bus that the kernel has. */
+/* Load and unload the module. It registers a driver on each bus that the kernel has. */
 
 #include <linux/init.h>
 #include <linux/module.h>
@@ -18,17 +18,23 @@ static int __init ch45x_init(void)
 
 	ch45x_debugfs_init();
 
-	ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpio_register() : 0;
-	if (ret)
-		goto clean_up;
+	if (IS_ENABLED(CONFIG_GPIOLIB)) {
+		ret = ch45x_gpio_register();
+		if (ret)
+			goto clean_up;
+	}
 
-	ret = IS_ENABLED(CONFIG_SPI_MASTER) ? ch45x_spi_register() : 0;
-	if (ret)
-		goto unregister_gpio;
+	if (IS_ENABLED(CONFIG_SPI_MASTER)) {
+		ret = ch45x_spi_register();
+		if (ret)
+			goto unregister_gpio;
+	}
 
-	ret = IS_ENABLED(CONFIG_I2C) ? ch45x_i2c_register() : 0;
-	if (ret)
-		goto unregister_spi;
+	if (IS_ENABLED(CONFIG_I2C)) {
+		ret = ch45x_i2c_register();
+		if (ret)
+			goto unregister_spi;
+	}
 
 	return 0;
 

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The order in which a panel comes up, suspends and goes down. Every probe is undone by devm. */
+/*
+ * Probe, suspend, resume and shut down a panel, on whichever bus it is.
+ *
+ * A panel is the chips of one firmware node. Its functions are the display, LEDs, keypad,
+ * GPIOs and watchdog that the node asks for. There is no remove(): devm undoes each step of
+ * probe, in the reverse order. The driver core calls all this without the panel's lock.
+ */
 
 #include <linux/device.h>
 #include <linux/err.h>
@@ -18,6 +24,7 @@
 #include "../wiring/read.h"
 #include "top.h"
 
+/* A panel, and those of its functions that take part in suspend. Each is NULL if it is absent. */
 struct ch45x_panel {
 	struct ch45x ch;
 	struct ch45x_display *display;
@@ -25,6 +32,7 @@ struct ch45x_panel {
 	struct ch45x_pin_irqs *pin_irqs;
 };
 
+/* These two are constant NULL if their code is not built, so that calls to it are dropped. */
 static struct ch45x_keypad *ch45x_keypad_of(struct ch45x *ch)
 {
 	return IS_ENABLED(CONFIG_INPUT_MATRIXKMAP) ?
@@ -37,6 +45,7 @@ static struct ch45x_pin_irqs *ch45x_pin_irqs_of(struct ch45x *ch)
 	       container_of(ch, struct ch45x_panel, ch)->pin_irqs : NULL;
 }
 
+/* Bring the chips into a known state: dark, and with outputs left as the last boot set them. */
 static int ch45x_first_sync(struct ch45x *ch)
 {
 	const struct ch45x_chip *chip = ch->chip;
@@ -44,13 +53,15 @@ static int ch45x_first_sync(struct ch45x *ch)
 
 	guard(ch45x)(ch);
 
-	ret = ch->wiring.pins ? ch45x_pins_prepare(ch) : 0;
-	if (ret)
-		return ret;
+	if (ch->wiring.pins) {
+		ret = ch45x_pins_prepare(ch);
+		if (ret)
+			return ret;
+	}
 
 	/*
-	 * This also disarms a watchdog left running by the last boot. A SYSTEM
-	 * that may be holding outputs, and cannot be read, is left alone.
+	 * Stop the key scan, and a watchdog left running by the last boot. But leave the SYSTEM
+	 * register alone if it holds the direction of GPIOs and cannot be read back.
 	 */
 	if (!chip->pins.nr_io || chip->reads_back) {
 		ch45x_set_system_all(ch, chip->system.keys | chip->system.watchdog, false);
@@ -65,44 +76,66 @@ static int ch45x_first_sync(struct ch45x *ch)
 	return ch45x_sync(ch);
 }
 
-static int ch45x_left_out(struct ch45x *ch, const char *option)
+static void ch45x_warn_left_out(struct ch45x *ch, const char *option)
 {
 	dev_warn(ch->dev, "a function is left out, as the kernel lacks CONFIG_%s\n", option);
-
-	return 0;
 }
 
+/* Register each function that the node asks for, and that the kernel can offer. */
 static int ch45x_add_functions(struct ch45x_panel *panel)
 {
 	struct ch45x *ch = &panel->ch;
 	const struct ch45x_wiring *w = &ch->wiring;
-	int ret = 0;
+	int ret;
 
 	if (!w->scan_limit && !w->key_chips && !w->pins && !w->watchdog)
 		dev_warn(ch->dev, "the node asks for nothing: add wch,digits or wch,matrix%s%s\n",
 			 ch->chip->keys.digs ? ", or linux,keymap" : "",
 			 ch->chip->pins.nr_io ? ", or gpio-controller" : "");
 
-	if (w->nr_digits || w->matrix.across)
+	if (w->nr_digits || w->matrix.across) {
 		ret = ch45x_display_probe(ch, ch45x_display_groups, &panel->display);
-	if (!ret && w->nr_leds)
-		ret = ch45x_leds_probe(ch);
-	if (!ret && w->key_chips)
-		ret = IS_ENABLED(CONFIG_INPUT_MATRIXKMAP) ? ch45x_keypad_probe(ch, &panel->keypad) :
-							    ch45x_left_out(ch, "INPUT_MATRIXKMAP");
-	if (!ret && w->watchdog)
-		ret = IS_ENABLED(CONFIG_WATCHDOG_CORE) ? ch45x_watchdog_probe(ch) :
-							 ch45x_left_out(ch, "WATCHDOG_CORE");
-	if (!ret && w->pin_irqs && !IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP))
-		ret = ch45x_left_out(ch, "GPIOLIB_IRQCHIP");
-	if (!ret && w->pins)
-		ret = IS_ENABLED(CONFIG_GPIOLIB) ? ch45x_gpiochip_probe(ch, &panel->pin_irqs) :
-						   ch45x_left_out(ch, "GPIOLIB");
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: ch45x_debugfs_probe(ch);
+	if (w->nr_leds) {
+		ret = ch45x_leds_probe(ch);
+		if (ret)
+			return ret;
+	}
+
+	if (w->key_chips && IS_ENABLED(CONFIG_INPUT_MATRIXKMAP)) {
+		ret = ch45x_keypad_probe(ch, &panel->keypad);
+		if (ret)
+			return ret;
+	} else if (w->key_chips) {
+		ch45x_warn_left_out(ch, "INPUT_MATRIXKMAP");
+	}
+
+	if (w->watchdog && IS_ENABLED(CONFIG_WATCHDOG_CORE)) {
+		ret = ch45x_watchdog_probe(ch);
+		if (ret)
+			return ret;
+	} else if (w->watchdog) {
+		ch45x_warn_left_out(ch, "WATCHDOG_CORE");
+	}
+
+	if (w->pin_irqs && !IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP))
+		ch45x_warn_left_out(ch, "GPIOLIB_IRQCHIP");
+
+	if (w->pins && IS_ENABLED(CONFIG_GPIOLIB)) {
+		ret = ch45x_gpiochip_probe(ch, &panel->pin_irqs);
+		if (ret)
+			return ret;
+	} else if (w->pins) {
+		ch45x_warn_left_out(ch, "GPIOLIB");
+	}
+
+	return ch45x_debugfs_probe(ch);
 }
 
-/* @bus may be an error pointer. */
+/* Set up the panel of @dev. If @bus is an error pointer, only return that error. */
 int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_bus *bus)
 {
 	struct ch45x_panel *panel;
@@ -123,22 +156,41 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 	ch->port = chip->four_wire ? &ch45x_4wire_port : &ch45x_2wire_port;
 	dev_set_drvdata(dev, ch);
 
-	ret = ch45x_wiring_read(dev, chip, bus, &ch->wiring) ?: ch45x_core_init(ch) ?:
-	      ch45x_power_probe(ch);
-	if (!ret && ch->port->detect)
-		ret = ch->port->detect(ch);
+	ret = ch45x_wiring_read(dev, chip, bus, &ch->wiring);
 	if (ret)
 		return ret;
+
+	ret = ch45x_core_init(ch);
+	if (ret)
+		return ret;
+
+	ret = ch45x_power_probe(ch);
+	if (ret)
+		return ret;
+
+	if (ch->port->detect) {
+		ret = ch->port->detect(ch);
+		if (ret)
+			return ret;
+	}
 
 	ret = ch45x_first_sync(ch);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set the chip up\n");
 
-	/* The refresh is last, so that it is the first to stop: it calls a function's hook. */
-	return devm_add_action_or_reset(dev, ch45x_power_remove, ch) ?: ch45x_add_functions(panel) ?:
-	       ch45x_refresh_start(ch);
+	ret = ch45x_on_unbind(ch, ch45x_power_remove, ch);
+	if (ret)
+		return ret;
+
+	ret = ch45x_add_functions(panel);
+	if (ret)
+		return ret;
+
+	/* The refresh calls into the functions. It starts last, so that it is the first to stop. */
+	return ch45x_refresh_start(ch);
 }
 
+/* Go dark, and stop using the bus, before the system reboots or powers off. */
 void ch45x_shutdown(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);
@@ -150,27 +202,29 @@ void ch45x_shutdown(struct device *dev)
 }
 
 /*
- * A sleeping chip hears only the keys on SEG0 to SEG3, and a CH451 must stop
- * scanning to sleep, so a chip whose keys wake the system stays awake, and dark.
+ * Go dark, and put the chips to sleep. But if keys are to wake the system, the chips stay
+ * awake: a sleeping chip notices only some of its keys, and a CH451 must stop its scan to sleep.
  */
 static int ch45x_suspend(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);
-	bool wakes = ch45x_keypad_of(ch) &&
-		     ch45x_keypad_suspend(ch45x_keypad_of(ch), device_may_wakeup(dev));
+	bool keys_wake = false;
 
+	if (ch45x_keypad_of(ch))
+		keys_wake = ch45x_keypad_suspend(ch45x_keypad_of(ch), device_may_wakeup(dev));
 	if (ch45x_pin_irqs_of(ch))
 		ch45x_pin_irqs_suspend(ch45x_pin_irqs_of(ch));
 
-	ch45x_power_suspend(ch, wakes, !wakes);
+	ch45x_power_suspend(ch, keys_wake, !keys_wake);
 
-	/* The supply of GPIOs or a watchdog has a second hold on it. */
-	if (!wakes)
+	/* A chip with GPIOs or a watchdog keeps its power even so; see power/hold.c. */
+	if (!keys_wake)
 		ch45x_supply_off(ch);
 
 	return 0;
 }
 
+/* Resume the functions even after an error, as a later refresh may bring the chips back. */
 static int ch45x_resume(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 4-wire chips on GPIOs, as platform devices. */
+/* The platform driver, for a 4-wire chip on bare GPIOs. top/panel.c does the work. */
 
 #include <linux/module.h>
 #include <linux/platform_device.h>

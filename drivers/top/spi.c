@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 4-wire chips on SPI. */
+/* The SPI driver, for the chips with the 4-wire port. top/panel.c does the work. */
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -22,7 +22,7 @@ static void ch45x_spi_shutdown(struct spi_device *spi)
 	ch45x_shutdown(&spi->dev);
 }
 
-/* The SPI core wants a name for every compatible, also for those that probe refuses. */
+/* The SPI core warns unless every compatible has a name here, even those that probe refuses. */
 static const struct spi_device_id ch45x_spi_ids[] = {
 	{ .name = "aip650" },
 	{ .name = "ch422" },
