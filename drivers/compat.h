@@ -13,6 +13,7 @@
 #include <linux/irq.h>
 #include <linux/version.h>
 
+/* The member of struct i2c_driver for a probe() that has one argument */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define CH45X_I2C_PROBE		probe_new
 #else
@@ -38,6 +39,7 @@ static inline void ch45x_synchronize_irq(unsigned int irq)
 #define ch45x_synchronize_irq	synchronize_irq
 #endif
 
+/* hrtimer_setup() came with Linux 6.13. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 static inline void ch45x_hrtimer_setup(struct hrtimer *timer,
 				       enum hrtimer_restart (*function)(struct hrtimer *),

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH422: four digits, or eight two-way pins and four outputs. */
+/*
+ * CH422: four digits, or eight two-way pins and four outputs.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH422_IO_OE	BIT(0)
 #define CH422_A_SCAN	BIT(2)
 #define CH422_OD_EN	BIT(4)
@@ -12,7 +16,7 @@
 
 const struct ch45x_chip ch422_chip = {
 	.name		= "ch422",
-	/* More than it has commands for: it is reported to decode few address bits. */
+	/* Claim more addresses than it has commands: it is reported to ignore some address bits. */
 	.addresses	= CH45X_ADDRESSES(0x20, 0x27) | CH45X_ADDRESSES(0x30, 0x3f),
 	.write = {
 		[CH45X_SEG + 0]	= CH45X_2WIRE(0x38),

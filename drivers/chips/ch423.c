@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH423: sixteen digits, or eight two-way pins with an interrupt and sixteen outputs. */
+/*
+ * CH423: sixteen digits, or eight two-way pins with an interrupt and sixteen outputs.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH423_IO_OE	BIT(0)
 #define CH423_DEC_L	BIT(1)
 #define CH423_DEC_H	BIT(2)

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH450: six digits, on DIG2 to DIG7, and 48 keys. Its second version also dims and sleeps. */
+/*
+ * CH450: six digits, on DIG2 to DIG7, and 48 keys. Its second version also dims and sleeps.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH450_DISP	BIT(0)
 #define CH450_KEYB	BIT(1)
 #define CH450_INTENS	GENMASK(6, 5)

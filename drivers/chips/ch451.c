@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH451 and CH452: eight digits and 64 keys, on a 4-wire port that cascades. */
+/*
+ * CH451 and CH452: eight digits and 64 keys, on a 4-wire port that cascades.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH451_DISP	BIT(0)
 #define CH451_KEYB	BIT(1)
 #define CH451_WDOG	BIT(2)
 #define CH451_DPLR	BIT(3)
-#define CH451_CKHF	BIT(4)	/* SSPD on the CH452 */
+#define CH451_CKHF	BIT(4)	/* called SSPD on the CH452 */
 
-/* The datasheets of the CH451 give no time for this, so it gets the same. */
+/* The time to wake from sleep. The CH451's datasheets give none, so it gets the CH452's. */
 #define CH452_WAKE_US	6000
 
 #define CH451_COMMON								\
@@ -48,8 +52,9 @@ const struct ch45x_chip ch451_chip = {
 };
 
 /*
- * Its datasheet gives three speeds, of which this is the lowest. That also keeps
- * its LOADs 2 us apart. It has a watchdog, but nothing says what feeds that.
+ * The CH452's datasheet gives three top speeds, and we use the lowest. That also keeps two
+ * pulses of LOAD 2 us apart, as it asks. The chip has a watchdog too, but that is not
+ * offered: the datasheet does not say what feeds it.
  */
 const struct ch45x_chip ch452_chip = {
 	CH451_COMMON,

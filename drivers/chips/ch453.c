@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH453: sixteen digits and 64 keys. */
+/*
+ * CH453: sixteen digits and 64 keys.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH453_DISP	BIT(0)
 #define CH453_KEYB	BIT(1)
 #define CH453_X_INT	BIT(3)

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH454: eight digits of sixteen segments and 64 keys; the upper eight segments can be GPIOs. */
+/*
+ * CH454: eight digits of sixteen segments and 64 keys; the upper eight segments can be GPIOs.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH454_DISP	BIT(0)
 #define CH454_KEYB	BIT(1)
 #define CH454_DPLR	BIT(3)

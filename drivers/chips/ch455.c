@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CH455, and the TM1650 with its clones: four digits and 28 keys. */
+/*
+ * CH455, and the TM1650 with its clones: four digits and 28 keys.
+ * chip.h explains each member.
+ */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
+/* The bits of the SYSTEM register, by their names in the datasheet */
 #define CH455_ENA	BIT(0)
-#define CH455_KEYS	BIT(1)	/* ours: the chip has no such bit */
+#define CH455_KEYS	BIT(1)	/* made up by the driver, and never sent; see need_display */
 #define CH455_SLEEP	BIT(2)
 #define CH455_7SEG	BIT(3)
 #define CH455_INTENS	GENMASK(6, 4)
@@ -49,6 +53,6 @@ const struct ch45x_chip tm1650_chip = {
 	.addresses		= CH45X_ADDRESSES(0x24, 0x27) | CH45X_ADDRESSES(0x34, 0x37),
 	.tm16xx_node		= true,
 	.leds.off_loses_digits	= true,
-	.keys.at_reset		= 0x2a,	/* 0x2e, less the marker */
+	.keys.at_reset		= 0x2a,	/* the datasheet's 0x2e, without the marker */
 	.irq_line.always	= true,
 };
