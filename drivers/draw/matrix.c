@@ -13,6 +13,7 @@
 #include <linux/bits.h>
 #include <linux/lockdep.h>
 #include <linux/string.h>
+#include <linux/swab.h>
 
 #include "canvas.h"
 
@@ -49,7 +50,8 @@ static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_canvas *canv
 }
 
 /* Each glyph has one blank column after it. A position of the gap is as wide as a figure. */
-static unsigned int ch45x_matrix_steps(const struct ch45x_canvas *canvas, unsigned int index)
+static noinline unsigned int ch45x_matrix_steps(const struct ch45x_canvas *canvas,
+						unsigned int index)
 {
 	if (index >= canvas->message.nr_cells)
 		return ch45x_figure_width(canvas->glyphs.dots);
@@ -110,7 +112,7 @@ static void ch45x_matrix_draw(struct ch45x_canvas *canvas, struct ch45x_dot_glyp
 static void ch45x_matrix_render(struct ch45x_canvas *canvas)
 {
 	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
-	unsigned int top = (m->height - ch45x_dot_font_height(canvas->glyphs.dots)) / 2;
+	unsigned int top = (m->height - canvas->glyphs.dots->height) / 2;
 	unsigned int index = canvas->view.first, nr_cells = canvas->message.nr_cells;
 	int x = canvas->view.indent - canvas->view.skip;
 
@@ -169,7 +171,6 @@ static void ch45x_matrix_paint(struct ch45x_canvas *canvas)
 	struct ch45x *ch = canvas->ch;
 	const struct ch45x_matrix_wiring *m = &ch->wiring.matrix;
 	bool blank = ch45x_canvas_is_blanked(canvas) || canvas->blink.phase == CH45X_BLINK_HIDDEN;
-	u8 invert = ch->wiring.invert ? 0xff : 0;
 	unsigned int i, line, rows = m->rows;
 
 	lockdep_assert_held(&ch->lock);
@@ -185,14 +186,15 @@ static void ch45x_matrix_paint(struct ch45x_canvas *canvas)
 		else
 			regs = &ch->chips[i].want.val[CH45X_SEG + m->first_dig];
 
+		if (ch->wiring.invert)
+			tile = ~tile;
 		if (block.transposed)
 			tile = ch45x_transpose(tile);
+		if (block.flip_regs)
+			tile = swab64(tile) >> (CH45X_TILE - rows) * BITS_PER_BYTE;
 
-		for (line = 0; line < rows; line++, tile >>= BITS_PER_BYTE) {
-			u8 bits = block.flip_bits ? bitrev8(tile & 0xff) : tile & 0xff;
-
-			regs[block.flip_regs ? rows - 1 - line : line] = bits ^ invert;
-		}
+		for (line = 0; line < rows; line++, tile >>= BITS_PER_BYTE)
+			regs[line] = block.flip_bits ? bitrev8(tile & 0xff) : tile;
 	}
 
 	ch45x_mark_dirty(ch);

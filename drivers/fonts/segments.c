@@ -175,10 +175,6 @@ static const u8 ch45x_legible[CH45X_FONT_GLYPHS] = {
 static const SEG7_DEFAULT_MAP(ch45x_seg7);
 static const SEG14_DEFAULT_MAP(ch45x_seg14);
 
-#define CH45X_DEGREE		0x00b0
-#define CH45X_HIGH_EQUALS	0x207c	/* two upper bars, as the chips' own decoder draws "=" */
-#define CH45X_STAR		0x2217	/* an asterisk that is no "H" on seven segments */
-
 /* The kernel's 14 segments begin with a to f. The middle bar follows, in two halves. */
 #define CH45X_SEG14_G		(BIT(BIT_SEG14_G1) | BIT(BIT_SEG14_G2))
 
@@ -201,13 +197,6 @@ void ch45x_segment_font_init(union ch45x_segment_font *font, unsigned int nr_seg
 		else
 			font->narrow[i] = ch45x_seg7.table[i];
 	}
-}
-
-/* Return whether digits can draw the character @code. That is the same for every font. */
-bool ch45x_segment_font_has(u32 code)
-{
-	return code < CH45X_FONT_GLYPHS || code == CH45X_DEGREE || code == CH45X_HIGH_EQUALS ||
-	       code == CH45X_STAR;
 }
 
 /* Return a mask of the segments that draw the character @code, or 0 if it has no glyph. */

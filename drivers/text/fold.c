@@ -4,43 +4,65 @@
  * and "ß" into "ss".
  *
  * The replacements are listed in fold.txt, from which "make tables" writes
- * fold-generated.h. That file has ch45x_folds[], in ascending order, and
- * ch45x_fold_texts[], which holds the bytes of all replacements.
+ * fold-generated.h. Unicode is cut into pages of 256 characters, and that file has:
+ *
+ *   ch45x_fold_pages[]   the pages that have any character with a replacement
+ *   ch45x_fold_ranges[]  those characters, page after page
+ *   ch45x_fold_texts[]   the bytes of all replacements
+ *
+ * The tables are constant, so nothing here needs a lock.
  */
 
-#include <linux/bsearch.h>
 #include <linux/kernel.h>
-#include <linux/string.h>
 #include <linux/types.h>
 
 #include "text.h"
 
 /**
- * struct ch45x_fold_range - consecutive characters, and what they are folded into
- * @first: the Unicode code of the first character
- * @more: how many characters follow the first
+ * struct ch45x_fold_page - a page of 256 characters
+ * @number: the Unicode code of its first character, divided by 256
+ * @nr_ranges: how many entries it has in ch45x_fold_ranges[]
+ */
+struct ch45x_fold_page {
+	u16 number;
+	u8 nr_ranges;
+} __packed;
+
+/**
+ * struct ch45x_fold_range - consecutive characters of one page, and what they are folded into
+ * @first: the lowest byte of the first character's code
+ * @last: the same for the last character
  * @series: if set, @text has one ASCII byte for each character in turn. If not,
  *	@text is a NUL-terminated string of UTF-8 that replaces every one of them.
  * @text: an offset into ch45x_fold_texts[]
  */
 struct ch45x_fold_range {
-	u32 first : 20;
-	u32 more : 8;
-	u32 series : 1;
-	u32 text : 11;
-} __packed;
+	u8 first;
+	u8 last;
+	u16 series : 1;
+	u16 text : 15;
+};
 
 #include "fold-generated.h"
 
-static int ch45x_fold_compare(const void *key, const void *element)
+/* Return the range that has the character @c, or NULL. */
+static const struct ch45x_fold_range *ch45x_find_range(u32 c)
 {
-	const struct ch45x_fold_range *range = element;
-	u32 c = *(const u32 *)key;
+	const struct ch45x_fold_range *range = ch45x_fold_ranges;
+	const struct ch45x_fold_page *page = ch45x_fold_pages;
+	unsigned int i;
 
-	if (c < range->first)
-		return -1;
+	while (page->number != c >> 8) {
+		range += page->nr_ranges;
+		if (++page == ch45x_fold_pages + ARRAY_SIZE(ch45x_fold_pages))
+			return NULL;
+	}
 
-	return c - range->first > range->more;
+	for (i = 0; i < page->nr_ranges; i++, range++)
+		if ((u8)c >= range->first && (u8)c <= range->last)
+			return range;
+
+	return NULL;
 }
 
 /**
@@ -53,21 +75,17 @@ static int ch45x_fold_compare(const void *key, const void *element)
  */
 bool ch45x_fold(u32 c, char text[CH45X_MAX_FOLD + 1])
 {
-	const struct ch45x_fold_range *range;
-	const char *texts;
+	const struct ch45x_fold_range *range = ch45x_find_range(c);
+	const u8 *texts;
 
-	range = bsearch(&c, ch45x_folds, ARRAY_SIZE(ch45x_folds), sizeof(*range),
-			ch45x_fold_compare);
 	if (!range)
 		return false;
 
-	texts = (const char *)ch45x_fold_texts + range->text;
-	if (range->series) {
-		text[0] = texts[c - range->first];
-		text[1] = '\0';
-	} else {
-		strscpy(text, texts, CH45X_MAX_FOLD + 1);
-	}
+	texts = ch45x_fold_texts + range->text;
+	if (range->series)
+		texts += (u8)c - range->first;
+
+	scnprintf(text, CH45X_MAX_FOLD + 1, "%.*s", range->series ? 1 : CH45X_MAX_FOLD, texts);
 
 	return true;
 }

@@ -4,6 +4,7 @@
 The results are committed, so that building the module needs no Python.
 """
 
+import collections
 import re
 import sys
 import textwrap
@@ -13,10 +14,10 @@ from typing import Iterable, Iterator, NamedTuple
 from machines.cache import ROOT, BedError
 
 DRIVERS = ROOT / "drivers"
-# These limits follow from the types in drivers/fonts/font.h, dots.c and drivers/text/fold.c.
+# These limits follow from the types in drivers/fonts/font.h and drivers/text/text.h.
 MAX_COLUMNS = 8
 MAX_FOLD_BYTES = 3
-MAX_RANGE = 256
+PAGE = 256     # characters; no range of replacements crosses from one page to the next
 # A glyph's number of 16 bits is its character's code, and those from here on are the user's own.
 FIRST_OWN_GLYPH, PAST_OWN_GLYPHS = 0xd800, 0xe000
 
@@ -62,8 +63,7 @@ def dot_fonts(folder: Path) -> dict[str, tuple[int, Font]]:
     blank = {" ": b"\0"}
     normal = blank | read_art(folder / "normal.txt", 7) | read_art(folder / "signs.txt", 5, top=1)
     five = blank | read_art(folder / "five-rows.txt", 5) | read_art(folder / "signs.txt", 5)
-    return {"normal": (7, normal), "narrow": (7, normal | read_art(folder / "narrow.txt", 7)),
-            "five_rows": (5, with_small_letters(five)),
+    return {"normal": (7, normal), "five_rows": (5, with_small_letters(five)),
             "four_rows": (4, with_small_letters(blank | read_art(folder / "four-rows.txt", 4)))}
 
 
@@ -96,7 +96,7 @@ def ranges_of(folds: dict[int, str]) -> list[Fold]:
     ranges: list[Fold] = []
     for code, text in sorted(folds.items()):
         last = ranges[-1] if ranges else None
-        if not last or last.first + last.size != code or last.size == MAX_RANGE:
+        if not last or last.first + last.size != code or code % PAGE == 0:
             ranges.append(Fold(code, 1, text))
         elif not last.series and last.text == text:
             ranges[-1] = last._replace(size=last.size + 1)
@@ -108,12 +108,21 @@ def ranges_of(folds: dict[int, str]) -> list[Fold]:
     return ranges
 
 
+def overlap(first: bytes, second: bytes) -> int:
+    """How many bytes at the end of `first` are also the start of `second`."""
+    return max(size for size in range(len(second)) if first.endswith(second[:size]))
+
+
 def pool_of(pieces: Iterable[bytes]) -> bytes:
-    """One string that holds every piece. A piece that is part of a longer one takes no room."""
+    """One short string that holds every piece. Pieces share the bytes that they have in common."""
+    unique = set(pieces)
+    left = sorted(piece for piece in unique
+                  if not any(piece in other for other in unique - {piece}))
     pool = b""
-    for piece in sorted(set(pieces), key=lambda piece: (-len(piece), piece)):
-        if piece not in pool:
-            pool += piece
+    while left:
+        piece = max(left, key=lambda piece: overlap(pool, piece))
+        pool += piece[overlap(pool, piece):]
+        left = [piece for piece in left if piece not in pool]
     return pool
 
 
@@ -137,21 +146,27 @@ def head(sources: str, user: str) -> str:
 
 
 def dots_header(folder: Path) -> str:
-    fonts = dot_fonts(folder)
+    def entry(glyph: bytes) -> str:
+        return f"{{ {pool.index(glyph)}, {len(glyph)} }}"
+
+    fonts, narrow = dot_fonts(folder), read_art(folder / "narrow.txt", 7)
     codes = sorted({ord(char) for _, font in fonts.values() for char in font})
-    pool = pool_of(glyph for _, font in fonts.values() for glyph in font.values())
+    pool = pool_of([*narrow.values(),
+                    *(glyph for _, font in fonts.values() for glyph in font.values())])
     text = (f"{head('the .txt files of this folder', 'dots.c')}\n"
-            "static const struct ch45x_char_range ch45x_dot_chars[] = {\n" +
+            "static const u8 ch45x_dot_columns[] = {\n" +
+            initializer(f"{column:#04x}" for column in pool) +
+            "};\n\nstatic const struct ch45x_char_range ch45x_dot_chars[] = {\n" +
             initializer(f"{{ {first:#06x}, {last:#06x} }}" for first, last in runs_of(codes)) +
-            "};\n\nstatic const u8 ch45x_dot_columns[] = {\n" +
-            initializer(f"{column:#04x}" for column in pool) + "};\n")
+            "};\n")
     for name, (height, font) in fonts.items():
-        glyphs = (font.get(chr(code), b"") for code in codes)
         text += (f"\nstatic const struct ch45x_dot_font ch45x_font_{name} = {{\n"
                  f"\t.height = {height},\n\t.glyphs = {{\n" +
-                 initializer((f"{{ {pool.index(glyph)}, {len(glyph)} }}" for glyph in glyphs),
-                             "\t\t") + "\t},\n};\n")
-    return text
+                 initializer((entry(font.get(chr(code), b"")) for code in codes), "\t\t") +
+                 "\t},\n};\n")
+    return (text + "\nstatic const struct ch45x_narrow_glyph ch45x_narrow_glyphs[] = {\n" +
+            initializer(f"{{ {ord(char):#06x}, {entry(glyph)} }}"
+                        for char, glyph in narrow.items()) + "};\n")
 
 
 def fold_header(path: Path) -> str:
@@ -160,11 +175,15 @@ def fold_header(path: Path) -> str:
 
     ranges = ranges_of(read_folds(path))
     pool = pool_of(map(stored, ranges))
-    return (f"{head(path.name, 'fold.c')}\nstatic const u8 ch45x_fold_texts[] = {{\n" +
-            initializer(f"{byte:#04x}" for byte in pool) +
-            "};\n\nstatic const struct ch45x_fold_range ch45x_folds[] = {\n" +
-            initializer(f"{{ {fold.first:#06x}, {fold.size - 1}, {fold.series:d}, "
-                        f"{pool.index(stored(fold))} }}" for fold in ranges) + "};\n")
+    pages = collections.Counter(fold.first // PAGE for fold in ranges)
+    return (f"{head(path.name, 'fold.c')}\n"
+            "static const struct ch45x_fold_page ch45x_fold_pages[] = {\n" +
+            initializer(f"{{ {page:#05x}, {count} }}" for page, count in pages.items()) +
+            "};\n\nstatic const struct ch45x_fold_range ch45x_fold_ranges[] = {\n" +
+            initializer(f"{{ {fold.first % PAGE:#04x}, {fold.first % PAGE + fold.size - 1:#04x}, "
+                        f"{fold.series:d}, {pool.index(stored(fold))} }}" for fold in ranges) +
+            "};\n\nstatic const u8 ch45x_fold_texts[] = {\n" +
+            initializer(f"{byte:#04x}" for byte in pool) + "};\n")
 
 
 def headers() -> dict[Path, str]:

@@ -25,12 +25,14 @@ typedef __u64 u64;
 
 #define cpu_to_be16		__cpu_to_be16
 #define bitrev8			__builtin_bitreverse8
+#define swab64			__builtin_bswap64
 #define rol8			__builtin_rotateleft8
 #define ror8			__builtin_rotateright8
 #define be16_to_cpu		__be16_to_cpu
 #define __printf(at, first)	__attribute__((format(printf, at, first)))
 
 #define __cold
+#define noinline
 #define __packed		__attribute__((packed))
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
@@ -101,6 +103,7 @@ static inline bool bitmap_empty(const unsigned long *map, size_t size)
 
 DEFINE_FREE(kfree, void *, free(_T))
 
+#define scnprintf		snprintf
 #define strscpy(to, from, size)	snprintf(to, size, "%s", from)
 
 static inline void memset16(u16 *words, u16 value, size_t count)
