@@ -9,6 +9,7 @@
 #include <linux/ktime.h>
 #include <linux/lockdep.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
@@ -92,6 +93,18 @@ int ch45x_display_update_blink(struct ch45x_display *display)
 	return ch45x_display_redraw(display);
 }
 
+/* Return whether @text is the message that is being shown. */
+static bool ch45x_shows_text(const struct ch45x_canvas *canvas, const struct ch45x_text *text)
+{
+	const struct ch45x_message *message = &canvas->message;
+
+	lockdep_assert_held(&canvas->ch->lock);
+
+	return canvas->content != CH45X_RAW && text->len == message->len &&
+	       !memcmp(message->bytes, text->bytes, text->len);
+}
+
+/* Make @text the message, and redraw. This takes the panel's lock. */
 static int ch45x_display_set_text(struct ch45x_display *display, const struct ch45x_text *text)
 {
 	struct ch45x_canvas *canvas = &display->canvas;
@@ -103,7 +116,7 @@ static int ch45x_display_set_text(struct ch45x_display *display, const struct ch
 
 	/* Writing the same text again does not disturb its scrolling. */
 	scoped_guard(ch45x, canvas->ch)
-		if (ch45x_message_equals(canvas, text))
+		if (ch45x_shows_text(canvas, text))
 			return ch45x_sync(canvas->ch);
 
 	cells = ch45x_message_alloc(text);

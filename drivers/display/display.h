@@ -29,7 +29,8 @@ struct ch45x_cut_line {
  * @led: its class device, which has its brightness and its sysfs files
  * @mmap_work: the work that shows pixels stored into a mapped framebuffer, or NULL if there
  *	is no framebuffer; it outlasts the files of @led
- * @id: the N in the name of its link, linedisp.N
+ * @id: the display's number
+ * @link: the name of its link under the chip's device, which has that number
  * @passes_file: the "scroll_passes" file, which programs can poll; NULL until it exists
  * @passes_notified: the number of passes that those programs were last woken for
  * @cut_line: the unfinished line of the last write to "glyphs"
@@ -40,6 +41,7 @@ struct ch45x_display {
 	struct led_classdev led;
 	struct delayed_work *mmap_work;
 	int id;
+	char link[sizeof("linedisp.2147483647")];
 	struct kernfs_node *passes_file;
 	unsigned int passes_notified;
 	struct ch45x_cut_line cut_line;

@@ -17,9 +17,6 @@
 #include "display.h"
 #include "framebuffer.h"
 
-#define CH45X_LINK		"linedisp.%d"
-#define CH45X_LINK_SIZE		sizeof("linedisp.2147483647")
-
 static DEFINE_IDA(ch45x_display_ida);
 
 /* Return no error: the sync has logged it, and the LED core would log it again with no limit. */
@@ -40,10 +37,8 @@ static int ch45x_display_set_brightness(struct led_classdev *led, enum led_brigh
 static void ch45x_display_unlink(void *data)
 {
 	struct ch45x_display *display = data;
-	char name[CH45X_LINK_SIZE];
 
-	scnprintf(name, sizeof(name), CH45X_LINK, display->id);
-	sysfs_remove_link(&display->canvas.ch->dev->kobj, name);
+	sysfs_remove_link(&display->canvas.ch->dev->kobj, display->link);
 	ida_free(&ch45x_display_ida, display->id);
 }
 
@@ -51,20 +46,19 @@ static void ch45x_display_unlink(void *data)
 static int ch45x_display_link(struct ch45x_display *display)
 {
 	struct ch45x *ch = display->canvas.ch;
-	char name[CH45X_LINK_SIZE];
 	int ret;
 
 	display->id = ida_alloc(&ch45x_display_ida, GFP_KERNEL);
 	if (display->id < 0)
 		return display->id;
 
+	scnprintf(display->link, sizeof(display->link), "linedisp.%d", display->id);
+
 	ret = ch45x_on_unbind(ch, ch45x_display_unlink, display);
 	if (ret)
 		return ret;
 
-	scnprintf(name, sizeof(name), CH45X_LINK, display->id);
-
-	return sysfs_create_link(&ch->dev->kobj, &display->led.dev->kobj, name);
+	return sysfs_create_link(&ch->dev->kobj, &display->led.dev->kobj, display->link);
 }
 
 /* Draw the next step of scrolling or blinking. */

@@ -57,13 +57,6 @@ void ch45x_timing_init(struct ch45x_timing *timing, work_func_t tick)
 			    HRTIMER_MODE_ABS);
 }
 
-/* Wait for the last tick. Nothing may scroll or blink any more, and the lock must not be held. */
-void ch45x_timing_stop(struct ch45x_timing *timing)
-{
-	hrtimer_cancel(&timing->timer);
-	cancel_work_sync(&timing->tick);
-}
-
 /* Make the next step of scrolling come one whole period from now. */
 void ch45x_timing_restart(struct ch45x_timing *timing, const struct ch45x_canvas *canvas)
 {
@@ -93,27 +86,20 @@ void ch45x_timing_set_step(struct ch45x_timing *timing, struct ch45x_canvas *can
 /* Start the timer for the next step or blink. Stop it if nothing that can be seen will change. */
 void ch45x_timing_arm(struct ch45x_timing *timing, const struct ch45x_canvas *canvas)
 {
-	bool moves = ch45x_canvas_moves(canvas);
-	ktime_t now, next = KTIME_MAX;
-	bool blinks;
+	ktime_t now = ktime_get(), next = KTIME_MAX;
 
 	lockdep_assert_held(&canvas->ch->lock);
 
-	blinks = canvas->blink.phase != CH45X_BLINK_IDLE && !canvas->dark &&
-		 canvas->renderer->blinks(canvas);
-	if (!moves && !blinks) {
-		hrtimer_try_to_cancel(&timing->timer);
-		return;
-	}
+	if (canvas->blink.phase != CH45X_BLINK_IDLE && !canvas->dark &&
+	    canvas->renderer->blinks(canvas))
+		next = ch45x_next_period(timing->blink_start, ch45x_blink_ms(canvas), now);
+	if (ch45x_canvas_moves(canvas))
+		next = min(next, ch45x_next_period(timing->next_step, canvas->style.step_ms, now));
 
-	now = ktime_get();
-	if (moves)
-		next = ch45x_next_period(timing->next_step, canvas->style.step_ms, now);
-	if (blinks)
-		next = min(ch45x_next_period(timing->blink_start, ch45x_blink_ms(canvas), now),
-			   next);
-
-	hrtimer_start(&timing->timer, next, HRTIMER_MODE_ABS);
+	if (next == KTIME_MAX)
+		hrtimer_cancel(&timing->timer);
+	else
+		hrtimer_start(&timing->timer, next, HRTIMER_MODE_ABS);
 }
 
 /* Bring the scrolling and the blinking of @canvas to where they should be by now. */

@@ -24,10 +24,16 @@ struct ch45x_timing {
 };
 
 void ch45x_timing_init(struct ch45x_timing *timing, work_func_t tick);
-void ch45x_timing_stop(struct ch45x_timing *timing);
 void ch45x_timing_restart(struct ch45x_timing *timing, const struct ch45x_canvas *canvas);
 void ch45x_timing_set_step(struct ch45x_timing *timing, struct ch45x_canvas *canvas, u32 step_ms);
 void ch45x_timing_arm(struct ch45x_timing *timing, const struct ch45x_canvas *canvas);
 void ch45x_timing_advance(struct ch45x_timing *timing, struct ch45x_canvas *canvas);
+
+/* Wait for the last tick. Nothing may scroll or blink any more, and the lock must not be held. */
+static inline void ch45x_timing_stop(struct ch45x_timing *timing)
+{
+	hrtimer_cancel(&timing->timer);
+	cancel_work_sync(&timing->tick);
+}
 
 #endif

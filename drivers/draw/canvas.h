@@ -10,6 +10,7 @@
 #ifndef CH45X_CANVAS_H
 #define CH45X_CANVAS_H
 
+#include <linux/slab.h>
 #include <linux/types.h>
 
 #include "../core/panel.h"
@@ -95,7 +96,7 @@ struct ch45x_blink {
 /**
  * struct ch45x_digit - the picture on one digit
  * @pattern: a bit for each lit segment, in the font's order, and then one for the dot
- * @painted: the bits of @pattern as they were last put into the wanted state
+ * @painted: the pattern that was last put into the wanted state
  * @colon: the colon after the digit is lit
  */
 struct ch45x_digit {
@@ -153,6 +154,12 @@ static inline bool ch45x_canvas_is_blanked(const struct ch45x_canvas *canvas)
 	return canvas->dark && ch45x_leds_outlast_display(&canvas->ch->wiring);
 }
 
+/* Allocate room for the cells of @text, and for its bytes after them. This needs no lock. */
+static inline struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text)
+{
+	return kmalloc(ch45x_max_cells(text) * sizeof(struct ch45x_cell) + text->len, GFP_KERNEL);
+}
+
 /* digits.c */
 extern const struct ch45x_renderer ch45x_digits;
 
@@ -161,8 +168,6 @@ extern const struct ch45x_renderer ch45x_matrix;
 unsigned int ch45x_matrix_chars(const struct ch45x_canvas *canvas);
 
 /* message.c */
-bool ch45x_message_equals(const struct ch45x_canvas *canvas, const struct ch45x_text *text);
-struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text);
 void ch45x_message_replace(struct ch45x_canvas *canvas, const struct ch45x_text *text,
 			   struct ch45x_cell *cells);
 void ch45x_message_arrange(struct ch45x_canvas *canvas);

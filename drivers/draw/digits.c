@@ -68,7 +68,7 @@ static void ch45x_digits_render(struct ch45x_canvas *canvas)
 	}
 }
 
-static bool ch45x_blinked_off(const struct ch45x_canvas *canvas, unsigned int position)
+static inline bool ch45x_blinked_off(const struct ch45x_canvas *canvas, unsigned int position)
 {
 	return canvas->blink.phase == CH45X_BLINK_HIDDEN &&
 	       test_bit(position, canvas->blink.positions);
@@ -87,21 +87,20 @@ static bool ch45x_colon_is_lit(const struct ch45x_canvas *canvas, unsigned int p
 	return !ch45x_has_dot(w, position) && (digit->pattern & BIT(w->nr_segments));
 }
 
-/* Update the LEDs of those segments of one digit that have changed since it was last painted. */
-static void ch45x_digit_paint(struct ch45x_canvas *canvas, unsigned int position, bool blank)
+/* Want the digit at @position to show @pattern. Only the segments that change are touched. */
+static void ch45x_digit_paint(struct ch45x_canvas *canvas, unsigned int position, u32 pattern)
 {
 	const struct ch45x_wiring *w = &canvas->ch->wiring;
 	const u16 *addresses = w->digits[position].addresses;
-	struct ch45x_digit *digit = &canvas->digits[position];
-	u32 pattern = blank ? 0 : digit->pattern & GENMASK(w->nr_segments, 0);
-	unsigned long changed = pattern ^ digit->painted;
+	u32 changed = pattern ^ canvas->digits[position].painted;
 	unsigned int segment;
 
-	for_each_set_bit(segment, &changed, CH45X_MAX_SEGMENTS)
-		if (addresses[segment] != CH45X_NO_LED)
+	/* The dot comes after the last segment. */
+	for (segment = 0; changed && segment <= w->nr_segments; segment++)
+		if ((changed & BIT(segment)) && addresses[segment] != CH45X_NO_LED)
 			ch45x_update_led(canvas->ch, addresses[segment], pattern & BIT(segment));
 
-	digit->painted = pattern;
+	canvas->digits[position].painted = pattern;
 }
 
 static void ch45x_digits_paint(struct ch45x_canvas *canvas)
@@ -112,8 +111,11 @@ static void ch45x_digits_paint(struct ch45x_canvas *canvas)
 
 	lockdep_assert_held(&canvas->ch->lock);
 
-	for (i = 0; i < w->nr_digits; i++)
-		ch45x_digit_paint(canvas, i, blanked || ch45x_blinked_off(canvas, i));
+	for (i = 0; i < w->nr_digits; i++) {
+		bool blank = blanked || ch45x_blinked_off(canvas, i);
+
+		ch45x_digit_paint(canvas, i, blank ? 0 : canvas->digits[i].pattern);
+	}
 
 	for (i = 0; i < w->nr_colons; i++) {
 		const struct ch45x_colon *colon = &w->colons[i];
@@ -133,8 +135,9 @@ static bool ch45x_digits_blinks(const struct ch45x_canvas *canvas)
 
 	lockdep_assert_held(&canvas->ch->lock);
 
-	for_each_set_bit(position, canvas->blink.positions, canvas->ch->wiring.nr_digits)
-		if (canvas->digits[position].pattern || ch45x_colon_is_lit(canvas, position))
+	for (position = 0; position < canvas->ch->wiring.nr_digits; position++)
+		if (test_bit(position, canvas->blink.positions) &&
+		    (canvas->digits[position].pattern || ch45x_colon_is_lit(canvas, position)))
 			return true;
 
 	return false;
@@ -150,10 +153,11 @@ static void ch45x_digits_paint_blink(struct ch45x_canvas *canvas)
 
 	ch45x_update_all(ch, reg, 0xff, 0);
 
-	for_each_set_bit(position, canvas->blink.positions, ch->wiring.nr_digits) {
+	for (position = 0; position < ch->wiring.nr_digits; position++) {
 		unsigned int dig = ch->wiring.digits[position].dig;
 
-		ch45x_update(ch, dig / CH45X_DIGS, reg, BIT(dig % CH45X_DIGS), 0xff);
+		if (test_bit(position, canvas->blink.positions))
+			ch45x_update(ch, dig / CH45X_DIGS, reg, BIT(dig % CH45X_DIGS), 0xff);
 	}
 }
 

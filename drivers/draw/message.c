@@ -10,23 +10,6 @@
 
 #include "canvas.h"
 
-/* Return whether @text is the message that is being shown. */
-bool ch45x_message_equals(const struct ch45x_canvas *canvas, const struct ch45x_text *text)
-{
-	const struct ch45x_message *message = &canvas->message;
-
-	lockdep_assert_held(&canvas->ch->lock);
-
-	return canvas->content != CH45X_RAW && text->len == message->len &&
-	       !memcmp(message->bytes, text->bytes, text->len);
-}
-
-/* Allocate room for the cells of @text, and for its bytes after them. This needs no lock. */
-struct ch45x_cell *ch45x_message_alloc(const struct ch45x_text *text)
-{
-	return kmalloc(ch45x_max_cells(text) * sizeof(struct ch45x_cell) + text->len, GFP_KERNEL);
-}
-
 /* Lay the message out again. If it still scrolls, it goes on from about where it was. */
 void ch45x_message_arrange(struct ch45x_canvas *canvas)
 {

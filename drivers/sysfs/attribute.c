@@ -2,41 +2,40 @@
 /* The work that a display's files in sysfs share: taking the lock, and decoding a write. */
 
 #include <linux/err.h>
+#include <linux/kernel.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
 #include "sysfs.h"
 
-static char *ch45x_text_to_string(const struct ch45x_text *text)
-{
-	char *string;
-
-	/* A NUL would hide what follows it. */
-	if (memchr(text->bytes, 0, text->len))
-		return ERR_PTR(-EINVAL);
-
-	string = kmemdup_nul(text->bytes, text->len, GFP_KERNEL);
-	if (!string)
-		return ERR_PTR(-ENOMEM);
-
-	return string;
-}
-
-/*
- * Return a write as a string of at most @limit bytes, without a byte-order mark or a
- * last line ending; or an error pointer. The caller frees it, and must not hold the lock.
+/**
+ * ch45x_written_string() - turn a write into a string, with no byte-order mark or last line ending
+ * @prefix: what the string is to begin with
+ * @buf: what was written
+ * @count: its length
+ * @limit: the most bytes that it may have once it is decoded
+ *
+ * This allocates, so the panel's lock must not be held.
+ *
+ * Return: the string, which the caller frees; or an error pointer.
  */
-char *ch45x_written_string(const char *buf, size_t count, size_t limit)
+char *ch45x_written_string(const char *prefix, const char *buf, size_t count, size_t limit)
 {
 	struct ch45x_text text = { };
 	char *string;
 	int ret;
 
 	ret = ch45x_text_clean(&text, buf, count, limit);
-	string = ret ? ERR_PTR(ret) : ch45x_text_to_string(&text);
+	if (ret)
+		string = ERR_PTR(ret);
+	else if (memchr(text.bytes, 0, text.len))
+		string = ERR_PTR(-EINVAL);	/* a NUL would hide what follows it */
+	else
+		string = kasprintf(GFP_KERNEL, "%s%.*s", prefix, (int)text.len, text.bytes);
+
 	kfree(text.copy);
 
-	return string;
+	return string ?: ERR_PTR(-ENOMEM);
 }
 
 /* Call the show() of a struct ch45x_attribute, with the panel's lock held. */
@@ -59,7 +58,7 @@ ssize_t ch45x_attr_store(struct device *dev, struct device_attribute *attr, cons
 	char *input;
 	int ret = 0;
 
-	input = ch45x_written_string(buf, count, CH45X_MAX_TEXT);
+	input = ch45x_written_string("", buf, count, CH45X_MAX_TEXT);
 	if (IS_ERR(input))
 		return PTR_ERR(input);
 

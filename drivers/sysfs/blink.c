@@ -31,7 +31,7 @@ static int blink_store(struct ch45x_display *display, char *input)
 
 	return ch45x_display_update_blink(display);
 }
-static CH45X_ATTR_RW(blink);
+static DISPLAY_ATTR_RW(blink);
 
 static ssize_t blink_fast_show(struct ch45x_display *display, char *buf)
 {
@@ -48,7 +48,7 @@ static int blink_fast_store(struct ch45x_display *display, char *input)
 
 	return ch45x_display_update_blink(display);
 }
-static CH45X_ATTR_RW(blink_fast);
+static DISPLAY_ATTR_RW(blink_fast);
 
 static struct attribute *ch45x_blink_attrs[] = {
 	&ch45x_attr_blink.dev_attr.attr,

@@ -35,7 +35,7 @@ static int font_store(struct ch45x_display *display, char *input)
 
 	return ch45x_display_rearrange(display);
 }
-static CH45X_ATTR_RW(font);
+static DISPLAY_ATTR_RW(font);
 
 static ssize_t map_seg_show(struct ch45x_display *display, char *buf)
 {
@@ -89,15 +89,16 @@ static ssize_t segments_show(struct ch45x_display *display, char *buf)
 	return len;
 }
 
+/* Digits for which there is no word become blank. */
 static int segments_store(struct ch45x_display *display, char *input)
 {
 	struct ch45x_canvas *canvas = &display->canvas;
 	const struct ch45x_wiring *w = &canvas->ch->wiring;
-	u32 patterns[CH45X_MAX_DIGITS];
+	u32 patterns[CH45X_MAX_DIGITS] = { };
 	int position, ret;
 
-	ret = ch45x_parse_patterns(w, input, patterns);
-	if (ret)
+	ret = ch45x_parse_patterns(input, patterns, w->nr_digits, w->nr_segments + 1);
+	if (ret < 0)
 		return ret;
 
 	ch45x_message_drop(canvas);
@@ -106,7 +107,7 @@ static int segments_store(struct ch45x_display *display, char *input)
 
 	return ch45x_display_redraw(display);
 }
-static CH45X_ATTR_RW(segments);
+static DISPLAY_ATTR_RW(segments);
 
 static struct attribute *ch45x_font_attrs[] = {
 	&ch45x_attr_font.dev_attr.attr,

@@ -62,22 +62,26 @@ static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_AT
 
 /*
  * If the write of @count bytes from @buf at @offset may have been cut in the middle
- * of a line, move that last line from @lines, the write as a string, to @cut.
+ * of a line, move that last line from @lines, the write as a string, to @cut. If not,
+ * clear @cut.
  */
 static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const char *buf,
 				loff_t offset, size_t count)
 {
 	char *newline = strrchr(lines, '\n');
 	char *last = newline ? newline + 1 : lines;
+	size_t len = strlen(last);
+
+	memset(cut, 0, sizeof(*cut));
 
 	if (count % CH45X_BLOCK_BYTES || buf[count - 1] == '\n')
 		return;
 
 	/* Text with NULs is UTF-16. Its next write has no byte-order mark, so it cannot be read. */
-	if (memchr(buf, 0, count) || strlen(last) >= sizeof(cut->text))
+	if (memchr(buf, 0, count) || len >= sizeof(cut->text))
 		return;
 
-	strscpy(cut->text, last, sizeof(cut->text));
+	memcpy(cut->text, last, len);
 	cut->offset = offset + count;
 	*last = '\0';
 }
@@ -140,32 +144,6 @@ static int ch45x_remove_glyphs(struct ch45x_display *display)
 	return ch45x_display_rearrange(display);
 }
 
-/*
- * Return a write as a string that the caller frees, or an error pointer. If the
- * write continues a line that the last one cut, the string begins with that line.
- */
-static char *ch45x_join_cut_line(struct ch45x_display *display, const char *buf, loff_t offset,
-				 size_t count)
-{
-	struct ch45x_cut_line cut = { };
-	char *written, *joined;
-
-	written = ch45x_written_string(buf, count, PAGE_SIZE);
-	if (IS_ERR(written))
-		return written;
-
-	scoped_guard(ch45x, display->canvas.ch)
-		if (offset && offset == display->cut_line.offset)
-			cut = display->cut_line;
-
-	joined = kasprintf(GFP_KERNEL, "%s%s", cut.text, written);
-	kfree(written);
-	if (!joined)
-		return ERR_PTR(-ENOMEM);
-
-	return joined;
-}
-
 static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_ATTRIBUTE *attr,
 			    char *buf, loff_t offset, size_t count)
 {
@@ -179,7 +157,12 @@ static ssize_t glyphs_write(struct file *file, struct kobject *kobj, CH45X_BIN_A
 	if (!table)
 		return -ENOMEM;
 
-	lines = ch45x_join_cut_line(display, buf, offset, count);
+	/* If this write continues a line that the last one cut, begin with that line. */
+	scoped_guard(ch45x, display->canvas.ch)
+		if (offset && offset == display->cut_line.offset)
+			cut = display->cut_line;
+
+	lines = ch45x_written_string(cut.text, buf, count, PAGE_SIZE);
 	if (IS_ERR(lines)) {
 		kfree(table);
 		return PTR_ERR(lines);

@@ -60,7 +60,7 @@ static int scroll_step_ms_store(struct ch45x_display *display, char *input)
 
 	return 0;
 }
-static CH45X_ATTR_RW(scroll_step_ms);
+static DISPLAY_ATTR_RW(scroll_step_ms);
 
 static ssize_t scroll_gap_show(struct ch45x_display *display, char *buf)
 {
@@ -78,11 +78,11 @@ static int scroll_gap_store(struct ch45x_display *display, char *input)
 
 	return ch45x_display_rearrange(display);
 }
-static CH45X_ATTR_RW(scroll_gap);
+static DISPLAY_ATTR_RW(scroll_gap);
 
 static ssize_t align_show(struct ch45x_display *display, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ch45x_align_name(display->canvas.style.align));
+	return sysfs_emit(buf, "%s\n", ch45x_align_names[display->canvas.style.align]);
 }
 
 static int align_store(struct ch45x_display *display, char *input)
@@ -96,25 +96,25 @@ static int align_store(struct ch45x_display *display, char *input)
 
 	return ch45x_display_rearrange(display);
 }
-static CH45X_ATTR_RW(align);
+static DISPLAY_ATTR_RW(align);
 
 static ssize_t scroll_passes_show(struct ch45x_display *display, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", display->canvas.view.passes);
 }
-static CH45X_ATTR_RO(scroll_passes);
+static DISPLAY_ATTR_RO(scroll_passes);
 
 static ssize_t scrolling_show(struct ch45x_display *display, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", ch45x_canvas_moves(&display->canvas));
 }
-static CH45X_ATTR_RO(scrolling);
+static DISPLAY_ATTR_RO(scrolling);
 
 static ssize_t num_chars_show(struct ch45x_display *display, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", ch45x_num_chars(&display->canvas));
 }
-static CH45X_ATTR_RO(num_chars);
+static DISPLAY_ATTR_RO(num_chars);
 
 static struct attribute *ch45x_message_attrs[] = {
 	&ch45x_attr_message.dev_attr.attr,

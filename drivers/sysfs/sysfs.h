@@ -23,12 +23,12 @@ struct ch45x_attribute {
 };
 
 /* Define ch45x_attr_<name>, for the functions <name>_show() and, if writable, <name>_store(). */
-#define CH45X_ATTR_RO(name)						\
+#define DISPLAY_ATTR_RO(name)						\
 	struct ch45x_attribute ch45x_attr_##name = {			\
 		__ATTR(name, 0444, ch45x_attr_show, NULL), name##_show	\
 	}
 
-#define CH45X_ATTR_RW(name)								\
+#define DISPLAY_ATTR_RW(name)								\
 	struct ch45x_attribute ch45x_attr_##name = {					\
 		__ATTR(name, 0644, ch45x_attr_show, ch45x_attr_store), name##_show,	\
 		name##_store								\
@@ -52,7 +52,7 @@ static inline unsigned int ch45x_num_chars(const struct ch45x_canvas *canvas)
 }
 
 /* attribute.c */
-char *ch45x_written_string(const char *buf, size_t count, size_t limit);
+char *ch45x_written_string(const char *prefix, const char *buf, size_t count, size_t limit);
 ssize_t ch45x_attr_show(struct device *dev, struct device_attribute *attr, char *buf);
 ssize_t ch45x_attr_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			 size_t count);

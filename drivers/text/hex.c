@@ -5,7 +5,6 @@
  * segment, and then one for the dot. Nothing here needs a lock.
  */
 
-#include <linux/ctype.h>
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -13,55 +12,40 @@
 #include "text.h"
 
 #define CH45X_BLANKS		" ,\t\r\n"
-#define CH45X_AS_EMOJI		"\xef\xb8\x8f"	/* U+FE0F, which phones add after a sign such as a heart */
+
+/* U+FE0F, which phones add after a sign such as a heart */
+#define CH45X_AS_EMOJI		"\xef\xb8\x8f"
 
 /**
- * ch45x_parse_patterns() - parse hex words, one for each digit from the left
- * @wiring: tells how many digits and segments there are
+ * ch45x_parse_patterns() - parse words of hex
  * @text: the words, separated by blanks or commas; parsing overwrites it
- * @patterns: room for every digit; those not given become blank
+ * @patterns: filled with their values
+ * @room: the most words that there may be
+ * @bits: the most bits that a word may have
  *
- * Return: 0, -EINVAL for a word that is not hex, -ERANGE for one with too many
- * bits, or -EMSGSIZE for too many words.
+ * Return: the number of words; or -EINVAL for a word that is not hex, -ERANGE for one with
+ * too many bits, or -EMSGSIZE for too many words.
  */
-int ch45x_parse_patterns(const struct ch45x_wiring *wiring, char *text, u32 *patterns)
+int ch45x_parse_patterns(char *text, u32 *patterns, unsigned int room, unsigned int bits)
 {
 	unsigned int n = 0;
 	char *word;
 	int ret;
 
-	memset(patterns, 0, wiring->nr_digits * sizeof(*patterns));
-
 	while ((word = strsep(&text, CH45X_BLANKS))) {
 		if (!*word)
 			continue;
-		if (n == wiring->nr_digits)
+		if (n == room)
 			return -EMSGSIZE;
 
 		ret = kstrtou32(word, 16, &patterns[n]);
 		if (ret)
 			return ret;
-		if (patterns[n++] >> (wiring->nr_segments + 1))
+		if (patterns[n++] >> bits)
 			return -ERANGE;
 	}
 
-	return 0;
-}
-
-/* Parse the rest of a glyph's line on digits, which is one pattern. */
-static int ch45x_parse_pattern(const struct ch45x_wiring *w, char *text, u32 *pattern)
-{
-	char *word;
-
-	text += strspn(text, CH45X_BLANKS);
-	word = strsep(&text, CH45X_BLANKS);
-	if (text && text[strspn(text, CH45X_BLANKS)])
-		return -EINVAL;
-
-	if (kstrtou32(word, 16, pattern) || *pattern >> (w->nr_segments + 1))
-		return -EINVAL;
-
-	return 0;
+	return n;
 }
 
 /*
@@ -69,7 +53,7 @@ static int ch45x_parse_pattern(const struct ch45x_wiring *w, char *text, u32 *pa
  * is one column of one or two hex digits, or several columns of two hex digits each.
  */
 static int ch45x_parse_columns(const struct ch45x_wiring *w, char *text,
-			      struct ch45x_own_glyph *own)
+			       struct ch45x_own_glyph *own)
 {
 	unsigned int n = 0;
 	char *word;
@@ -78,7 +62,7 @@ static int ch45x_parse_columns(const struct ch45x_wiring *w, char *text,
 	while ((word = strsep(&text, CH45X_BLANKS))) {
 		size_t at, len;
 
-		if (!strncasecmp(word, "0x", 2) && word[2])
+		if (word[0] == '0' && (word[1] == 'x' || word[1] == 'X') && word[2])
 			word += 2;
 
 		len = strlen(word);
@@ -88,8 +72,8 @@ static int ch45x_parse_columns(const struct ch45x_wiring *w, char *text,
 		for (at = 0; at < len; at += 2) {
 			char pair[] = { word[at], word[at + 1], '\0' };
 
-			if (n == CH45X_MAX_COLUMNS || !isxdigit(*pair) ||
-			    kstrtou32(pair, 16, &column))
+			/* kstrtou32() would allow a plus sign. */
+			if (n == CH45X_MAX_COLUMNS || *pair == '+' || kstrtou32(pair, 16, &column))
 				return -EINVAL;
 
 			/* Refuse a pixel below the last row of a low matrix. */
@@ -117,10 +101,10 @@ static int ch45x_parse_glyph(const struct ch45x_wiring *w, char *line, struct ch
 	if (*line != ' ' && *line != '\t')
 		return -EINVAL;
 
-	if (w->nr_digits)
-		return ch45x_parse_pattern(w, line, &own->pattern);
+	if (!w->nr_digits)
+		return ch45x_parse_columns(w, line, own);
 
-	return ch45x_parse_columns(w, line, own);
+	return ch45x_parse_patterns(line, &own->pattern, 1, w->nr_segments + 1) == 1 ? 0 : -EINVAL;
 }
 
 /**
@@ -131,7 +115,8 @@ static int ch45x_parse_glyph(const struct ch45x_wiring *w, char *line, struct ch
  *
  * Return: 0, -EINVAL for a wrong line, or -EMSGSIZE for too many glyphs.
  */
-int ch45x_parse_glyphs(const struct ch45x_wiring *wiring, char *text, struct ch45x_glyph_set *glyphs)
+int ch45x_parse_glyphs(const struct ch45x_wiring *wiring, char *text,
+		       struct ch45x_glyph_set *glyphs)
 {
 	char *line;
 

@@ -24,19 +24,6 @@ struct ch45x_attempt {
 	bool scrolls;
 };
 
-/* Return how many of the @spare positions, or columns, go before a text. */
-unsigned int ch45x_indent(enum ch45x_align align, unsigned int spare)
-{
-	switch (align) {
-	case CH45X_RIGHT:
-		return spare;
-	case CH45X_CENTER:
-		return spare / 2;
-	default:
-		return 0;
-	}
-}
-
 /* Return the CH45X_MARK_* that @glyph can be shown as, or 0. */
 static u8 ch45x_mark_of(unsigned int glyph)
 {
@@ -54,7 +41,7 @@ static bool ch45x_colon_after(const struct ch45x_attempt *a, unsigned int index)
 	return index < a->wiring->nr_digits && a->wiring->digits[index].has_colon;
 }
 
-/* Return whether the cell at @index has a free LED for @mark, if it has the marks @taken already. */
+/* Return whether the cell at @index, which has the marks @taken, has a free LED for @mark. */
 static bool ch45x_mark_fits(const struct ch45x_attempt *a, unsigned int index, u8 taken, u8 mark)
 {
 	const struct ch45x_wiring *w = a->wiring;

@@ -101,13 +101,25 @@ unsigned int ch45x_text_to_cells(const struct ch45x_glyph_set *glyphs,
 				 const struct ch45x_text *text, struct ch45x_cell *cells);
 
 /* layout.c */
-unsigned int ch45x_indent(enum ch45x_align align, unsigned int spare);
 int ch45x_layout(const struct ch45x_wiring *wiring, enum ch45x_align align,
 		 struct ch45x_cell *cells, unsigned int *count);
 
 /* hex.c */
-int ch45x_parse_patterns(const struct ch45x_wiring *wiring, char *text, u32 *patterns);
+int ch45x_parse_patterns(char *text, u32 *patterns, unsigned int room, unsigned int bits);
 int ch45x_parse_glyphs(const struct ch45x_wiring *wiring, char *text,
 		       struct ch45x_glyph_set *glyphs);
+
+/* Return how many of the @spare positions, or columns, go before a text. */
+static inline unsigned int ch45x_indent(enum ch45x_align align, unsigned int spare)
+{
+	switch (align) {
+	case CH45X_RIGHT:
+		return spare;
+	case CH45X_CENTER:
+		return spare / 2;
+	default:
+		return 0;
+	}
+}
 
 #endif

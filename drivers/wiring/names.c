@@ -10,7 +10,7 @@
 
 #include "names.h"
 
-static const char * const ch45x_align_names[] = {
+const char * const ch45x_align_names[] = {
 	[CH45X_LEFT] = "left",
 	[CH45X_RIGHT] = "right",
 	[CH45X_CENTER] = "center",
@@ -28,11 +28,6 @@ static int ch45x_find_name(const char * const *names, unsigned int count, const 
 			return count;
 
 	return -EINVAL;
-}
-
-const char *ch45x_align_name(enum ch45x_align align)
-{
-	return ch45x_align_names[align];
 }
 
 /* Return the enum ch45x_align that has @name, or -EINVAL. */

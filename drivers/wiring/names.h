@@ -5,7 +5,9 @@
 
 #include "wiring.h"
 
-const char *ch45x_align_name(enum ch45x_align align);
+/* By enum ch45x_align */
+extern const char * const ch45x_align_names[];
+
 int ch45x_find_align(const char *name);
 const char *ch45x_font_name(const struct ch45x_wiring *wiring, bool second);
 int ch45x_find_font(const struct ch45x_wiring *wiring, const char *name);

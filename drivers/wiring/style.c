@@ -13,7 +13,7 @@
 int ch45x_read_style(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
-	const char *align = ch45x_align_name(CH45X_LEFT), *font = ch45x_font_name(w, false);
+	const char *align = ch45x_align_names[CH45X_LEFT], *font = ch45x_font_name(w, false);
 	int ret;
 
 	w->style.step_ms = CH45X_STEP_MS;

@@ -25,7 +25,8 @@ static void scroll(struct panel *panel)
 	unsigned int step = 0, next = 0;
 
 	do {
-		if (step == next || (canvas->view.first + 1 == canvas->message.nr_cells && !canvas->view.skip))
+		if (step == next ||
+		    (canvas->view.first + 1 == canvas->message.nr_cells && !canvas->view.skip))
 			panel_draw(panel);
 		if (step++ == next)
 			next = 8 * next + 1;

@@ -110,7 +110,7 @@ static void check_refusal(struct panel *panel)
 	assert(dev->log && strchr(dev->log, '\n') == dev->log + dev->log_size - 1);
 
 	name = strndup(dev->log, strcspn(dev->log, ":"));
-	assert(device_property_present(dev, name) ||
+	assert(fwnode_property_present(&dev->node, name) ||
 	       (panel->leds.children && !strcmp(name, "leds")) ||
 	       (panel->digits.children && !strcmp(name, "digits")));
 	free(name);
@@ -280,7 +280,7 @@ int panel_set_text(struct panel *panel, const u8 *input, size_t size)
 /* What follows a NUL is dropped here, where the sysfs file would look at it first. */
 int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 {
-	u32 *patterns __free(kfree) = malloc(panel->ch->wiring.nr_digits * sizeof(u32));
+	u32 *patterns __free(kfree) = calloc(panel->ch->wiring.nr_digits, sizeof(u32));
 	char *written __free(kfree) = copy_of(input, size), *words;
 	struct ch45x_text text __free(ch45x_text) = { };
 	const struct ch45x_wiring *w = &panel->ch->wiring;
@@ -290,9 +290,9 @@ int panel_set_segments(struct panel *panel, const u8 *input, size_t size)
 		return ret;
 
 	words = strndup(text.bytes, text.len);
-	ret = ch45x_parse_patterns(w, words, patterns);
+	ret = ch45x_parse_patterns(words, patterns, w->nr_digits, w->nr_segments + 1);
 	free(words);
-	if (ret)
+	if (ret < 0)
 		return ret;
 
 	ch45x_message_drop(panel->canvas);
