@@ -19,7 +19,7 @@ struct ch45x_led {
 };
 
 /* Return no error: the sync has logged it, and the LED core would log it again with no limit. */
-static int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
+static noinline int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct ch45x_led *led = container_of(cdev, struct ch45x_led, cdev);
 
@@ -32,10 +32,11 @@ static int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightne
 }
 
 /* Register the LED that @node describes. Its reg has been checked with the rest of the wiring. */
-static int ch45x_led_add(struct ch45x *ch, struct fwnode_handle *node)
+static int ch45x_led_add(void *panel, struct fwnode_handle *node)
 {
 	struct led_init_data init = { .fwnode = node };
 	char name[sizeof(":dig127-seg16")];
+	struct ch45x *ch = panel;
 	struct ch45x_led *led;
 	u32 reg[2];
 	int ret;
@@ -113,18 +114,9 @@ static int ch45x_dimmer_add(struct ch45x *ch)
 /* Register the single LEDs until the panel is unbound. The panel's lock must not be held. */
 int ch45x_leds_probe(struct ch45x *ch)
 {
-	struct fwnode_handle *leds = device_get_named_child_node(ch->dev, "leds");
-	struct fwnode_handle *node;
-	int ret = 0;
+	int ret;
 
-	fwnode_for_each_available_child_node(leds, node) {
-		ret = ch45x_led_add(ch, node);
-		if (ret) {
-			fwnode_handle_put(node);
-			break;
-		}
-	}
-	fwnode_handle_put(leds);
+	ret = ch45x_for_each_child(ch->dev, "leds", ch45x_led_add, ch);
 	if (ret)
 		return ret;
 

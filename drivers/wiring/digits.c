@@ -79,9 +79,10 @@ static int ch45x_read_segments(struct ch45x_reader *r)
 		if (seg > last)
 			return ch45x_refuse(r, "wch,segments", "a %s has no line %u",
 					    r->chip->name, seg);
-		if (__test_and_set_bit(seg, &seen))
+		if (seen & BIT(seg))
 			return ch45x_refuse(r, "wch,segments", "line %u is used twice", seg);
 
+		seen |= BIT(seg);
 		r->segments[i] = seg;
 	}
 
@@ -132,8 +133,10 @@ static int ch45x_read_regular(struct ch45x_reader *r)
 }
 
 /* Count one child of the "digits" node. */
-static int ch45x_count_digit(struct ch45x_reader *r, struct fwnode_handle *digit)
+static int ch45x_count_digit(void *reader, struct fwnode_handle *digit)
 {
+	struct ch45x_reader *r = reader;
+
 	if (r->wiring->nr_digits++ == CH45X_MAX_DIGITS)
 		return ch45x_refuse(r, "digits", "%pfwP is past the limit of %u digits", digit,
 				    CH45X_MAX_DIGITS);
@@ -177,17 +180,19 @@ static int ch45x_read_pairs(struct ch45x_reader *r, struct fwnode_handle *digit,
 }
 
 /* Read one child of the "digits" node, and claim its LEDs. */
-static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
+static int ch45x_read_digit(void *reader, struct fwnode_handle *node)
 {
+	struct ch45x_reader *r = reader;
 	struct ch45x_wiring *w = r->wiring;
 	struct ch45x_position *digit;
 	bool wired = false;
 	u32 position;
 	int i, count;
 
-	if (fwnode_property_count_u32(node, "reg") != 1 ||
-	    fwnode_property_read_u32_array(node, "reg", &position, 1))
+	if (!ch45x_read_reg(r, node, 1))
 		return ch45x_refuse(r, "digits", "reg of %pfwP is not <position>", node);
+
+	position = r->cells[0];
 	if (position >= w->nr_digits)
 		return ch45x_refuse(r, "digits", "digit %u: the positions of %u digits end at %u",
 				    position, w->nr_digits, w->nr_digits - 1);
@@ -199,7 +204,8 @@ static int ch45x_read_digit(struct ch45x_reader *r, struct fwnode_handle *node)
 		return count;
 
 	digit = &w->digits[position];
-	memset16(digit->addresses, CH45X_NO_LED, CH45X_MAX_SEGMENTS);
+	for (i = 0; i < CH45X_MAX_SEGMENTS; i++)
+		digit->addresses[i] = CH45X_NO_LED;
 
 	for (i = 0; i < count; i++) {
 		u32 dig = r->cells[2 * i], seg = r->cells[2 * i + 1];
@@ -237,17 +243,17 @@ static int ch45x_read_irregular(struct ch45x_reader *r)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(others); i++)
-		if (device_property_present(r->dev, others[i]))
+		if (ch45x_has(r, others[i]))
 			return ch45x_refuse(r, others[i], "not possible beside a digits node");
 
-	if (!device_property_present(r->dev, "wch,digit-type"))
+	if (!ch45x_has(r, "wch,digit-type"))
 		w->nr_segments = 0;
 
 	w->digits = devm_kcalloc(r->dev, w->nr_digits, sizeof(*w->digits), GFP_KERNEL);
 	if (!w->digits)
 		return -ENOMEM;
 
-	return ch45x_read_children(r, "digits", ch45x_read_digit);
+	return ch45x_for_each_child(r->dev, "digits", ch45x_read_digit, r);
 }
 
 /* Read wch,colons, which has <position DIG SEG> for each LED of a colon. */
@@ -297,7 +303,7 @@ int ch45x_read_digits(struct ch45x_reader *r)
 	if (ret)
 		return ret;
 
-	ret = ch45x_read_children(r, "digits", ch45x_count_digit);
+	ret = ch45x_for_each_child(r->dev, "digits", ch45x_count_digit, r);
 	if (ret)
 		return ret;
 

@@ -16,18 +16,17 @@
 #define CH45X_SEGS_MAX_MA	200	/* the rating of all SEG pins together */
 
 /* Check one child of the "leds" node, and claim its LED. */
-static int ch45x_read_led(struct ch45x_reader *r, struct fwnode_handle *led)
+static int ch45x_read_led(void *reader, struct fwnode_handle *led)
 {
-	u32 reg[2];
+	struct ch45x_reader *r = reader;
 	int ret;
 
-	if (fwnode_property_count_u32(led, "reg") != ARRAY_SIZE(reg) ||
-	    fwnode_property_read_u32_array(led, "reg", reg, ARRAY_SIZE(reg)))
+	if (!ch45x_read_reg(r, led, 2))
 		return ch45x_refuse(r, "leds", "reg of %pfwP is not <DIG SEG>", led);
 
 	r->wiring->nr_leds++;
 
-	ret = ch45x_claim(r, "leds", reg[0], reg[1]);
+	ret = ch45x_claim(r, "leds", r->cells[0], r->cells[1]);
 	if (ret < 0)
 		return ret;
 
@@ -122,9 +121,9 @@ int ch45x_read_leds(struct ch45x_reader *r)
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
-	w->invert = device_property_read_bool(r->dev, "wch,invert-segments");
-	w->digits_high = device_property_read_bool(r->dev, "wch,digits-active-high");
-	w->current_limit = device_property_read_bool(r->dev, "wch,current-limit");
+	w->invert = ch45x_has(r, "wch,invert-segments");
+	w->digits_high = ch45x_has(r, "wch,digits-active-high");
+	w->current_limit = ch45x_has(r, "wch,current-limit");
 	w->boot_message = "";
 
 	ret = ch45x_read_brightness(r);
@@ -147,7 +146,7 @@ int ch45x_read_leds(struct ch45x_reader *r)
 	if (ret)
 		return ret;
 
-	ret = ch45x_read_children(r, "leds", ch45x_read_led);
+	ret = ch45x_for_each_child(r->dev, "leds", ch45x_read_led, r);
 	if (ret)
 		return ret;
 

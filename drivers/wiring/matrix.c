@@ -18,7 +18,7 @@
 static int ch45x_read_blocks(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,matrix-rotation";
-	bool mirror = device_property_read_bool(r->dev, "wch,matrix-mirror");
+	bool mirror = ch45x_has(r, "wch,matrix-mirror");
 	struct ch45x_wiring *w = r->wiring;
 	struct ch45x_matrix_wiring *m = &w->matrix;
 	int i, count;
@@ -70,8 +70,10 @@ static int ch45x_read_order(struct ch45x_reader *r)
 
 		if (chip >= w->nr_chips)
 			return ch45x_refuse(r, property, "no chip %u among %u", chip, w->nr_chips);
-		if (__test_and_set_bit(chip, &seen))
+		if (seen & BIT(chip))
 			return ch45x_refuse(r, property, "chip %u is listed twice", chip);
+
+		seen |= BIT(chip);
 
 		/* One chip alone may have two blocks, whose tiles are right already. */
 		if (count > 1)

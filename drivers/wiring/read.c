@@ -21,7 +21,6 @@
 #include "parts.h"
 #include "read.h"
 
-#define CH45X_MAX_LABEL		31	/* what a gpiochip's name holds */
 #define CH45X_REFRESH_MS	3000
 #define CH45X_MIN_REFRESH_MS	10
 #define CH45X_DELAY_NS		500
@@ -43,7 +42,7 @@ static int ch45x_check_features(struct ch45x_reader *r)
 	const struct ch45x_chip *chip = r->chip;
 	const struct {
 		const char *property;
-		bool possible;
+		u16 possible;	/* 0 if the chip lacks what the property needs */
 	} features[] = {
 		{ "#daisy-chained-devices", chip->four_wire },
 		{ "gpio-controller", chip->pins.nr_io },
@@ -65,7 +64,7 @@ static int ch45x_check_features(struct ch45x_reader *r)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(features); i++)
-		if (!features[i].possible && device_property_present(r->dev, features[i].property))
+		if (!features[i].possible && ch45x_has(r, features[i].property))
 			return ch45x_refuse(r, features[i].property, "not possible on a %s",
 					    chip->name);
 
@@ -83,23 +82,25 @@ static int ch45x_check_old_form(struct ch45x_reader *r)
 		return 0;
 
 	for (i = 0; i < ARRAY_SIZE(old); i++)
-		if (device_property_present(r->dev, old[i]))
+		if (ch45x_has(r, old[i]))
 			return ch45x_refuse(r, old[i],
 					    "this is tm16xx's earlier form: write digits and leds nodes, as in tm16xx.md");
 
 	return 0;
 }
 
-/* Return the chip's name; or for a TM1650 the node's name, as tm16xx has it; or NULL. */
+/* Return the chip's name. For a TM1650 return the node's name up to its "@", as tm16xx does. */
 static const char *ch45x_default_label(struct ch45x_reader *r)
 {
-	const char *node = fwnode_get_name(dev_fwnode(r->dev));
+	char *name = r->wiring->node_name;
 
 	if (!r->chip->tm16xx_node)
 		return r->chip->name;
 
-	return devm_kasprintf(r->dev, GFP_KERNEL, "%.*s",
-			      min_t(int, strcspn(node, "@"), CH45X_MAX_LABEL), node);
+	scnprintf(name, sizeof(r->wiring->node_name), "%s", fwnode_get_name(r->node));
+	strreplace(name, '@', '\0');
+
+	return name;
 }
 
 /* Return whether the node has a property that only this driver knows. */
@@ -123,8 +124,6 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 	w->for_tm16xx = r->chip->tm16xx_node && dev_of_node(r->dev) &&
 			!ch45x_has_own_property(r->dev);
 	w->label = ch45x_default_label(r);
-	if (!w->label)
-		return -ENOMEM;
 
 	ret = ch45x_read_string(r, "label", CH45X_MAX_LABEL, &w->label);
 	if (ret)
@@ -144,10 +143,10 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 				    w->chain, bus->nr_loads);
 
 	w->nr_chips = w->chain * bus->nr_loads;
-	w->no_ack = device_property_read_bool(r->dev, "wch,no-ack");
-	w->no_sleep = device_property_read_bool(r->dev, "wch,no-sleep");
+	w->no_ack = ch45x_has(r, "wch,no-ack");
+	w->no_sleep = ch45x_has(r, "wch,no-sleep");
 
-	if (!bus->bit_banged && device_property_present(r->dev, "wch,clock-delay-ns"))
+	if (!bus->bit_banged && ch45x_has(r, "wch,clock-delay-ns"))
 		return ch45x_refuse(r, "wch,clock-delay-ns", "on SPI, use spi-max-frequency");
 
 	w->clock_delay_ns = CH45X_DELAY_NS;
@@ -212,8 +211,8 @@ static int ch45x_read_keys(struct ch45x_reader *r, const struct ch45x_bus *bus)
 			return ret;
 	}
 
-	w->autorepeat = device_property_read_bool(r->dev, "autorepeat");
-	w->wakeup = device_property_read_bool(r->dev, "wakeup-source");
+	w->autorepeat = ch45x_has(r, "autorepeat");
+	w->wakeup = ch45x_has(r, "wakeup-source");
 	w->poll_ms = CH45X_POLL_MS;
 
 	return ch45x_read_number(r, "poll-interval", 1, CH45X_MAX_POLL_MS, &w->poll_ms);
@@ -224,13 +223,13 @@ static int ch45x_read_pins(struct ch45x_reader *r)
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
-	w->pins = device_property_read_bool(r->dev, "gpio-controller");
-	w->release_on_read = device_property_read_bool(r->dev, "wch,release-on-read");
-	w->oc_open_drain = device_property_read_bool(r->dev, "wch,oc-open-drain");
+	w->pins = ch45x_has(r, "gpio-controller");
+	w->release_on_read = ch45x_has(r, "wch,release-on-read");
+	w->oc_open_drain = ch45x_has(r, "wch,oc-open-drain");
 	w->oc_initial = BIT(r->chip->pins.nr_oc) - 1;
 
 	/* Without gpio-controller, a display could use the pins that wch,io-outputs protects. */
-	if (!w->pins && device_property_present(r->dev, "wch,io-outputs"))
+	if (!w->pins && ch45x_has(r, "wch,io-outputs"))
 		return ch45x_refuse(r, "wch,io-outputs", "needs gpio-controller");
 
 	ret = ch45x_read_number(r, "wch,io-outputs", 0, CH45X_IO_PINS, &w->io_outputs);
@@ -248,8 +247,8 @@ static int ch45x_read_interrupt(struct ch45x_reader *r, const struct ch45x_bus *
 	struct ch45x_wiring *w = r->wiring;
 	bool has_irq = bus->irqs[0] > 0;
 
-	w->pin_irqs = device_property_read_bool(r->dev, controller);
-	w->irq_takes_line = device_property_read_bool(r->dev, takes_line) ||
+	w->pin_irqs = ch45x_has(r, controller);
+	w->irq_takes_line = ch45x_has(r, takes_line) ||
 			    (has_irq && r->chip->irq_line.always);
 
 	if (w->pin_irqs && !(w->pins && has_irq))
@@ -268,7 +267,7 @@ static int ch45x_read_watchdog(struct ch45x_reader *r, const struct ch45x_bus *b
 	struct ch45x_wiring *w = r->wiring;
 	u32 timeout_s, least_hz = w->chain * CH45X_WATCHDOG_HZ;
 
-	w->watchdog = device_property_read_bool(r->dev, "wch,watchdog");
+	w->watchdog = ch45x_has(r, "wch,watchdog");
 	if (w->watchdog && bus->hz && bus->hz < least_hz)
 		return ch45x_refuse(r, "spi-max-frequency",
 				    "%u is too slow for wch,watchdog, which needs %u on this chain",
@@ -334,6 +333,7 @@ int ch45x_wiring_read(struct device *dev, const struct ch45x_chip *chip,
 		return -ENOMEM;
 
 	r->dev = dev;
+	r->node = dev_fwnode(dev);
 	r->chip = chip;
 	r->wiring = wiring;
 

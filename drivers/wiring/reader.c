@@ -28,6 +28,12 @@ int ch45x_refuse(struct ch45x_reader *r, const char *property, const char *forma
 	return -EINVAL;
 }
 
+/* Return whether the node has @property. */
+bool ch45x_has(struct ch45x_reader *r, const char *property)
+{
+	return fwnode_property_present(r->node, property);
+}
+
 /*
  * Read a property into @r->cells. It must have at most @max_groups groups of @group
  * cells each. Return the number of groups, which is 0 if it is absent; or an error.
@@ -37,10 +43,10 @@ int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int 
 {
 	int count, ret;
 
-	if (!device_property_present(r->dev, property))
+	if (!ch45x_has(r, property))
 		return 0;
 
-	count = device_property_count_u32(r->dev, property);
+	count = fwnode_property_count_u32(r->node, property);
 	if (count <= 0)
 		return ch45x_refuse(r, property, "not a list of 32-bit cells");
 	if (count % group)
@@ -49,7 +55,7 @@ int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int 
 		return ch45x_refuse(r, property, "%d cells, and the limit is %u", count,
 				    max_groups * group);
 
-	ret = device_property_read_u32_array(r->dev, property, r->cells, count);
+	ret = fwnode_property_read_u32_array(r->node, property, r->cells, count);
 	if (ret)
 		return ret;
 
@@ -77,7 +83,7 @@ int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_l
 {
 	size_t len;
 
-	if (!device_property_present(r->dev, property))
+	if (!ch45x_has(r, property))
 		return 0;
 	if (device_property_read_string(r->dev, property, val))
 		return ch45x_refuse(r, property, "not a string");
@@ -89,41 +95,19 @@ int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_l
 	return 0;
 }
 
+/* Read the reg of a @child node into @r->cells, and return whether it has just @count cells. */
+bool ch45x_read_reg(struct ch45x_reader *r, struct fwnode_handle *child, int count)
+{
+	return fwnode_property_count_u32(child, "reg") == count &&
+	       !fwnode_property_read_u32_array(child, "reg", r->cells, count);
+}
+
 /* Return whether the line @dig, counted along the cascade, is in the mask @digs of its chip. */
 bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig)
 {
 	unsigned int per_chip = digs >> CH45X_DIGS ? 2 * CH45X_DIGS : CH45X_DIGS;
 
 	return dig < r->wiring->nr_chips * per_chip && (digs & BIT(dig % per_chip));
-}
-
-/*
- * Return the DIG pin on which the line @dig is scanned. On a CH454, lines 8 to 15
- * stand for the XSG segments of DIG0 to DIG7, and so use those pins.
- */
-u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig)
-{
-	return r->chip->leds.has_xsg ? dig % CH45X_DIGS : dig;
-}
-
-/* Call @read for each child of the node called @name, until one fails. */
-int ch45x_read_children(struct ch45x_reader *r, const char *name,
-			int (*read)(struct ch45x_reader *r, struct fwnode_handle *child))
-{
-	struct fwnode_handle *parent = device_get_named_child_node(r->dev, name);
-	struct fwnode_handle *child;
-	int ret = 0;
-
-	fwnode_for_each_available_child_node(parent, child) {
-		ret = read(r, child);
-		if (ret) {
-			fwnode_handle_put(child);
-			break;
-		}
-	}
-	fwnode_handle_put(parent);
-
-	return ret;
 }
 
 /*

@@ -18,9 +18,10 @@ struct fwnode_handle;
 /**
  * struct ch45x_reader - a wiring that is being read
  * @dev: the device whose node it is
+ * @node: that node
  * @chip: the kind of chip
  * @wiring: the result so far
- * @cells: the value of the property that was last read by ch45x_read_cells()
+ * @cells: the value of the property that was last read
  * @segments: the line of each segment in font order, then of the dot; or CH45X_SEG_UNWIRED
  * @positions: the digits that children of the "digits" node have described so far
  * @addresses: the LEDs that are in use so far
@@ -28,6 +29,7 @@ struct fwnode_handle;
  */
 struct ch45x_reader {
 	struct device *dev;
+	struct fwnode_handle *node;
 	const struct ch45x_chip *chip;
 	struct ch45x_wiring *wiring;
 	u32 cells[CH45X_MAX_KEYS];
@@ -39,16 +41,24 @@ struct ch45x_reader {
 
 __printf(3, 4) __cold
 int ch45x_refuse(struct ch45x_reader *r, const char *property, const char *format, ...);
+bool ch45x_has(struct ch45x_reader *r, const char *property);
 int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int group,
 		     unsigned int max_groups);
 int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32 max, u32 *val);
 int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_len,
 		      const char **val);
+bool ch45x_read_reg(struct ch45x_reader *r, struct fwnode_handle *child, int count);
 bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig);
-u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig);
-int ch45x_read_children(struct ch45x_reader *r, const char *name,
-			int (*read)(struct ch45x_reader *r, struct fwnode_handle *child));
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg);
 int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg);
+
+/*
+ * Return the DIG pin on which the line @dig is scanned. On a CH454, lines 8 to 15
+ * stand for the XSG segments of DIG0 to DIG7, and so use those pins.
+ */
+static inline u8 ch45x_scanned_dig(struct ch45x_reader *r, u32 dig)
+{
+	return r->chip->leds.has_xsg ? dig % CH45X_DIGS : dig;
+}
 
 #endif

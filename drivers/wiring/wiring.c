@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Find the bit of the chips' registers that lights an LED. This needs no lock. */
+/* Helpers for reading a panel's node, which the rest of the driver uses too. None needs a lock. */
+
+#include <linux/property.h>
 
 #include "wiring.h"
 
@@ -28,4 +30,32 @@ u16 ch45x_led_address(const struct ch45x_wiring *wiring, unsigned int dig, unsig
 	reg = (seg < CH45X_SEGS ? CH45X_SEG : CH45X_XSG) + dig % CH45X_DIGS;
 
 	return dig / CH45X_DIGS * CH45X_CHIP_LEDS + reg * CH45X_REG_LEDS + seg % CH45X_SEGS;
+}
+
+/**
+ * ch45x_for_each_child() - walk the children of a subnode, such as "leds", until one fails
+ * @dev: the panel's device
+ * @name: the subnode; if it is absent, it has no children
+ * @fn: called for each child that is not disabled
+ * @data: passed to @fn
+ *
+ * Return: 0, or the first error of @fn.
+ */
+int ch45x_for_each_child(struct device *dev, const char *name,
+			 int (*fn)(void *data, struct fwnode_handle *child), void *data)
+{
+	struct fwnode_handle *parent = device_get_named_child_node(dev, name);
+	struct fwnode_handle *child;
+	int ret = 0;
+
+	fwnode_for_each_available_child_node(parent, child) {
+		ret = fn(data, child);
+		if (ret) {
+			fwnode_handle_put(child);
+			break;
+		}
+	}
+	fwnode_handle_put(parent);
+
+	return ret;
 }

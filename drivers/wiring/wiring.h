@@ -18,6 +18,7 @@
 
 #define CH45X_MAX_DIGITS	(CH45X_MAX_CHIPS * CH45X_DIGS)
 #define CH45X_MAX_SEGMENTS	17	/* with the dot */
+#define CH45X_MAX_LABEL		31	/* what a gpiochip's name holds */
 #define CH45X_MAX_TEXT		2048	/* bytes in a message */
 #define CH45X_MAX_GAP		2048	/* blank positions after a message that scrolls */
 
@@ -110,6 +111,7 @@ struct ch45x_matrix_wiring {
 /**
  * struct ch45x_wiring - all that a panel's node says
  * @label: the name that users see
+ * @node_name: room for a @label that is made from the node's name
  * @for_tm16xx: the node was written for that driver, as it has no property of ours
  * @nr_chips: chips in the cascade, or 1
  * @chain: chips in series, each fed by the one before; 1 if they are in parallel, or alone
@@ -152,6 +154,7 @@ struct ch45x_matrix_wiring {
  */
 struct ch45x_wiring {
 	const char *label;
+	char node_name[CH45X_MAX_LABEL + 1];
 	bool for_tm16xx;
 	u32 nr_chips;
 	u32 chain;
@@ -196,7 +199,12 @@ struct ch45x_wiring {
 	bool watchdog;
 };
 
+struct device;
+struct fwnode_handle;
+
 u16 ch45x_led_address(const struct ch45x_wiring *wiring, unsigned int dig, unsigned int seg);
+int ch45x_for_each_child(struct device *dev, const char *name,
+			 int (*fn)(void *data, struct fwnode_handle *child), void *data);
 
 static inline bool ch45x_has_dot(const struct ch45x_wiring *wiring, unsigned int position)
 {

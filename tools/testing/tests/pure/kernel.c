@@ -112,22 +112,11 @@ void *devm_kcalloc(struct device *dev, size_t count, size_t size, int flags)
 	return dev->managed[i];
 }
 
-char *devm_kasprintf(struct device *dev, int flags, const char *format, ...)
+void strreplace(char *text, char old, char new)
 {
-	va_list args;
-	char *text;
-	int len;
-
-	va_start(args, format);
-	len = vsnprintf(NULL, 0, format, args);
-	va_end(args);
-
-	text = devm_kcalloc(dev, len + 1, 1, flags);
-	va_start(args, format);
-	vsprintf(text, format, args);
-	va_end(args);
-
-	return text;
+	for (; *text; text++)
+		if (*text == old)
+			*text = new;
 }
 
 static const struct property *find(const struct fwnode_handle *node, const char *name)
