@@ -29,9 +29,6 @@ struct i2c_client;
 struct platform_device;
 struct spi_device;
 
-/* A frame that does nothing */
-#define CH45X_NOPS		((const u16[CH45X_MAX_CHIPS]) { })
-
 /**
  * struct ch45x_bus_ops - one way of reaching the chips; these may sleep, and errors are negative
  * @write: send a frame

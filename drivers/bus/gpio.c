@@ -55,7 +55,7 @@ static struct ch45x_gpio *to_ch45x_gpio(struct ch45x_bus *bus)
 }
 
 /* Set a line. After an error nothing more is set, so that LOAD never runs a broken word. */
-static void ch45x_gpio_set(struct ch45x_gpio *port, struct gpio_desc *line, int level)
+static noinline void ch45x_gpio_set(struct ch45x_gpio *port, struct gpio_desc *line, int level)
 {
 	if (!port->error)
 		port->error = ch45x_gpiod_set(line, level);
@@ -95,7 +95,7 @@ static void ch45x_gpio_wait(struct ch45x_gpio *port)
 }
 
 /* Clock in the lowest @bits of @word. */
-static void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bits)
+static noinline void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bits)
 {
 	unsigned int i;
 
@@ -129,24 +129,24 @@ static void ch45x_gpio_load(struct ch45x_gpio *port, unsigned int index)
  */
 static void ch45x_gpio_write_parallel(struct ch45x_gpio *port, const u16 *commands)
 {
-	unsigned int nr_chips = port->bus.nr_loads;
 	unsigned long waiting = 0;
 	unsigned int chip, other;
 
-	for (chip = 0; chip < nr_chips; chip++)
-		__assign_bit(chip, &waiting, commands[chip] != CH45X_NOP);
+	for (chip = 0; chip < port->bus.nr_loads; chip++)
+		if (commands[chip] != CH45X_NOP)
+			waiting |= BIT(chip);
 
 	/* A frame of no-ops must still be sent: its clocks wake chips, and feed a watchdog. */
 	if (!waiting)
 		waiting = BIT(0);
 
-	for_each_set_bit(chip, &waiting, nr_chips) {
+	for_each_set_bit(chip, &waiting, CH45X_MAX_CHIPS) {
 		ch45x_gpio_shift(port, commands[chip], CH451_WORD_BITS);
 
-		for_each_set_bit(other, &waiting, nr_chips) {
+		for_each_set_bit(other, &waiting, CH45X_MAX_CHIPS) {
 			if (commands[other] == commands[chip]) {
 				ch45x_gpio_load(port, other);
-				__clear_bit(other, &waiting);
+				waiting &= ~BIT(other);
 			}
 		}
 	}

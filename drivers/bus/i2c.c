@@ -15,7 +15,7 @@
 
 #include "bus.h"
 
-#define CH45X_I2C_ADDRESS	0x24	/* the one address that all chips have, and so a node's reg */
+#define CH45X_I2C_ADDRESS	0x24	/* all chips have this address, so it is a node's reg */
 
 /**
  * struct ch45x_i2c - a chip on I2C
@@ -144,7 +144,7 @@ struct ch45x_bus *ch45x_i2c_bus(struct i2c_client *client, const struct ch45x_ch
 		return ERR_PTR(-ENOMEM);
 
 	i2c->adapter = client->adapter;
-	i2c->write_only = device_property_present(&client->adapter->dev,
+	i2c->write_only = fwnode_property_present(dev_fwnode(&client->adapter->dev),
 						  "i2c-gpio,sda-output-only");
 	i2c->bus.ops = &ch45x_i2c_ops;
 	i2c->bus.nr_loads = 1;

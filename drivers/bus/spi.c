@@ -31,6 +31,7 @@
  * struct ch45x_spi - chips on SPI
  * @bus: the part that is the same for every kind of bus
  * @spi: the SPI device
+ * @xfers: the transfers of the message that is being sent
  * @tx: room for two packed frames
  * @rx: room for what comes back during one
  * @nr_siblings: how many other devices on the controller the log has warned of
@@ -38,6 +39,7 @@
 struct ch45x_spi {
 	struct ch45x_bus bus;
 	struct spi_device *spi;
+	struct spi_transfer xfers[2];
 	u8 *tx;
 	u8 *rx;
 	unsigned int nr_siblings;
@@ -48,9 +50,10 @@ static struct ch45x_spi *to_ch45x_spi(struct ch45x_bus *bus)
 	return container_of(bus, struct ch45x_spi, bus);
 }
 
-/* Fill @tx with a frame followed by zeros, and return the frame's length in bytes. */
-static unsigned int ch45x_spi_pack(struct ch45x_spi *port, u8 *tx, const u16 *commands)
+/* Pack a frame, followed by zeros, and make that transfer number @index of the next message. */
+static void ch45x_spi_pack(struct ch45x_spi *port, unsigned int index, const u16 *commands)
 {
+	u8 *tx = port->tx + index * CH45X_SPI_BYTES;
 	unsigned int chip = port->bus.chain, len = 0;
 	/* The bits that are not yet in @tx. An odd number of chips needs four of padding. */
 	unsigned int nr_bits = chip * CH451_WORD_BITS % BITS_PER_BYTE;
@@ -70,43 +73,54 @@ static unsigned int ch45x_spi_pack(struct ch45x_spi *port, u8 *tx, const u16 *co
 		}
 	}
 
-	return len;
+	port->xfers[index].tx_buf = tx;
+	port->xfers[index].len = len;
 }
 
-/* Send one message of one or two transfers. LOAD rises after each. */
-static int ch45x_spi_send(struct ch45x_spi *port, struct spi_transfer *xfers, unsigned int count)
+/* Make @xfer a frame of no-ops, which is all zeros. */
+static void ch45x_spi_pack_nops(struct ch45x_spi *port, struct spi_transfer *xfer)
 {
+	xfer->tx_buf = memset(port->tx, 0, CH45X_SPI_BYTES);
+	xfer->len = DIV_ROUND_UP(port->bus.chain * CH451_WORD_BITS, BITS_PER_BYTE);
+}
+
+/* Send @count transfers as one message, and clear them for the next. LOAD rises after each. */
+static int ch45x_spi_send(struct ch45x_spi *port, unsigned int count)
+{
+	int ret;
+
 	if (count > 1) {
-		xfers[0].cs_change = 1;
-		xfers[0].cs_change_delay = port->spi->cs_inactive;
+		port->xfers[0].cs_change = 1;
+		port->xfers[0].cs_change_delay = port->spi->cs_inactive;
 	}
 
-	return spi_sync_transfer(port->spi, xfers, count);
-}
+	ret = spi_sync_transfer(port->spi, port->xfers, count);
+	memset(port->xfers, 0, sizeof(port->xfers));
 
-/*
- * Send the frame @first, and @second if that is not NULL. They go in one message, because
- * between messages a controller may pulse its chip select, which runs the last frame again.
- */
-static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u16 *second)
-{
-	struct ch45x_spi *port = to_ch45x_spi(bus);
-	struct spi_transfer xfers[2] = { };
-
-	xfers[0].tx_buf = port->tx;
-	xfers[0].len = ch45x_spi_pack(port, port->tx, first);
-	if (!second)
-		return ch45x_spi_send(port, xfers, 1);
-
-	xfers[1].tx_buf = port->tx + CH45X_SPI_BYTES;
-	xfers[1].len = ch45x_spi_pack(port, port->tx + CH45X_SPI_BYTES, second);
-
-	return ch45x_spi_send(port, xfers, 2);
+	return ret;
 }
 
 static int ch45x_spi_write(struct ch45x_bus *bus, const u16 *commands)
 {
-	return ch45x_spi_write_two(bus, commands, NULL);
+	struct ch45x_spi *port = to_ch45x_spi(bus);
+
+	ch45x_spi_pack(port, 0, commands);
+
+	return ch45x_spi_send(port, 1);
+}
+
+/*
+ * Send two frames in one message. Between messages a controller may pulse its chip
+ * select, which makes the chips run the last frame again.
+ */
+static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u16 *second)
+{
+	struct ch45x_spi *port = to_ch45x_spi(bus);
+
+	ch45x_spi_pack(port, 0, first);
+	ch45x_spi_pack(port, 1, second);
+
+	return ch45x_spi_send(port, 2);
 }
 
 /*
@@ -118,21 +132,19 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
 	u16 commands[CH45X_MAX_CHIPS] = { };
-	struct spi_transfer xfers[2] = { };
 	unsigned int len;
 	int ret, reply;
 
 	commands[chip] = command;
-	len = ch45x_spi_pack(port, port->tx, commands);
+	ch45x_spi_pack(port, 0, commands);
+	len = port->xfers[0].len;
 
-	xfers[0].tx_buf = port->tx;
-	xfers[0].rx_buf = port->rx;
-	xfers[0].len = len;
-	xfers[1].tx_buf = port->tx + len;
-	xfers[1].rx_buf = port->rx + len;
-	xfers[1].len = 1;
+	port->xfers[0].rx_buf = port->rx;
+	port->xfers[1].tx_buf = port->tx + len;
+	port->xfers[1].rx_buf = port->rx + len;
+	port->xfers[1].len = 1;
 
-	ret = ch45x_spi_send(port, xfers, 2);
+	ret = ch45x_spi_send(port, 2);
 	if (ret)
 		return ret;
 
@@ -150,18 +162,18 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
-	struct spi_transfer xfer = {
-		.tx_buf = port->tx,
-		.rx_buf = port->rx,
-		.len = ch45x_spi_pack(port, port->tx, CH45X_NOPS),
-	};
+	unsigned int len;
 	int ret;
 
-	ret = ch45x_spi_send(port, &xfer, 1);
+	ch45x_spi_pack_nops(port, &port->xfers[0]);
+	len = port->xfers[0].len;
+	port->xfers[0].rx_buf = port->rx;
+
+	ret = ch45x_spi_send(port, 1);
 	if (ret)
 		return ret;
 
-	return !(port->rx[xfer.len - 1] & 1);
+	return !(port->rx[len - 1] & 1);
 }
 
 /*
@@ -172,14 +184,13 @@ static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 static int ch45x_spi_lower(struct ch45x_bus *bus, bool powered)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
+	/* A supply that is forced off calls this without the bus lock, so leave @xfers alone. */
 	struct spi_transfer xfer = { .cs_change = 1 };
 
-	if (powered) {
-		xfer.tx_buf = port->tx;
-		xfer.len = ch45x_spi_pack(port, port->tx, CH45X_NOPS);
-	}
+	if (powered)
+		ch45x_spi_pack_nops(port, &xfer);
 
-	return ch45x_spi_send(port, &xfer, 1);
+	return spi_sync_transfer(port->spi, &xfer, 1);
 }
 
 /* A walk over the controller's devices. @found counts those that are not ours. */
@@ -260,7 +271,8 @@ static int ch45x_spi_setup(struct spi_device *spi, u32 max_hz)
 
 struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip *chip)
 {
-	struct device *dev = &spi->dev, *host = &spi->controller->dev;
+	struct fwnode_handle *host = dev_fwnode(&spi->controller->dev);
+	struct device *dev = &spi->dev;
 	struct ch45x_spi *port;
 	int ret;
 
@@ -273,8 +285,8 @@ struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip 
 	 * A stray pulse on LOAD runs whatever was last clocked in. That is harmless for our
 	 * own last command, but not for another device's data.
 	 */
-	if (device_property_match_string(host, "compatible", "ti,omap4-mcspi") >= 0 &&
-	    !device_property_present(host, "cs-gpios"))
+	if (fwnode_property_match_string(host, "compatible", "ti,omap4-mcspi") >= 0 &&
+	    !fwnode_property_present(host, "cs-gpios"))
 		dev_warn(dev, "this controller pulses its own chip selects: give it cs-gpios\n");
 
 	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);

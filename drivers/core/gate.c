@@ -65,30 +65,32 @@ void ch45x_gate_release(struct ch45x *ch)
 /**
  * ch45x_gate_ping() - feed the watchdog, and keep the bus open for CH45X_HEARTBEAT_MS more
  * @ch: the panel; its lock is not needed
- * @was_closed: set if the deadline had passed. The caller must then sync, to send the
- *	changes that were refused meanwhile.
  *
- * Return: 0, or the bus's error.
+ * Return: 0, or the bus's error; or 1 if the deadline had passed. Unless it is 0 the caller
+ * must sync, to send the changes that may have been refused meanwhile.
  */
-int ch45x_gate_ping(struct ch45x *ch, bool *was_closed)
+int ch45x_gate_ping(struct ch45x *ch)
 {
 	unsigned int nr_writes = READ_ONCE(ch->gate.nr_writes);
+	bool was_late;
 	int ret = 0;
 
 	guard(ch45x_bus)(ch);
-
-	*was_closed = ch45x_gate_overdue(ch);
 
 	/* The watchdog is being armed or disarmed, or is off for suspend or unbinding. */
 	if (!ch->gate.deadline)
 		return 0;
 
+	was_late = ch45x_gate_overdue(ch);
+
 	/* Feed the watchdog with no-ops, unless a write has fed it while we waited for the lock. */
 	if (ch->gate.nr_writes == nr_writes)
-		ret = ch45x_bus_write_locked(ch, CH45X_NOPS, NULL);
+		ret = ch45x_bus_write_locked(ch, ch45x_nops, NULL);
 
 	/* Move the deadline even after a bus error: the ping has shown that the system lives. */
 	ch->gate.deadline = ktime_add_ms(ktime_get(), CH45X_HEARTBEAT_MS);
+	if (ret)
+		return ret;
 
-	return ret;
+	return was_late;
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Set up a panel's locks and its copies of the chips' registers. */
+/*
+ * Set up a panel's locks and its copies of the chips' registers at probe, and help its
+ * functions to get what lasts until unbinding. Nothing here takes a lock.
+ */
 
 #include <linux/device.h>
 #include <linux/errno.h>
@@ -15,6 +18,23 @@
 int ch45x_on_unbind(struct ch45x *ch, void (*action)(void *), void *data)
 {
 	return devm_add_action_or_reset(ch->dev, action, data);
+}
+
+/*
+ * Request @irq until the panel is unbound. It starts disabled. @handler runs in a thread,
+ * so it may use the bus, and the interrupt stays masked until it returns.
+ */
+int ch45x_request_irq(struct ch45x *ch, int irq, irq_handler_t handler, void *data)
+{
+	int ret;
+
+	ret = devm_request_threaded_irq(ch->dev, irq, NULL, handler,
+					IRQF_ONESHOT | IRQF_NO_AUTOEN | ch->bus->irq_flags,
+					dev_name(ch->dev), data);
+	if (ret)
+		return dev_err_probe(ch->dev, ret, "cannot request interrupt %d\n", irq);
+
+	return 0;
 }
 
 static void ch45x_unregister_lock_classes(void *panel)

@@ -14,6 +14,7 @@
 #define CH45X_PANEL_H
 
 #include <linux/cleanup.h>
+#include <linux/interrupt.h>
 #include <linux/ktime.h>
 #include <linux/lockdep.h>
 #include <linux/notifier.h>
@@ -215,6 +216,7 @@ DEFINE_GUARD(ch45x_bus, struct ch45x *, rt_mutex_lock(&_T->gate.lock),
 /* init.c */
 int ch45x_core_init(struct ch45x *ch);
 int ch45x_on_unbind(struct ch45x *ch, void (*action)(void *), void *data);
+int ch45x_request_irq(struct ch45x *ch, int irq, irq_handler_t handler, void *data);
 
 /* want.c */
 void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg, u8 mask, u8 val);
@@ -247,17 +249,19 @@ static inline void ch45x_mark_dirty(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
 
-	ch->dirty = BIT(ch->wiring.nr_chips) - 1;
+	ch->dirty = GENMASK(CH45X_MAX_CHIPS - 1, 0);
 }
 
-/* sync.c */
+/* recover.c */
 void ch45x_schedule(struct delayed_work *work, unsigned int ms);
 void ch45x_schedule_refresh(struct ch45x *ch);
 void ch45x_invalidate(struct ch45x *ch);
 int ch45x_check_result(struct ch45x *ch, int ret);
-int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second);
+
+/* sync.c */
 int ch45x_sync(struct ch45x *ch);
 int ch45x_sync_retry(struct ch45x *ch);
+int ch45x_send(struct ch45x *ch, unsigned int chip, u16 command, u16 others);
 int ch45x_send_all(struct ch45x *ch, u16 command);
 int ch45x_read(struct ch45x *ch, unsigned int chip, u16 command);
 
@@ -275,18 +279,17 @@ u32 ch45x_protective_regs(const struct ch45x *ch, const struct ch45x_regs *regs,
 int ch45x_gate_check(struct ch45x *ch);
 void ch45x_gate_hold_open(struct ch45x *ch);
 void ch45x_gate_release(struct ch45x *ch);
-int ch45x_gate_ping(struct ch45x *ch, bool *was_closed);
+int ch45x_gate_ping(struct ch45x *ch);
 
 /* health.c */
 void ch45x_health_record(struct ch45x *ch, int result);
 extern const struct attribute_group *ch45x_health_groups[];
 
 /* transfer.c */
+extern const u16 ch45x_nops[CH45X_MAX_CHIPS];
 int ch45x_bus_write_locked(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_bus_write(struct ch45x *ch, const u16 *first, const u16 *second);
 int ch45x_bus_write_partial(struct ch45x *ch, u16 command, unsigned int bits);
 int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command);
-int ch45x_bus_pulse_din(struct ch45x *ch);
-int ch45x_bus_dout_low(struct ch45x *ch, unsigned int chip);
 
 #endif

@@ -8,7 +8,6 @@
  * a step of scrolling costs them one shift and one write.
  */
 
-#include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
 #include <linux/string.h>
@@ -36,14 +35,13 @@ void ch45x_regs_set_field(struct ch45x_regs *regs, struct ch45x_field field, uns
 static unsigned int ch45x_count_stale_digits(const struct ch45x_regs *want,
 					     const struct ch45x_regs *cache)
 {
-	u8 stale = ~cache->valid;
-	unsigned int dig;
+	u32 differ = 0;
+	int dig;
 
-	for (dig = 0; dig < CH45X_DIGS; dig++)
-		if (want->val[CH45X_SEG + dig] != cache->val[CH45X_SEG + dig])
-			stale |= BIT(dig);
+	for (dig = CH45X_DIGS - 1; dig >= 0; dig--)
+		differ = differ << 1 | (want->val[CH45X_SEG + dig] != cache->val[CH45X_SEG + dig]);
 
-	return hweight8(stale & want->valid);
+	return hweight32((differ | ~cache->valid) & want->valid & CH45X_SEG_REGS);
 }
 
 /*
@@ -131,8 +129,8 @@ static u16 ch45x_plan_shift(const struct ch45x_chip *chip, const struct ch45x_re
 unsigned int ch45x_plan(const struct ch45x_chip *chip, const struct ch45x_regs *want,
 			struct ch45x_regs *cache, bool one_shift, u16 *commands, size_t stride)
 {
-	unsigned long wanted = want->valid;
 	unsigned int reg, count = 0;
+	u32 wanted, known;
 
 	while (chip->shift && !(one_shift && count)) {
 		u16 shift = ch45x_plan_shift(chip, want, cache);
@@ -143,9 +141,15 @@ unsigned int ch45x_plan(const struct ch45x_chip *chip, const struct ch45x_regs *
 		commands[count++ * stride] = shift;
 	}
 
-	for_each_set_bit(reg, &wanted, CH45X_NR_REGS)
-		if (!(cache->valid & BIT(reg)) || cache->val[reg] != want->val[reg])
+	wanted = want->valid;
+	known = cache->valid;
+
+	for (reg = 0; reg < CH45X_NR_REGS; reg++) {
+		if (!(wanted & BIT(reg)))
+			continue;
+		if (!(known & BIT(reg)) || cache->val[reg] != want->val[reg])
 			commands[count++ * stride] = chip->write[reg] | want->val[reg];
+	}
 
 	*cache = *want;
 

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Send the chips the difference between their wanted state and the cache of
- * what they hold, and deal with a transfer that fails.
- *
- * The chips cannot be asked what they hold, or whether they have been reset. So
- * probe, the periodic refresh, resume and recovery from an error all work alike:
- * they invalidate the cache, and the next sync sends every wanted register.
+ * what they hold. Every command and every read passes through here, so that it
+ * is held back while the bus must stay silent, and so that its result is recorded.
  *
  * A frame is an array with one command for each chip of the cascade.
  */
@@ -19,74 +16,11 @@
 
 #include "panel.h"
 
-/* How soon a refresh follows a failed transfer, on a chip with GPIOs */
-#define CH45X_RETRY_PINS_MS	250U
-
-/* Run @work in @ms from now, and not while the system is suspended. Any earlier time is dropped. */
-void ch45x_schedule(struct delayed_work *work, unsigned int ms)
-{
-	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
-}
-
-/* Schedule the next refresh, if the node asks for refreshes or a GPIO is waiting to be set. */
-void ch45x_schedule_refresh(struct ch45x *ch)
-{
-	unsigned int ms = ch->wiring.refresh_ms;
-
-	lockdep_assert_held(&ch->lock);
-
-	/* Before Linux 6.17, the user of a GPIO is not told that setting it failed. So we retry. */
-	if (ch->sync_state == CH45X_SYNC_FAILED && ch->wiring.pins)
-		ms = min_not_zero(ms, CH45X_RETRY_PINS_MS);
-
-	/* The kernel's timers run up to an eighth late, and the period is an upper limit. */
-	if (ms && ch->refresh.enabled)
-		ch45x_schedule(&ch->refresh.work, ms - ms / 8);
-}
-
-/* Stop trusting the cache, so that the next sync sends every wanted register. */
-void ch45x_invalidate(struct ch45x *ch)
-{
-	unsigned int chip;
-
-	lockdep_assert_held(&ch->lock);
-
-	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		ch->chips[chip].cache.valid = 0;
-
-	ch45x_mark_dirty(ch);
-	if (ch->sync_state == CH45X_SYNC_OK)
-		ch->sync_state = CH45X_SYNC_STALE;
-}
-
-/*
- * Record the result @ret of a transfer, and return it.
- *
- * A chip that did not answer may have lost power, so an error invalidates the
- * cache. Only the first of a run of errors does: on a bus that fails often, each
- * sync can then go on from where the last one stopped.
- */
-int ch45x_check_result(struct ch45x *ch, int ret)
-{
-	lockdep_assert_held(&ch->lock);
-
-	ch45x_health_record(ch, ret);
-
-	if (ret < 0 && ch->sync_state != CH45X_SYNC_FAILED) {
-		ch->sync_state = CH45X_SYNC_FAILED;
-		ch45x_invalidate(ch);
-		if (ch->wiring.pins)
-			ch45x_schedule_refresh(ch);
-	}
-
-	return ret;
-}
-
 /*
  * Send the frame @first, unless the bus must stay silent. @second is NULL, or
  * another frame for a bus that has write_two(). The cache is not updated.
  */
-int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
+static noinline int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 {
 	int ret;
 
@@ -257,10 +191,23 @@ int ch45x_sync_retry(struct ch45x *ch)
 	return ret;
 }
 
+/* Send @command to @chip, and @others to every other chip. The cache does not learn of them. */
+noinline int ch45x_send(struct ch45x *ch, unsigned int chip, u16 command, u16 others)
+{
+	u16 frame[CH45X_MAX_CHIPS];
+	unsigned int i;
+
+	lockdep_assert_held(&ch->lock);
+
+	for (i = 0; i < ch->wiring.nr_chips; i++)
+		frame[i] = i == chip ? command : others;
+
+	return ch45x_write(ch, frame, NULL);
+}
+
 /* Sync, and then send @command to every chip. The cache does not learn of it. */
 int ch45x_send_all(struct ch45x *ch, u16 command)
 {
-	u16 frame[CH45X_MAX_CHIPS];
 	int ret;
 
 	lockdep_assert_held(&ch->lock);
@@ -269,9 +216,7 @@ int ch45x_send_all(struct ch45x *ch, u16 command)
 	if (ret)
 		return ret;
 
-	memset16(frame, command, ch->wiring.nr_chips);
-
-	return ch45x_write(ch, frame, NULL);
+	return ch45x_send(ch, 0, command, command);
 }
 
 /*

@@ -17,8 +17,8 @@ DECLARE_EVENT_CLASS(ch45x_transfer,
 				     __field(u8, chip)
 				     __field(u16, command)
 				     __field(int, result)),
-		    TP_fast_assign(strscpy(__get_str(name), dev_name(dev),
-					   __get_dynamic_array_len(name));
+		    TP_fast_assign(memcpy(__get_str(name), dev_name(dev),
+					  __get_dynamic_array_len(name));
 				   __entry->chip = chip;
 				   __entry->command = command;
 				   __entry->result = result;),

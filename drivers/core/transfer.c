@@ -3,7 +3,7 @@
  * Call the operations of a panel's bus under the bus lock, and trace each command.
  *
  * These functions do not check whether the bus may be used, and do not record
- * errors: ch45x_write() and ch45x_read() add that. The panel's lock is not needed.
+ * errors: core/sync.c adds that. The panel's lock is not needed.
  * A frame is an array with one command for each chip of the cascade.
  */
 
@@ -16,12 +16,21 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
+/* A frame that does nothing */
+const u16 ch45x_nops[CH45X_MAX_CHIPS] = { };
+
+/* A trace event is much code, so keep one copy of it. */
+static noinline void ch45x_trace(struct ch45x *ch, unsigned int chip, u16 command, int result)
+{
+	trace_ch45x_command(ch->dev, chip, command, result);
+}
+
 static void ch45x_trace_frame(struct ch45x *ch, const u16 *frame, int result)
 {
 	unsigned int chip;
 
-	for (chip = 0; trace_ch45x_command_enabled() && chip < ch->wiring.nr_chips; chip++)
-		trace_ch45x_command(ch->dev, chip, frame[chip], result);
+	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
+		ch45x_trace(ch, chip, frame[chip], result);
 }
 
 /* Send the frame @first. @second is NULL, or another frame for a bus that has write_two(). */
@@ -39,9 +48,11 @@ int ch45x_bus_write_locked(struct ch45x *ch, const u16 *first, const u16 *second
 	if (!ret)
 		WRITE_ONCE(ch->gate.nr_writes, ch->gate.nr_writes + 1);
 
-	ch45x_trace_frame(ch, first, ret);
-	if (second)
-		ch45x_trace_frame(ch, second, ret);
+	if (trace_ch45x_command_enabled()) {
+		ch45x_trace_frame(ch, first, ret);
+		if (second)
+			ch45x_trace_frame(ch, second, ret);
+	}
 
 	return ret;
 }
@@ -67,7 +78,7 @@ int ch45x_bus_write_partial(struct ch45x *ch, u16 command, unsigned int bits)
 
 	ret = ch->bus->ops->write_partial(ch->bus, command, bits);
 	for (chip = 0; chip < ch->wiring.nr_chips; chip++)
-		trace_ch45x_command(ch->dev, chip, command, ret);
+		ch45x_trace(ch, chip, command, ret);
 
 	return ret;
 }
@@ -80,28 +91,9 @@ int ch45x_bus_read(struct ch45x *ch, unsigned int chip, u16 command)
 	guard(ch45x_bus)(ch);
 
 	ret = ch->bus->ops->read(ch->bus, chip, command);
-	trace_ch45x_command(ch->dev, chip, command, min(ret, 0));
+	ch45x_trace(ch, chip, command, min(ret, 0));
 	if (ret >= 0)
 		trace_ch45x_reply(ch->dev, chip, command, ret);
 
 	return ret;
-}
-
-/* Pulse the 4-wire port's DIN line low. Do nothing if the bus cannot move DIN without a clock. */
-int ch45x_bus_pulse_din(struct ch45x *ch)
-{
-	if (!ch->bus->ops->pulse_din)
-		return 0;
-
-	guard(ch45x_bus)(ch);
-
-	return ch->bus->ops->pulse_din(ch->bus);
-}
-
-/* Return 1 if the DOUT line of @chip is low, 0 if it is high, or an error. */
-int ch45x_bus_dout_low(struct ch45x *ch, unsigned int chip)
-{
-	guard(ch45x_bus)(ch);
-
-	return ch->bus->ops->dout_low(ch->bus, chip);
 }

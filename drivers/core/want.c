@@ -10,7 +10,7 @@
 #include "panel.h"
 
 /* Want the bits of @mask in one register of one chip to have the values that they have in @val. */
-void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg, u8 mask, u8 val)
+noinline void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg, u8 mask, u8 val)
 {
 	lockdep_assert_held(&ch->lock);
 

@@ -29,6 +29,17 @@
 #define CH451_BEFORE_SLEEP	0x808
 #define CH451_SLEEP_BITS	2
 
+/* Pulse DIN low. Do nothing if the bus cannot move DIN without a clock. */
+static int ch45x_4wire_pulse_din(struct ch45x *ch)
+{
+	if (!ch->bus->ops->pulse_din)
+		return 0;
+
+	guard(ch45x_bus)(ch);
+
+	return ch->bus->ops->pulse_din(ch->bus);
+}
+
 /*
  * Send a chip of a chain the value of SYSTEM that it was last given. Noise may
  * have switched its key scan on, and it would then pass no data to the next chip.
@@ -63,7 +74,7 @@ static int ch45x_4wire_open(struct ch45x *ch)
 
 	lockdep_assert_held(&ch->lock);
 
-	ret = ch45x_bus_pulse_din(ch);
+	ret = ch45x_4wire_pulse_din(ch);
 	if (ret)
 		return ch45x_check_result(ch, ret);
 
@@ -81,8 +92,8 @@ static void ch45x_4wire_wake(struct ch45x *ch)
 	lockdep_assert_held(&ch->lock);
 
 	/* The chip may have lost power in its sleep, and so be deaf. */
-	ch45x_bus_pulse_din(ch);
-	ch45x_wake_with(ch, CH45X_NOPS);
+	ch45x_4wire_pulse_din(ch);
+	ch45x_wake_with(ch, ch45x_nops);
 }
 
 /*
@@ -177,14 +188,15 @@ static int ch45x_4wire_read_key(struct ch45x *ch, unsigned int chip, int down)
  */
 static bool ch45x_4wire_irq_is_pending(struct ch45x *ch, unsigned int chip)
 {
-	int ret;
+	int ret = 0;
 
 	lockdep_assert_held(&ch->lock);
 
 	if (ch45x_gate_check(ch))
 		return true;
 
-	ret = ch45x_bus_dout_low(ch, chip);
+	scoped_guard(ch45x_bus, ch)
+		ret = ch->bus->ops->dout_low(ch->bus, chip);
 
 	return ch45x_check_result(ch, ret) != 0;
 }

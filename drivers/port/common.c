@@ -8,22 +8,8 @@
 #include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/lockdep.h>
-#include <linux/string.h>
 
 #include "common.h"
-
-/* Send @command to @chip. Any other chips, which only the 4-wire port can have, get a no-op. */
-int ch45x_send_one(struct ch45x *ch, unsigned int chip, u16 command)
-{
-	u16 frame[CH45X_MAX_CHIPS];
-
-	lockdep_assert_held(&ch->lock);
-
-	memset16(frame, CH451_NOP_PULSES, ch->wiring.nr_chips);
-	frame[chip] = command;
-
-	return ch45x_write(ch, frame, NULL);
-}
 
 /* Send @chip those of @regs that have a bit in @mask. Stop at the first error. */
 int ch45x_send_regs(struct ch45x *ch, unsigned int chip, const struct ch45x_regs *regs,
@@ -58,5 +44,5 @@ void ch45x_wake_with(struct ch45x *ch, const u16 *frame)
 		if (!ch45x_bus_write(ch, frame, NULL))
 			break;
 
-	fsleep(ch->chip->wake_us);
+	usleep_range(ch->chip->wake_us, 2 * ch->chip->wake_us);
 }

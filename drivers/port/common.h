@@ -11,7 +11,12 @@
  */
 #define CH451_NOP_PULSES	0x055
 
-int ch45x_send_one(struct ch45x *ch, unsigned int chip, u16 command);
+/* Send @command to @chip, and a no-op to any other chips. The panel's lock must be held. */
+static inline int ch45x_send_one(struct ch45x *ch, unsigned int chip, u16 command)
+{
+	return ch45x_send(ch, chip, command, CH451_NOP_PULSES);
+}
+
 int ch45x_send_regs(struct ch45x *ch, unsigned int chip, const struct ch45x_regs *regs,
 		    unsigned long mask);
 void ch45x_wake_with(struct ch45x *ch, const u16 *frame);

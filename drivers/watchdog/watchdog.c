@@ -16,7 +16,7 @@
 #include <linux/devm-helpers.h>
 #include <linux/module.h>
 #include <linux/moduleparam.h>
-#include <linux/semaphore.h>
+#include <linux/mutex.h>
 #include <linux/watchdog.h>
 #include <linux/workqueue.h>
 
@@ -27,13 +27,14 @@
 /**
  * struct ch45x_watchdog - a watchdog
  * @wdd: its device, whose driver data is the panel
- * @start_lock: held during a start, and for good once unbinding begins. It is a semaphore
- *	because it is never released then.
+ * @start_lock: held during a start, and protects @unbinding; taken before the panel's lock
+ * @unbinding: the watchdog is about to be unregistered, and must not be started
  * @catch_up: does the work that a ping leaves over, as that needs the panel's lock
  */
 struct ch45x_watchdog {
 	struct watchdog_device wdd;
-	struct semaphore start_lock;
+	struct mutex start_lock; /* protects @unbinding */
+	bool unbinding;
 	struct work_struct catch_up;
 };
 
@@ -77,18 +78,16 @@ static int ch45x_watchdog_start(struct watchdog_device *wdd)
 {
 	struct ch45x_watchdog *dog = container_of(wdd, struct ch45x_watchdog, wdd);
 	struct ch45x *ch = watchdog_get_drvdata(wdd);
-	int ret;
 
-	if (down_trylock(&dog->start_lock))
+	guard(mutex)(&dog->start_lock);
+
+	if (dog->unbinding)
 		return -ENODEV;
 
 	/* Check again, as more devices may have come since probe. */
 	ch45x_watchdog_check_clock(ch);
 
-	ret = ch45x_watchdog_arm(ch, true);
-	up(&dog->start_lock);
-
-	return ret;
+	return ch45x_watchdog_arm(ch, true);
 }
 
 /*
@@ -98,13 +97,18 @@ static int ch45x_watchdog_start(struct watchdog_device *wdd)
  * unregistering. A start that sleeps on the bus would stretch that race to
  * milliseconds. So wait for one that is under way, and give it time to leave the core.
  */
-static void ch45x_watchdog_block_starts(void *start_lock)
+static void ch45x_watchdog_block_starts(void *data)
 {
-	if (!down_trylock(start_lock))
-		return;
+	struct ch45x_watchdog *dog = data;
+	bool was_starting = !mutex_trylock(&dog->start_lock);
 
-	down(start_lock);
-	msleep(CH45X_HEARTBEAT_MS);
+	if (was_starting)
+		mutex_lock(&dog->start_lock);
+	dog->unbinding = true;
+	mutex_unlock(&dog->start_lock);
+
+	if (was_starting)
+		msleep(CH45X_HEARTBEAT_MS);
 }
 
 static int ch45x_watchdog_stop(struct watchdog_device *wdd)
@@ -130,14 +134,13 @@ static int ch45x_watchdog_ping(struct watchdog_device *wdd)
 {
 	struct ch45x_watchdog *dog = container_of(wdd, struct ch45x_watchdog, wdd);
 	struct ch45x *ch = watchdog_get_drvdata(wdd);
-	bool was_late;
 	int ret;
 
-	ret = ch45x_gate_ping(ch, &was_late);
-	if (ret || was_late || READ_ONCE(ch->sync_state) == CH45X_SYNC_FAILED)
+	ret = ch45x_gate_ping(ch);
+	if (ret || READ_ONCE(ch->sync_state) == CH45X_SYNC_FAILED)
 		queue_work(system_freezable_wq, &dog->catch_up);
 
-	return ret;
+	return ret < 0 ? ret : 0;
 }
 
 static const struct watchdog_info ch45x_watchdog_info = {
@@ -163,7 +166,7 @@ int ch45x_watchdog_probe(struct ch45x *ch)
 	if (!dog)
 		return -ENOMEM;
 
-	sema_init(&dog->start_lock, 1);
+	mutex_init(&dog->start_lock);
 
 	ret = devm_work_autocancel(ch->dev, &dog->catch_up, ch45x_watchdog_catch_up);
 	if (ret)
@@ -188,5 +191,5 @@ int ch45x_watchdog_probe(struct ch45x *ch)
 	if (ret)
 		return dev_err_probe(ch->dev, ret, "cannot register the watchdog\n");
 
-	return ch45x_on_unbind(ch, ch45x_watchdog_block_starts, &dog->start_lock);
+	return ch45x_on_unbind(ch, ch45x_watchdog_block_starts, dog);
 }

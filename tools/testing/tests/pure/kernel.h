@@ -48,7 +48,6 @@ typedef __u64 u64;
 #define BITS_PER_LONG		(BITS_PER_BYTE * __SIZEOF_LONG__)
 #define BIT(n)			(1UL << (n))
 #define GENMASK(high, low)	((2UL << (high)) - BIT(low))
-#define hweight8(bits)		__builtin_popcount((u8)(bits))
 #define hweight32		__builtin_popcount
 #define __ffs			__builtin_ctzl
 
@@ -104,14 +103,8 @@ static inline bool bitmap_empty(const unsigned long *map, size_t size)
 DEFINE_FREE(kfree, void *, free(_T))
 
 #define scnprintf		snprintf
-#define strscpy(to, from, size)	snprintf(to, size, "%s", from)
 
-static inline void memset16(u16 *words, u16 value, size_t count)
-{
-	while (count--)
-		words[count] = value;
-}
-
+void strreplace(char *text, char old, char new);
 int kstrtou32(const char *text, unsigned int base, u32 *result);
 int match_string(const char * const *names, size_t count, const char *name);
 
@@ -121,6 +114,7 @@ int match_string(const char * const *names, size_t count, const char *name);
 
 /* The driver's structures hold these, and its pure files never use them. */
 #define ktime_t			long long
+#define irq_handler_t		void *
 #define DEFINE_GUARD(...)
 #define lockdep_assert_held(...)
 #define memchr_inv(...)		(abort(), NULL)
@@ -161,7 +155,6 @@ struct va_format {
 #define dev_warn(...)		((void)0)
 
 void *devm_kcalloc(struct device *dev, size_t count, size_t size, int flags);
-char *devm_kasprintf(struct device *dev, int flags, const char *format, ...);
 int dev_err_probe(struct device *dev, int error, const char *format, ...);
 
 bool fwnode_property_present(const struct fwnode_handle *node, const char *name);
@@ -190,13 +183,7 @@ static inline bool strstarts(const char *text, const char *start)
 #define dev_of_node				dev_fwnode
 #define dev_fwnode(dev)				(&(dev)->node)
 #define fwnode_get_name(node)			((node)->name)
-#define device_property_present(dev, name)	fwnode_property_present(&(dev)->node, name)
-#define device_property_read_bool		device_property_present
-#define device_property_count_u8(dev, name)	fwnode_property_count_u8(&(dev)->node, name)
-#define device_property_count_u32(dev, name)	fwnode_property_count_u32(&(dev)->node, name)
 #define device_property_read_string(dev, ...) \
 	fwnode_property_read_string(&(dev)->node, __VA_ARGS__)
-#define device_property_read_u32_array(dev, ...) \
-	fwnode_property_read_u32_array(&(dev)->node, __VA_ARGS__)
 
 #endif
