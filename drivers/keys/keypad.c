@@ -25,8 +25,8 @@
  * @wake_enabled: the interrupts were set to wake the system at the last suspend
  * @warned: the log has said that they cannot wake it
  * @refreshed: called after each refresh of the panel
- * @nr_scanners: the number of chips with keys
- * @scanners: one for each of those
+ * @end: points past the last of @scanners
+ * @scanners: one for each chip with keys
  */
 struct ch45x_keypad {
 	struct ch45x *ch;
@@ -35,20 +35,23 @@ struct ch45x_keypad {
 	bool wake_enabled;
 	bool warned;
 	struct ch45x_hook refreshed;
-	unsigned int nr_scanners;
+	struct ch45x_scanner *end;
 	struct ch45x_scanner scanners[];
 };
+
+#define for_each_scanner(sc, keypad) \
+	for ((sc) = (keypad)->scanners; (sc) < (keypad)->end; (sc)++)
 
 /* Switch the chips' key scan on or off. After an error, the next read or refresh tries again. */
 static void ch45x_keypad_set_scan(struct ch45x_keypad *keypad, bool on)
 {
 	struct ch45x *ch = keypad->ch;
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
 	lockdep_assert_held(&ch->lock);
 
-	for (i = 0; i < keypad->nr_scanners; i++)
-		ch45x_set_system(ch, keypad->scanners[i].scan.chip, ch->chip->system.keys, on);
+	for_each_scanner(sc, keypad)
+		ch45x_set_system(ch, sc->scan.chip, ch->chip->system.keys, on);
 
 	ch45x_sync(ch);
 }
@@ -57,7 +60,7 @@ static void ch45x_keypad_set_scan(struct ch45x_keypad *keypad, bool on)
 static int ch45x_keypad_open(struct input_dev *input)
 {
 	struct ch45x_keypad *keypad = input_get_drvdata(input);
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
 	lockdep_assert_held(&input->mutex);
 
@@ -69,8 +72,8 @@ static int ch45x_keypad_open(struct input_dev *input)
 	keypad->running = true;
 	ch45x_keypad_set_scan(keypad, true);
 
-	for (i = 0; i < keypad->nr_scanners; i++)
-		ch45x_scanner_start(&keypad->scanners[i]);
+	for_each_scanner(sc, keypad)
+		ch45x_scanner_start(sc);
 
 	return 0;
 }
@@ -79,7 +82,7 @@ static int ch45x_keypad_open(struct input_dev *input)
 static void ch45x_keypad_close(struct input_dev *input)
 {
 	struct ch45x_keypad *keypad = input_get_drvdata(input);
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
 	lockdep_assert_held(&input->mutex);
 
@@ -90,8 +93,8 @@ static void ch45x_keypad_close(struct input_dev *input)
 	scoped_guard(ch45x, keypad->ch)
 		keypad->running = false;
 
-	for (i = 0; i < keypad->nr_scanners; i++)
-		ch45x_scanner_stop(&keypad->scanners[i]);
+	for_each_scanner(sc, keypad)
+		ch45x_scanner_stop(sc);
 
 	scoped_guard(ch45x, keypad->ch)
 		ch45x_keypad_set_scan(keypad, false);
@@ -101,32 +104,32 @@ static void ch45x_keypad_close(struct input_dev *input)
 static void ch45x_keypad_refreshed(struct ch45x_hook *hook)
 {
 	struct ch45x_keypad *keypad = container_of(hook, struct ch45x_keypad, refreshed);
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
 	lockdep_assert_held(&keypad->ch->lock);
 
 	if (!keypad->running)
 		return;
 
-	for (i = 0; i < keypad->nr_scanners; i++)
-		if (!delayed_work_pending(&keypad->scanners[i].poll))
-			ch45x_schedule(&keypad->scanners[i].poll, 0);
+	for_each_scanner(sc, keypad)
+		if (!delayed_work_pending(&sc->poll))
+			ch45x_schedule(&sc->poll, 0);
 }
 
 /* Let the interrupts of all chips wake the system, or of none. Return whether they will. */
 static bool ch45x_keypad_enable_wake(struct ch45x_keypad *keypad)
 {
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
-	for (i = 0; i < keypad->nr_scanners; i++)
-		if (!keypad->scanners[i].irq || enable_irq_wake(keypad->scanners[i].irq))
+	for_each_scanner(sc, keypad)
+		if (!sc->irq || enable_irq_wake(sc->irq))
 			goto undo;
 
 	return true;
 
 undo:
-	while (i--)
-		disable_irq_wake(keypad->scanners[i].irq);
+	while (sc-- > keypad->scanners)
+		disable_irq_wake(sc->irq);
 
 	if (!keypad->warned)
 		dev_warn(keypad->ch->dev, "wakeup-source: no interrupt can wake\n");
@@ -141,7 +144,7 @@ undo:
  */
 bool ch45x_keypad_suspend(struct ch45x_keypad *keypad, bool may_wake)
 {
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
 	guard(mutex)(&keypad->input->mutex);
 
@@ -153,8 +156,8 @@ bool ch45x_keypad_suspend(struct ch45x_keypad *keypad, bool may_wake)
 
 	/* Keys wake the system even if no program has the device open. */
 	ch45x_keypad_open(keypad->input);
-	for (i = 0; i < keypad->nr_scanners; i++)
-		ch45x_scanner_suspend(&keypad->scanners[i]);
+	for_each_scanner(sc, keypad)
+		ch45x_scanner_suspend(sc);
 
 	return true;
 }
@@ -162,13 +165,15 @@ bool ch45x_keypad_suspend(struct ch45x_keypad *keypad, bool may_wake)
 /* Undo ch45x_keypad_suspend(), once the bus works again. The panel's lock must not be held. */
 void ch45x_keypad_resume(struct ch45x_keypad *keypad)
 {
-	unsigned int i;
+	struct ch45x_scanner *sc;
 
 	guard(mutex)(&keypad->input->mutex);
 
-	for (i = 0; keypad->wake_enabled && i < keypad->nr_scanners; i++) {
-		disable_irq_wake(keypad->scanners[i].irq);
-		ch45x_scanner_resume(&keypad->scanners[i]);
+	if (keypad->wake_enabled) {
+		for_each_scanner(sc, keypad) {
+			disable_irq_wake(sc->irq);
+			ch45x_scanner_resume(sc);
+		}
 	}
 
 	if (input_device_enabled(keypad->input))
@@ -207,7 +212,7 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 	unsigned int chip;
 	int ret;
 
-	keypad = devm_kzalloc(dev, struct_size(keypad, scanners, hweight_long(w->key_chips)),
+	keypad = devm_kzalloc(dev, struct_size(keypad, scanners, hweight32(w->key_chips)),
 			      GFP_KERNEL);
 	input = devm_input_allocate_device(dev);
 	if (!keypad || !input)
@@ -215,6 +220,7 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 
 	keypad->ch = ch;
 	keypad->input = input;
+	keypad->end = keypad->scanners;
 
 	input->name = w->label;
 	input->phys = dev_name(dev);
@@ -222,7 +228,8 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 	input->open = ch45x_keypad_open;
 	input->close = ch45x_keypad_close;
 	input_set_drvdata(input, keypad);
-	input_set_capability(input, EV_MSC, MSC_SCAN);
+	__set_bit(EV_MSC, input->evbit);
+	__set_bit(MSC_SCAN, input->mscbit);
 	if (w->autorepeat)
 		__set_bit(EV_REP, input->evbit);
 
@@ -231,8 +238,8 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 	if (ret)
 		return dev_err_probe(dev, ret, "linux,keymap: cannot build it\n");
 
-	for_each_set_bit(chip, &w->key_chips, w->nr_chips) {
-		ret = ch45x_scanner_init(&keypad->scanners[keypad->nr_scanners++], ch, chip, input);
+	for_each_set_bit(chip, &w->key_chips, CH45X_MAX_CHIPS) {
+		ret = ch45x_scanner_init(keypad->end++, ch, chip, input);
 		if (ret)
 			return ret;
 	}

@@ -20,16 +20,13 @@
 
 #include "keyscan.h"
 
-#define CH45X_MAX_ERRORS	5U	/* failed reads in a row after which a key is released */
-#define CH45X_RETRY_MS		500U	/* between reads from then on */
-#define CH45X_HELD_MS		20U	/* between reads while a key is down */
 #define CH45X_RESPONSE_MS	80	/* the longest that any chip takes to see a key change */
 
 /*
  * Return a mask of the SEG lines whose keys the code at @position stands for. They
  * are all on that position's DIG line. A CH455 reports two keys at once as SEG7.
  */
-static unsigned long ch45x_key_segs(const struct ch45x_chip_keys *keys, int position)
+static noinline unsigned long ch45x_key_segs(const struct ch45x_chip_keys *keys, int position)
 {
 	unsigned int seg = FIELD_GET(CH45X_KEY_SEG, position);
 
@@ -181,24 +178,4 @@ void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 		ch45x_keyscan_press(scan, position);
 		ch45x_keyscan_release(scan);
 	}
-}
-
-/*
- * Return how soon to read again, or 0 to wait for the interrupt. Only a press raises
- * that, so the chip is polled for as long as a key is down or anything is in doubt.
- */
-unsigned int ch45x_keyscan_wait_ms(const struct ch45x_keyscan *scan, bool has_irq)
-{
-	unsigned int poll_ms = scan->ch->wiring.poll_ms;
-
-	lockdep_assert_held(&scan->ch->lock);
-
-	if (scan->errors == CH45X_MAX_ERRORS)
-		return max(poll_ms, CH45X_RETRY_MS);
-	if (!has_irq)
-		return poll_ms;
-	if (scan->down != CH45X_NO_KEY || scan->maybe_missing || scan->errors || scan->stale_until)
-		return min(poll_ms, CH45X_HELD_MS);
-
-	return 0;
 }

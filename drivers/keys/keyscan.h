@@ -11,7 +11,8 @@
 
 #include "../core/panel.h"
 
-#define CH45X_NO_KEY	(-1)
+#define CH45X_NO_KEY		(-1)
+#define CH45X_MAX_ERRORS	5U	/* failed reads in a row after which a key is released */
 
 struct input_dev;
 
@@ -44,6 +45,5 @@ struct ch45x_keyscan {
 void ch45x_keyscan_start(struct ch45x_keyscan *scan);
 void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late);
 void ch45x_keyscan_release(struct ch45x_keyscan *scan);
-unsigned int ch45x_keyscan_wait_ms(const struct ch45x_keyscan *scan, bool has_irq);
 
 #endif

@@ -18,6 +18,8 @@
 #include "../compat.h"
 #include "scanner.h"
 
+#define CH45X_HELD_MS		20U	/* between reads while a key is down */
+#define CH45X_RETRY_MS		500U	/* between reads while they keep failing */
 #define CH45X_SETTLE_MS		10	/* less than any chip takes to see a second press */
 
 /* A storm is so many interrupts with less than CH45X_SETTLE_MS between them. */
@@ -33,6 +35,25 @@ static bool ch45x_settled(ktime_t since)
 	return !ktime_before(ktime_get(), ktime_add_ms(since, CH45X_SETTLE_MS));
 }
 
+/*
+ * Return how soon to read again, or 0 to wait for the interrupt. Only a press raises
+ * that, so the chip is polled for as long as a key is down or anything is in doubt.
+ */
+static unsigned int ch45x_scanner_wait_ms(const struct ch45x_scanner *sc)
+{
+	const struct ch45x_keyscan *scan = &sc->scan;
+	unsigned int poll_ms = scan->ch->wiring.poll_ms;
+
+	if (scan->errors == CH45X_MAX_ERRORS)
+		return max(poll_ms, CH45X_RETRY_MS);
+	if (!sc->irq || sc->masked_until)
+		return poll_ms;
+	if (scan->down != CH45X_NO_KEY || scan->maybe_missing || scan->errors || scan->stale_until)
+		return min(poll_ms, CH45X_HELD_MS);
+
+	return 0;
+}
+
 /* Read the keys, and schedule the next poll if one is needed. @late is for ch45x_keyscan_read(). */
 static void ch45x_scanner_read(struct ch45x_scanner *sc, bool late)
 {
@@ -43,7 +64,7 @@ static void ch45x_scanner_read(struct ch45x_scanner *sc, bool late)
 	ch45x_keyscan_read(&sc->scan, late);
 	sc->last_read = ktime_get();
 
-	wait_ms = ch45x_keyscan_wait_ms(&sc->scan, sc->irq && !sc->masked_until);
+	wait_ms = ch45x_scanner_wait_ms(sc);
 	if (wait_ms)
 		ch45x_schedule(&sc->poll, wait_ms);
 }
@@ -70,7 +91,7 @@ static void ch45x_scanner_mask(struct ch45x_scanner *sc, unsigned int ms)
 }
 
 /* Undo ch45x_scanner_mask() if it is in force, and begin to count a storm afresh. */
-static void ch45x_scanner_unmask(struct ch45x_scanner *sc)
+static noinline void ch45x_scanner_unmask(struct ch45x_scanner *sc)
 {
 	lockdep_assert_held(&sc->scan.ch->lock);
 
@@ -168,7 +189,7 @@ void ch45x_scanner_stop(struct ch45x_scanner *sc)
 
 	guard(ch45x)(sc->scan.ch);
 
-	/* Disabling nests. Undo that of a storm, so that one enable_irq() at the start is enough. */
+	/* Disabling nests. Undo that of a storm, so that the next start needs one enable_irq(). */
 	ch45x_scanner_unmask(sc);
 	ch45x_keyscan_release(&sc->scan);
 	sc->scan.maybe_missing = false;
@@ -254,8 +275,6 @@ void ch45x_scanner_resume(struct ch45x_scanner *sc)
 int ch45x_scanner_init(struct ch45x_scanner *sc, struct ch45x *ch, unsigned int chip,
 		       struct input_dev *input)
 {
-	int ret;
-
 	sc->scan.ch = ch;
 	sc->scan.chip = chip;
 	sc->scan.input = input;
@@ -266,11 +285,5 @@ int ch45x_scanner_init(struct ch45x_scanner *sc, struct ch45x *ch, unsigned int 
 	if (!sc->irq)
 		return 0;
 
-	ret = devm_request_threaded_irq(ch->dev, sc->irq, NULL, ch45x_scanner_irq,
-					IRQF_ONESHOT | IRQF_NO_AUTOEN | ch->bus->irq_flags,
-					dev_name(ch->dev), sc);
-	if (ret)
-		return dev_err_probe(ch->dev, ret, "cannot request interrupt %d\n", sc->irq);
-
-	return 0;
+	return ch45x_request_irq(ch, sc->irq, ch45x_scanner_irq, sc);
 }
