@@ -24,7 +24,7 @@ void ch45x_pins_want_driven(struct ch45x *ch, bool driven)
 }
 
 /* Want the lines in @mask at @levels. The bank is in bits 0 to 7, and the OC pins follow. */
-void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels)
+noinline void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels)
 {
 	lockdep_assert_held(&ch->lock);
 
@@ -34,16 +34,8 @@ void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long 
 		ch45x_update_oc(ch, mask >> CH45X_NR_IO, levels >> CH45X_NR_IO);
 }
 
-/* Return the levels of the bank's pins, or an error. */
-int ch45x_pins_read(struct ch45x *ch)
-{
-	lockdep_assert_held(&ch->lock);
-
-	return ch45x_read(ch, 0, ch->chip->pins.read);
-}
-
 /* Make the bank inputs, and return the levels that its pins then have, or an error. */
-int ch45x_pins_release_and_read(struct ch45x *ch)
+noinline int ch45x_pins_release_and_read(struct ch45x *ch)
 {
 	int ret;
 
@@ -56,7 +48,7 @@ int ch45x_pins_release_and_read(struct ch45x *ch)
 }
 
 /* Want the latch to hold the levels that the pins have now. Return those, or an error. */
-int ch45x_pins_copy_to_latch(struct ch45x *ch)
+noinline int ch45x_pins_copy_to_latch(struct ch45x *ch)
 {
 	int levels = ch45x_pins_read(ch);
 
@@ -67,7 +59,7 @@ int ch45x_pins_copy_to_latch(struct ch45x *ch)
 }
 
 /* Tell the user, once, that pins which were outputs are no longer driven. */
-void ch45x_pins_warn_floating(struct ch45x_pins *pins)
+noinline void ch45x_pins_warn_floating(struct ch45x_pins *pins)
 {
 	lockdep_assert_held(&pins->ch->lock);
 

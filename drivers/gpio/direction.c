@@ -33,24 +33,19 @@ static int ch45x_pins_refuse(struct ch45x_pins *pins, unsigned int line, const c
 	pins->refusal = why;
 	pins->refused_line = line;
 
-	if (blockers) {
-		if (!repeated)
-			dev_err_ratelimited(dev,
-					    "line %u shares its direction with line %d, which %s\n",
-					    line, ffs(blockers) - 1, why);
-		return -EBUSY;
-	}
-
-	if (!repeated)
+	if (!repeated && blockers)
+		dev_err_ratelimited(dev, "line %u shares its direction with line %d, which %s\n",
+				    line, ffs(blockers) - 1, why);
+	else if (!repeated)
 		dev_err_ratelimited(dev, "line %u %s\n", line, why);
 
-	return -EINVAL;
+	return blockers ? -EBUSY : -EINVAL;
 }
 
 /* The line's user has gone. The pin stays as it is, and no longer blocks other requests. */
 void ch45x_pins_free(struct gpio_chip *gc, unsigned int line)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 
 	guard(ch45x)(pins->ch);
 
@@ -71,7 +66,7 @@ int ch45x_pins_set_config(struct gpio_chip *gc, unsigned int line, unsigned long
 {
 	enum pin_config_param mode = pinconf_to_config_param(config);
 	enum pin_config_param native = PIN_CONFIG_DRIVE_PUSH_PULL;
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 
 	if (mode != PIN_CONFIG_DRIVE_OPEN_DRAIN && mode != PIN_CONFIG_DRIVE_OPEN_SOURCE &&
 	    mode != PIN_CONFIG_DRIVE_PUSH_PULL)
@@ -94,7 +89,7 @@ int ch45x_pins_set_config(struct gpio_chip *gc, unsigned int line, unsigned long
 
 int ch45x_pins_get_direction(struct gpio_chip *gc, unsigned int line)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 	bool input;
 
 	guard(ch45x)(pins->ch);
@@ -229,7 +224,7 @@ static void ch45x_pins_want_output(struct ch45x_pins *pins, unsigned int line, b
 /* Make @line an input, or an output at the level @high. */
 static int ch45x_pins_set_direction(struct gpio_chip *gc, unsigned int line, bool output, bool high)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 	struct ch45x *ch = pins->ch;
 	struct ch45x_regs old_want;
 	u8 old_inputs;

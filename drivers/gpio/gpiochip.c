@@ -44,7 +44,7 @@ static int ch45x_pins_read_mixed(struct ch45x_pins *pins)
 
 static int ch45x_pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 	struct ch45x *ch = pins->ch;
 	const u8 *want = ch->chips[0].want.val;
 	int bank = 0, upper;
@@ -88,7 +88,7 @@ static int ch45x_pins_get(struct gpio_chip *gc, unsigned int line)
 static CH45X_SET_RESULT ch45x_pins_set_multiple(struct gpio_chip *gc, unsigned long *mask,
 						unsigned long *bits)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 	struct ch45x *ch = pins->ch;
 	int ret = 0;
 
@@ -120,7 +120,7 @@ static CH45X_SET_RESULT ch45x_pins_set(struct gpio_chip *gc, unsigned int line, 
 static int ch45x_pins_init_valid_mask(struct gpio_chip *gc, unsigned long *valid,
 				      unsigned int nr_lines)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(gc);
+	struct ch45x_pins *pins = to_ch45x_pins(gc);
 
 	*valid &= ~((unsigned long)pins->ch->chip->irq_line.digs << CH45X_NR_IO);
 

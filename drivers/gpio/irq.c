@@ -73,9 +73,7 @@ struct ch45x_pin_irqs {
 
 static struct ch45x_pin_irqs *ch45x_irqs_of(struct irq_data *d)
 {
-	struct ch45x_pins *pins = gpiochip_get_data(irq_data_get_irq_chip_data(d));
-
-	return pins->irqs;
+	return to_ch45x_pins(irq_data_get_irq_chip_data(d))->irqs;
 }
 
 static void ch45x_irqs_enable_parent(struct ch45x_pin_irqs *irqs, bool enable)
@@ -426,7 +424,6 @@ int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 	struct gpio_irq_chip *girq = &pins->gc.irq;
 	struct ch45x *ch = pins->ch;
 	struct ch45x_pin_irqs *irqs;
-	int ret;
 
 	irqs = devm_kzalloc(ch->dev, sizeof(*irqs), GFP_KERNEL);
 	if (!irqs)
@@ -443,10 +440,5 @@ int ch45x_pin_irqs_probe(struct ch45x_pins *pins)
 	girq->handler = handle_simple_irq;
 	girq->init_valid_mask = ch45x_irqs_init_valid_mask;
 
-	ret = devm_request_threaded_irq(ch->dev, irqs->parent, NULL, ch45x_irqs_handle,
-					IRQF_ONESHOT | IRQF_NO_AUTOEN, dev_name(ch->dev), irqs);
-	if (ret)
-		return dev_err_probe(ch->dev, ret, "cannot request interrupt %d\n", irqs->parent);
-
-	return 0;
+	return ch45x_request_irq(ch, irqs->parent, ch45x_irqs_handle, irqs);
 }

@@ -11,6 +11,7 @@
 #ifndef CH45X_PINS_H
 #define CH45X_PINS_H
 
+#include <linux/container_of.h>
 #include <linux/gpio/driver.h>
 
 #include "../power/power.h"
@@ -49,6 +50,11 @@ struct ch45x_pins {
 	bool warned;
 };
 
+static inline struct ch45x_pins *to_ch45x_pins(struct gpio_chip *gc)
+{
+	return container_of(gc, struct ch45x_pins, gc);
+}
+
 /* Return whether the bank is to drive its pins. The panel's lock must be held. */
 static inline bool ch45x_pins_driven(struct ch45x *ch)
 {
@@ -58,7 +64,6 @@ static inline bool ch45x_pins_driven(struct ch45x *ch)
 /* bank.c */
 void ch45x_pins_want_driven(struct ch45x *ch, bool driven);
 void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels);
-int ch45x_pins_read(struct ch45x *ch);
 int ch45x_pins_release_and_read(struct ch45x *ch);
 int ch45x_pins_copy_to_latch(struct ch45x *ch);
 void ch45x_pins_warn_floating(struct ch45x_pins *pins);
@@ -74,5 +79,13 @@ int ch45x_pins_direction_output(struct gpio_chip *gc, unsigned int line, int lev
 /* irq.c */
 int ch45x_pin_irqs_probe(struct ch45x_pins *pins);
 void ch45x_pin_irqs_remove(void *data);
+
+/* Return the levels of the bank's pins, or an error. */
+static inline int ch45x_pins_read(struct ch45x *ch)
+{
+	lockdep_assert_held(&ch->lock);
+
+	return ch45x_read(ch, 0, ch->chip->pins.read);
+}
 
 #endif
