@@ -5,8 +5,9 @@
 
 #include "../core/panel.h"
 
-void ch45x_debugfs_init(void);
-void ch45x_debugfs_exit(void);
+/* The folder for those files, which the module makes as it loads */
+extern struct dentry *ch45x_debugfs_dir;
+
 int ch45x_debugfs_probe(struct ch45x *ch);
 
 #endif

@@ -49,7 +49,8 @@ struct ch45x_raw {
 
 /* An open file can outlast its panel. This keeps closing the file apart from unbinding. */
 static DEFINE_MUTEX(ch45x_raw_lock);
-static struct dentry *ch45x_debugfs_dir;
+
+struct dentry *ch45x_debugfs_dir;
 
 /* Return whether the file may drive a CH454's XSG lines, which may be GPIOs instead. */
 static bool ch45x_raw_has_xsg(const struct ch45x *ch)
@@ -87,7 +88,7 @@ static void ch45x_raw_apply_leds(struct ch45x_raw *raw, unsigned int chip, struc
 	/* If the node lights nothing, nobody has set a brightness. The chips take 0 for full. */
 	if (!w->scan_limit)
 		ch45x_regs_set_field(regs, leds->brightness,
-			       w->max_brightness % leds->max_brightness);
+				     w->max_brightness % leds->max_brightness);
 	if (w->current_limit)
 		ch45x_regs_set_field(regs, leds->current_limit, 1);
 
@@ -129,15 +130,19 @@ static int ch45x_raw_parse(const struct ch45x *ch, char *text, u8 *lit)
 {
 	unsigned int dig = 0, nr_digs = ch->wiring.nr_chips * fls(ch->chip->leds.digs);
 	unsigned int nr_segs = ch45x_raw_has_xsg(ch) ? CH45X_MAX_SEGMENTS : CH45X_SEGS;
-	unsigned long segs, seg;
+	unsigned int seg;
 	char *word;
 
 	while ((word = strsep(&text, " \t\r\n"))) {
+		unsigned long segs;
+		u32 value;
+
 		if (!*word)
 			continue;
-		if (dig == nr_digs || kstrtoul(word, 16, &segs) || segs >> nr_segs)
+		if (dig == nr_digs || kstrtou32(word, 16, &value) || value >> nr_segs)
 			return -EINVAL;
 
+		segs = value;
 		for_each_set_bit(seg, &segs, CH45X_MAX_SEGMENTS) {
 			u16 address = ch45x_led_address(&ch->wiring, dig, seg);
 
@@ -173,7 +178,7 @@ static int ch45x_raw_light(struct ch45x_raw *raw, char *text)
 }
 
 static ssize_t ch45x_raw_write(struct file *file, const char __user *buf, size_t count,
-				loff_t *pos)
+			       loff_t *pos)
 {
 	char *text;
 	int ret;
@@ -326,14 +331,4 @@ int ch45x_debugfs_probe(struct ch45x *ch)
 	debugfs_create_file(dev_name(ch->dev), 0600, ch45x_debugfs_dir, ch, &ch45x_raw_fops);
 
 	return ch45x_on_unbind(ch, ch45x_raw_remove, ch);
-}
-
-void ch45x_debugfs_init(void)
-{
-	ch45x_debugfs_dir = debugfs_create_dir(KBUILD_MODNAME, NULL);
-}
-
-void ch45x_debugfs_exit(void)
-{
-	debugfs_remove(ch45x_debugfs_dir);
 }

@@ -143,8 +143,14 @@ static void ch45x_holds_tidy(void)
 /* Enable the supply of @panel once more, and store that consumer in a new device. */
 static int ch45x_hold_add(struct device *panel)
 {
-	struct platform_device *pdev;
 	struct ch45x_hold hold;
+	const struct platform_device_info info = {
+		.name = CH45X_HOLD_NAME,
+		.id = PLATFORM_DEVID_AUTO,
+		.data = &hold,
+		.size_data = sizeof(hold),
+	};
+	struct platform_device *pdev;
 	int ret;
 
 	lockdep_assert_held(&ch45x_holds_lock);
@@ -160,8 +166,7 @@ static int ch45x_hold_add(struct device *panel)
 	}
 
 	hold.panel = get_device(panel);
-	pdev = platform_device_register_data(NULL, CH45X_HOLD_NAME, PLATFORM_DEVID_AUTO, &hold,
-					     sizeof(hold));
+	pdev = platform_device_register_full(&info);
 	if (IS_ERR(pdev)) {
 		ch45x_hold_release(&hold);
 		return PTR_ERR(pdev);

@@ -44,7 +44,7 @@ static const struct i2c_device_id ch45x_i2c_ids[] = {
 };
 MODULE_DEVICE_TABLE(i2c, ch45x_i2c_ids);
 
-static struct i2c_driver ch45x_i2c_driver = {
+struct i2c_driver ch45x_i2c_driver = {
 	.driver = {
 		.name = "ch45x",
 		.of_match_table = ch45x_of_match,
@@ -55,13 +55,3 @@ static struct i2c_driver ch45x_i2c_driver = {
 	.shutdown = ch45x_i2c_shutdown,
 	.id_table = ch45x_i2c_ids,
 };
-
-int ch45x_i2c_register(void)
-{
-	return i2c_add_driver(&ch45x_i2c_driver);
-}
-
-void ch45x_i2c_unregister(void)
-{
-	i2c_del_driver(&ch45x_i2c_driver);
-}

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Load and unload the module. It registers a driver on each bus that the kernel has. */
 
+#include <linux/debugfs.h>
+#include <linux/i2c.h>
 #include <linux/init.h>
 #include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/spi/spi.h>
 
 #include "../debugfs/api.h"
 #include "../power/hold.h"
@@ -16,22 +20,22 @@ static int __init ch45x_init(void)
 	if (ret)
 		return ret;
 
-	ch45x_debugfs_init();
+	ch45x_debugfs_dir = debugfs_create_dir(KBUILD_MODNAME, NULL);
 
 	if (IS_ENABLED(CONFIG_GPIOLIB)) {
-		ret = ch45x_gpio_register();
+		ret = platform_driver_register(&ch45x_gpio_driver);
 		if (ret)
 			goto clean_up;
 	}
 
 	if (IS_ENABLED(CONFIG_SPI_MASTER)) {
-		ret = ch45x_spi_register();
+		ret = spi_register_driver(&ch45x_spi_driver);
 		if (ret)
 			goto unregister_gpio;
 	}
 
 	if (IS_ENABLED(CONFIG_I2C)) {
-		ret = ch45x_i2c_register();
+		ret = i2c_add_driver(&ch45x_i2c_driver);
 		if (ret)
 			goto unregister_spi;
 	}
@@ -40,12 +44,12 @@ static int __init ch45x_init(void)
 
 unregister_spi:
 	if (IS_ENABLED(CONFIG_SPI_MASTER))
-		ch45x_spi_unregister();
+		spi_unregister_driver(&ch45x_spi_driver);
 unregister_gpio:
 	if (IS_ENABLED(CONFIG_GPIOLIB))
-		ch45x_gpio_unregister();
+		platform_driver_unregister(&ch45x_gpio_driver);
 clean_up:
-	ch45x_debugfs_exit();
+	debugfs_remove(ch45x_debugfs_dir);
 	ch45x_holds_exit();
 
 	return ret;
@@ -55,13 +59,13 @@ module_init(ch45x_init);
 static void __exit ch45x_exit(void)
 {
 	if (IS_ENABLED(CONFIG_I2C))
-		ch45x_i2c_unregister();
+		i2c_del_driver(&ch45x_i2c_driver);
 	if (IS_ENABLED(CONFIG_SPI_MASTER))
-		ch45x_spi_unregister();
+		spi_unregister_driver(&ch45x_spi_driver);
 	if (IS_ENABLED(CONFIG_GPIOLIB))
-		ch45x_gpio_unregister();
+		platform_driver_unregister(&ch45x_gpio_driver);
 
-	ch45x_debugfs_exit();
+	debugfs_remove(ch45x_debugfs_dir);
 	ch45x_holds_exit();
 }
 module_exit(ch45x_exit);

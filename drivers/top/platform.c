@@ -21,7 +21,7 @@ static void ch45x_gpio_shutdown(struct platform_device *pdev)
 	ch45x_shutdown(&pdev->dev);
 }
 
-static struct platform_driver ch45x_gpio_driver = {
+struct platform_driver ch45x_gpio_driver = {
 	.driver = {
 		.name = "ch45x",
 		.of_match_table = ch45x_of_match,
@@ -31,13 +31,3 @@ static struct platform_driver ch45x_gpio_driver = {
 	.probe = ch45x_gpio_probe,
 	.shutdown = ch45x_gpio_shutdown,
 };
-
-int ch45x_gpio_register(void)
-{
-	return platform_driver_register(&ch45x_gpio_driver);
-}
-
-void ch45x_gpio_unregister(void)
-{
-	platform_driver_unregister(&ch45x_gpio_driver);
-}

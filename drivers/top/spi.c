@@ -40,7 +40,7 @@ static const struct spi_device_id ch45x_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, ch45x_spi_ids);
 
-static struct spi_driver ch45x_spi_driver = {
+struct spi_driver ch45x_spi_driver = {
 	.driver = {
 		.name = "ch45x",
 		.of_match_table = ch45x_of_match,
@@ -51,13 +51,3 @@ static struct spi_driver ch45x_spi_driver = {
 	.shutdown = ch45x_spi_shutdown,
 	.id_table = ch45x_spi_ids,
 };
-
-int ch45x_spi_register(void)
-{
-	return spi_register_driver(&ch45x_spi_driver);
-}
-
-void ch45x_spi_unregister(void)
-{
-	spi_unregister_driver(&ch45x_spi_driver);
-}

@@ -21,11 +21,8 @@ void ch45x_shutdown(struct device *dev);
 extern const struct dev_pm_ops ch45x_pm_ops;
 
 /* platform.c, i2c.c and spi.c: the driver for each bus */
-int ch45x_gpio_register(void);
-void ch45x_gpio_unregister(void);
-int ch45x_i2c_register(void);
-void ch45x_i2c_unregister(void);
-int ch45x_spi_register(void);
-void ch45x_spi_unregister(void);
+extern struct platform_driver ch45x_gpio_driver;
+extern struct i2c_driver ch45x_i2c_driver;
+extern struct spi_driver ch45x_spi_driver;
 
 #endif
