@@ -7,9 +7,9 @@ DTS_CPP	?= cpp
 HEADERS	?= /usr/include
 
 SOURCES		:= $(wildcard */*.dtso)
-INCLUDES	:= $(wildcard include/*.dtsi */common/*.dtsi)
+INCLUDES	:= $(wildcard include/*.dtsi */chips/*.dtsi */common/*.dtsi)
 
-# On a Pi, each of these files of raspberrypi/common makes an overlay for each kind of I2C.
+# On a Pi, each of these files of raspberrypi/chips makes an overlay for each kind of I2C.
 DISPLAYS	:= ch422 ch423 ch450 ch454 ch455
 EXPANDERS	:= ch422-expander ch423-expander
 TWO_WIRE	:= $(DISPLAYS:%=%-i2c) $(EXPANDERS) $(DISPLAYS:%=%-i2c-gpio) $(EXPANDERS:%=%-i2c-gpio)
@@ -38,7 +38,7 @@ endef
 
 $(TWO_WIRE): $(O)/raspberrypi/%.dtbo: raspberrypi/common/two-wire.dtsi $(INCLUDES) Makefile
 	$(call build,-DCONNECTION='"on-i2c$(findstring -gpio,$*).dtsi"' \
-		-DCHIP='"$(subst -i2c,,$(subst -gpio,,$*)).dtsi"')
+		-DCHIP='"../chips/$(subst -i2c,,$(subst -gpio,,$*)).dtsi"')
 
 $(O)/%.dtbo: %.dtso $(INCLUDES) Makefile
 	$(call build)
