@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from loaders import NoBoot, beaglebone, raspberrypi
-from machines import images, overlays
+from cards import images
+from machines import overlays
 
 RELEASE = "6.12.0-bone"
 # The owner's own lines. They fill more than a cluster of FAT and a block of ext4, as uEnv.txt can.

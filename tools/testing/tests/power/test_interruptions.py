@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import pytest
 
-from machines import ctl, images
+from cards import images
+from machines import ctl
 from machines.cache import WARNINGS
 from machines.system import UNIT
 from power.scenarios import BONE, PI, SCENARIOS, WITH_CLOCK, Judge, differences, require_none

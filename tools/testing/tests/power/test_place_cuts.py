@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from machines import cache, card, overlays
+from cards import card
+from machines import cache, overlays
 from power.cuts import ROOT, Trial, distinct
 from power.scenarios import BONE, PI, require_none
 

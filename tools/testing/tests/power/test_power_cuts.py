@@ -3,7 +3,8 @@
 
 import pytest
 
-from machines import card, ctl
+from cards import card
+from machines import ctl
 from power.cuts import ROOT, Trial, distinct
 from power.scenarios import BONE, PI, SCENARIOS, require_none
 

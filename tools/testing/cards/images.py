@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable, Iterator, Mapping, NamedTuple
 
-from .cache import Arg, BedError, run
+from machines.cache import Arg, BedError, run
 
 SECTOR = 512
 # Enough for FAT32 with clusters of four sectors. Images are sparse, so the size costs nothing.

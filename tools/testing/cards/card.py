@@ -13,11 +13,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
-from .cache import BedError, digest, entry
-from .debian import STABLE, Archive
+from machines.cache import BedError, digest, entry
+from machines.debian import STABLE, Archive
+from machines.kernels import Arch, Kernel
+from machines.machine import Machine
+
 from .images import SECTOR, FileSystem, Image, Write, scratch
-from .kernels import Arch, Kernel
-from .machine import Machine
 
 DTC_PACKAGES = ("device-tree-compiler", "libfdt1", "libyaml-0-2")
 DTC_FILES = ("usr/bin/dtc", "usr/lib/*/libfdt.so.1", "usr/lib/*/libyaml-0.so.2")
