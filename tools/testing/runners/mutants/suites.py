@@ -29,7 +29,7 @@ LIKELIEST = {
         "gpio/irq": "kernel/pin_irqs",
         "gpio/": "kernel/gpio",
         "keys/": "kernel/keys",
-        "debugfs/": "kernel/loan",
+        "debugfs/": "kernel/debugfs",
         "watchdog/": "kernel/watchdog",
         "wiring/": "host/pure_wiring kernel/probe",
         "": "kernel/probe kernel/power"},

@@ -15,7 +15,7 @@ from machines.panel import Panel
 from machines.rigs import Rig, digits, keymap
 from common import CH450_FOUR, EIGHT, FOUR, KEY_1, KEY_2, KEY_ENTER, KEYS, PINS, QUIET, on, shapes
 
-LOANS = "/sys/kernel/debug/ch45x"
+DEBUGFS = "/sys/kernel/debug/ch45x"
 KEY_KPASTERISK, KEY_F1 = 55, 59
 NAMES = {7: "a b c d e f g dp", 14: "a b c d e f g1 g2 h i j k l m dp",
          16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m dp"}
@@ -83,18 +83,18 @@ class Module:
 
 
 class Dialogue:
-    """identify, running in the guest on a pipe. Unless lent, it finds no file in debugfs."""
+    """identify, running in the guest on a pipe. Unless raw, it finds no file in debugfs."""
 
-    def __init__(self, panel, options="", lent=True):
+    def __init__(self, panel, options="", raw=True):
         self.panel, self.machine = panel, panel.machine
         self.said = ""
         ctl.install(self.machine)
-        self.machine.sh(f"mount -t tmpfs none {LOANS};" * (not lent) +
+        self.machine.sh(f"mount -t tmpfs none {DEBUGFS};" * (not raw) +
                         "cd /tmp; : >status; [ -p answers ] || mkfifo answers; (ch45xctl identify"
                         f" {options} 2>said <answers >overlay; echo $? >status) &")
         self.pipe = self.machine.open("/tmp/answers", os.O_WRONLY)
-        if not lent:
-            self.machine.sh(f"sleep 0.3; umount {LOANS}")
+        if not raw:
+            self.machine.sh(f"sleep 0.3; umount {DEBUGFS}")
 
     def question(self):
         """The next one; None once the program has ended, with its status in self.status."""
@@ -217,7 +217,7 @@ MODULES = {
         [12, 1, 8], shuffled(8, 10), keys={(5, 14): ("2", KEY_2)}, all_lines=True),
 }
 NARROW = {name: module for name, module in MODULES.items() if module.all_lines}
-# Those that need the driver's loan, or that are there for their chip
+# Those that need the driver's file in debugfs, or that are there for their chip
 MORE = {
     "transposed, on a node with keys alone": Module(
         Rig("ch451", "gpio", KEYS), [5, 0, 7, 2], shuffled(8, 11), transposed=True, keys=PAD),
@@ -316,20 +316,20 @@ def test_a_fault_of_the_wiring_is_named_and_gives_no_overlay(panel, replies, cau
     assert cause in dialogue.said.splitlines()[-1]
 
 
-@pytest.mark.parametrize("rig, module, lent, told", [
+@pytest.mark.parametrize("rig, module, raw, told", [
     (SIMPLE.rig, {"colons": {1: (0, SIMPLE.lines[-1])}}, True, "colon is digit 2's dot"),
     (SIMPLE.rig, {"colons": {1: (6, 0)}}, False, "No colon lit.*--all-lines"),
     (Rig("ch451", "gpio", FOUR + "wch,segments = <0 1 2 3 4 5 6 0xff>;"),
      {"lines": list(range(8))}, False, "No dot lit.*--all-lines")],
     ids=lambda value: str(value)[:14])
-def test_the_overlay_tells_what_was_not_found(panel, module, lent, told):
-    dialogue = Dialogue(panel, lent=lent).follow(replace(SIMPLE, **module))
+def test_the_overlay_tells_what_was_not_found(panel, module, raw, told):
+    dialogue = Dialogue(panel, raw=raw).follow(replace(SIMPLE, **module))
     assert re.search(f"// .*{told}", dialogue.overlay)
 
 
 @on(SIMPLE.rig)
 def test_keys_that_cannot_be_tried_are_not_passed_over_in_silence(panel):
-    assert re.search("Keys were not tried.*keymap", Dialogue(panel, lent=False).follow(SIMPLE).said)
+    assert re.search("Keys were not tried.*keymap", Dialogue(panel, raw=False).follow(SIMPLE).said)
 
 
 @on(SIMPLE.rig)
@@ -411,7 +411,7 @@ def test_without_debugfs_it_takes_two(machine):
     overlays = []
     with Rebooted(machine.kernel, rigs, widened) as rebooted:
         for module, panel in each_panel(rebooted, MODULES):
-            dialogue = Dialogue(panel, lent=False).follow(module)
+            dialogue = Dialogue(panel, raw=False).follow(module)
             assert dialogue.status == 0, dialogue.said
             overlays.append(dialogue.overlay)
 
@@ -434,13 +434,13 @@ def snapshot(panel):
     ("INT", {"message": "42", "brightness": "0"}),
     ("HUP", {}),
 ])
-@pytest.mark.parametrize("lent", [True, False])
-def test_the_display_is_put_back(panel, ending, before, lent):
+@pytest.mark.parametrize("raw", [True, False])
+def test_the_display_is_put_back(panel, ending, before, raw):
     for name, value in before.items():
         panel.write(name, value)
     was = snapshot(panel)
 
-    dialogue = Dialogue(panel, lent=lent).follow(SIMPLE, until="which segment")
+    dialogue = Dialogue(panel, raw=raw).follow(SIMPLE, until="which segment")
     assert any(panel.lit()) and not panel.chip().flash
     if ending.isupper():
         panel.machine.sh(f"kill -{ending} $(pidof ch45xctl)")
@@ -501,7 +501,7 @@ def test_ending_the_input_at_the_keys_keeps_the_old_keymap(panel):
 
 @on(SIMPLE.rig)
 def test_a_digit_that_cannot_be_lit_gives_advice_and_no_overlay(panel):
-    dialogue = Dialogue(panel, lent=False).follow(Module(SIMPLE.rig, [0, 1, 2, 3, 6], SIMPLE.lines))
+    dialogue = Dialogue(panel, raw=False).follow(Module(SIMPLE.rig, [0, 1, 2, 3, 6], SIMPLE.lines))
     assert (dialogue.status, dialogue.overlay) == (1, "")
     assert re.search("digit 5 never lit.* --all-lines", dialogue.said)
 
@@ -515,13 +515,13 @@ def test_what_an_overlay_cannot_delete_is_pointed_out(panel):
 
 @on(SIMPLE.rig)
 def test_without_debugfs_it_gives_way_to_other_users_of_the_display(panel):
-    dialogue = Dialogue(panel, lent=False).follow(SIMPLE, until="which digit is lit")
+    dialogue = Dialogue(panel, raw=False).follow(SIMPLE, until="which digit is lit")
     panel.write("message", "12")
     dialogue.reply("2")
     assert dialogue.follow(SIMPLE).status == 1 and "another program" in dialogue.said
     assert panel.lit() == shapes("12  ")
 
     panel.write("trigger", "timer")
-    dialogue = Dialogue(panel, lent=False)
+    dialogue = Dialogue(panel, raw=False)
     assert (dialogue.question(), dialogue.status) == (None, 1)
     assert 'trigger "timer"' in dialogue.said

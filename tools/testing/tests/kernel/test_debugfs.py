@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The debugfs file that lends every LED and key."""
+"""The debugfs file that gives raw access to every LED and key."""
 
 import errno
 import os
@@ -19,7 +19,7 @@ def path_of(panel):
     (Rig("ch450", "i2c", digits(2)), range(2, 8)), (Rig("ch422", "i2c", digits(0)), range(4)),
     (Rig("ch423", "i2c", digits(0)), range(16)), (Rig("ch453", "i2c"), range(16)),
     (Rig("tm1650", "i2c", digits(0) + "default-brightness = <0>;"), range(4))], ids=str)
-def test_every_line_is_lent_and_then_given_back(panel, rig, digs):
+def test_every_line_can_be_lit_until_the_file_is_closed(panel, rig, digs):
     if rig.node:
         panel.write("message", "7")
     before = panel.lit(digs), panel.chip().on
@@ -39,7 +39,7 @@ def test_every_line_is_lent_and_then_given_back(panel, rig, digs):
 
 
 @on(Rig("ch422", "i2c", PINS), Rig("ch423", "i2c"), Rig("ch454", "i2c", PINS))
-def test_pins_that_may_be_gpios_are_not_lent(panel):
+def test_pins_that_may_be_gpios_get_no_file(panel):
     assert panel.machine.attempt(f"test -e {path_of(panel)}")[0]
 
 
@@ -56,7 +56,7 @@ def test_nor_are_the_gpios_beside_a_display(panel):
 
 
 @on(Rig("ch451", "gpio", FOUR))
-def test_a_loan_that_outlasts_its_panel(panel):
+def test_an_open_file_that_outlasts_its_panel(panel):
     with panel.machine.opened(path_of(panel), os.O_RDWR) as fd:
         panel.machine.send(fd, b"ff " * 8)
         panel.unbind()
@@ -70,7 +70,7 @@ def test_a_loan_that_outlasts_its_panel(panel):
 
 @on(Rig("ch451", "gpio", "wch,current-limit; max-brightness = <5>;"),
     Rig("ch451", "gpio", FOUR + "wch,current-limit; max-brightness = <5>;"))
-def test_lent_lights_keep_to_the_node_s_limits_and_do_not_blink(panel, rig):
+def test_raw_lights_keep_to_the_node_s_limits_and_do_not_blink(panel, rig):
     if "digits" in rig.node:
         panel.write("blink", "0-3")
     with panel.machine.opened(path_of(panel), os.O_RDWR) as fd:
