@@ -20,7 +20,7 @@
 #include "../base/quote.h"
 #include "../identify/survey.h"
 #include "../panel/preview.h"
-#include "../setup/plan.h"
+#include "../setup/setup.h"
 #include "commands.h"
 
 /*

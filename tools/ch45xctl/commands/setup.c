@@ -16,7 +16,7 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../files/root.h"
-#include "../setup/plan.h"
+#include "../setup/setup.h"
 #include "commands.h"
 
 /* Return the model that --board names, or NULL if it is not given. Exit if the name is unknown. */

@@ -13,7 +13,7 @@
 #include "../base/quote.h"
 #include "../files/program.h"
 #include "../files/root.h"
-#include "plan.h"
+#include "setup.h"
 
 static bool changes_anything(const struct action *action)
 {

@@ -10,7 +10,7 @@
 
 #include "../base/quote.h"
 #include "../files/root.h"
-#include "plan.h"
+#include "setup.h"
 
 /*
  * Return the stored panel that @options mean, or NULL. That is the one with the label from --label

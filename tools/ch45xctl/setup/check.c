@@ -16,7 +16,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "plan.h"
+#include "setup.h"
 
 /* Return whether @name is that of a ready-made overlay which comes with the driver. */
 bool is_shipped_overlay(const char *name)

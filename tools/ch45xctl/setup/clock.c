@@ -14,7 +14,7 @@
 #include "../base/parse.h"
 #include "../files/program.h"
 #include "../files/root.h"
-#include "plan.h"
+#include "setup.h"
 
 #define SHARED_UNIT	"ch45x-clock.service"
 #define OPTIONS_FILE	"/etc/default/ch45x-clock"

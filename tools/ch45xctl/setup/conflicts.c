@@ -12,7 +12,7 @@
 
 #include "../base/quote.h"
 #include "../tree/overlay.h"
-#include "plan.h"
+#include "setup.h"
 
 /* The highest chip select that is suggested in place of one in use */
 #define MAX_SELECT	3

@@ -13,7 +13,13 @@
 
 #include "../base/quote.h"
 #include "../files/root.h"
-#include "plan.h"
+#include "setup.h"
+
+/* Return whether @line loads the overlay of the plan's panel. */
+bool loads_panel(const struct plan *plan, const struct line *line)
+{
+	return !strcmp(plan->system->boot->loader->overlay_of(line) ?: "", plan->name);
+}
 
 /*
  * Return the line that corresponds to @line in @other, which is another copy of the boot files.

@@ -17,7 +17,7 @@
 #include "../files/root.h"
 #include "../tree/overlay.h"
 #include "../tree/running.h"
-#include "plan.h"
+#include "setup.h"
 
 #define DTOVERLAY	"dtoverlay"
 

@@ -9,7 +9,7 @@
 
 #include "../base/quote.h"
 #include "../tree/overlay.h"
-#include "plan.h"
+#include "setup.h"
 
 #define IO_PINS		0xff
 #define DRIVES_ALL	"drives every pin for digits, so relays on them will switch on at boot"

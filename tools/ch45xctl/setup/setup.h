@@ -5,8 +5,8 @@
  * a plan changes nothing on disk; only plan_apply() does. Plans, and all that the functions here
  * return, last until the program ends.
  */
-#ifndef PLAN_H
-#define PLAN_H
+#ifndef SETUP_H
+#define SETUP_H
 
 #include "../board/uses.h"
 #include "../options/describe.h"
@@ -77,14 +77,15 @@ struct conflicts {
 	int count;
 };
 
-/* plan.c */
+/* entries.c */
 PRINTF(2, 3) void plan_note(struct plan *plan, const char *format, ...);
 PRINTF(2, 3) void plan_object(struct plan *plan, const char *format, ...);
+void plan_text_file(struct plan *plan, const struct text_file *file, bool is_boot_file);
+
+/* plan.c */
 struct plan *plan_new(struct system *system, bool force);
-bool loads_panel(const struct plan *plan, const struct line *line);
 void plan_add(struct plan *plan, const struct description *panel, const char *source);
 void plan_remove(struct plan *plan, const char *name);
-void plan_text_file(struct plan *plan, const struct text_file *file, bool is_boot_file);
 
 /* conflicts.c */
 struct conflicts find_conflicts(struct plan *plan, const struct view *view, const struct line *line,
@@ -102,6 +103,7 @@ void check_new_panel(struct plan *plan, const struct line *line,
 void check_turned_on(struct plan *plan, const struct lines_of_text *turned_on);
 
 /* effects.c */
+bool loads_panel(const struct plan *plan, const struct line *line);
 void check_other_lines(struct plan *plan, struct boot *before);
 
 /* warnings.c */
