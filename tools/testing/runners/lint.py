@@ -12,20 +12,14 @@ from typing import Callable
 from machines import kernels
 from machines.cache import ROOT, TESTING, BedError, run
 
+from . import structure
+
 # Advice to call something that only the kernel has
 KERNEL_ONLY = ("PREFER_DEFINED_ATTRIBUTE_MACRO,PREFER_KERNEL_TYPES,PREFER_FALLTHROUGH,"
                "STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CONSIDER_KSTRTO,BIT_MACRO,ARRAY_SIZE,"
                "INIT_ATTRIBUTE")
 # What a driver outside the kernel's tree, and its test rig, cannot help
 OUT_OF_TREE = "LINUX_VERSION_CODE,CONSTANT_COMPARISON,UNDOCUMENTED_DT_STRING"
-
-
-# From the bottom up. A file may include its own folder and those of lower floors.
-FLOORS = {"drivers": ("chips", "bus", "wiring", "core", "display keys gpio watchdog loan",
-                      "top"),
-          "tools/ch45xctl": ("base", "files", "tree", "panel", "description", "board", "boot",
-                             "system", "options", "doctor identify selftest setup", "commands",
-                             "ch45xctl fuzz")}
 
 
 def files(*patterns: str) -> list[Path]:
@@ -60,21 +54,12 @@ def checkpatch() -> None:
         raise BedError("\n".join(findings))
 
 
-def upward_includes(top: Path, floors: tuple[str, ...]) -> list[str]:
-    """A header at the top itself, as compat.h is, is for every floor."""
-    height = {name: floor for floor, names in enumerate(floors) for name in names.split()}
-    found = []
-    for path in sorted(top.rglob("*.[ch]")):
-        for name in re.findall(r'^#include "(.*)"', path.read_text(), re.M):
-            folder = (path.parent / name).resolve().parent
-            if folder not in (top, path.parent) and \
-                    height.get(folder.name, len(floors)) >= height.get(path.parent.name, -1):
-                found.append(f"{path.relative_to(top)} includes {name}, which is not below it")
-    return found
-
-
-def floors() -> None:
-    found = [line for top, order in FLOORS.items() for line in upward_includes(ROOT / top, order)]
+def shape() -> None:
+    found = structure.crowded(files("*.[ch]", "*.py", "*.sh", "*.dts[io]", ":!tools/testing/tests"))
+    for top, layers in structure.LAYERS.items():
+        found += structure.upward_includes(ROOT / top, layers)
+    for top in ("drivers", "tools/testing/models"):
+        found += structure.circle(ROOT / top)
     if found:
         raise BedError("\n".join(found))
 
@@ -113,7 +98,7 @@ def mypy() -> None:
 
 
 def main() -> int:
-    checks: list[Callable[[], None]] = [checkpatch, floors, sparse, kernel_doc, shellcheck, flake8,
+    checks: list[Callable[[], None]] = [checkpatch, shape, sparse, kernel_doc, shellcheck, flake8,
                                         mypy]
     checks = [check for check in checks if check.__name__ in sys.argv[1:]] or checks
     failed = 0
