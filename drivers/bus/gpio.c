@@ -20,6 +20,7 @@
 #include <linux/platform_device.h>
 
 #include "../compat.h"
+#include "../size.h"
 #include "bus.h"
 
 /* ndelay() counts whole ticks of a timer that may run at 19.2 MHz, and can end two ticks early. */
@@ -55,7 +56,8 @@ static struct ch45x_gpio *to_ch45x_gpio(struct ch45x_bus *bus)
 }
 
 /* Set a line. After an error nothing more is set, so that LOAD never runs a broken word. */
-static noinline void ch45x_gpio_set(struct ch45x_gpio *port, struct gpio_desc *line, int level)
+static noinline_for_size
+void ch45x_gpio_set(struct ch45x_gpio *port, struct gpio_desc *line, int level)
 {
 	if (!port->error)
 		port->error = ch45x_gpiod_set(line, level);
@@ -95,7 +97,8 @@ static void ch45x_gpio_wait(struct ch45x_gpio *port)
 }
 
 /* Clock in the lowest @bits of @word. */
-static noinline void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bits)
+static noinline_for_size
+void ch45x_gpio_shift(struct ch45x_gpio *port, u16 word, unsigned int bits)
 {
 	unsigned int i;
 

@@ -47,7 +47,7 @@ struct device;
 struct regulator;
 
 /* A flag in the result of read_key(): the code is all ones, which an empty bus gives too. */
-#define CH45X_REPLY_MAY_BE_MISSING	BIT(10)
+#define CH45X_REPLY_MAYBE_ABSENT	BIT(10)
 
 /**
  * struct ch45x_port - what differs between chips with the 2-wire and with the 4-wire port

@@ -13,13 +13,15 @@
 #include <linux/minmax.h>
 #include <linux/workqueue.h>
 
+#include "../size.h"
 #include "panel.h"
 
 /* How soon a refresh follows a failed transfer, on a chip with GPIOs */
 #define CH45X_RETRY_PINS_MS	250U
 
 /* Run @work in @ms from now, and not while the system is suspended. Any earlier time is dropped. */
-noinline void ch45x_schedule(struct delayed_work *work, unsigned int ms)
+noinline_for_size
+void ch45x_schedule(struct delayed_work *work, unsigned int ms)
 {
 	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
 }
@@ -41,7 +43,8 @@ void ch45x_schedule_refresh(struct ch45x *ch)
 }
 
 /* Stop trusting the cache, so that the next sync sends every wanted register. */
-noinline void ch45x_invalidate(struct ch45x *ch)
+noinline_for_size
+void ch45x_invalidate(struct ch45x *ch)
 {
 	unsigned int chip;
 

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Send the chips the difference between their wanted state and the cache of
- * what they hold. Every command and every read passes through here, so that it
- * is held back while the bus must stay silent, and so that its result is recorded.
+ * what they hold.
  *
- * A frame is an array with one command for each chip of the cascade.
+ * Before each transfer, ch45x_gate_check() tells whether the bus must stay silent, as in
+ * suspend or to let the watchdog fire. After it, ch45x_check_result() logs an error, and
+ * moves @sync_state off CH45X_SYNC_OK, as the chips may then have been reset.
+ *
+ * A frame is an array with one command for each chip of the cascade. @ch->frames is zeroed
+ * between syncs, and zero is a no-op. A shift is a command that moves all digits by one.
  */
 
 #include <linux/bitmap.h>
@@ -14,13 +18,15 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "../size.h"
 #include "panel.h"
 
 /*
  * Send the frame @first, unless the bus must stay silent. @second is NULL, or
  * another frame for a bus that has write_two(). The cache is not updated.
  */
-static noinline int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
+static noinline_for_size
+int ch45x_write(struct ch45x *ch, const u16 *first, const u16 *second)
 {
 	int ret;
 
@@ -60,7 +66,8 @@ static unsigned int ch45x_append(struct ch45x *ch, unsigned int chip, unsigned i
 static unsigned int ch45x_plan_chip(struct ch45x *ch, unsigned int chip)
 {
 	struct ch45x_regs *cache = &ch->chips[chip].cache;
-	unsigned long protective = 0, last;
+	bool one_shift = ch->bus->ops->write_two;
+	unsigned long protective = 0, tail;
 	struct ch45x_regs regs;
 	unsigned int count;
 
@@ -71,19 +78,21 @@ static unsigned int ch45x_plan_chip(struct ch45x *ch, unsigned int chip)
 		protective = ch45x_protective_regs(ch, &regs, cache);
 
 	/*
-	 * Some writes of SYSTEM need protective registers just before and after them.
-	 * All of those are hidden from the planner, and added after its commands.
+	 * SYSTEM starts the display and drives the outputs. In case the chip has been reset,
+	 * protective registers such as the current limit go just before and just after it.
+	 * These are hidden from the planner, though it still copies their values to the cache.
 	 */
-	last = protective ? protective | BIT(CH45X_SYSTEM) : 0;
-	regs.valid &= ~last;
+	tail = protective ? protective | BIT(CH45X_SYSTEM) : 0;
+	regs.valid &= ~tail;
 
-	count = ch45x_plan(ch->chip, &regs, cache, ch->bus->ops->write_two, ch->frames + chip,
+	count = ch45x_plan(ch->chip, &regs, cache, one_shift, ch->frames + chip,
 			   ch->wiring.nr_chips);
 	if (!protective)
 		return count;
 
-	cache->valid |= last;
-	count = ch45x_append(ch, chip, count, &regs, last);
+	/* SYSTEM has the highest number, so it is the last of the tail. */
+	cache->valid |= tail;
+	count = ch45x_append(ch, chip, count, &regs, tail);
 
 	return ch45x_append(ch, chip, count, &regs, protective);
 }
@@ -118,7 +127,7 @@ static int ch45x_send_changes(struct ch45x *ch)
 		const u16 *second = NULL;
 
 		/*
-		 * An SPI controller may make the chips run their last command again, which
+		 * A stray pulse of an SPI chip select runs the last command again, which
 		 * is harmless unless that is a shift. So the next frame, or one of no-ops,
 		 * goes in the same message. On SPI only the first frame can have a shift.
 		 */
@@ -132,7 +141,7 @@ static int ch45x_send_changes(struct ch45x *ch)
 		sent += second ? 2 * width : width;
 	}
 
-	/* A command that failed may or may not have arrived, and those after it have not. */
+	/* After an error, forget each register whose command may not have arrived. */
 	for (i = sent; i < end; i++) {
 		ch->chips[i % width].cache.valid &= ~ch45x_plan_touches(ch->chip, frames[i]);
 		ch->dirty |= BIT(i % width);
@@ -161,6 +170,7 @@ int ch45x_sync(struct ch45x *ch)
 	if (ret)
 		return ret;
 
+	/* A 4-wire chip that has been reset is deaf until it has been opened. */
 	if (ch->sync_state != CH45X_SYNC_OK && ch->port->open) {
 		ret = ch->port->open(ch);
 		if (ret)
@@ -176,7 +186,7 @@ int ch45x_sync(struct ch45x *ch)
 	return 0;
 }
 
-/* Sync, and try again after an error. Use this where no later sync will come, as in suspend. */
+/* Sync, and try again at once after an error. This is for suspend, where no later sync comes. */
 int ch45x_sync_retry(struct ch45x *ch)
 {
 	unsigned int tries = CH45X_TRIES;
@@ -191,8 +201,12 @@ int ch45x_sync_retry(struct ch45x *ch)
 	return ret;
 }
 
-/* Send @command to @chip, and @others to every other chip. The cache does not learn of them. */
-noinline int ch45x_send(struct ch45x *ch, unsigned int chip, u16 command, u16 others)
+/*
+ * Send @command to @chip, and @others to every other chip, with no sync first. The cache does
+ * not learn of them, so a caller that changes a register must invalidate it.
+ */
+noinline_for_size
+int ch45x_send(struct ch45x *ch, unsigned int chip, u16 command, u16 others)
 {
 	u16 frame[CH45X_MAX_CHIPS];
 	unsigned int i;

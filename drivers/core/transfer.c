@@ -11,6 +11,7 @@
 #include <linux/lockdep.h>
 #include <linux/minmax.h>
 
+#include "../size.h"
 #include "panel.h"
 
 #define CREATE_TRACE_POINTS
@@ -19,8 +20,8 @@
 /* A frame that does nothing */
 const u16 ch45x_nops[CH45X_MAX_CHIPS] = { };
 
-/* A trace event is much code, so keep one copy of it. */
-static noinline void ch45x_trace(struct ch45x *ch, unsigned int chip, u16 command, int result)
+static noinline_for_size
+void ch45x_trace(struct ch45x *ch, unsigned int chip, u16 command, int result)
 {
 	trace_ch45x_command(ch->dev, chip, command, result);
 }

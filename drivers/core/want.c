@@ -7,10 +7,12 @@
 #include <linux/bits.h>
 #include <linux/lockdep.h>
 
+#include "../size.h"
 #include "panel.h"
 
 /* Want the bits of @mask in one register of one chip to have the values that they have in @val. */
-noinline void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg, u8 mask, u8 val)
+noinline_for_size
+void ch45x_update(struct ch45x *ch, unsigned int chip, unsigned int reg, u8 mask, u8 val)
 {
 	lockdep_assert_held(&ch->lock);
 

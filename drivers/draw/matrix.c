@@ -15,6 +15,7 @@
 #include <linux/string.h>
 #include <linux/swab.h>
 
+#include "../size.h"
 #include "canvas.h"
 
 #define CH45X_TILE	8	/* pixels along each side of a tile */
@@ -50,8 +51,8 @@ static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_canvas *canv
 }
 
 /* Each glyph has one blank column after it. A position of the gap is as wide as a figure. */
-static noinline unsigned int ch45x_matrix_steps(const struct ch45x_canvas *canvas,
-						unsigned int index)
+static noinline_for_size
+unsigned int ch45x_matrix_steps(const struct ch45x_canvas *canvas, unsigned int index)
 {
 	if (index >= canvas->message.nr_cells)
 		return ch45x_figure_width(canvas->glyphs.dots);

@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/lockdep.h>
 
+#include "../size.h"
 #include "pins.h"
 
 /* Want the bank to be outputs or inputs. The same register holds two fixed settings. */
@@ -24,7 +25,8 @@ void ch45x_pins_want_driven(struct ch45x *ch, bool driven)
 }
 
 /* Want the lines in @mask at @levels. The bank is in bits 0 to 7, and the OC pins follow. */
-noinline void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels)
+noinline_for_size
+void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsigned long levels)
 {
 	lockdep_assert_held(&ch->lock);
 
@@ -35,7 +37,8 @@ noinline void ch45x_pins_want_levels(struct ch45x *ch, unsigned long mask, unsig
 }
 
 /* Make the bank inputs, and return the levels that its pins then have, or an error. */
-noinline int ch45x_pins_release_and_read(struct ch45x *ch)
+noinline_for_size
+int ch45x_pins_release_and_read(struct ch45x *ch)
 {
 	int ret;
 
@@ -48,7 +51,8 @@ noinline int ch45x_pins_release_and_read(struct ch45x *ch)
 }
 
 /* Want the latch to hold the levels that the pins have now. Return those, or an error. */
-noinline int ch45x_pins_copy_to_latch(struct ch45x *ch)
+noinline_for_size
+int ch45x_pins_copy_to_latch(struct ch45x *ch)
 {
 	int levels = ch45x_pins_read(ch);
 
@@ -59,7 +63,8 @@ noinline int ch45x_pins_copy_to_latch(struct ch45x *ch)
 }
 
 /* Tell the user, once, that pins which were outputs are no longer driven. */
-noinline void ch45x_pins_warn_floating(struct ch45x_pins *pins)
+noinline_for_size
+void ch45x_pins_warn_floating(struct ch45x_pins *pins)
 {
 	lockdep_assert_held(&pins->ch->lock);
 

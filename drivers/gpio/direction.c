@@ -6,9 +6,13 @@
  * would turn round a line that someone else uses. With wch,release-on-read both directions
  * can be mixed: the bank then drives, and stops only while an input is read.
  *
- * The other lines have a fixed direction. OC pins are outputs, and SEG pins are inputs.
+ * Lines from 8 on are the OC pins of a CH422 or CH423, which are only outputs, or the
+ * SEG pins of a CH454, which are only inputs. wch,io-outputs lists the lines of the bank
+ * that must never float, as they may drive a relay.
  *
- * gpiolib calls the operations in this file without the panel's lock.
+ * A request edits the wanted state of the registers, and ch45x_sync() then sends that.
+ * gpiolib calls us with no lock, so each operation takes the panel's, ch->lock, by a guard().
+ * guard(ch45x_awake) also wakes a suspended chip for the time.
  */
 
 #include <linux/bitops.h>
@@ -29,6 +33,8 @@ static int ch45x_pins_refuse(struct ch45x_pins *pins, unsigned int line, const c
 {
 	bool repeated = why == pins->refusal && line == pins->refused_line;
 	struct device *dev = pins->ch->dev;
+
+	lockdep_assert_held(&pins->ch->lock);
 
 	pins->refusal = why;
 	pins->refused_line = line;
@@ -52,6 +58,8 @@ void ch45x_pins_free(struct gpio_chip *gc, unsigned int line)
 	pins->in_use &= ~BIT(line);
 	pins->open_drain &= ~BIT(line);
 	pins->open_source &= ~BIT(line);
+
+	/* A line of wch,io-outputs was an input only for this user. */
 	if (pins->ch->wiring.io_outputs & BIT(line))
 		pins->inputs &= ~BIT(line);
 }
@@ -121,6 +129,8 @@ static int ch45x_pins_prepare_oc(struct ch45x_pins *pins, unsigned int line, boo
 	if (ch->wiring.oc_open_drain) {
 		/* The pin is open drain even if its user has not asked for that. */
 		pins->open_drain |= BIT(line);
+
+		/* Open drain is a bit of the SYSTEM register, which may not have been written. */
 		ret = ch45x_pins_init_system(pins);
 		if (ret)
 			return ret;
@@ -132,16 +142,18 @@ static int ch45x_pins_prepare_oc(struct ch45x_pins *pins, unsigned int line, boo
 	return 0;
 }
 
-/* Refuse a request for a line of the bank if it would disturb another line, now or later. */
+/* Refuse a request for a line of the bank if it would disturb another line. */
 static int ch45x_pins_check_bank(struct ch45x_pins *pins, unsigned int line, bool output)
 {
 	const struct ch45x_wiring *w = &pins->ch->wiring;
 	u8 others = (pins->in_use | pins->irq_lines) & ~BIT(line);
 	bool driven = ch45x_pins_driven(pins->ch);
-	/* gpiolib turns these lines on and off by their direction, which turns all eight. */
+	/* gpiolib will switch these lines by changing their direction, which turns all eight. */
 	u8 emulated = pins->open_drain | pins->open_source;
 
-	/* Here directions can be mixed. But an input is driven high between reads. */
+	lockdep_assert_held(&pins->ch->lock);
+
+	/* Directions can be mixed. But beside an output, an input is driven high between reads. */
 	if (w->release_on_read) {
 		if (pins->open_source & BIT(line))
 			return ch45x_pins_refuse(pins, line, "idles high, so not open source", 0);
@@ -167,7 +179,7 @@ static int ch45x_pins_check_bank(struct ch45x_pins *pins, unsigned int line, boo
 /* Check a request for a line of the bank, and get the chip ready for it. */
 static int ch45x_pins_prepare_bank(struct ch45x_pins *pins, unsigned int line, bool output)
 {
-	int ret;
+	int levels, ret;
 
 	lockdep_assert_held(&pins->ch->lock);
 
@@ -175,21 +187,24 @@ static int ch45x_pins_prepare_bank(struct ch45x_pins *pins, unsigned int line, b
 	if (ret)
 		return ret;
 
+	/* Before the first input, find out whether the last boot left the bank driving. */
 	if (!output)
 		return ch45x_pins_init_system(pins);
 	if (ch45x_pins_driven(pins->ch))
 		return 0;
 
-	/* The other seven pins are about to be driven too. Keep the levels that they have. */
-	ret = ch45x_pins_copy_to_latch(pins->ch);
+	/* The other pins are about to be driven too. Start from the levels that they have. */
+	levels = ch45x_pins_copy_to_latch(pins->ch);
 
-	return ret < 0 ? ret : 0;
+	return levels < 0 ? levels : 0;
 }
 
 /* Edit the wanted state so that a line of the bank is an input. */
 static void ch45x_pins_want_input(struct ch45x_pins *pins, unsigned int line)
 {
 	struct ch45x *ch = pins->ch;
+
+	lockdep_assert_held(&ch->lock);
 
 	if (!ch45x_pins_driven(ch) || !ch->wiring.release_on_read) {
 		ch45x_pins_want_driven(ch, false);
@@ -198,7 +213,7 @@ static void ch45x_pins_want_input(struct ch45x_pins *pins, unsigned int line)
 
 	/*
 	 * The bank goes on driving. Drive the input high, as its pull-up would. But a line in
-	 * wch,io-outputs may hold a relay: that keeps its level, unless it is open drain.
+	 * wch,io-outputs may drive a relay: that keeps its level, unless it is open drain.
 	 */
 	pins->inputs |= BIT(line);
 	if (!(ch->wiring.io_outputs & BIT(line)) || (pins->open_drain & BIT(line)))
@@ -210,10 +225,12 @@ static void ch45x_pins_want_output(struct ch45x_pins *pins, unsigned int line, b
 {
 	struct ch45x *ch = pins->ch;
 
+	lockdep_assert_held(&ch->lock);
+
 	if (line < CH45X_NR_IO && !ch45x_pins_driven(ch)) {
-		/* Any other line in use is an input by wch,release-on-read, and so idles high. */
+		/* Any other line in use is an input by wch,release-on-read. Set those high. */
 		pins->inputs = pins->in_use;
-		ch45x_pins_want_levels(ch, pins->inputs, CH45X_IO_PINS);
+		ch45x_pins_want_levels(ch, pins->inputs, pins->inputs);
 		ch45x_pins_want_driven(ch, true);
 	}
 
@@ -256,7 +273,7 @@ static int ch45x_pins_set_direction(struct gpio_chip *gc, unsigned int line, boo
 
 	ret = ch45x_sync(ch);
 	if (ret) {
-		/* Undo the request, so that no later refresh carries it out. */
+		/* Undo the new direction and level, so that no later refresh sends them. */
 		ch->chips[0].want = old_want;
 		pins->inputs = old_inputs;
 		return ret;
@@ -264,6 +281,8 @@ static int ch45x_pins_set_direction(struct gpio_chip *gc, unsigned int line, boo
 
 	pins->refusal = NULL;
 	pins->in_use |= BIT(line) & CH45X_IO_PINS;
+
+	/* Warn when the bank stops driving, if any other line had been made an output. */
 	if (ch45x_pins_driven(ch)) {
 		pins->outputs |= BIT(line) & CH45X_IO_PINS;
 	} else {

@@ -5,9 +5,10 @@
  *
  * A chip reports one key at a time. Its code has a bit that says whether the key
  * is down, and the key's position: its SEG line times eight, plus its DIG line.
- * Two kinds of code cannot be trusted. A missing chip reads as all ones, just like
- * a press of the key at SEG7 and DIG7. And after a release, the datasheets do not
- * promise that the position is still that of the key.
+ * Two kinds of code need care. An absent chip reads as all ones, just like a press
+ * of the key at SEG7 and DIG7. And the datasheets do not promise that the code of a
+ * release has the key's position, so we release the key that we know to be down.
+ * That position is used only for a keystroke that was over before we could read.
  */
 
 #include <linux/bitfield.h>
@@ -18,15 +19,18 @@
 #include <linux/lockdep.h>
 #include <linux/minmax.h>
 
+#include "../size.h"
 #include "keyscan.h"
 
+#define CH45X_LAST_KEY		0x3f	/* the position of SEG7 and DIG7 */
 #define CH45X_RESPONSE_MS	80	/* the longest that any chip takes to see a key change */
 
 /*
  * Return a mask of the SEG lines whose keys the code at @position stands for. They
- * are all on that position's DIG line. A CH455 reports two keys at once as SEG7.
+ * are all on that position's DIG line. A CH455 reports SEG0 and SEG1 together as SEG7.
  */
-static noinline unsigned long ch45x_key_segs(const struct ch45x_chip_keys *keys, int position)
+static noinline_for_size
+unsigned long ch45x_key_segs(const struct ch45x_chip_keys *keys, int position)
 {
 	unsigned int seg = FIELD_GET(CH45X_KEY_SEG, position);
 
@@ -48,12 +52,13 @@ static void ch45x_keyscan_report(struct ch45x_keyscan *scan, int position, unsig
 	unsigned int seg, scancode;
 
 	for_each_set_bit(seg, &segs, CH45X_SEGS) {
-		/* A row of the keymap is a SEG line, but a DIG line in a node for tm16xx. */
+		/* A row of the keymap is a SEG line, but a DIG line in tm16xx's binding. */
 		if (scan->ch->chip->tm16xx_node)
 			scancode = MATRIX_SCAN_CODE(dig, seg, row_shift);
 		else
 			scancode = MATRIX_SCAN_CODE(seg, dig, row_shift);
 
+		/* Keep the key code for the release, as the keymap may change. A pair has two. */
 		if (pressed)
 			scan->keycodes[seg % 2] = keymap[scancode];
 
@@ -82,7 +87,7 @@ static void ch45x_keyscan_press(struct ch45x_keyscan *scan, int position)
 	scan->down = after ? position : CH45X_NO_KEY;
 }
 
-/* Report the release of the key that is down, if there is one. */
+/* Report the release of the key, or the pair of keys, that is down. There may be none. */
 void ch45x_keyscan_release(struct ch45x_keyscan *scan)
 {
 	lockdep_assert_held(&scan->ch->lock);
@@ -93,6 +98,7 @@ void ch45x_keyscan_release(struct ch45x_keyscan *scan)
 /*
  * Call this when the chip has just begun to scan. It may still hold the interrupt and
  * the code of a key from before its scan last stopped, so read those and report nothing.
+ * If that fails, the next read meets the error and deals with it.
  */
 void ch45x_keyscan_start(struct ch45x_keyscan *scan)
 {
@@ -102,6 +108,7 @@ void ch45x_keyscan_start(struct ch45x_keyscan *scan)
 	lockdep_assert_held(&scan->ch->lock);
 
 	reply = ch45x_read(scan->ch, scan->chip, keys->read);
+	/* The marker is a bit that some chips set in every code. */
 	scan->last = reply & CH45X_KEY_POSITION & ~keys->marker;
 	scan->stale_until = 0;
 	if (reply >= 0 && (reply & CH45X_KEY_DOWN))
@@ -110,8 +117,9 @@ void ch45x_keyscan_start(struct ch45x_keyscan *scan)
 
 /*
  * Return whether a code that has changed to @position shows that a key was pressed and
- * released unseen. Only a key, or a reset, changes the code. A chip that latches a
- * press needs no such guess, unless a read that failed may have used up its latch.
+ * released unseen. Only a key, or a reset, changes the code; but it may be the release
+ * of a key that we know to be down. Chips with the 4-wire port latch a press, and need
+ * no such guess, unless a read that failed may have used up the latch.
  */
 static bool ch45x_keyscan_missed(const struct ch45x_keyscan *scan, int position)
 {
@@ -128,6 +136,9 @@ static bool ch45x_keyscan_missed(const struct ch45x_keyscan *scan, int position)
  * ch45x_keyscan_read() - read the chip's key code, and report what has changed
  * @scan: the chip's keys
  * @late: an interrupt came so long ago that a whole keystroke may be over, as at resume
+ *
+ * After CH45X_MAX_ERRORS failed reads in a row, a key that is down is released. It is the
+ * caller's job to read again while @scan shows a key down, an error or a doubt.
  */
 void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 {
@@ -137,7 +148,8 @@ void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 
 	lockdep_assert_held(&ch->lock);
 
-	if (scan->maybe_missing)
+	/* The 4-wire port reads twice to confirm a press, unless it is the code that we expect. */
+	if (scan->maybe_absent)
 		expected = CH45X_KEY_CODE;
 	else if (scan->down != CH45X_NO_KEY)
 		expected = CH45X_KEY_DOWN | scan->down;
@@ -157,19 +169,22 @@ void ch45x_keyscan_read(struct ch45x_keyscan *scan, bool late)
 		return;
 
 	/*
-	 * A key that is up now was down since the last read if the chip says so, or if the
-	 * code has changed. And a release of SEG7/DIG7 proves that all ones was that key.
+	 * There are three signs that a key which is up now has been down unseen. The chip has
+	 * latched a press (PENDING). Or we are late, and ch45x_keyscan_missed() says so. Or the
+	 * last code was all ones, and a release of the last key now shows that it was that key.
 	 */
 	tapped = !(reply & CH45X_KEY_DOWN) &&
 		 ((reply & CH45X_REPLY_PENDING) || (late && ch45x_keyscan_missed(scan, position)) ||
-		  (scan->maybe_missing && position == CH45X_KEY_POSITION));
+		  (scan->maybe_absent && position == CH45X_LAST_KEY));
 
 	scan->stale_until = 0;
 	scan->last = position;
 	scan->errors = 0;
-	scan->maybe_missing = (reply & CH45X_REPLY_MAY_BE_MISSING) && position != scan->down;
 
-	if (scan->maybe_missing || !(reply & CH45X_KEY_DOWN))
+	/* All ones is believed only if that key is known to be down. */
+	scan->maybe_absent = (reply & CH45X_REPLY_MAYBE_ABSENT) && position != scan->down;
+
+	if (scan->maybe_absent || !(reply & CH45X_KEY_DOWN))
 		ch45x_keyscan_release(scan);
 	else
 		ch45x_keyscan_press(scan, position);

@@ -26,7 +26,7 @@ struct input_dev;
  *	release. The second is for a key on an odd SEG line, so that a pair has both.
  * @last: the position in the last code that was read, or CH45X_NO_KEY
  * @stale_until: until then, a press of @last may be from before the scan last stopped; or 0
- * @maybe_missing: the last code was all ones. That is either a press of the key at SEG7 and
+ * @maybe_absent: the last code was all ones. That is either a press of the key at SEG7 and
  *	DIG7, or a chip that is not there, so it has not been reported.
  * @errors: failed reads in a row
  */
@@ -38,7 +38,7 @@ struct ch45x_keyscan {
 	unsigned int keycodes[2];
 	int last;
 	ktime_t stale_until;
-	bool maybe_missing;
+	bool maybe_absent;
 	unsigned int errors;
 };
 

@@ -5,6 +5,9 @@
  * A chip interrupts when a key is pressed, but not when it is released. So the keys
  * are read on the interrupt, and then polled while one is down. They are polled all
  * the time if there is no interrupt, and for a while if the interrupt comes too often.
+ *
+ * The poll is a freezable work item, so in suspend it waits until resume. The interrupt's
+ * handler is a thread. Both take the panel's lock, ch->lock, by guard(ch45x).
  */
 
 #include <linux/delay.h>
@@ -16,6 +19,7 @@
 #include <linux/minmax.h>
 
 #include "../compat.h"
+#include "../size.h"
 #include "scanner.h"
 
 #define CH45X_HELD_MS		20U	/* between reads while a key is down */
@@ -26,7 +30,7 @@
 #define CH45X_STORM_IRQS	32
 #define CH45X_STORM_MS		1000	/* how long the interrupt is masked after one */
 
-/* At suspend, a storm is taken to go on if so many interrupts come in this time. */
+/* At suspend we wait so long, and take so many quick interrupts to mean that a storm goes on. */
 #define CH45X_TRIAL_IRQS	4
 #define CH45X_TRIAL_MS		50
 
@@ -37,24 +41,30 @@ static bool ch45x_settled(ktime_t since)
 
 /*
  * Return how soon to read again, or 0 to wait for the interrupt. Only a press raises
- * that, so the chip is polled for as long as a key is down or anything is in doubt.
+ * that, so the chip is polled for as long as a key is down or anything is in doubt: a
+ * read has failed, the chip may be absent, or its code may be left from an earlier scan.
  */
 static unsigned int ch45x_scanner_wait_ms(const struct ch45x_scanner *sc)
 {
 	const struct ch45x_keyscan *scan = &sc->scan;
 	unsigned int poll_ms = scan->ch->wiring.poll_ms;
 
-	if (scan->errors == CH45X_MAX_ERRORS)
+	lockdep_assert_held(&scan->ch->lock);
+
+	if (scan->errors >= CH45X_MAX_ERRORS)
 		return max(poll_ms, CH45X_RETRY_MS);
 	if (!sc->irq || sc->masked_until)
 		return poll_ms;
-	if (scan->down != CH45X_NO_KEY || scan->maybe_missing || scan->errors || scan->stale_until)
+	if (scan->down != CH45X_NO_KEY || scan->maybe_absent || scan->errors || scan->stale_until)
 		return min(poll_ms, CH45X_HELD_MS);
 
 	return 0;
 }
 
-/* Read the keys, and schedule the next poll if one is needed. @late is for ch45x_keyscan_read(). */
+/*
+ * Read the keys, and schedule the next poll if one is needed. @late says that the interrupt
+ * came long ago, so that a key which is up again by now should still be reported.
+ */
 static void ch45x_scanner_read(struct ch45x_scanner *sc, bool late)
 {
 	unsigned int wait_ms;
@@ -79,7 +89,7 @@ static void ch45x_scanner_read_retry(struct ch45x_scanner *sc, bool late)
 	} while (sc->scan.errors && --tries);
 }
 
-/* Mask the interrupt until the first poll that comes more than @ms from now. */
+/* Mask the interrupt. The first poll that comes more than @ms from now unmasks it. */
 static void ch45x_scanner_mask(struct ch45x_scanner *sc, unsigned int ms)
 {
 	lockdep_assert_held(&sc->scan.ch->lock);
@@ -91,7 +101,8 @@ static void ch45x_scanner_mask(struct ch45x_scanner *sc, unsigned int ms)
 }
 
 /* Undo ch45x_scanner_mask() if it is in force, and begin to count a storm afresh. */
-static noinline void ch45x_scanner_unmask(struct ch45x_scanner *sc)
+static noinline_for_size
+void ch45x_scanner_unmask(struct ch45x_scanner *sc)
 {
 	lockdep_assert_held(&sc->scan.ch->lock);
 
@@ -124,6 +135,8 @@ static bool ch45x_scanner_irq_is_echo(struct ch45x_scanner *sc)
 {
 	struct ch45x *ch = sc->scan.ch;
 
+	lockdep_assert_held(&ch->lock);
+
 	if (!ch->port->irq_is_pending || ch45x_settled(sc->last_read))
 		return false;
 
@@ -138,8 +151,8 @@ static irqreturn_t ch45x_scanner_irq(int irq, void *data)
 	guard(ch45x)(ch);
 
 	/*
-	 * In suspend the key is left to be read at resume. With the interrupt masked until
-	 * then no other key could wake the system, so abort a suspend that is under way.
+	 * In suspend we cannot read the key, so we mask the interrupt until resume. No other
+	 * key could then wake the system, so also abort a suspend that is under way.
 	 */
 	if (sc->wakeup != CH45X_WAKEUP_OFF) {
 		pm_wakeup_hard_event(ch->dev);
@@ -178,9 +191,10 @@ void ch45x_scanner_start(struct ch45x_scanner *sc)
 		enable_irq(sc->irq);
 }
 
-/* Stop reading keys, and release any that is down. The panel's lock must not be held. */
+/* Undo ch45x_scanner_start(), and release any key that is down. The lock must not be held. */
 void ch45x_scanner_stop(struct ch45x_scanner *sc)
 {
+	/* This is disable_irq(), which can hang on Linux 6.1 if the line is on an expander. */
 	if (sc->irq) {
 		disable_irq_nosync(sc->irq);
 		ch45x_synchronize_irq(sc->irq);
@@ -192,12 +206,12 @@ void ch45x_scanner_stop(struct ch45x_scanner *sc)
 	/* Disabling nests. Undo that of a storm, so that the next start needs one enable_irq(). */
 	ch45x_scanner_unmask(sc);
 	ch45x_keyscan_release(&sc->scan);
-	sc->scan.maybe_missing = false;
+	sc->scan.maybe_absent = false;
 }
 
 /*
- * Make sure that the next press interrupts, and so wakes the system. The scanner must
- * be started and have an interrupt. The panel's lock must not be held.
+ * Get ready for a press to wake the system, or warn that none can. The scanner must be started,
+ * and the caller has enabled its interrupt for wake-up. The panel's lock must not be held.
  */
 void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 {
@@ -209,7 +223,7 @@ void ch45x_scanner_suspend(struct ch45x_scanner *sc)
 		was_down = sc->scan.down;
 		was_masked = sc->masked_until;
 
-		/* The chip may have been reset, or its interrupt may be low for an unread key. */
+		/* Set the chip up again, in case it was reset. The read ends an old interrupt. */
 		ch45x_invalidate(ch);
 		ch45x_scanner_read_retry(sc, false);
 		ch45x_scanner_unmask(sc);
@@ -263,7 +277,7 @@ void ch45x_scanner_resume(struct ch45x_scanner *sc)
 	if (wakeup == CH45X_WAKEUP_ARMED)
 		ch45x_keyscan_release(&sc->scan);
 
-	/* An edge may be noise, but a low level proves a press, even of the same key as before. */
+	/* An edge may be noise, but a level proves a press, even of the key that was read last. */
 	if (irq_get_trigger_type(sc->irq) & IRQ_TYPE_LEVEL_MASK)
 		sc->scan.last = CH45X_NO_KEY;
 
@@ -271,7 +285,7 @@ void ch45x_scanner_resume(struct ch45x_scanner *sc)
 	ch45x_scanner_unmask(sc);
 }
 
-/* Set up a zeroed @sc for one @chip of the panel, and request its interrupt, disabled. */
+/* Set up a zeroed @sc for one @chip of the panel, and request its interrupt until unbinding. */
 int ch45x_scanner_init(struct ch45x_scanner *sc, struct ch45x *ch, unsigned int chip,
 		       struct input_dev *input)
 {
@@ -281,6 +295,7 @@ int ch45x_scanner_init(struct ch45x_scanner *sc, struct ch45x *ch, unsigned int 
 	sc->scan.down = CH45X_NO_KEY;
 	INIT_DELAYED_WORK(&sc->poll, ch45x_scanner_poll);
 
+	/* A whole chain of chips has one interrupt. */
 	sc->irq = max(ch->bus->irqs[chip / ch->bus->chain], 0);
 	if (!sc->irq)
 		return 0;

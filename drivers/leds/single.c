@@ -9,6 +9,7 @@
 #include <linux/leds.h>
 #include <linux/property.h>
 
+#include "../size.h"
 #include "leds.h"
 
 /* @address is from ch45x_led_address(). The dimmer does not use it. */
@@ -19,7 +20,8 @@ struct ch45x_led {
 };
 
 /* Return no error: the sync has logged it, and the LED core would log it again with no limit. */
-static noinline int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
+static noinline_for_size
+int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct ch45x_led *led = container_of(cdev, struct ch45x_led, cdev);
 

@@ -8,6 +8,10 @@
  *
  * The expanders are the CH422 and CH423. Their eight two-way pins and their OC
  * pins, which are only outputs, either scan a display or serve as GPIOs.
+ *
+ * In a panel's wiring, @scan_limit is 0 if nothing lights, @key_chips is 0 if there
+ * are no keys, and @pins says whether there are GPIOs. Detection runs at probe, with
+ * no lock. All else needs the panel's lock.
  */
 
 #include <linux/bitops.h>
@@ -21,7 +25,8 @@
 
 /*
  * Drive the segment lines of an expander that has a display low, so that reading
- * them gives zeros. Its digits are switched off first, so nothing lights.
+ * them gives zeros. Its digits are switched off first, by setting their OC pins
+ * high, so nothing lights.
  */
 static int ch45x_drive_segments_low(struct ch45x *ch)
 {
@@ -37,6 +42,7 @@ static int ch45x_drive_segments_low(struct ch45x *ch)
 	int ret;
 
 	for (i = 0; i < ARRAY_SIZE(commands); i++) {
+		/* A CH422 has no second register of OC pins. */
 		if (commands[i] == CH45X_NOP)
 			continue;
 
@@ -69,7 +75,7 @@ static int ch45x_blank_first_digit(struct ch45x *ch)
 	return ch45x_bus_write(ch, &command, NULL);
 }
 
-/* Tell the bus to expect @acks of the chip, and return 0 if the chip is found that way. */
+/* Tell the bus to expect @acks of the chip. Return 0 if the chip is, or may well be, there. */
 static int ch45x_detect_with(struct ch45x *ch, enum ch45x_acks acks)
 {
 	const struct ch45x_chip *chip = ch->chip;
@@ -89,6 +95,7 @@ static int ch45x_detect_with(struct ch45x *ch, enum ch45x_acks acks)
 			return ret;
 	}
 
+	/* Read whatever the chip has. A CH454 reads SYSTEM at the address that writes it. */
 	if (chip->reads_back)
 		command = chip->write[CH45X_SYSTEM];
 	else if (expander)
@@ -97,6 +104,8 @@ static int ch45x_detect_with(struct ch45x *ch, enum ch45x_acks acks)
 	ret = ch45x_bus_read(ch, 0, command);
 	if (ret < 0)
 		return ret;
+
+	/* The bus sets CH45X_ACKS_ALWAYS by itself, if the chip has acknowledged this read. */
 	if (ch->bus->acks == CH45X_ACKS_ALWAYS || ret != 0xff)
 		return 0;
 
@@ -117,20 +126,24 @@ static int ch45x_detect_once(struct ch45x *ch)
 
 	ret = ch45x_detect_with(ch, CH45X_ACKS_ALWAYS);
 
-	/* A BeagleBone's controller, asked to ignore a NAK, sends no stop and jams the bus. */
+	/* Not every controller can ignore a NAK. A BeagleBone's would jam the bus if asked to. */
 	if (!ch->bus->can_ignore_nak || !(ch->chip->may_nak || no_ack))
 		return ret;
 
 	if (ret)
 		return ch45x_detect_with(ch, no_ack ? CH45X_ACKS_NEVER : CH45X_ACKS_UNKNOWN);
 
-	/* The chip has acknowledged, but wch,no-ack says not to rely on that. */
+	/*
+	 * The chip has acknowledged, but wch,no-ack says not to rely on that. Chips that are made
+	 * both with and without acknowledge are different: this part has shown which it is.
+	 */
 	if (no_ack && !ch->chip->may_nak)
 		ch->bus->acks = CH45X_ACKS_NEVER;
 
 	return 0;
 }
 
+/* Find the chip, and whether it acknowledges. If it is not there, log why and fail the probe. */
 static int ch45x_2wire_detect(struct ch45x *ch)
 {
 	const char *advice = "check its wiring and power";
@@ -146,6 +159,7 @@ static int ch45x_2wire_detect(struct ch45x *ch)
 			return dev_err_probe(ch->dev, ret,
 					     "keys and GPIOs need a bus that can be read: remove i2c-gpio,sda-output-only\n");
 
+		/* With no keys, the next try needs only a write. */
 		dev_warn(ch->dev, "the keys are left out, as this bus cannot be read\n");
 		ch->wiring.key_chips = 0;
 	}
@@ -177,20 +191,24 @@ static void ch45x_2wire_repeat_system(struct ch45x *ch, u8 extra)
 	if (!(regs.valid & BIT(CH45X_SYSTEM)))
 		return;
 
-	/* The protective registers are not sent again afterwards: that would end the sleep. */
+	/*
+	 * Protective registers, such as the latch, go before SYSTEM in case the chip was reset.
+	 * They are not sent again afterwards, as a sync would do: that would end the sleep.
+	 */
 	regs.val[CH45X_SYSTEM] |= extra;
 	ch45x_send_regs(ch, 0, &regs, protective | BIT(CH45X_SYSTEM));
 }
 
 /*
  * An expander wakes as soon as its inputs differ from its output latch. So
- * before it sleeps, copy the levels of the inputs into the latch.
+ * before it sleeps, copy the levels of the inputs into the latch. If that fails,
+ * the chip only stays awake.
  */
 static void ch45x_2wire_match_latch(struct ch45x *ch)
 {
 	const struct ch45x_chip *chip = ch->chip;
 	struct ch45x_regs *cache = &ch->chips[0].cache;
-	/* A display's segment lines are pulled up now, and its bus may not be readable. */
+	/* Pins that are not GPIOs are pulled up now, and their bus may not be readable. */
 	int levels = CH45X_IO_PINS;
 
 	if (!(cache->valid & BIT(CH45X_SYSTEM)) || (cache->val[CH45X_SYSTEM] & chip->system.drive))
@@ -202,11 +220,12 @@ static void ch45x_2wire_match_latch(struct ch45x *ch)
 			return;
 	}
 
+	/* Make the next sync put the latch back. */
 	cache->valid &= ~BIT(chip->pins.latch);
 	ch45x_send_one(ch, 0, chip->write[chip->pins.latch] | levels);
 }
 
-/* A CH454 has a command for sleep, and the other chips have a bit in SYSTEM. */
+/* A CH454 has a command for sleep, and the others a bit in SYSTEM. Errors are only logged. */
 static void ch45x_2wire_sleep(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
@@ -237,17 +256,21 @@ static void ch45x_2wire_wake(struct ch45x *ch)
 }
 
 /* Return whether the key code @code may have come from an empty bus, and not from the chip. */
-static bool ch45x_2wire_may_be_missing(struct ch45x *ch, u8 code)
+static bool ch45x_2wire_maybe_absent(struct ch45x *ch, u8 code)
 {
 	u8 marker = ch->chip->keys.marker;
 
-	/* On a chip with a marker, the code of a pressed key has that bit set and bit 7 clear. */
+	/* A code past the mask of a position is a press. It must have the marker, and not bit 7. */
 	if (marker)
 		return code > CH45X_KEY_POSITION && (code & (BIT(7) | marker)) != marker;
 
 	return code == 0xff && ch->bus->acks != CH45X_ACKS_ALWAYS;
 }
 
+/*
+ * Return the key code, or an error. A reply that an empty bus could give is returned as all
+ * ones, with CH45X_REPLY_MAYBE_ABSENT. Only the 4-wire port has a use for @down.
+ */
 static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int down)
 {
 	const struct ch45x_chip_keys *keys = &ch->chip->keys;
@@ -259,8 +282,8 @@ static int ch45x_2wire_read_key(struct ch45x *ch, unsigned int chip, int down)
 	if (reply < 0)
 		return reply;
 
-	if (ch45x_2wire_may_be_missing(ch, reply))
-		return CH45X_KEY_CODE | CH45X_REPLY_MAY_BE_MISSING;
+	if (ch45x_2wire_maybe_absent(ch, reply))
+		return CH45X_KEY_CODE | CH45X_REPLY_MAYBE_ABSENT;
 
 	return reply & ~keys->marker;
 }

@@ -2,13 +2,20 @@
 /*
  * Start-up, sleep and key reads for the CH451 and CH452, which have the 4-wire port.
  *
- * A command is shifted in on DIN, clocked by DCLK, and runs when LOAD rises. In a
- * chain, each chip's DOUT feeds the next chip's DIN. Two things need care:
+ * A command is 12 bits. It is shifted in on DIN, lowest bit first and clocked by DCLK,
+ * and runs when LOAD rises. In a chain, each chip's DOUT feeds the next chip's DIN.
+ * Two things need care:
  *
  * - After a reset a chip is deaf until DIN has pulsed low.
  * - While a chip scans keys, DOUT is its interrupt and carries the key code.
  *   Otherwise DOUT echoes the shift register. So when a chip has been reset
  *   unnoticed, a read returns an echo, which must not be taken for a key.
+ *
+ * A reply has the flag CH45X_REPLY_PENDING if DOUT was low before the read: the chip
+ * keeps it low from a press until its code is read. It has CH45X_REPLY_DOUBTFUL if
+ * DOUT did not rise after the code, as it does on a chip that is scanning keys.
+ *
+ * The panel's lock is held throughout. guard(ch45x_bus) also takes the bus lock.
  */
 
 #include <linux/bitops.h>
@@ -27,7 +34,7 @@
  * The word itself writes digit 0, which is dark by then and is sent again at resume.
  */
 #define CH451_BEFORE_SLEEP	0x808
-#define CH451_SLEEP_BITS	2
+#define CH451_SLEEP_TAIL_BITS	2
 
 /* Pulse DIN low. Do nothing if the bus cannot move DIN without a clock. */
 static int ch45x_4wire_pulse_din(struct ch45x *ch)
@@ -41,8 +48,11 @@ static int ch45x_4wire_pulse_din(struct ch45x *ch)
 }
 
 /*
- * Send a chip of a chain the value of SYSTEM that it was last given. Noise may
- * have switched its key scan on, and it would then pass no data to the next chip.
+ * Send a chip of a chain its SYSTEM register again. Noise may have switched its key
+ * scan on, and it would then pass no data to the next chip.
+ *
+ * SYSTEM also starts the display. In case the chip has been reset, the protective
+ * registers, such as the current limit, are sent before and after it.
  */
 static int ch45x_4wire_repeat_system(struct ch45x *ch, unsigned int chip)
 {
@@ -50,8 +60,9 @@ static int ch45x_4wire_repeat_system(struct ch45x *ch, unsigned int chip)
 	u32 protective;
 	int ret;
 
-	/* The cache has been invalidated, but still has the values that were last sent. */
+	/* The cache is marked invalid by now, but still has the values that were last sent. */
 	last.valid = ~0;
+	/* Keep off what a suspend or an unbinding is switching off. */
 	last.val[CH45X_SYSTEM] &= ~ch->system_off;
 	protective = ch45x_protective_regs(ch, &last, &last);
 
@@ -84,9 +95,11 @@ static int ch45x_4wire_open(struct ch45x *ch)
 			return ret;
 	}
 
+	/* The last chip needs only its pulse, which the bits of this no-op make. */
 	return ch45x_send_one(ch, chip, CH451_NOP_PULSES);
 }
 
+/* Wake the chips. An error is left to the next sync, which also opens the rest of a chain. */
 static void ch45x_4wire_wake(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
@@ -100,6 +113,7 @@ static void ch45x_4wire_wake(struct ch45x *ch)
  * The sleep command works only if it arrives within CH451_SLEEP_US. Twelve clocks
  * on GPIOs take too long, so there most of the command is sent in advance. Even
  * the last two clocks may be interrupted; the chips are then woken for another try.
+ * If every try is late they may stay awake, which costs only power.
  */
 static void ch45x_4wire_sleep(struct ch45x *ch)
 {
@@ -116,7 +130,7 @@ static void ch45x_4wire_sleep(struct ch45x *ch)
 
 	while (!ch45x_send_all(ch, CH451_BEFORE_SLEEP)) {
 		deadline = ktime_add_us(ktime_get(), CH451_SLEEP_US);
-		ret = ch45x_bus_write_partial(ch, ch->chip->sleep, CH451_SLEEP_BITS);
+		ret = ch45x_bus_write_partial(ch, ch->chip->sleep, CH451_SLEEP_TAIL_BITS);
 		ch45x_check_result(ch, ret);
 		if (ret || ktime_before(ktime_get(), deadline) || !--tries)
 			return;
@@ -144,9 +158,12 @@ static int ch45x_4wire_confirm(struct ch45x *ch, unsigned int chip, int first)
 }
 
 /*
+ * Return the key code of @chip with CH45X_REPLY_* flags, or an error. @down is the code
+ * of the key that the caller takes to be down, or -1.
+ *
  * One read is enough for an ordinary press. DOUT is then low before the read, and
  * rises with LOAD as the code's top bit appears; an echo cannot change without
- * a clock. Any other reply that would cause an event is read a second time.
+ * a clock. Any other reply that would report a new press is read a second time.
  */
 static int ch45x_4wire_read_key(struct ch45x *ch, unsigned int chip, int down)
 {
@@ -168,15 +185,16 @@ static int ch45x_4wire_read_key(struct ch45x *ch, unsigned int chip, int down)
 
 	ordinary_press = (reply & CH45X_REPLY_PENDING) && !(reply & CH45X_REPLY_DOUBTFUL);
 	if ((reply & CH45X_KEY_DOWN) && (reply & CH45X_KEY_CODE) != down && !ordinary_press) {
-		/* If this is an echo, setting the chip up again before the next read ends it. */
+		/* This makes the next read set the chip up again first, which ends an echo. */
 		ch45x_invalidate(ch);
 		reply = ch45x_4wire_confirm(ch, chip, reply);
 		if (reply < 0)
 			return reply;
 	}
 
+	/* All ones, with no interrupt, is also what we read if no chip is there. */
 	if ((reply & CH45X_KEY_CODE) == CH45X_KEY_CODE && !(reply & CH45X_REPLY_PENDING))
-		reply |= CH45X_REPLY_MAY_BE_MISSING;
+		reply |= CH45X_REPLY_MAYBE_ABSENT;
 
 	return reply;
 }
@@ -192,6 +210,7 @@ static bool ch45x_4wire_irq_is_pending(struct ch45x *ch, unsigned int chip)
 
 	lockdep_assert_held(&ch->lock);
 
+	/* The bus must stay silent, for suspend or to let the watchdog fire. */
 	if (ch45x_gate_check(ch))
 		return true;
 

@@ -3,6 +3,10 @@
  * Lay a text out on digits: decide where it stands, and which of its full stops,
  * commas and colons go into the dot or colon LEDs after a digit. Such a character
  * is called a mark. A mark that finds no LED takes a position of its own.
+ *
+ * A position is the index of a digit, from the left. A cell is what one position shows:
+ * a glyph, and the marks that have joined it. So "12.34" makes four cells. The wiring is
+ * constant, and the caller owns the cells, so nothing here needs a lock.
  */
 
 #include <linux/errno.h>
@@ -15,7 +19,9 @@
  * @indent: the position of the first cell
  * @squeeze: to save a position, a colon's LEDs may also take a full stop or a comma, which
  *	lights them, or a space, which leaves them dark
- * @scrolls: the cells will pass every position, so a dot counts only if every digit has one
+ * @scrolls: the cells will pass every position, so a dot counts only if every digit has one.
+ *	Colons are joined for where the text starts. As it moves, the renderer shows each in
+ *	whichever LED the digit has, if any.
  */
 struct ch45x_attempt {
 	const struct ch45x_wiring *wiring;
@@ -48,7 +54,7 @@ static bool ch45x_mark_fits(const struct ch45x_attempt *a, unsigned int index, u
 	bool has_dot = w->all_dots || (!a->scrolls && a->indent + index < w->nr_digits &&
 				       ch45x_has_dot(w, a->indent + index));
 
-	/* Where no colon is wired, the dot shows either kind of mark. */
+	/* Where no colon is wired, the renderer lights the dot for either kind of mark. */
 	if (!ch45x_colon_after(a, index))
 		return has_dot && !taken;
 
@@ -56,14 +62,15 @@ static bool ch45x_mark_fits(const struct ch45x_attempt *a, unsigned int index, u
 }
 
 /*
- * Return how many of the @count @cells remain when each mark has joined the cell
- * before it, where it can. With @join the cells are changed so; without, only counted.
+ * Return how many of the @count @cells remain when each mark, and each space that is
+ * squeezed, has joined the cell before it where it can. With @join the cells are changed
+ * so; without, they are only counted.
  */
 static unsigned int ch45x_place(const struct ch45x_attempt *a, struct ch45x_cell *cells,
 				unsigned int count, bool join)
 {
 	unsigned int i, n = 0;
-	u8 taken = 0;	/* the LEDs that are in use after cell n - 1 */
+	u8 taken = 0;	/* the kinds of mark that cell n - 1 has already */
 
 	for (i = 0; i < count; i++) {
 		struct ch45x_cell cell = cells[i];
@@ -73,10 +80,11 @@ static unsigned int ch45x_place(const struct ch45x_attempt *a, struct ch45x_cell
 			taken |= mark;
 		} else if (a->squeeze && (mark || cell.glyph == ' ') && n &&
 			   ch45x_colon_after(a, n - 1) && !(taken & CH45X_MARK_COLON)) {
+			/* On a clock with no dots, "12.34" lights the colon; "12 34" does not. */
 			taken |= CH45X_MARK_COLON;
 			mark = mark ? CH45X_MARK_COLON : 0;
 		} else {
-			/* Begin a new cell. A mark lights its LED there, beside a blank digit. */
+			/* Begin a new cell. A mark lights an LED there, or else stays a glyph. */
 			if (mark && ch45x_mark_fits(a, n, 0, mark))
 				cell.glyph = CH45X_GLYPH_NONE;
 			else
@@ -105,6 +113,7 @@ static bool ch45x_find_indent(struct ch45x_attempt *a, enum ch45x_align align,
 {
 	unsigned int i, n = 0, room = a->wiring->nr_digits;
 
+	/* Count the cells that need a position in any case. */
 	for (i = 0; i < count; i++)
 		if (cells[i].glyph != ' ' && !ch45x_mark_of(cells[i].glyph))
 			n++;
@@ -116,6 +125,8 @@ static bool ch45x_find_indent(struct ch45x_attempt *a, enum ch45x_align align,
 	a->indent = ch45x_indent(align, room - n);
 	do {
 		n = ch45x_place(a, cells, count, false);
+
+		/* The text may stand further left than @align asks, if nothing else fits. */
 		if (n <= room && a->indent <= ch45x_indent(align, room - n))
 			return true;
 	} while (a->indent--);
@@ -124,13 +135,16 @@ static bool ch45x_find_indent(struct ch45x_attempt *a, enum ch45x_align align,
 }
 
 /**
- * ch45x_layout() - join marks to the cells before them
+ * ch45x_layout() - decide where a text stands, and join its marks to the cells before them
  * @wiring: tells where there are digits, dots and colons
  * @align: where a text that fits should stand
  * @cells: the cells from ch45x_text_to_cells(), which are changed in place
  * @count: the number of cells, which is updated
  *
- * Return: the position of the first cell, or -E2BIG if the text has to scroll.
+ * The text is tried as it is, and then squeezed. If neither fits, it is laid out to scroll.
+ *
+ * Return: the position of the first cell; or -E2BIG if the text has to scroll, in which
+ * case @cells and @count are valid too.
  */
 int ch45x_layout(const struct ch45x_wiring *wiring, enum ch45x_align align,
 		 struct ch45x_cell *cells, unsigned int *count)

@@ -6,6 +6,11 @@
  * line for each digit, and wch,segments a segment line for each segment of them all.
  * In the irregular one, a "digits" node has a child for each digit, which lists both
  * lines for every segment.
+ *
+ * A DIG line selects a digit, and the segment lines are SEG0 to SEG7. A CH454 has
+ * eight more, called XSG (lines 8 to 15), and can drive a 17th segment (line 16).
+ * To claim an LED is to check its two lines, and to refuse it if it is in use already.
+ * All this runs only at probe, so it needs no lock.
  */
 
 #include <linux/bitops.h>
@@ -38,14 +43,15 @@ static int ch45x_read_digit_type(struct ch45x_reader *r)
 }
 
 /*
- * Read wch,segments into @r->segments. By default segment N is on line N, and the dot
- * is on the next line, unless that is missing or signals the interrupt.
+ * Read wch,segments into @r->segments. Without that property, segment N is on line N, and
+ * the dot is on the next line. But this default never uses the line that signals the
+ * interrupt, nor line 16, which would cost the panel its eighth digit.
  */
 static int ch45x_read_segments(struct ch45x_reader *r)
 {
 	u32 last = r->chip->leds.has_xsg ? CH45X_SEG_17TH : CH45X_SEGS - 1;
 	struct ch45x_wiring *w = r->wiring;
-	u8 taken = w->irq_takes_line ? r->chip->irq_line.segs : 0;
+	u8 irq_lines = w->irq_takes_line ? r->chip->irq_line.segs : 0;
 	unsigned long seen = 0;
 	int i, count;
 
@@ -55,6 +61,7 @@ static int ch45x_read_segments(struct ch45x_reader *r)
 	if (count < 0)
 		return count;
 
+	/* The property is absent. */
 	if (!count) {
 		if (w->nr_segments > last)
 			return ch45x_refuse(r, "wch,digit-type",
@@ -62,7 +69,7 @@ static int ch45x_read_segments(struct ch45x_reader *r)
 					    w->nr_segments, r->chip->name);
 
 		for (i = 0; i <= w->nr_segments && i < CH45X_SEG_17TH; i++)
-			if (!(taken & BIT(i)))
+			if (!(irq_lines & BIT(i)))
 				r->segments[i] = i;
 		return 0;
 	}
@@ -146,7 +153,7 @@ static int ch45x_count_digit(void *reader, struct fwnode_handle *digit)
 
 /*
  * Read the <DIG SEG> pairs of one @digit into @r->cells, and return how many there are.
- * If the node has no wch,digit-type, the first digit's count decides the number of segments.
+ * If the panel has no wch,digit-type, the first child's count decides the number of segments.
  */
 static int ch45x_read_pairs(struct ch45x_reader *r, struct fwnode_handle *digit, u32 position)
 {
@@ -210,6 +217,7 @@ static int ch45x_read_digit(void *reader, struct fwnode_handle *node)
 	for (i = 0; i < count; i++) {
 		u32 dig = r->cells[2 * i], seg = r->cells[2 * i + 1];
 		const char *fault;
+		u8 pin;
 
 		if (seg == CH45X_SEG_UNWIRED)
 			continue;
@@ -220,11 +228,13 @@ static int ch45x_read_digit(void *reader, struct fwnode_handle *node)
 					    dig, seg, fault);
 
 		digit->addresses[i] = ch45x_led_address(w, dig, seg);
-		dig = ch45x_scanned_dig(r, dig);
-		if (wired && dig != digit->dig)
+
+		/* A chip blinks whole DIG pins, so note if a digit is scattered over several. */
+		pin = ch45x_scanned_dig(r, dig);
+		if (wired && pin != digit->dig)
 			w->scattered = true;
 
-		digit->dig = dig;
+		digit->dig = pin;
 		wired = true;
 	}
 
@@ -246,6 +256,7 @@ static int ch45x_read_irregular(struct ch45x_reader *r)
 		if (ch45x_has(r, others[i]))
 			return ch45x_refuse(r, others[i], "not possible beside a digits node");
 
+	/* Let ch45x_read_pairs() work the number of segments out. */
 	if (!ch45x_has(r, "wch,digit-type"))
 		w->nr_segments = 0;
 
@@ -256,7 +267,10 @@ static int ch45x_read_irregular(struct ch45x_reader *r)
 	return ch45x_for_each_child(r->dev, "digits", ch45x_read_digit, r);
 }
 
-/* Read wch,colons, which has <position DIG SEG> for each LED of a colon. */
+/*
+ * Read wch,colons, which has <position DIG SEG> for each LED of a colon. A colon that is
+ * on its digit's DIG pin blinks with that digit. With scattered digits, no colon does.
+ */
 static int ch45x_read_colons(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;
@@ -293,6 +307,10 @@ static int ch45x_read_colons(struct ch45x_reader *r)
 	return 0;
 }
 
+/*
+ * Fill in the digits and colons of @r->wiring, which may have none. Its cascade, GPIOs and
+ * interrupt must have been read. Return 0, -ENOMEM, or -EINVAL after a line in the log.
+ */
 int ch45x_read_digits(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;

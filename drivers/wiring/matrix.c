@@ -83,6 +83,10 @@ static int ch45x_read_order(struct ch45x_reader *r)
 	return 0;
 }
 
+/*
+ * Fill in @r->wiring->matrix, if the node has wch,matrix. This runs only at probe, and needs
+ * no lock. Return 0, or -EINVAL after a line in the log.
+ */
 int ch45x_read_matrix(struct ch45x_reader *r)
 {
 	const struct ch45x_chip_leds *leds = &r->chip->leds;
