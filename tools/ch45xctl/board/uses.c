@@ -49,7 +49,7 @@ static bool is_spi_bus(struct node node)
  * Return whether @node provides GPIO lines. An i2c-gpio bus counts if its first device does,
  * because there the bus uses the board's pins, while the panel below it provides the lines.
  */
-static bool has_lines(struct node node)
+static bool has_gpios(struct node node)
 {
 	return node_has(node, "gpio-controller") ||
 	       (node_is_compatible(node, "i2c-gpio") &&
@@ -65,7 +65,7 @@ static void add_use(const struct context *ctx, struct node node, enum resource r
 		.number = number,
 		.user = node_path(node),
 		.panel = panel_chip_of(node) ? panel_label_of(node) : NULL,
-		.has_lines = has_lines(node),
+		.has_gpios = has_gpios(node),
 		.shared = is_i2c_bus(node) || is_spi_bus(node) ||
 			  node_has(node, "#pinctrl-cells") || node_has(node, "gpio-ranges"),
 		.origin = origin_of(node),

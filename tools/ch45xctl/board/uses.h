@@ -17,7 +17,7 @@ enum resource { RESOURCE_PIN, RESOURCE_SELECT, RESOURCE_ADDRESS };
  * @number: the line, chip select or address
  * @user: the path of the node
  * @panel: the panel's label, if the node is a panel; otherwise NULL
- * @has_lines: the node is a GPIO controller, or is an i2c-gpio bus whose first device is one
+ * @has_gpios: the node is a GPIO controller, or is an i2c-gpio bus whose first device is one
  * @shared: the node is a bus or a pin controller, to which several overlays may add
  * @origin: which overlay made or changed the node, as origin_mark() has noted it; or NO_ORIGIN
  */
@@ -27,7 +27,7 @@ struct use {
 	int number;
 	const char *user;
 	const char *panel;
-	bool has_lines;
+	bool has_gpios;
 	bool shared;
 	int origin;
 };

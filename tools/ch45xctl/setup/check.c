@@ -9,7 +9,9 @@
  * unless the user gives --force.
  *
  * Each check is made in each view, which is one device tree that the SD card may boot with. A
- * "line" is always a line of a boot file, and a "step" is the boot loader's loading of one overlay.
+ * "line" is always a line of a boot file, and a "step" is the boot loader's loading of one overlay,
+ * or its setting of some parameters. A step that the loader takes by itself has no line. A plan
+ * drops a note or an objection that it has already.
  */
 
 #include <fnmatch.h>
@@ -47,6 +49,7 @@ static bool is_same_chip(const struct description *a, const struct description *
 		return !strcmp(first->controller, second->controller) &&
 		       first->select == second->select;
 
+	/* Compare the pins that are wired. INT, which is the last wire, and DOUT are optional. */
 	for (enum wire wire = 0; wire < WIRE_INT; wire++)
 		if (wire != WIRE_DOUT && first->pins[wire].controller &&
 		    !same_pin(first->pins[wire], second->pins[wire]))
@@ -148,6 +151,8 @@ static void object_to(struct plan *plan, const struct conflicts *conflicts,
 
 		text = text_of("--%s: %s", option_to_change(plan->panel, conflicts, each),
 			       conflicts_as_text(plan, conflicts, each));
+
+		/* The user of a pin is named by its node's path if no overlay made that node. */
 		if (other)
 			text = text_of("%s; if that panel has gone, run setup --remove --label %s",
 				       text, quote_for_shell(other->label));
@@ -177,7 +182,9 @@ static void note_turned_off(struct plan *plan, const struct conflicts *resolved,
 	for_each_item(each, resolved) {
 		plan_note(plan, "%s. That line will be turned off.",
 			  conflicts_as_text(plan, resolved, each));
-		if (each->other.has_lines)
+
+		/* The old overlay may have switched relays with the pins that now get digits. */
+		if (each->other.has_gpios)
 			warn_of_digits(plan);
 	}
 	if (free_pins)
@@ -221,7 +228,7 @@ void check_new_panel(struct plan *plan, const struct line *line,
 		     const struct lines_of_text *was_off)
 {
 	struct conflicts resolved = { }, left = { };
-	struct uses taken = { };
+	struct uses taken = { };	/* filled by find_conflicts() with what any view uses */
 
 	check_pins_themselves(plan);
 
@@ -264,7 +271,7 @@ static void keep_off_for_panel(struct plan *plan, const struct view *view, const
 	}
 }
 
-/* @line has just been turned on again. Object to each conflict that its overlay has in @view. */
+/* @line has just been turned on again. Object to each lasting conflict of its overlay in @view. */
 static void object_to_line(struct plan *plan, const struct view *view, const struct line *line)
 {
 	struct uses taken = { };
@@ -284,7 +291,7 @@ static void object_to_line(struct plan *plan, const struct view *view, const str
 
 /*
  * Check the overlays whose lines the plan turns on again for conflicts. A line stays off if it
- * conflicts with another panel from setup, and any other conflict is an objection.
+ * conflicts with another panel from setup, and any other lasting conflict is an objection.
  */
 void check_turned_on(struct plan *plan, const struct lines_of_text *turned_on)
 {
