@@ -7,7 +7,8 @@
  * Many controllers have only 8-bit words with the highest bit first, so frames are packed
  * into such bytes here. Padding goes in front, where it falls out of the last chip.
  *
- * The caller makes one call at a time, so this file needs no lock.
+ * Only the last chip's DOUT reaches MISO. Our caller makes one call at a time, so this
+ * file needs no lock; but see ch45x_spi_lower().
  */
 
 #include <linux/bitrev.h>
@@ -34,7 +35,7 @@
  * @xfers: the transfers of the message that is being sent
  * @tx: room for two packed frames
  * @rx: room for what comes back during one
- * @nr_siblings: how many other devices on the controller the log has warned of
+ * @nr_siblings: how many other devices the controller had when we last warned of them
  */
 struct ch45x_spi {
 	struct ch45x_bus bus;
@@ -111,7 +112,8 @@ static int ch45x_spi_write(struct ch45x_bus *bus, const u16 *commands)
 
 /*
  * Send two frames in one message. Between messages a controller may pulse its chip
- * select, which makes the chips run the last frame again.
+ * select, which makes the chips run the last frame again. That is harmless, except for
+ * the command that shifts all digits. So a frame with that one is never sent last.
  */
 static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u16 *second)
 {
@@ -125,8 +127,8 @@ static int ch45x_spi_write_two(struct ch45x_bus *bus, const u16 *first, const u1
 
 /*
  * Send a read command, and clock in the key code. That is one message, so that no other
- * device's traffic can clock the code away. The zeros that we send while reading leave
- * a no-op in every chip for the second LOAD.
+ * device's traffic can clock the code away. The eight zeros that we send while reading
+ * become the top of a command, and so make a no-op of it for the second LOAD.
  */
 static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 {
@@ -148,7 +150,10 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 	if (ret)
 		return ret;
 
-	/* The code has seven bits. Before it DOUT is the interrupt; after it DOUT should rise. */
+	/*
+	 * The code has seven bits. Before it, DOUT is low if a press is waiting to be read.
+	 * After it DOUT should rise; if not, the chip is not scanning and the code is doubtful.
+	 */
 	reply = port->rx[len] >> 1;
 	if (!(port->rx[len - 1] & 1))
 		reply |= CH45X_REPLY_PENDING;
@@ -158,7 +163,7 @@ static int ch45x_spi_read(struct ch45x_bus *bus, unsigned int chip, u16 command)
 	return reply;
 }
 
-/* SPI can sample DOUT only while it sends, so send no-ops. */
+/* Return whether the last chip's DOUT is low. SPI can read only while it sends, so send no-ops. */
 static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
@@ -184,7 +189,7 @@ static int ch45x_spi_dout_low(struct ch45x_bus *bus, unsigned int chip)
 static int ch45x_spi_lower(struct ch45x_bus *bus, bool powered)
 {
 	struct ch45x_spi *port = to_ch45x_spi(bus);
-	/* A supply that is forced off calls this without the bus lock, so leave @xfers alone. */
+	/* If the supply is forced off, this may run beside another call. So leave @xfers alone. */
 	struct spi_transfer xfer = { .cs_change = 1 };
 
 	if (powered)
@@ -199,7 +204,10 @@ struct ch45x_spi_search {
 	unsigned int found;
 };
 
-/* Warn of a device that shares our clock. New ones come last, so skip those already warned of. */
+/*
+ * Warn of a device that shares our clock: any edge on that feeds a CH451's watchdog. New
+ * devices come last, so skip as many as we found the last time.
+ */
 static int ch45x_spi_warn_sibling(struct device *sibling, void *data)
 {
 	struct ch45x_spi_search *search = data;
@@ -269,6 +277,7 @@ static int ch45x_spi_setup(struct spi_device *spi, u32 max_hz)
 	return spi_setup(spi);
 }
 
+/* Return a bus that lasts until unbinding, or an error pointer. The caller then sets its chain. */
 struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip *chip)
 {
 	struct fwnode_handle *host = dev_fwnode(&spi->controller->dev);
@@ -302,6 +311,7 @@ struct ch45x_bus *ch45x_spi_bus(struct spi_device *spi, const struct ch45x_chip 
 	port->spi = spi;
 	port->bus.ops = &ch45x_spi_ops;
 	port->bus.hz = spi->max_speed_hz;
+	/* A whole chain has one LOAD line, and one DOUT line unless there is no MISO. */
 	port->bus.nr_loads = 1;
 	port->bus.nr_douts = !(spi->controller->flags & SPI_CONTROLLER_NO_RX);
 	port->bus.irqs[0] = spi->irq;

@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The planner chooses the fewest commands that take a chip from the registers
+ * The planner chooses the commands that take a chip from the registers
  * that it is known to hold (the cache) to those that are wanted.
  *
  * That is usually one write for each register that differs. But the CH451 and
  * CH452 can also shift all eight digits by one place with a single command, so
- * a step of scrolling costs them one shift and one write.
+ * a step of scrolling costs them one shift and one write. A shift is used whenever
+ * it saves commands by itself; the planner does not look further ahead.
+ *
+ * Each copy of the registers has a mask, @valid. In the cache it says which are known,
+ * and in the wanted state which matter. The caller locks both, if that is needed.
  */
 
 #include <linux/bitops.h>
 #include <linux/bits.h>
+#include <linux/build_bug.h>
 #include <linux/string.h>
 
 #include "plan.h"
@@ -17,7 +22,10 @@
 /* The registers of the eight digits, which a shift moves */
 #define CH45X_SEG_REGS		GENMASK(CH45X_SEG + CH45X_DIGS - 1, CH45X_SEG)
 
-/* Give the bits of @mask in one register the values that they have in @val. */
+/* So their bits of @valid are its lowest byte. */
+static_assert(CH45X_SEG_REGS == 0xff, "the digits must be registers 0 to 7");
+
+/* Give the bits of @mask in one register their values in @val. Bits that were never set are 0. */
 void ch45x_regs_update(struct ch45x_regs *regs, unsigned int reg, u8 mask, u8 val)
 {
 	regs->val[reg] = (regs->val[reg] & ~mask) | (val & mask);
@@ -46,8 +54,8 @@ static unsigned int ch45x_count_stale_digits(const struct ch45x_regs *want,
 
 /*
  * Do to @cache what a shift up or @down does to the chip, and return the shift's
- * flags. The digit that falls off one end comes round to the other end if @want
- * has it there. Otherwise that end is cleared.
+ * flags. The digit that falls off one end comes round to the other end if it is
+ * known, is not blank, and @want has it there. Otherwise that end is cleared.
  */
 static u16 ch45x_shift(struct ch45x_regs *cache, const struct ch45x_regs *want, bool down)
 {
@@ -92,7 +100,7 @@ static u16 ch45x_plan_shift(const struct ch45x_chip *chip, const struct ch45x_re
 	u16 command = CH45X_NOP;
 	unsigned int best, down;
 
-	/* A refresh forgets the cache, and must not move what is lit. */
+	/* When the driver sends everything again, the digits are unknown. Do not move those. */
 	if (want->valid & ~cache->valid & CH45X_SEG_REGS)
 		return CH45X_NOP;
 
@@ -117,10 +125,12 @@ static u16 ch45x_plan_shift(const struct ch45x_chip *chip, const struct ch45x_re
  * ch45x_plan() - choose the commands for one chip
  * @chip: the kind of chip
  * @want: what it should hold
- * @cache: what it is known to hold; updated as if every command had been sent
- * @one_shift: plan at most one shift, which is then the first command
+ * @cache: what it is known to hold; becomes a copy of @want. If a command then fails, the
+ *	caller must invalidate the registers that ch45x_plan_touches() names.
+ * @one_shift: plan at most one shift, as the first command. SPI needs that, because it must
+ *	send each shift together with the next command.
  * @commands: filled with the commands in their order; needs room for one for each register
- * @stride: the distance in @commands from one command to the next
+ * @stride: the elements from one command to the next, as those of other chips lie between
  *
  * The plan is never longer than one write for each register that differs.
  *

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A panel's raw-access file in debugfs. A program that has it open can light any
- * LED and read any key, whatever the node lists, and so find out how a board is
+ * LED and read any key, whatever the device tree lists, and so find out how a board is
  * wired; "ch45xctl identify" does that. A pin that may be a GPIO is never driven.
  *
  * The display, LEDs and keypad go on editing the wanted state meanwhile. We only
  * override that on its way to the chips, so it is back when the file is closed.
+ *
+ * debugfs lets no read or write begin or go on once the file is removed, which is
+ * before the panel goes. Only release() can come later.
+ *
  * Documentation/ABI/testing/debugfs-driver-ch45x has the file's format.
  */
 
@@ -24,18 +28,21 @@
 
 #include "api.h"
 
+/* The registers before CH45X_OC are those that light LEDs. */
+#define CH45X_LED_REGS		CH45X_OC
+
 /* The longest write: a word for each DIG line */
 #define CH45X_RAW_BYTES		(CH45X_MAX_DIGITS * sizeof("0x1ffff"))
 
 /**
- * struct ch45x_raw - an open file; the panel's lock protects it
+ * struct ch45x_raw - an open file; it is changed under the panel's lock
  * @override: edits each chip's registers before they are sent
- * @ch: the panel, or NULL once the panel has been unbound
+ * @ch: the panel, or NULL once that has been unbound; ch45x_raw_lock is held for that too
  * @leds: the file has been written, and so controls the LEDs
  * @keys: the file has been read, and so keeps the key scan on
  * @scan_limit: how many DIG lines to scan, on chips where that can be set
  * @lit: a bit for each LED that is lit, by its address
- * @codes: the last key code of each chip
+ * @codes: the last key code of each chip. A 4-wire chip is read twice if the code is new.
  */
 struct ch45x_raw {
 	struct ch45x_override override;
@@ -43,7 +50,7 @@ struct ch45x_raw {
 	bool leds;
 	bool keys;
 	unsigned int scan_limit;
-	u8 lit[CH45X_MAX_CHIPS * CH45X_OC];
+	u8 lit[CH45X_MAX_CHIPS * CH45X_LED_REGS];
 	u8 codes[CH45X_MAX_CHIPS];
 };
 
@@ -52,7 +59,7 @@ static DEFINE_MUTEX(ch45x_raw_lock);
 
 struct dentry *ch45x_debugfs_dir;
 
-/* Return whether the file may drive a CH454's XSG lines, which may be GPIOs instead. */
+/* Return whether the chip has eight more segment lines (XSG), and they are not GPIOs. */
 static bool ch45x_raw_has_xsg(const struct ch45x *ch)
 {
 	return ch->chip->leds.has_xsg && !ch->wiring.pins;
@@ -67,31 +74,32 @@ static bool ch45x_can_read_keys(const struct ch45x *ch, unsigned int chip)
 	       chip / bus->chain < bus->nr_douts;
 }
 
-/* Edit the registers of @chip so that it scans every line, and shows what the file was given. */
+/* Edit the registers of @chip so that it scans its lines, and shows what the file was given. */
 static void ch45x_raw_apply_leds(struct ch45x_raw *raw, unsigned int chip, struct ch45x_regs *regs)
 {
 	const struct ch45x_system_bits *bits = &raw->ch->chip->system;
 	const struct ch45x_chip_leds *leds = &raw->ch->chip->leds;
 	const struct ch45x_wiring *w = &raw->ch->wiring;
 	bool xsg = ch45x_raw_has_xsg(raw->ch);
-	unsigned long scanned = xsg ? GENMASK(CH45X_OC - 1, 0) : leds->digs;
+	unsigned long scanned = xsg ? GENMASK(CH45X_LED_REGS - 1, 0) : leds->digs;
 	u8 system = bits->display | bits->display_upper;
 	u8 invert = w->invert ? 0xff : 0;
 	unsigned int reg;
 
-	for_each_set_bit(reg, &scanned, CH45X_OC)
-		ch45x_regs_update(regs, reg, 0xff, raw->lit[chip * CH45X_OC + reg] ^ invert);
+	for_each_set_bit(reg, &scanned, CH45X_LED_REGS)
+		ch45x_regs_update(regs, reg, 0xff, raw->lit[chip * CH45X_LED_REGS + reg] ^ invert);
 
 	ch45x_regs_set_field(regs, leds->scan_limit, raw->scan_limit);
 	ch45x_regs_set_field(regs, leds->blink, 0);
 
-	/* If the node lights nothing, nobody has set a brightness. The chips take 0 for full. */
+	/* If the node lights nothing, nobody has set a brightness. Full is sent as 0. */
 	if (!w->scan_limit)
 		ch45x_regs_set_field(regs, leds->brightness,
 				     w->max_brightness % leds->max_brightness);
 	if (w->current_limit)
 		ch45x_regs_set_field(regs, leds->current_limit, 1);
 
+	/* This makes the XSG pins outputs. */
 	if (xsg)
 		system |= bits->drive;
 	if (w->digits_high)
@@ -170,7 +178,7 @@ static int ch45x_raw_light(struct ch45x_raw *raw, char *text)
 	raw->leds = true;
 	raw->scan_limit = CH45X_DIGS;
 
-	/* If there is no word for a CH454's DIG7, that pin drives the 17th segment instead. */
+	/* A CH454 never cascades. With no word for its DIG7, that pin drives the 17th segment. */
 	if (ch45x_raw_has_xsg(ch) && count < CH45X_DIGS)
 		raw->scan_limit = CH45X_DIGS - 1;
 
@@ -201,7 +209,7 @@ static ssize_t ch45x_raw_write(struct file *file, const char __user *buf, size_t
 	return count;
 }
 
-/* Print a line of SEG and DIG for each key that is down. Return the length, or an error. */
+/* Print a line of SEG and DIG for each chip that has a key down. Return the length or an error. */
 static int ch45x_raw_list_keys(struct ch45x_raw *raw, char *text, size_t size)
 {
 	struct ch45x *ch = raw->ch;
@@ -220,10 +228,10 @@ static int ch45x_raw_list_keys(struct ch45x_raw *raw, char *text, size_t size)
 			continue;
 
 		reply = ch->port->read_key(ch, chip, raw->codes[chip]);
-		raw->codes[chip] = reply & CH45X_KEY_CODE;
 		if (reply < 0)
 			return reply;
 
+		raw->codes[chip] = reply & CH45X_KEY_CODE;
 		if ((reply & CH45X_KEY_DOWN) &&
 		    FIELD_GET(CH45X_KEY_SEG, reply) < ch->chip->keys.nr_segs)
 			len += scnprintf(text + len, size - len, "%lu %lu\n",
@@ -234,6 +242,7 @@ static int ch45x_raw_list_keys(struct ch45x_raw *raw, char *text, size_t size)
 	return len;
 }
 
+/* Each read asks the chips afresh, so a program reads from offset 0 each time. */
 static ssize_t ch45x_raw_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	char text[CH45X_MAX_CHIPS * sizeof("7 127\n")];
@@ -267,7 +276,7 @@ static int ch45x_raw_open(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* Remove the override, if there is one. This takes the panel's lock. */
+/* Remove the override, if there is one. This takes the panel's lock. A refresh mends any error. */
 static void ch45x_raw_end(struct ch45x *ch)
 {
 	struct ch45x_raw *raw;
@@ -279,7 +288,7 @@ static void ch45x_raw_end(struct ch45x *ch)
 	if (!ch->override)
 		return;
 
-	/* Go dark first. A register that the node does not use is never written again. */
+	/* Go dark first, or LEDs that the panel does not use would stay lit for good. */
 	raw = container_of(ch->override, struct ch45x_raw, override);
 	memset(raw->lit, 0, sizeof(raw->lit));
 	ch45x_raw_sync(ch);
@@ -324,7 +333,7 @@ static void ch45x_raw_remove(void *data)
 /* Give the panel its file until it is unbound, unless every pin of its chip may be a GPIO. */
 int ch45x_debugfs_probe(struct ch45x *ch)
 {
-	/* A CH422 or CH423 that lights nothing may have relays on its pins. */
+	/* A CH454's SEG pins may be inputs. A CH422 or CH423 with no LEDs may drive relays. */
 	if (ch->wiring.seg_inputs || (ch->chip->leds.digs_are_oc && !ch->wiring.scan_limit))
 		return 0;
 

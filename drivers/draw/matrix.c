@@ -5,7 +5,11 @@
  * the chips.
  *
  * The picture is painted in tiles of 8 by 8 pixels. Each tile fills a block of
- * eight registers, whose module may be mounted turned or mirrored.
+ * up to eight registers, whose module may be mounted turned or mirrored.
+ *
+ * Text scrolls by one column in each step. The gap is the blank positions between
+ * the end of a scrolling message and its next start. On a matrix, the style's
+ * second font is the narrow one.
  */
 
 #include <linux/bitmap.h>
@@ -37,7 +41,7 @@ unsigned int ch45x_matrix_chars(const struct ch45x_canvas *canvas)
 	return (m->width + 1) / ch45x_figure_width(font);
 }
 
-/* Return the glyph of the cell at @index, which must be a cell of the message. */
+/* Return the glyph of the message's cell at @index: one that the user defined, or the font's. */
 static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_canvas *canvas,
 						 unsigned int index)
 {
@@ -50,17 +54,19 @@ static struct ch45x_dot_glyph ch45x_matrix_glyph(const struct ch45x_canvas *canv
 	return ch45x_dot_glyph(canvas->glyphs.dots, glyph);
 }
 
-/* Each glyph has one blank column after it. A position of the gap is as wide as a figure. */
+/* Return the columns of a cell and the blank one after it. In the gap, take those of a figure. */
 static noinline_for_size
 unsigned int ch45x_matrix_steps(const struct ch45x_canvas *canvas, unsigned int index)
 {
+	lockdep_assert_held(&canvas->ch->lock);
+
 	if (index >= canvas->message.nr_cells)
 		return ch45x_figure_width(canvas->glyphs.dots);
 
 	return ch45x_matrix_glyph(canvas, index).width + 1;
 }
 
-/* Switch to a font. Return the columns that the message leaves free, or less than 0 if none. */
+/* Switch to a font. Return the columns left free by the message, below 0 if it is too long. */
 static int ch45x_matrix_use_font(struct ch45x_canvas *canvas, bool narrow)
 {
 	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
@@ -74,7 +80,10 @@ static int ch45x_matrix_use_font(struct ch45x_canvas *canvas, bool narrow)
 	return spare;
 }
 
-/* Use the chosen font, unless the message would scroll in that and fits in the narrow one. */
+/*
+ * Use the chosen font, unless the message would scroll in that and fits in the narrow one.
+ * Return the blank columns before the message, or a negative number if it has to scroll.
+ */
 static int ch45x_matrix_arrange(struct ch45x_canvas *canvas)
 {
 	int spare;
@@ -90,7 +99,7 @@ static int ch45x_matrix_arrange(struct ch45x_canvas *canvas)
 	return ch45x_indent(canvas->style.align, spare);
 }
 
-/* Draw @glyph with its first column at @left and its top row at @top. It may be cut off. */
+/* Draw @glyph with its first column at @left and its top row at @top. The sides may cut it. */
 static void ch45x_matrix_draw(struct ch45x_canvas *canvas, struct ch45x_dot_glyph glyph, int left,
 			      unsigned int top)
 {
@@ -113,8 +122,10 @@ static void ch45x_matrix_draw(struct ch45x_canvas *canvas, struct ch45x_dot_glyp
 static void ch45x_matrix_render(struct ch45x_canvas *canvas)
 {
 	const struct ch45x_matrix_wiring *m = &canvas->ch->wiring.matrix;
+	/* The font was chosen to fit the matrix's height. */
 	unsigned int top = (m->height - canvas->glyphs.dots->height) / 2;
 	unsigned int index = canvas->view.first, nr_cells = canvas->message.nr_cells;
+	/* Some columns of the first glyph may have scrolled out already. */
 	int x = canvas->view.indent - canvas->view.skip;
 
 	lockdep_assert_held(&canvas->ch->lock);
@@ -135,6 +146,7 @@ static void ch45x_matrix_render(struct ch45x_canvas *canvas)
 /* Return one tile of the picture, with a row in each byte and the top row in the lowest. */
 static u64 ch45x_matrix_tile(const struct ch45x_canvas *canvas, unsigned int index)
 {
+	/* A row of pixels has @pitch bytes, and so there are as many tiles across. */
 	unsigned int y, pitch = ch45x_matrix_pitch(&canvas->ch->wiring.matrix);
 	const u8 *top = &canvas->pixels[index / pitch * pitch * CH45X_TILE + index % pitch];
 	u64 tile = 0;
@@ -181,16 +193,22 @@ static void ch45x_matrix_paint(struct ch45x_canvas *canvas)
 		u64 tile = blank ? 0 : ch45x_matrix_tile(canvas, block.tile);
 		u8 *regs;
 
-		/* A chip that is not in a cascade may have two blocks, one after the other. */
+		/*
+		 * A block has a register for each DIG line from the chip's first. A chip that
+		 * is not in a cascade may have two blocks, one after the other.
+		 */
 		if (ch->wiring.nr_chips == 1)
 			regs = &ch->chips[0].want.val[CH45X_SEG + i * CH45X_DIGS + m->first_dig];
 		else
 			regs = &ch->chips[i].want.val[CH45X_SEG + m->first_dig];
 
+		/* With common anodes, an LED is lit by a zero bit. */
 		if (ch->wiring.invert)
 			tile = ~tile;
 		if (block.transposed)
 			tile = ch45x_transpose(tile);
+
+		/* Reverse the rows, and drop those that the chip has no DIG line for. */
 		if (block.flip_regs)
 			tile = swab64(tile) >> (CH45X_TILE - rows) * BITS_PER_BYTE;
 
@@ -201,7 +219,7 @@ static void ch45x_matrix_paint(struct ch45x_canvas *canvas)
 	ch45x_mark_dirty(ch);
 }
 
-/* A matrix blinks as a whole, whichever positions are chosen. So any lit pixel blinks. */
+/* Return whether blinking could be seen. A matrix blinks as a whole, so any lit pixel counts. */
 static bool ch45x_matrix_blinks(const struct ch45x_canvas *canvas)
 {
 	lockdep_assert_held(&canvas->ch->lock);
@@ -209,6 +227,7 @@ static bool ch45x_matrix_blinks(const struct ch45x_canvas *canvas)
 	return memchr_inv(canvas->pixels, 0, sizeof(canvas->pixels));
 }
 
+/* Tell chips that can blink by themselves to blink all their DIG lines, or none. */
 static void ch45x_matrix_paint_blink(struct ch45x_canvas *canvas)
 {
 	bool blinks = !bitmap_empty(canvas->blink.positions, CH45X_MAX_DIGITS);

@@ -7,6 +7,9 @@
  * So the handler reads the pins and writes their levels to the latch, until both agree.
  * If they never do, or the parent fires without a pause (a storm), the parent is disabled
  * for a while, and the pins are polled.
+ *
+ * The panel is the chip with all its functions, and its lock is ch->lock. guard(ch45x) takes
+ * that. guard(ch45x_awake) does too, and lets the bus be used even if the panel is suspended.
  */
 
 #include <linux/bitops.h>
@@ -45,15 +48,16 @@
  * @parent_wakes: @parent is set to wake the system
  * @levels: the levels of the pins when they were last read
  * @enabled: @parent is enabled
- * @missed: @parent fired while the panel was suspended, and is disabled until resume
- * @burst: interrupts in a row with less than CH45X_STORM_GAP_MS between them
+ * @missed: the handler ran while the panel was suspended; @parent is disabled until resume
+ * @burst: runs of the handler in a row with less than CH45X_STORM_GAP_MS between them
  * @last_irq: when the handler last ran
  * @poll_until: when to go back from polling to @parent
  * @poll: runs the handler, as @parent would
- * @refreshed: schedules @poll after each refresh of the panel, in case an edge was lost
+ * @refreshed: schedules @poll whenever the driver sends all registers again, in case an
+ *	edge was lost
  *
  * The irq core changes a line's @type and @wake under that line's spinlock, and @parent_wakes
- * is exchanged atomically. The panel's lock protects the members from @levels on.
+ * is exchanged atomically. The members from @levels on are changed under the panel's lock.
  */
 struct ch45x_pin_irqs {
 	struct ch45x_pins *pins;
@@ -106,6 +110,7 @@ static bool ch45x_irqs_settle(struct ch45x_pin_irqs *irqs)
 		if (levels < 0)
 			return false;
 
+		/* That only edited the wanted state. The cache has what the chip's latch holds. */
 		irqs->levels = levels;
 		if ((cache->valid & BIT(latch)) && cache->val[latch] == levels)
 			return true;
@@ -118,7 +123,8 @@ static bool ch45x_irqs_settle(struct ch45x_pin_irqs *irqs)
 
 /*
  * Read the pins, and choose between polling and the parent for the next time. Return a mask
- * of the lines that have changed and have an interrupt, and set @levels. Takes the panel's lock.
+ * of the lines that have changed and have an interrupt. If there are any, @levels is set to the
+ * levels of all pins. This takes the panel's lock.
  */
 static u8 ch45x_irqs_read(struct ch45x_pin_irqs *irqs, u8 *levels)
 {
@@ -148,7 +154,7 @@ static u8 ch45x_irqs_read(struct ch45x_pin_irqs *irqs, u8 *levels)
 		return 0;
 	}
 
-	/* Enable the parent before the read: some forget an edge that comes while disabled. */
+	/* Enable it before the read: some controllers forget an edge that comes while disabled. */
 	if (!ktime_before(now, irqs->poll_until))
 		ch45x_irqs_enable_parent(irqs, true);
 
@@ -192,7 +198,7 @@ static irqreturn_t ch45x_irqs_handle(int irq, void *data)
 		if (!(irqs->type[line] & edge))
 			continue;
 
-		/* The line's user has suspended already, though the panel has not. Abort that. */
+		/* Users ask for wake-ups as they suspend. The panel has not yet, so abort. */
 		if (irqs->wake[line])
 			pm_system_wakeup();
 
@@ -230,6 +236,7 @@ static int ch45x_irqs_add_line(struct ch45x_pin_irqs *irqs, unsigned int line)
 	if (ch45x_pins_driven(pins->ch))
 		return -EBUSY;
 
+	/* The chip's SYSTEM register also switches its interrupt output on. */
 	ret = ch45x_pins_init_system(pins);
 	if (ret)
 		return ret;
@@ -377,8 +384,8 @@ static bool ch45x_irqs_stop_polling(struct ch45x_pin_irqs *irqs)
 }
 
 /*
- * Make sure that the parent works, since no poll runs in suspend and only the parent can wake
- * the system. The panel's lock must not be held.
+ * Go back from polling to the parent, or warn if that fails: no poll runs in suspend, so only
+ * the parent can wake the system. Call this before the panel suspends, without its lock.
  */
 void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 {
@@ -390,11 +397,12 @@ void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 	if (!READ_ONCE(irqs->pins->irq_lines))
 		return;
 
+	/* A bus error would start the polling again. */
 	for (tries = 0; tries < CH45X_TRIES; tries++)
 		if (ch45x_irqs_stop_polling(irqs))
 			break;
 
-	/* There was a storm. Give it time to show whether it goes on. */
+	/* There may have been a storm. Give it time to show whether it goes on. */
 	if (was_polling)
 		msleep(CH45X_TRIAL_MS);
 
@@ -411,7 +419,7 @@ void ch45x_pin_irqs_suspend(struct ch45x_pin_irqs *irqs)
 
 /*
  * Report what changed in suspend at once, while the button that woke the system may still be
- * down. The panel's lock must not be held.
+ * down. Call this after the panel has resumed, without its lock.
  */
 void ch45x_pin_irqs_resume(struct ch45x_pin_irqs *irqs)
 {

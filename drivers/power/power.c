@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Reset a panel's chips at probe, and stop or restart them for suspend, shutdown
- * and unbinding. GPIO outputs keep their levels through all of these. Each
- * function that is called from other files takes the panel's lock itself.
+ * and unbinding. GPIO outputs keep their levels through all of these.
+ *
+ * The SYSTEM register switches a chip's functions on, and a sync sends the chips
+ * whatever has changed. Callers do not hold the panel's lock: probe needs none, and
+ * the other entry points take it. Only ch45x_unlock_awake() is called with it held.
  */
 
 #include <linux/delay.h>
@@ -27,7 +30,8 @@ static void ch45x_wait_for_power_on(struct ch45x *ch)
 
 /*
  * Pulse the @reset line, or only release it where a reset would do harm: it
- * would drop GPIO outputs, and a CH451 passes it on to the host that it guards.
+ * would drop GPIO outputs, and a CH451 would pulse its RST pin, which is wired to
+ * reset the board if the watchdog is in use.
  * Return 1 if the chip has only now left reset, 0 if it was running, or an error.
  */
 static int ch45x_reset(struct ch45x *ch, struct gpio_desc *reset)
@@ -67,6 +71,7 @@ int ch45x_power_probe(struct ch45x *ch)
 	if (ret < 0)
 		return ret;
 
+	/* It is 1 if the supply has only now come on. */
 	just_started = ret;
 
 	if (reset) {
@@ -77,30 +82,33 @@ int ch45x_power_probe(struct ch45x *ch)
 			just_started = true;
 	}
 
-	/* Do not wait for a chip that was running: the last boot may have armed its watchdog. */
+	/* Do not wait for a chip that was running: a watchdog left armed could fire meanwhile. */
 	if (just_started)
 		ch45x_wait_for_power_on(ch);
 
 	return 0;
 }
 
-/* From the next sync, keep the display and the functions of the SYSTEM bits @also switched off. */
-static void ch45x_force_off(struct ch45x *ch, u8 also)
+/* From the next sync, keep the display switched off, and also the SYSTEM bits of @extra. */
+static void ch45x_force_off(struct ch45x *ch, u8 extra)
 {
 	const struct ch45x_chip *chip = ch->chip;
 
 	lockdep_assert_held(&ch->lock);
 
-	ch->system_off = also;
+	ch->system_off = extra;
 
-	/* On a CH422 or CH423, one of the display's bits also drives the GPIO outputs. */
+	/* A CH422 or CH423 with GPIOs has no display, and one of these bits drives its outputs. */
 	if (!(ch->wiring.pins && chip->leds.digs_are_oc))
 		ch->system_off |= chip->system.display | chip->system.display_upper;
 
 	ch45x_mark_dirty(ch);
 }
 
-/* At unbinding, stop the display and the keys. A watchdog that cannot be stopped stays armed. */
+/*
+ * At unbinding, stop the display and the keys. The watchdog core has stopped the watchdog
+ * by now, unless nowayout is set; it then stays armed.
+ */
 void ch45x_power_remove(void *panel)
 {
 	struct ch45x *ch = panel;
@@ -111,7 +119,7 @@ void ch45x_power_remove(void *panel)
 	ch45x_sync_retry(ch);
 }
 
-/* Send the wanted state, and put the chips to sleep if that worked. */
+/* Sync, and put the chips to sleep if that worked. It does no harm to wake them if it did not. */
 static void ch45x_sleep(struct ch45x *ch)
 {
 	lockdep_assert_held(&ch->lock);
@@ -126,7 +134,8 @@ static void ch45x_sleep(struct ch45x *ch)
 /*
  * Take the panel's lock, and wake the panel if it is suspended. This is for GPIOs:
  * their user may suspend after the panel, resume before it, or be the driver that
- * turns the board off. Return the state to give to ch45x_unlock_awake().
+ * turns the board off. A chip with GPIOs never loses its supply. Return the state
+ * to give to ch45x_unlock_awake().
  */
 enum ch45x_power_state ch45x_lock_awake(struct ch45x *ch)
 {
@@ -142,6 +151,7 @@ enum ch45x_power_state ch45x_lock_awake(struct ch45x *ch)
 	return saved;
 }
 
+/* Put the panel into the power state @saved, and release its lock. */
 void ch45x_unlock_awake(struct ch45x *ch, enum ch45x_power_state saved)
 {
 	if (saved == CH45X_POWER_SLEEP)
@@ -168,6 +178,7 @@ void ch45x_power_suspend(struct ch45x *ch, bool keep_keys, bool sleep)
 	if (ch->power != CH45X_POWER_ON)
 		return;
 
+	/* An overdue watchdog ping keeps the bus silent. Lift that, to disarm the watchdog. */
 	ch45x_gate_hold_open(ch);
 	ch45x_force_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
 
@@ -180,17 +191,22 @@ void ch45x_power_suspend(struct ch45x *ch, bool keep_keys, bool sleep)
 	}
 }
 
-/* Undo ch45x_power_suspend() and ch45x_supply_off(), and send the whole wanted state again. */
+/*
+ * Undo ch45x_power_suspend() and ch45x_supply_off(), and send every register again. Only the
+ * supply can make this fail. A bus error is logged, and a later refresh puts it right.
+ */
 int ch45x_power_resume(struct ch45x *ch)
 {
 	int ret;
 
 	ret = ch45x_supply_on(ch);
 	if (ret < 0) {
-		/* The panel stays suspended: with no power, the bus lines must stay low. */
+		/* The panel stays suspended: a high bus line would feed the unpowered chip. */
 		dev_err(ch->dev, "vcc-supply: cannot enable it: %pe\n", ERR_PTR(ret));
 		return ret;
 	}
+
+	/* It is 1 if the supply has only now come on. */
 	if (ret)
 		ch45x_wait_for_power_on(ch);
 
@@ -199,9 +215,11 @@ int ch45x_power_resume(struct ch45x *ch)
 	ch->system_off = 0;
 	ch45x_invalidate(ch);
 	ch45x_sync(ch);
+
+	/* If the watchdog is armed again, its pings must keep the bus open from now on. */
 	ch45x_gate_release(ch);
 
-	/* The board may have cut the power by itself, and the chip may still be in reset. */
+	/* The board may have cut the power itself. Send it all again once any reset is over. */
 	ch45x_schedule(&ch->refresh.work, 2 * ch->chip->power_on_ms);
 
 	ch45x_unlock_awake(ch, CH45X_POWER_ON);

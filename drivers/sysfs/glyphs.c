@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A display's "glyphs" file, where users define glyphs of their own. Each line
- * has a character, and its segments or its columns in hex.
+ * has a character, and in hex its segments on digits, or its columns on a matrix:
+ * "x 76", or "x 11 0a 04 0a 11". The text is UTF-8, or UTF-16 with a byte-order mark.
  *
  * It is a binary file, as the list can be longer than a page. So the list may
- * come in several writes, and a line may be cut between two of them.
+ * come in several writes, and a line may be cut between two of them. Such a
+ * line is kept for the display, so only one program at a time may write a long list.
  */
 
 #include <linux/err.h>
@@ -29,6 +31,7 @@ static size_t ch45x_print_glyph(const struct ch45x_wiring *w, const struct ch45x
 {
 	size_t len = ch45x_utf8_put(line, own->c);
 
+	/* A pattern has a bit for each segment and one for the dot, four to a figure of hex. */
 	if (w->nr_digits)
 		return len + scnprintf(line + len, CH45X_GLYPH_LINE - len, " %0*x\n",
 				       w->nr_segments / 4 + 1, own->pattern);
@@ -77,7 +80,10 @@ static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const c
 	if (count % CH45X_BLOCK_BYTES || buf[count - 1] == '\n')
 		return;
 
-	/* Text with NULs is UTF-16. Its next write has no byte-order mark, so it cannot be read. */
+	/*
+	 * Text with NULs is UTF-16, whose next write could not be decoded, as it has no
+	 * byte-order mark. And a very long line is no glyph. Treat both as whole lines.
+	 */
 	if (memchr(buf, 0, count) || len >= sizeof(cut->text))
 		return;
 
@@ -87,21 +93,22 @@ static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const c
 }
 
 /**
- * ch45x_add_glyphs() - add or replace glyphs; after a bad line, change none
+ * ch45x_add_glyphs() - add or replace glyphs; if one of @lines is bad, change none
  * @display: the display
  * @lines: whole lines; parsing overwrites them
  * @cut: a last line, which may be incomplete
  * @table: an unused array of CH45X_MAX_OWN glyphs. If the display takes it, this is set to
  *	the display's old array. The caller frees whichever it is.
  *
- * Return: 0, an error of ch45x_parse_glyphs(), or the bus's error.
+ * Return: 0, an error of ch45x_parse_glyphs(), or the bus's error, after which the glyphs
+ * are in place all the same.
  */
 static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
 			    const struct ch45x_cut_line *cut, struct ch45x_own_glyph **table)
 {
 	struct ch45x_canvas *canvas = &display->canvas;
 	struct ch45x_glyph_set glyphs = canvas->glyphs;
-	struct ch45x_cut_line scratch = *cut;
+	struct ch45x_cut_line scratch = *cut;	/* parsing overwrites it */
 	int ret;
 
 	lockdep_assert_held(&canvas->ch->lock);
@@ -116,13 +123,15 @@ static int ch45x_add_glyphs(struct ch45x_display *display, char *lines,
 
 	/*
 	 * The last line is applied now, in case no more comes, and again if more does.
-	 * As it may be incomplete, its only error that counts is that the table is full.
+	 * As it may be incomplete, its only error that counts is a full table: -EMSGSIZE.
 	 */
 	ret = ch45x_parse_glyphs(&canvas->ch->wiring, scratch.text, &glyphs);
 	if (ret == -EMSGSIZE)
 		return ret;
 
 	display->cut_line = *cut;
+
+	/* A display with no glyphs of its own keeps no table. */
 	if (glyphs.nr_own) {
 		*table = canvas->glyphs.own;
 		canvas->glyphs = glyphs;

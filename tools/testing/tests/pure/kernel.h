@@ -7,6 +7,7 @@
 #define PURE_KERNEL_H
 
 #include <asm/byteorder.h>
+#include <assert.h>
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
