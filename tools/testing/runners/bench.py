@@ -27,6 +27,8 @@ PORTS = [Rig("ch451", "gpio", FOUR + "wch,clock-delay-ns = <0>;"), Rig("ch451", 
          Rig("ch451", "spi-gpio", FOUR)]
 TEXTS = {"The same text": ("1234", "1234"), "One digit": ("1234", "1235"),
          "Four digits": ("1234", "5678")}
+# The targets for our share of a mainline driver's instructions
+SHARES = {"One digit": "at most 0.6", "Four digits": "below 1"}
 
 
 def table(title: str, head: Sequence[object], rows: Sequence[Sequence[object]]) -> None:
@@ -94,31 +96,37 @@ def traced(machine: Machine) -> None:
                 ("A scroll step, text of 200 and of 2,000 bytes", "CPU µs",
                  f"{step_us(panel, 200):.0f} and {step_us(panel, 2000):.0f}", "the same"),
                 ("The module on arm64: text, data and bss", "bytes",
-                 costs.module_bytes(machine.kernel), "")]
+                 costs.module_bytes(machine.kernel), 115000)]
     table(f"Timers and memory, on Linux {machine.kernel.release}", HEAD, rows)
 
 
-def against_max6959(machine: Machine, title: str) -> None:
-    rows = []
+def against_max6959(machine: Machine, title: str) -> list[float]:
+    """Returns our share of its instructions on i2c, for one digit and for four."""
+    rows, times = [], {}
     for rig in PEERS:
         with connected(machine, rig) as panel:
             for name, texts in TEXTS.items():
                 written, clocks, time, own = update(panel, *texts)
+                times[rig.bus, name, rig.chip] = own
                 rows.append((rig.bus, name, rig.chip, written, clocks,
                              f"{time:.0f}" if written else "none sent",
                              f"{own:.0f}" if written and rig.bus == "i2c" else ""))
     table(title, ("Bus", "Change", "Chip", "Digits written", "Bus clocks", "Instructions",
                   "Less the model's"),
           sorted(rows, key=lambda row: (row[0], list(TEXTS).index(str(row[1])))))
+    return [times["i2c", name, "ch454"] / times["i2c", name, "max6959"] for name in SHARES]
 
 
-def against_ht16k33(machine: Machine) -> None:
+def against_ht16k33(machine: Machine) -> list[float]:
+    """Returns our share of its instructions, for one digit and for four."""
     rows = []
+    times: dict[str, list[float]] = {rig.chip: [] for rig in ALPHANUMERIC}
     for rig in ALPHANUMERIC:
         with connected(machine, rig) as panel:
             for name, texts in (("One 14-segment digit", ("WXYZ", "WXYA")),
                                 ("Four 14-segment digits", ("WXYZ", "ABCD"))):
                 written, clocks, _, own = update(panel, *texts)
+                times[rig.chip].append(own)
                 rows.append((name, rig.chip, written, clocks, f"{own:.0f}"))
     for rig in MATRICES:
         with connected(machine, rig) as panel:
@@ -130,6 +138,7 @@ def against_ht16k33(machine: Machine) -> None:
     table("Against ht16k33", ("Change", "Chip", "Bytes written", "Bus clocks",
                               "Instructions, less the model's"),
           sorted(rows, key=lambda row: order.index(str(row[0]))))
+    return [ours / theirs for ours, theirs in zip(times["ch454"], times["ht16k33"])]
 
 
 def against_spi_gpio(machine: Machine) -> None:
@@ -165,9 +174,13 @@ def main() -> None:
         with Machine(kernel, rigs, driver=speed.driver(kernel, commit),
                      options="fbcon=map:9") as machine:
             machine.sh("modprobe ch45x; modprobe max6959; modprobe ht16k33")
-            against_max6959(machine, "Against max6959" + (f", at {commit}" if commit else ""))
+            max6959 = against_max6959(machine,
+                                      "Against max6959" + (f", at {commit}" if commit else ""))
             if not commit:
-                against_ht16k33(machine)
+                shares = zip(SHARES.items(), max6959, against_ht16k33(machine))
+                table("Our share of their instructions", ("Change", "max6959", "ht16k33", "Target"),
+                      [(name, f"{first:.2f}", f"{second:.2f}", target)
+                       for (name, target), first, second in shares])
                 against_spi_gpio(machine)
                 counted(machine)
     with Machine(kernels.get(kernels.DEFAULT), [costs.IDLE]) as machine:

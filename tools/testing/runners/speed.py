@@ -85,7 +85,7 @@ def one_digit(machine: Machine, chips: int) -> float:
         return writes(machine, f"{panel.sysfs}/message", lambda turn: start + b"%d\n" % (turn % 2))
 
 
-def kernel_s_floor(machine: Machine) -> float:
+def empty_write(machine: Machine) -> float:
     """A write to a file of sysfs that does nothing with it"""
     return writes(machine, "/sys/bus/platform/drivers_autoprobe", lambda _: b"1")
 
@@ -118,13 +118,14 @@ def own_work(kernel: Kernel, commit: Optional[str]) -> dict[str, str]:
         one, sixteen = (max(frames[chips, angle] for angle in ANGLES) for chips in (1, 16))
         short, long = (one_digit(machine, chips) for chips in ROWS)
         ours, everything = memory(machine)
-        return {"A matrix frame, for each further chip, at the best and the worst angle":
+        return {"A matrix frame, for each further chip, at the best and the worst angle "
+                "(target: at most 1000)":
                 f"{min(each):.0f}, {max(each):.0f}",
                 "The whole write() of that frame, on 1 chip and on 16":
                 f"{one:.0f}, {sixteen:.0f} ({sixteen / one:.1f} times)",
                 "A one-digit change, on 1 chip and on a chain of 16":
                 f"{short:.0f}, {long:.0f} ({long / short:.1f} times)",
-                "The kernel's floor: a write() to sysfs that does nothing":
-                f"{kernel_s_floor(machine):.0f}",
+                "The kernel alone: a write() to sysfs that does nothing":
+                f"{empty_write(machine):.0f}",
                 "Bytes for four digits and a short text: the driver's, and with the kernel's":
                 f"{ours}, {everything}"}
