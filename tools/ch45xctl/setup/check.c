@@ -152,7 +152,7 @@ static void object_to(struct plan *plan, const struct conflicts *conflicts,
 		text = text_of("--%s: %s", option_to_change(plan->panel, conflicts, each),
 			       conflicts_as_text(plan, conflicts, each));
 
-		/* The user of a pin is named by its node's path if no overlay made that node. */
+		/* A user whose name starts with "/" is a node of the device tree. */
 		if (other)
 			text = text_of("%s; if that panel has gone, run setup --remove --label %s",
 				       text, quote_for_shell(other->label));
