@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Change what a display shows, and send that to the chips. Each function that
- * returns an int gives 0, or the error of ch45x_sync(). After such an error the
- * change still holds, and reaches the chips with a later sync.
+ * Change what a display shows, and send that to the chips.
+ *
+ * A message is rendered into a picture of segments or pixels, unless the user has
+ * written a raw picture. That is painted into the wanted state of the registers, and
+ * ch45x_sync() sends it. After a bus error the change still holds, and reaches the
+ * chips with a later sync. The panel's lock is canvas->ch->lock.
  */
 
 #include <linux/bitmap.h>
@@ -15,10 +18,12 @@
 
 #include "display.h"
 
-/* Wake the programs that poll "scroll_passes", if its value has changed. */
+/* Wake the programs that poll "scroll_passes", if the message has scrolled by once more. */
 static void ch45x_notify_passes(struct ch45x_display *display)
 {
 	unsigned int passes = display->canvas.view.passes;
+
+	lockdep_assert_held(&display->canvas.ch->lock);
 
 	if (passes != display->passes_notified && display->passes_file)
 		sysfs_notify_dirent(display->passes_file);
@@ -41,7 +46,7 @@ int ch45x_display_redraw(struct ch45x_display *display)
 
 	ret = ch45x_sync(canvas->ch);
 
-	/* Set the timer after sending. A slow bus then skips steps, and is not always busy. */
+	/* Set the timer after sending. If that took long, steps are skipped, and the bus rests. */
 	ch45x_timing_arm(&display->timing, canvas);
 	ch45x_notify_passes(display);
 
@@ -75,7 +80,7 @@ int ch45x_display_update_blink(struct ch45x_display *display)
 
 	lockdep_assert_held(&ch->lock);
 
-	/* Some chips blink whole DIG lines by themselves. That works if each digit has one line. */
+	/* Some chips can blink a digit themselves, unless it is scattered over DIG lines. */
 	if (ch->chip->leds.blink.mask && !ch->wiring.scattered) {
 		ch45x_set_system_all(ch, ch->chip->system.blink_fast, blink->fast);
 		canvas->renderer->paint_blink(canvas);
@@ -83,6 +88,7 @@ int ch45x_display_update_blink(struct ch45x_display *display)
 		return ch45x_sync(ch);
 	}
 
+	/* Otherwise our timer shows and hides the positions in turn. */
 	if (bitmap_empty(blink->positions, CH45X_MAX_DIGITS)) {
 		blink->phase = CH45X_BLINK_IDLE;
 	} else if (blink->phase == CH45X_BLINK_IDLE) {
@@ -104,13 +110,16 @@ static bool ch45x_shows_text(const struct ch45x_canvas *canvas, const struct ch4
 	       !memcmp(message->bytes, text->bytes, text->len);
 }
 
-/* Make @text the message, and redraw. This takes the panel's lock. */
+/* Make a copy of @text the message, and redraw. With -ENOMEM, nothing changes. Takes the lock. */
 static int ch45x_display_set_text(struct ch45x_display *display, const struct ch45x_text *text)
 {
 	struct ch45x_canvas *canvas = &display->canvas;
 	struct ch45x_cell *cells;
 
-	/* Show pixels that were stored through mmap now, or they would later replace the text. */
+	/*
+	 * Show pixels that were stored through mmap now, or they would later replace the text.
+	 * The framebuffer lasts longer than anything that can call us.
+	 */
 	if (display->mmap_work)
 		flush_delayed_work(display->mmap_work);
 
@@ -141,6 +150,7 @@ int ch45x_display_set_message(struct ch45x_display *display, const char *buf, si
 	struct ch45x_text text = { };
 	int ret;
 
+	/* This drops the line ending. It allocates text.copy only to decode UTF-16. */
 	ret = ch45x_text_clean(&text, buf, count, CH45X_MAX_TEXT);
 	if (!ret)
 		ret = ch45x_display_set_text(display, &text);

@@ -2,7 +2,11 @@
 /*
  * Draw on a row of digits. These are the operations of a struct ch45x_renderer:
  * they render the message's cells as a pattern of segments for each digit, and
- * paint those patterns into the wanted state of the chips.
+ * paint those patterns into the wanted state of the chips. The caller then sends that.
+ *
+ * A cell is a glyph with its dot or colon. The picture is the digits' patterns, before
+ * any are blanked. Some chips blink by themselves, a whole DIG line at a time. On the
+ * others the driver blinks, by painting a digit blank for half of the time.
  */
 
 #include <linux/bitmap.h>
@@ -11,17 +15,22 @@
 
 #include "canvas.h"
 
+/* Join dots and colons to their cells. Return the indent, or below 0 if the text must scroll. */
 static int ch45x_digits_arrange(struct ch45x_canvas *canvas)
 {
+	lockdep_assert_held(&canvas->ch->lock);
+
 	return ch45x_layout(&canvas->ch->wiring, canvas->style.align, canvas->message.cells,
 			    &canvas->message.nr_cells);
 }
 
+/* Every cell leaves the display in one step of scrolling. */
 static unsigned int ch45x_digits_steps(const struct ch45x_canvas *canvas, unsigned int index)
 {
 	return 1;
 }
 
+/* Draw @cell at @position, with the user's own glyph if there is one, or else the font's. */
 static void ch45x_digit_render(struct ch45x_canvas *canvas, unsigned int position,
 			       struct ch45x_cell cell)
 {
@@ -53,6 +62,7 @@ static void ch45x_digits_render(struct ch45x_canvas *canvas)
 	for (position = 0; position < canvas->ch->wiring.nr_digits; position++) {
 		struct ch45x_cell cell = { .glyph = CH45X_GLYPH_NONE };
 
+		/* The digits of the indent stay blank. */
 		if (position >= canvas->view.indent) {
 			if (index < message->nr_cells)
 				cell = message->cells[index];
@@ -74,7 +84,7 @@ static inline bool ch45x_blinked_off(const struct ch45x_canvas *canvas, unsigned
 	       test_bit(position, canvas->blink.positions);
 }
 
-/* Return whether the picture has the colon after @position lit. */
+/* Return whether the picture lights the colon after @position, supposing that one is wired. */
 static bool ch45x_colon_is_lit(const struct ch45x_canvas *canvas, unsigned int position)
 {
 	const struct ch45x_digit *digit = &canvas->digits[position];
@@ -121,7 +131,7 @@ static void ch45x_digits_paint(struct ch45x_canvas *canvas)
 		const struct ch45x_colon *colon = &w->colons[i];
 		bool lit = !blanked && ch45x_colon_is_lit(canvas, colon->position);
 
-		/* A colon blinks with the digit whose DIG line it shares, as when a chip blinks. */
+		/* A colon blinks with the digit whose DIG line it shares, as the chips do it. */
 		if (colon->on_digit && ch45x_blinked_off(canvas, colon->position))
 			lit = false;
 
@@ -129,6 +139,7 @@ static void ch45x_digits_paint(struct ch45x_canvas *canvas)
 	}
 }
 
+/* Return whether the picture has anything at a position that blinks, and so needs a timer. */
 static bool ch45x_digits_blinks(const struct ch45x_canvas *canvas)
 {
 	unsigned int position;
@@ -143,7 +154,7 @@ static bool ch45x_digits_blinks(const struct ch45x_canvas *canvas)
 	return false;
 }
 
-/* A chip blinks a whole DIG line: the digit, and any other LED on that line. */
+/* Tell chips that blink by themselves which DIG lines to blink: those of the chosen digits. */
 static void ch45x_digits_paint_blink(struct ch45x_canvas *canvas)
 {
 	struct ch45x *ch = canvas->ch;
@@ -155,9 +166,10 @@ static void ch45x_digits_paint_blink(struct ch45x_canvas *canvas)
 
 	for (position = 0; position < ch->wiring.nr_digits; position++) {
 		unsigned int dig = ch->wiring.digits[position].dig;
+		unsigned int chip = dig / CH45X_DIGS;
 
 		if (test_bit(position, canvas->blink.positions))
-			ch45x_update(ch, dig / CH45X_DIGS, reg, BIT(dig % CH45X_DIGS), 0xff);
+			ch45x_update(ch, chip, reg, BIT(dig % CH45X_DIGS), 0xff);
 	}
 }
 

@@ -45,7 +45,7 @@ static struct ch45x_pin_irqs *ch45x_pin_irqs_of(struct ch45x *ch)
 	       container_of(ch, struct ch45x_panel, ch)->pin_irqs : NULL;
 }
 
-/* Bring the chips into a known state: dark, and with outputs left as the last boot set them. */
+/* Bring the chips into a known state: dark, and with GPIO outputs as the last boot set them. */
 static int ch45x_first_sync(struct ch45x *ch)
 {
 	const struct ch45x_chip *chip = ch->chip;
@@ -60,17 +60,20 @@ static int ch45x_first_sync(struct ch45x *ch)
 	}
 
 	/*
-	 * Stop the key scan, and a watchdog left running by the last boot. But leave the SYSTEM
-	 * register alone if it holds the direction of GPIOs and cannot be read back.
+	 * Stop the key scan, and a watchdog left running by the last boot; and say whether a
+	 * display pin carries the interrupt. But a CH422 or CH423, which has no keys or watchdog,
+	 * keeps the direction of its GPIOs in the same register. That one is not touched.
 	 */
 	if (!chip->pins.nr_io || chip->reads_back) {
 		ch45x_set_system_all(ch, chip->system.keys | chip->system.watchdog, false);
 		ch45x_set_system_all(ch, chip->system.interrupt, ch->wiring.irq_takes_line);
 	}
 
+	/* The scan limit is 0 only if the panel lights nothing at all. */
 	if (ch->wiring.scan_limit)
 		ch45x_scan_prepare(ch);
 
+	/* Send every register that has been edited so far, and no other. */
 	ch45x_invalidate(ch);
 
 	return ch45x_sync(ch);
@@ -178,6 +181,7 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set the chip up\n");
 
+	/* The chips answer. At unbinding, darken them after the functions have gone. */
 	ret = ch45x_on_unbind(ch, ch45x_power_remove, ch);
 	if (ret)
 		return ret;
@@ -186,11 +190,17 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 	if (ret)
 		return ret;
 
-	/* The refresh calls into the functions. It starts last, so that it is the first to stop. */
+	/*
+	 * The refresh sends all registers again from time to time, and then calls into the
+	 * functions. It starts last, so that it is the first to stop.
+	 */
 	return ch45x_refresh_start(ch);
 }
 
-/* Go dark, and stop using the bus, before the system reboots or powers off. */
+/*
+ * Go dark and disarm the watchdog, before the system reboots or powers off. The keys neither
+ * wake nor scan, and the chips do not sleep. After this, only GPIO requests reach the bus.
+ */
 void ch45x_shutdown(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);
@@ -217,7 +227,7 @@ static int ch45x_suspend(struct device *dev)
 
 	ch45x_power_suspend(ch, keys_wake, !keys_wake);
 
-	/* A chip with GPIOs or a watchdog keeps its power even so; see power/hold.c. */
+	/* This drops one use of the supply. For GPIOs or a watchdog, power/hold.c has another. */
 	if (!keys_wake)
 		ch45x_supply_off(ch);
 

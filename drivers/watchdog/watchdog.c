@@ -8,7 +8,8 @@
  * the driver use the bus for one more heartbeat; see core/gate.c. So all traffic
  * stops at the timeout, and the chip then fires.
  *
- * The watchdog core calls these operations without the panel's lock.
+ * Everything here is called without the panel's lock. A ping never takes that: it takes
+ * only the bus lock, and so waits for at most one transfer.
  */
 
 #include <linux/delay.h>
@@ -43,15 +44,15 @@ module_param(nowayout, bool, 0444);
 MODULE_PARM_DESC(nowayout, "The watchdog cannot be stopped once started (default: "
 		 __MODULE_STRING(WATCHDOG_NOWAYOUT) ")");
 
-/* Arm or disarm the chip's watchdog. After an error it is wanted as it was before. */
+/* Arm or disarm the first chip's watchdog. After an error, the next sync undoes the change. */
 static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
 {
 	u8 bit = ch->chip->system.watchdog;
 	int ret;
 
 	/*
-	 * The core sends no ping while we wait for the panel's lock. So keep the bus open:
-	 * the traffic of whoever has the lock then feeds the chip.
+	 * The watchdog core holds its own mutex, and sends no ping while we wait for the panel's
+	 * lock. So keep the bus open: the traffic of whoever has that lock feeds the chip.
 	 */
 	ch45x_gate_hold_open(ch);
 
@@ -62,6 +63,7 @@ static int ch45x_watchdog_arm(struct ch45x *ch, bool armed)
 	if (ret)
 		ch45x_set_system(ch, 0, bit, !armed);
 
+	/* If the watchdog is armed now, the bus stays open for one heartbeat. */
 	ch45x_gate_release(ch);
 
 	return ret;
@@ -93,9 +95,9 @@ static int ch45x_watchdog_start(struct watchdog_device *wdd)
 /*
  * Refuse any further start, just before the watchdog is unregistered.
  *
- * The watchdog core has a race between open(), which starts the watchdog, and
- * unregistering. A start that sleeps on the bus would stretch that race to
- * milliseconds. So wait for one that is under way, and give it time to leave the core.
+ * The watchdog core can crash if it unregisters a watchdog while an open() is starting it.
+ * A start that sleeps on the bus would stretch that race to milliseconds. So wait for one
+ * that is under way, and give it ample time to leave the core.
  */
 static void ch45x_watchdog_block_starts(void *data)
 {
@@ -117,8 +119,8 @@ static int ch45x_watchdog_stop(struct watchdog_device *wdd)
 }
 
 /*
- * Sync, to send the changes that had to wait for a late ping. Then send a no-op, so
- * that a bus error that the ping met is met again here, where it is counted and logged.
+ * Send the changes that a late ping or a bus error has held up; ch45x_send_all() syncs first.
+ * Its no-op meets again any bus error that the ping met. Here that is counted and logged.
  */
 static void ch45x_watchdog_catch_up(struct work_struct *work)
 {
@@ -136,6 +138,7 @@ static int ch45x_watchdog_ping(struct watchdog_device *wdd)
 	struct ch45x *ch = watchdog_get_drvdata(wdd);
 	int ret;
 
+	/* This gives 1 if the ping was late. The queue is frozen in suspend, like the bus. */
 	ret = ch45x_gate_ping(ch);
 	if (ret || READ_ONCE(ch->sync_state) == CH45X_SYNC_FAILED)
 		queue_work(system_freezable_wq, &dog->catch_up);
@@ -155,7 +158,7 @@ static const struct watchdog_ops ch45x_watchdog_ops = {
 	.ping = ch45x_watchdog_ping,
 };
 
-/* Register the watchdog, disarmed, until the panel is unbound. */
+/* Register the watchdog until the panel is unbound. The panel's first sync has disarmed it. */
 int ch45x_watchdog_probe(struct ch45x *ch)
 {
 	struct watchdog_device *wdd;

@@ -3,6 +3,10 @@
  * Read a panel's firmware node at probe, and refuse whatever its chip cannot do.
  * This file has the cascade, the keys, the GPIOs, the interrupt and the watchdog;
  * leds.c has all that lights. Documentation/device-tree.md describes the properties.
+ *
+ * Several chips form a cascade. In a chain they share one LOAD line, and only the last can
+ * be read. In parallel, each has its own LOAD, and may have its own DOUT. A property that is
+ * absent leaves its default. Nothing else uses the wiring yet, so no lock is needed.
  */
 
 #include <linux/bitops.h>
@@ -31,7 +35,7 @@
 
 /*
  * The slowest SPI clock for a watchdog, for each chip of a chain. A transfer feeds the
- * watchdog until it ends, and so makes it fire late. This keeps a transfer to 40 ms,
+ * watchdog until it ends, and so makes it fire late. This keeps 12 bits to 40 ms,
  * which is also the most that the longest clock delay allows on GPIOs.
  */
 #define CH45X_WATCHDOG_HZ	300
@@ -77,7 +81,7 @@ static int ch45x_check_old_form(struct ch45x_reader *r)
 	static const char * const old[] = { "titan,digits", "titanmec,digits", "tm16xx,digits" };
 	unsigned int i;
 
-	/* A node that also describes the panel in a way that we read is fine. */
+	/* This runs last. A node in which we have also found LEDs or keys is fine. */
 	if (r->wiring->scan_limit || r->wiring->key_chips)
 		return 0;
 
@@ -115,12 +119,13 @@ static bool ch45x_has_own_property(struct device *dev)
 	return false;
 }
 
-/* Read what concerns the panel as a whole: its label, its cascade, and the timing of its bus. */
+/* Read what concerns the panel as a whole: its label, its cascade, and how its bus is used. */
 static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 {
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
 
+	/* A node that was written for the tm16xx driver gets that driver's names and habits. */
 	w->for_tm16xx = r->chip->tm16xx_node && dev_of_node(r->dev) &&
 			!ch45x_has_own_property(r->dev);
 	w->label = ch45x_default_label(r);
@@ -167,8 +172,8 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 	return 0;
 }
 
-/* Check one entry of linux,keymap. Its row is the SEG line, but the DIG line for tm16xx. */
-static int ch45x_check_key(struct ch45x_reader *r, const struct ch45x_bus *bus, u32 key)
+/* Record an entry of linux,keymap. Its row is the SEG line; on a TM1650, the DIG line. */
+static int ch45x_add_key(struct ch45x_reader *r, const struct ch45x_bus *bus, u32 key)
 {
 	unsigned int seg = r->chip->tm16xx_node ? KEY_COL(key) : KEY_ROW(key);
 	unsigned int dig = r->chip->tm16xx_node ? KEY_ROW(key) : KEY_COL(key);
@@ -206,7 +211,7 @@ static int ch45x_read_keys(struct ch45x_reader *r, const struct ch45x_bus *bus)
 		return count;
 
 	for (i = 0; i < count; i++) {
-		ret = ch45x_check_key(r, bus, r->cells[i]);
+		ret = ch45x_add_key(r, bus, r->cells[i]);
 		if (ret)
 			return ret;
 	}
@@ -226,9 +231,11 @@ static int ch45x_read_pins(struct ch45x_reader *r)
 	w->pins = ch45x_has(r, "gpio-controller");
 	w->release_on_read = ch45x_has(r, "wch,release-on-read");
 	w->oc_open_drain = ch45x_has(r, "wch,oc-open-drain");
+
+	/* The output-only OC pins are all high after a reset. */
 	w->oc_initial = BIT(r->chip->pins.nr_oc) - 1;
 
-	/* Without gpio-controller, a display could use the pins that wch,io-outputs protects. */
+	/* Without gpio-controller, a display could drive the pins that this mask is to keep. */
 	if (!w->pins && ch45x_has(r, "wch,io-outputs"))
 		return ch45x_refuse(r, "wch,io-outputs", "needs gpio-controller");
 
@@ -239,7 +246,10 @@ static int ch45x_read_pins(struct ch45x_reader *r)
 	return ch45x_read_number(r, "wch,oc-initial", 0, w->oc_initial, &w->oc_initial);
 }
 
-/* Call this after ch45x_read_pins(), and before any LED is claimed. */
+/*
+ * A chip with no INT# pin signals on one of its display lines, which no LED may then use. So
+ * call this before any LED is claimed, and after ch45x_read_pins().
+ */
 static int ch45x_read_interrupt(struct ch45x_reader *r, const struct ch45x_bus *bus)
 {
 	static const char controller[] = "interrupt-controller";
@@ -310,6 +320,7 @@ static int ch45x_read_node(struct ch45x_reader *r, const struct ch45x_bus *bus)
 	if (ret)
 		return ret;
 
+	/* If nothing scans a CH454's SEG pins, they are more GPIO inputs. */
 	w->seg_inputs = w->pins && r->chip->pins.read_segs && !w->scan_limit && !w->key_chips;
 
 	return ch45x_check_old_form(r);

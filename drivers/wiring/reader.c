@@ -2,7 +2,12 @@
 /*
  * Helpers for reading a panel's node at probe: read one property, or claim one
  * LED for a digit, colon, matrix or single LED. A bad value is refused with one
- * line in the log that names its property, and the error -EINVAL.
+ * line in the log that names its property, and the error -EINVAL. Probe then fails,
+ * so a refusal need not undo anything. No lock is needed.
+ *
+ * An LED is between a DIG line and a segment line. In a cascade of chips, the DIG lines
+ * are numbered on from one chip to the next. Segment lines 0 to 7 are the SEG pins. On a
+ * CH454, 8 to 15 are its XSG pins, and 16 is its DIG7 pin, used as a 17th segment.
  */
 
 #include <linux/bitops.h>
@@ -36,7 +41,8 @@ bool ch45x_has(struct ch45x_reader *r, const char *property)
 
 /*
  * Read a property into @r->cells. It must have at most @max_groups groups of @group
- * cells each. Return the number of groups, which is 0 if it is absent; or an error.
+ * cells each, and no more than CH45X_MAX_KEYS cells fit. Return the number of groups,
+ * which is 0 if it is absent; or an error.
  */
 int ch45x_read_cells(struct ch45x_reader *r, const char *property, unsigned int group,
 		     unsigned int max_groups)
@@ -77,7 +83,7 @@ int ch45x_read_number(struct ch45x_reader *r, const char *property, u32 min, u32
 	return 0;
 }
 
-/* Read a string. If the property is absent, leave @val alone and return 0. */
+/* Point @val at a string, which the node owns. If it is absent, leave @val alone and return 0. */
 int ch45x_read_string(struct ch45x_reader *r, const char *property, size_t max_len,
 		      const char **val)
 {
@@ -105,6 +111,7 @@ bool ch45x_read_reg(struct ch45x_reader *r, struct fwnode_handle *child, int cou
 /* Return whether the line @dig, counted along the cascade, is in the mask @digs of its chip. */
 bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig)
 {
+	/* A chip has eight DIG lines, or sixteen like the CH423. */
 	unsigned int per_chip = digs >> CH45X_DIGS ? 2 * CH45X_DIGS : CH45X_DIGS;
 
 	return dig < r->wiring->nr_chips * per_chip && (digs & BIT(dig % per_chip));
@@ -112,7 +119,8 @@ bool ch45x_has_dig(struct ch45x_reader *r, u16 digs, u32 dig)
 
 /*
  * A TM1650's datasheet counts its DIG lines, or grids, from 1, and so do many nodes.
- * We cannot tell whether a node does, so we advise and do not renumber.
+ * We cannot tell whether a node does, so we advise and do not renumber. Only that
+ * chip has @tm16xx_node set.
  */
 static const char ch45x_no_such_grid[] =
 	"is past the last grid, 3: the datasheet's DIG1 to DIG4 are grids 0 to 3, so renumber them";
@@ -120,12 +128,14 @@ static const char ch45x_no_such_grid[] =
 /*
  * Claim the LED between the lines @dig and @seg, and widen the scan to cover it.
  * Return NULL, or why that is not possible, as the end of a sentence about the LED.
+ * The wiring's GPIOs and interrupt must have been read already.
  */
 const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 {
 	const struct ch45x_chip_irq_line *irq = &r->chip->irq_line;
 	bool has_xsg = r->chip->leds.has_xsg;
 	struct ch45x_wiring *w = r->wiring;
+	/* On a CH454, DIG 8 to 15 are other names for the XSG halves of DIG0 to DIG7. */
 	bool upper_half = has_xsg && dig / CH45X_DIGS == 1;
 
 	if (!upper_half && !ch45x_has_dig(r, r->chip->leds.digs, dig))
@@ -133,6 +143,7 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 					      "is on a DIG line that the chip lacks";
 	if (seg >= CH45X_SEGS && (!has_xsg || upper_half || seg > CH45X_SEG_17TH))
 		return "is on a segment line that it cannot have";
+	/* No chip whose interrupt takes a line can cascade. */
 	if (w->irq_takes_line && ((irq->digs & BIT(dig)) || (irq->segs & BIT(seg))))
 		return "is on the line that signals the interrupt";
 
@@ -142,7 +153,7 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 
 	if (w->uses_17th && w->scan_limit == CH45X_DIGS)
 		return "makes DIG7 both a digit and the 17th segment";
-	/* A CH454's GPIOs are its XSG pins. A CH422's or CH423's are all the pins that it has. */
+	/* A CH454's GPIOs are its XSG pins. The other chips with GPIOs use all pins for them. */
 	if (w->pins && (w->uses_xsg || !has_xsg))
 		return "needs a pin that gpio-controller takes";
 	if (__test_and_set_bit(ch45x_led_address(w, dig, seg), r->addresses))
@@ -151,7 +162,7 @@ const char *ch45x_try_claim(struct ch45x_reader *r, u32 dig, u32 seg)
 	return NULL;
 }
 
-/* Claim an LED for @property, and return its address; or refuse it. */
+/* Claim an LED for @property, and return its bit's address in the registers; or refuse it. */
 int ch45x_claim(struct ch45x_reader *r, const char *property, u32 dig, u32 seg)
 {
 	const char *fault = ch45x_try_claim(r, dig, seg);
