@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Work out the registers that a chip is really given. They are the wanted state
- * with three corrections: for the debugfs file, for suspend, and for chips
- * whose display and keys cannot be switched apart.
+ * with three corrections: the override of the debugfs file, the functions that are
+ * off for suspend, and one for chips whose display and keys cannot be switched apart.
+ * SYSTEM is the register that switches a chip's functions on.
  */
 
 #include <linux/bitmap.h>
@@ -14,7 +15,7 @@
 /*
  * On a CH455 or TM1650 one bit of SYSTEM scans both the display and the keys.
  * The wanted state has a made-up bit for the keys, which is merged into the real
- * one here. A display that is switched off must then be drawn blank instead.
+ * one here. If there are keys, a display that is off must then be drawn blank.
  */
 static void ch45x_join_keys_to_display(struct ch45x *ch, struct ch45x_regs *regs)
 {
@@ -24,7 +25,10 @@ static void ch45x_join_keys_to_display(struct ch45x *ch, struct ch45x_regs *regs
 	u8 blank = ch->wiring.invert ? 0xff : 0;
 	unsigned int dig;
 
-	/* Blank it while the keys are off too, or stopping the keys would flash the text. */
+	/*
+	 * Blank it even while the keys are off. Digits are sent before SYSTEM, so the text would
+	 * flash as the keys stop. The debugfs file can scan keys on any panel.
+	 */
 	if (!(*system & bits->display) && (ch->wiring.key_chips || ch->override))
 		for_each_set_bit(dig, &digs, CH45X_DIGS)
 			ch45x_regs_update(regs, CH45X_SEG + dig, 0xff, blank);
@@ -33,7 +37,7 @@ static void ch45x_join_keys_to_display(struct ch45x *ch, struct ch45x_regs *regs
 		*system = (*system & ~bits->keys) | bits->display;
 }
 
-/* Fill @regs with what @chip is to be given. */
+/* Fill @regs with the values to send to chip number @chip of the cascade. */
 void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs)
 {
 	lockdep_assert_held(&ch->lock);
@@ -43,6 +47,7 @@ void ch45x_compose(struct ch45x *ch, unsigned int chip, struct ch45x_regs *regs)
 	if (ch->override)
 		ch->override->apply(ch->override, chip, regs);
 
+	/* Suspend and unbinding switch functions off, whatever the override says. */
 	regs->val[CH45X_SYSTEM] &= ~ch->system_off;
 
 	if (ch->chip->keys.need_display)

@@ -9,7 +9,7 @@
  * it saves commands by itself; the planner does not look further ahead.
  *
  * Each copy of the registers has a mask, @valid. In the cache it says which are known,
- * and in the wanted state which matter. The caller locks both, if that is needed.
+ * and in the wanted state which matter. Nothing here takes a lock; the caller has one.
  */
 
 #include <linux/bitops.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Set up a panel's display of digits or dots. To users it is an LED class device
- * with some more files in sysfs, and a link to that under the chip's device.
+ * with some more files in sysfs. The chip's device has a link to it, linedisp.N.
  */
 
 #include <linux/device.h>
@@ -19,7 +19,7 @@
 
 static DEFINE_IDA(ch45x_display_ida);
 
-/* Return no error: the sync has logged it, and the LED core would log it again with no limit. */
+/* Return no bus error: the redraw has logged it, and the LED core would flood the log with it. */
 static int ch45x_display_set_brightness(struct led_classdev *led, enum led_brightness brightness)
 {
 	struct ch45x_display *display = container_of(led, struct ch45x_display, led);
@@ -42,7 +42,7 @@ static void ch45x_display_unlink(void *data)
 	ida_free(&ch45x_display_ida, display->id);
 }
 
-/* Add the link under the chip's device, where scripts for the kernel's line displays look. */
+/* Add the link where scripts for auxdisplay's line displays look. It is removed at unbinding. */
 static int ch45x_display_link(struct ch45x_display *display)
 {
 	struct ch45x *ch = display->canvas.ch;
@@ -99,7 +99,7 @@ static void ch45x_display_free(void *data)
 	kfree(canvas->glyphs.own);
 }
 
-/* Give a zeroed @canvas the renderer, style and font that the node asks for. */
+/* Give a zeroed @canvas the renderer, style and font that the wiring asks for. */
 static int ch45x_canvas_init(struct ch45x_canvas *canvas, struct ch45x *ch)
 {
 	const struct ch45x_wiring *w = &ch->wiring;
@@ -134,9 +134,9 @@ static int ch45x_display_add_framebuffer(struct ch45x_display *display)
 
 /**
  * ch45x_display_probe() - show the boot message, and register the display until unbinding
- * @ch: a panel with digits or a matrix, whose lock is not held; ch45x_scan_prepare() has run
+ * @ch: a panel with digits or a matrix, whose lock is not held. Its chips are set up, and dark.
  * @groups: the files that the display is to have in sysfs
- * @result: set to the display
+ * @result: set to the display; of no use after an error
  *
  * Return: 0, or an error.
  */
@@ -160,7 +160,7 @@ int ch45x_display_probe(struct ch45x *ch, const struct attribute_group **groups,
 	if (ret)
 		return ret;
 
-	/* Register this before the files that start the timer, so that it runs after they go. */
+	/* Unbinding goes backwards. Free the display only after its files, which start timers. */
 	ret = ch45x_on_unbind(ch, ch45x_display_free, display);
 	if (ret)
 		return ret;
@@ -184,6 +184,7 @@ int ch45x_display_probe(struct ch45x *ch, const struct attribute_group **groups,
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register display %s\n", w->label);
 
+	/* The timer may be running already. It wakes those who poll this file, if that is set. */
 	passes_file = sysfs_get_dirent(display->led.dev->kobj.sd, "scroll_passes");
 	scoped_guard(ch45x, ch)
 		display->passes_file = passes_file;

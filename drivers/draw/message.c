@@ -2,6 +2,10 @@
 /*
  * Store the message of a display, lay it out in cells, and keep track of how far
  * it has scrolled. A cell is what one character position shows.
+ *
+ * The view is the part that is on the display: it begins @skip steps into the cell @first.
+ * A scrolling message is followed by a gap of blank cells, so @first can be past its end.
+ * Nothing is drawn here. After any of these changes, the caller redraws.
  */
 
 #include <linux/lockdep.h>
@@ -22,6 +26,7 @@ void ch45x_message_arrange(struct ch45x_canvas *canvas)
 
 	message->nr_cells = ch45x_text_to_cells(&canvas->glyphs, &text, message->cells);
 
+	/* This gives the blank room before the message, or less than 0 if it does not fit. */
 	indent = canvas->renderer->arrange(canvas);
 	if (indent >= 0) {
 		canvas->content = CH45X_TEXT_FITS;
@@ -39,7 +44,7 @@ void ch45x_message_arrange(struct ch45x_canvas *canvas)
 		view->skip = 0;
 }
 
-/* Free the message. The picture stays as it is, for the caller to fill in. */
+/* Free the message, and stop scrolling. The segments or pixels are now the caller's to set. */
 void ch45x_message_drop(struct ch45x_canvas *canvas)
 {
 	lockdep_assert_held(&canvas->ch->lock);
@@ -50,7 +55,10 @@ void ch45x_message_drop(struct ch45x_canvas *canvas)
 	canvas->content = CH45X_RAW;
 }
 
-/* Make @text the message. The canvas takes over @cells, which are from ch45x_message_alloc(). */
+/*
+ * Make a copy of @text the message; it must not point into the old one. The canvas takes over
+ * @cells, which ch45x_message_alloc() made for this text, with room for its bytes at the end.
+ */
 void ch45x_message_replace(struct ch45x_canvas *canvas, const struct ch45x_text *text,
 			   struct ch45x_cell *cells)
 {
@@ -65,7 +73,7 @@ void ch45x_message_replace(struct ch45x_canvas *canvas, const struct ch45x_text 
 	ch45x_message_arrange(canvas);
 }
 
-/* Scroll the view by one digit, or by one pixel of a matrix. */
+/* Move a scrolling message on by one digit or pixel. After the gap, count a pass and restart. */
 void ch45x_message_step(struct ch45x_canvas *canvas)
 {
 	struct ch45x_view *view = &canvas->view;

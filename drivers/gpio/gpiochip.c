@@ -3,7 +3,12 @@
  * Register a panel's gpiochip, and get and set the levels of its lines. Lines 0 to 7 are
  * the bank of two-way pins. The chip's output-only OC pins, or input-only SEG pins, follow.
  *
- * gpiolib calls the operations in this file without the panel's lock.
+ * A chip with GPIOs is never in a cascade, so it is chip 0. The bank's pins share one
+ * direction. Setting a line edits the wanted state, which ch45x_sync() then sends. If that
+ * fails, the error is logged, and the driver sends it again a little later.
+ *
+ * gpiolib calls us with no lock. guard(ch45x_awake) takes the panel's lock, and wakes a
+ * suspended chip for the time.
  */
 
 #include <linux/bitops.h>
@@ -28,7 +33,7 @@ static int ch45x_pins_read_mixed(struct ch45x_pins *pins)
 
 	levels = ch45x_pins_release_and_read(ch);
 
-	/* Try twice, so that one bad transfer does not leave outputs floating until a refresh. */
+	/* Try twice, so that one bad transfer does not leave the outputs floating. */
 	ch45x_pins_want_driven(ch, true);
 	ret = ch45x_sync(ch);
 	if (ret)
@@ -95,14 +100,15 @@ static CH45X_SET_RESULT ch45x_pins_set_multiple(struct gpio_chip *gc, unsigned l
 	guard(ch45x_awake)(ch);
 
 	/*
-	 * A user can set a line without ever asking for a direction. The bank's register may
-	 * then be new to us, and the other lines in it must keep the levels that they have.
+	 * A user can set a line without ever asking for a direction. We may then never have
+	 * written the bank's register. Read the pins first, so that the others keep their levels.
 	 */
 	if ((*mask & CH45X_IO_PINS) && !(ch->chips[0].want.valid & BIT(ch->chip->pins.latch)))
 		ret = ch45x_pins_copy_to_latch(ch);
 	if (ret < 0)
 		return (CH45X_SET_RESULT)ret;
 
+	/* From now on, nobody else may turn the bank round. */
 	pins->in_use |= *mask & CH45X_IO_PINS;
 	ch45x_pins_want_levels(ch, *mask, *bits);
 
@@ -122,6 +128,7 @@ static int ch45x_pins_init_valid_mask(struct gpio_chip *gc, unsigned long *valid
 {
 	struct ch45x_pins *pins = to_ch45x_pins(gc);
 
+	/* The OC pins are the chip's DIG lines, so one mask serves for both. */
 	*valid &= ~((unsigned long)pins->ch->chip->irq_line.digs << CH45X_NR_IO);
 
 	return 0;
@@ -167,6 +174,7 @@ int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 	pins->gc.set = ch45x_pins_set;
 	pins->gc.set_multiple = ch45x_pins_set_multiple;
 
+	/* The last boot, or wch,io-outputs, may have made the whole bank outputs. */
 	scoped_guard(ch45x, ch)
 		pins->outputs = ch45x_pins_driven(ch) ? CH45X_IO_PINS : 0;
 
@@ -184,6 +192,6 @@ int ch45x_gpiochip_probe(struct ch45x *ch, struct ch45x_pin_irqs **irqs)
 	if (!has_irqs)
 		return 0;
 
-	/* This comes last, so that the interrupts stop while the lines still exist. */
+	/* This is undone first, so that the interrupts stop while the lines still exist. */
 	return ch45x_on_unbind(ch, ch45x_pin_irqs_remove, pins->irqs);
 }

@@ -2,7 +2,8 @@
 /*
  * A panel's keys as one input device. Each chip with keys has a scanner, which
  * reads them. The chips scan keys only while the device is open, or while a key
- * is to wake the system.
+ * is to wake the system. A refresh is when the driver sends the chips all their
+ * registers again, every few seconds.
  */
 
 #include <linux/bitmap.h>
@@ -42,7 +43,7 @@ struct ch45x_keypad {
 #define for_each_scanner(sc, keypad) \
 	for ((sc) = (keypad)->scanners; (sc) < (keypad)->end; (sc)++)
 
-/* Switch the chips' key scan on or off. After an error, the next read or refresh tries again. */
+/* Switch the chips' key scan on or off. After an error, the next sync sends it again. */
 static void ch45x_keypad_set_scan(struct ch45x_keypad *keypad, bool on)
 {
 	struct ch45x *ch = keypad->ch;
@@ -93,6 +94,7 @@ static void ch45x_keypad_close(struct input_dev *input)
 	scoped_guard(ch45x, keypad->ch)
 		keypad->running = false;
 
+	/* This waits for handlers that take the panel's lock, so that must not be held. */
 	for_each_scanner(sc, keypad)
 		ch45x_scanner_stop(sc);
 
@@ -100,7 +102,7 @@ static void ch45x_keypad_close(struct input_dev *input)
 		ch45x_keypad_set_scan(keypad, false);
 }
 
-/* After a refresh, read the chips that wait for their interrupt, in case its edge was lost. */
+/* After a refresh, read each chip that has no poll coming, in case an interrupt was lost. */
 static void ch45x_keypad_refreshed(struct ch45x_hook *hook)
 {
 	struct ch45x_keypad *keypad = container_of(hook, struct ch45x_keypad, refreshed);
@@ -120,6 +122,8 @@ static void ch45x_keypad_refreshed(struct ch45x_hook *hook)
 static bool ch45x_keypad_enable_wake(struct ch45x_keypad *keypad)
 {
 	struct ch45x_scanner *sc;
+
+	lockdep_assert_held(&keypad->input->mutex);
 
 	for_each_scanner(sc, keypad)
 		if (!sc->irq || enable_irq_wake(sc->irq))
@@ -162,7 +166,10 @@ bool ch45x_keypad_suspend(struct ch45x_keypad *keypad, bool may_wake)
 	return true;
 }
 
-/* Undo ch45x_keypad_suspend(), once the bus works again. The panel's lock must not be held. */
+/*
+ * Undo ch45x_keypad_suspend() once the bus works again, and report the key that woke the system.
+ * The panel's lock must not be held.
+ */
 void ch45x_keypad_resume(struct ch45x_keypad *keypad)
 {
 	struct ch45x_scanner *sc;
@@ -233,6 +240,7 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 	if (w->autorepeat)
 		__set_bit(EV_REP, input->evbit);
 
+	/* There is a row for each SEG line, and a column for each DIG line of the cascade. */
 	ret = matrix_keypad_build_keymap(NULL, NULL, CH45X_SEGS, w->nr_chips * CH45X_DIGS, NULL,
 					 input);
 	if (ret)
@@ -252,6 +260,7 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the keypad\n");
 
+	/* Refreshes begin after this probe, and end before the keypad is freed. */
 	keypad->refreshed.call = ch45x_keypad_refreshed;
 	ch->refresh.hook = &keypad->refreshed;
 	*result = keypad;

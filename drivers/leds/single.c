@@ -19,7 +19,7 @@ struct ch45x_led {
 	u16 address;
 };
 
-/* Return no error: the sync has logged it, and the LED core would log it again with no limit. */
+/* Return no bus error: the sync has logged it, and the LED core would flood the log with it. */
 static noinline_for_size
 int ch45x_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {

@@ -2,7 +2,8 @@
 /*
  * Turn a text into cells, with one glyph in each. A character is drawn with the
  * user's own glyph for it, or else with the font's. If there is neither, it is
- * folded into plainer characters, which may take no cell or several.
+ * folded into plainer characters, which may take no cell or several. If that
+ * fails too, it gets CH45X_GLYPH_NONE. The caller holds the panel's lock.
  */
 
 #include <linux/limits.h>
@@ -15,13 +16,17 @@
 #define CH45X_LINE_SEPARATOR		0x2028
 #define CH45X_PARAGRAPH_SEPARATOR	0x2029
 
+/* Return whether @c is a line feed, vertical tab, form feed, carriage return or their like. */
 static bool ch45x_ends_line(u32 c)
 {
 	return (c >= '\n' && c <= '\r') || c == CH45X_NEXT_LINE || c == CH45X_LINE_SEPARATOR ||
 	       c == CH45X_PARAGRAPH_SEPARATOR;
 }
 
-/* Return the glyph for the character @c, or CH45X_GLYPH_NONE. */
+/*
+ * Return the glyph for the character @c, or CH45X_GLYPH_NONE. A glyph of the font has its
+ * character's code as its number. The user's glyphs are numbered from CH45X_GLYPH_OWN.
+ */
 static unsigned int ch45x_find_glyph(const struct ch45x_glyph_set *glyphs, u32 c)
 {
 	unsigned int i;
@@ -31,6 +36,7 @@ static unsigned int ch45x_find_glyph(const struct ch45x_glyph_set *glyphs, u32 c
 		if (glyphs->own[i].c == c)
 			return CH45X_GLYPH_OWN + i;
 
+	/* Only a matrix has a font of dots. */
 	if (glyphs->dots)
 		in_font = ch45x_dot_glyph(glyphs->dots, c).width;
 	else
@@ -41,8 +47,9 @@ static unsigned int ch45x_find_glyph(const struct ch45x_glyph_set *glyphs, u32 c
 }
 
 /*
- * Fold @c into characters that have glyphs, and return whether that was possible.
- * This can take two steps: "⇒" is folded into "→", which digits fold into ">".
+ * Fold @c into plainer characters, and return whether that was possible. All but the first
+ * character of a replacement are ASCII, which every font has. The first may need a second
+ * step: "⇒" is folded into "→", which a display of digits lacks, and so folds into ">".
  */
 static bool ch45x_fold_to_glyphs(const struct ch45x_glyph_set *glyphs, u32 c,
 				 char folded[CH45X_MAX_FOLD + 1])
@@ -60,7 +67,7 @@ static bool ch45x_fold_to_glyphs(const struct ch45x_glyph_set *glyphs, u32 c,
 }
 
 /*
- * Fill in the cells of the character @c, and return how many there are.
+ * Fill in the cells of the character @c, and return how many: up to CH45X_MAX_FOLD.
  * @blank is set to whether the character is a space, or takes no position.
  */
 static unsigned int ch45x_char_to_cells(const struct ch45x_glyph_set *glyphs, u32 c,
@@ -85,7 +92,10 @@ static unsigned int ch45x_char_to_cells(const struct ch45x_glyph_set *glyphs, u3
 	return count;
 }
 
-/* Return the most cells that @text can need. Any byte beyond ASCII may be a whole character. */
+/*
+ * Return the most cells that @text can need. An ASCII character takes one at most. Any other
+ * byte may be a whole character, of Latin-1, that is folded into several.
+ */
 unsigned int ch45x_max_cells(const struct ch45x_text *text)
 {
 	unsigned int i, count = text->len;
@@ -103,8 +113,8 @@ unsigned int ch45x_max_cells(const struct ch45x_text *text)
  * @text: the text
  * @cells: room for ch45x_max_cells() cells
  *
- * Dots and colons get cells of their own here; ch45x_layout() joins them to digits later.
- * The end of a line becomes a space, but blank lines at the end of the text are dropped.
+ * Full stops and colons get cells of their own here; ch45x_layout() joins them to digits later.
+ * The end of a line becomes a space, but not if only blanks follow it: those are dropped.
  *
  * Return: the number of cells.
  */

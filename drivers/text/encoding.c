@@ -3,6 +3,7 @@
  * Decode what users write. Text is UTF-8, or UTF-16 if it starts with that byte-order
  * mark. A byte that is not part of valid UTF-8 is taken as Windows-1252, which covers
  * Latin-1. The kernel's own decoders are not used, as they would need CONFIG_NLS.
+ * Nothing here needs a lock.
  */
 
 #include <linux/errno.h>

@@ -2,6 +2,10 @@
 /*
  * Read the parts of a panel's node that say what it lights, and how brightly.
  * Digits, the matrix and the style of text have files of their own.
+ *
+ * An LED is between a DIG line and a segment line. To claim it is to check those, and to
+ * raise the wiring's @scan_limit to cover its DIG line; so that is 0 if nothing lights.
+ * All this runs only at probe, and needs no lock.
  */
 
 #include <linux/device.h>
@@ -12,23 +16,23 @@
 #include "parts.h"
 
 #define CH45X_LMTC_MA		30	/* the chip's current limit, for each segment */
-#define CH45X_DIG_MAX_MA	180	/* the rating of a DIG pin */
+#define CH45X_DIG_MAX_MA	180	/* the most mean current for a DIG pin */
 #define CH45X_SEGS_MAX_MA	200	/* the rating of all SEG pins together */
 
 /* Check one child of the "leds" node, and claim its LED. */
 static int ch45x_read_led(void *reader, struct fwnode_handle *led)
 {
 	struct ch45x_reader *r = reader;
-	int ret;
+	int address;
 
 	if (!ch45x_read_reg(r, led, 2))
 		return ch45x_refuse(r, "leds", "reg of %pfwP is not <DIG SEG>", led);
 
 	r->wiring->nr_leds++;
 
-	ret = ch45x_claim(r, "leds", r->cells[0], r->cells[1]);
-	if (ret < 0)
-		return ret;
+	address = ch45x_claim(r, "leds", r->cells[0], r->cells[1]);
+	if (address < 0)
+		return address;
 
 	return 0;
 }
@@ -42,6 +46,7 @@ static int ch45x_read_scan_limit(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,scan-limit";
 	struct ch45x_wiring *w = r->wiring;
+	/* A CH454's XSG pins are eight more segment lines. */
 	u32 segments = w->uses_xsg ? 2 * CH45X_SEGS : CH45X_SEGS;
 	u32 needed = DIV_ROUND_UP(segments * CH45X_LMTC_MA, CH45X_DIG_MAX_MA);
 	u32 limit = 0;
@@ -51,6 +56,7 @@ static int ch45x_read_scan_limit(struct ch45x_reader *r)
 	if (ret || !w->scan_limit)
 		return ret;
 
+	/* Warn only of our default. A node that gives a limit has made its own choice. */
 	if (!limit && w->current_limit && w->scan_limit < needed)
 		dev_warn(r->dev, "a DIG pin may carry more than it is rated for: set wch,scan-limit to %u or more\n",
 			 needed);
@@ -71,7 +77,7 @@ static int ch45x_read_scan_limit(struct ch45x_reader *r)
 static int ch45x_read_brightness(struct ch45x_reader *r)
 {
 	u32 most = r->chip->leds.max_brightness;
-	/* The tm16xx driver lowers a value that is too high, so its nodes may have one. */
+	/* A TM1650's node may be for tm16xx, a driver that lowers a value that is too high. */
 	u32 limit = r->chip->tm16xx_node ? UINT_MAX : most;
 	struct ch45x_wiring *w = r->wiring;
 	int ret;
@@ -96,7 +102,7 @@ static int ch45x_read_brightness(struct ch45x_reader *r)
 	return 0;
 }
 
-/* Warn of wirings that the datasheets do not allow. The board may have parts that make it safe. */
+/* Warn of wirings that may break a datasheet's rules. The board may well be safe. */
 static void ch45x_warn_of_ratings(struct ch45x_reader *r)
 {
 	const struct ch45x_wiring *w = r->wiring;
@@ -105,6 +111,7 @@ static void ch45x_warn_of_ratings(struct ch45x_reader *r)
 		dev_notice(r->dev, "wch,current-limit alone lets %u lit segments pass the %u mA that all SEG pins are rated for: add series resistors\n",
 			   CH45X_SEGS_MAX_MA / CH45X_LMTC_MA + 1, CH45X_SEGS_MAX_MA);
 
+	/* Either of these means a common-anode display. */
 	if (!w->invert && !w->digits_high)
 		return;
 
@@ -115,7 +122,7 @@ static void ch45x_warn_of_ratings(struct ch45x_reader *r)
 			 r->chip->name);
 }
 
-/* Read all that lights: digits, colons, the matrix and single LEDs. */
+/* Read all that lights: digits, colons, the matrix and single LEDs. Read the keys first. */
 int ch45x_read_leds(struct ch45x_reader *r)
 {
 	struct ch45x_wiring *w = r->wiring;

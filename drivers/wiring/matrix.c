@@ -3,8 +3,9 @@
  * Read the properties of a panel's node that describe a dot matrix.
  *
  * Each chip drives one module of the matrix. The picture is cut into tiles of 8 by
- * 8 pixels, and each tile is shown by a block of eight registers. Most modules are
- * one block, but a chip with sixteen DIG lines or sixteen segment lines has two.
+ * 8 pixels, and each tile is shown by a block of up to eight registers. Unless the module
+ * is turned, a register is a row and its bits are the columns. Most modules are one
+ * block, but a chip with sixteen DIG lines, or a CH454 with its XSG lines, has two.
  */
 
 #include <linux/bitops.h>
@@ -14,7 +15,7 @@
 
 #include "parts.h"
 
-/* Read how the modules are turned and mirrored, and give the blocks their tiles in order. */
+/* Read how the modules are mirrored and then turned clockwise, and give each block a tile. */
 static int ch45x_read_blocks(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,matrix-rotation";
@@ -29,7 +30,7 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 	if (count > 1 && count != w->nr_chips)
 		return ch45x_refuse(r, property, "%d angles for %u chips", count, w->nr_chips);
 
-	/* The angles may differ: only 4-wire chips cascade, and their modules are square. */
+	/* The angles may differ: a cascade has only square modules, which keep their size. */
 	for (i = 0; i < m->nr_blocks; i++) {
 		u32 degrees = count ? r->cells[i % count] : 0;
 		struct ch45x_block *block = &m->blocks[i];
@@ -42,7 +43,7 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 		block->flip_bits = mirror != (degrees >= 180);
 		block->tile = i;
 
-		/* The two blocks of one chip change places if the module is flipped that way. */
+		/* A lone chip's two blocks change places if its module is flipped end to end. */
 		if (m->nr_blocks > w->nr_chips &&
 		    (r->chip->leds.has_xsg ? block->flip_bits : block->flip_regs))
 			block->tile = 1 - i;
@@ -51,7 +52,7 @@ static int ch45x_read_blocks(struct ch45x_reader *r)
 	return 0;
 }
 
-/* Read which chip drives each module, from the top left, if they are not in the cascade's order. */
+/* Read which chip drives each module, row by row, if they are not in the cascade's order. */
 static int ch45x_read_order(struct ch45x_reader *r)
 {
 	static const char property[] = "wch,matrix-order";
@@ -108,7 +109,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 		return ch45x_refuse(r, "wch,matrix", "%u by %u modules on %u chips", across, down,
 				    w->nr_chips);
 
-	/* A matrix takes every LED of its chips. */
+	/* A matrix takes every LED of its chips. DIG lines are counted along the cascade. */
 	for (dig = 0; dig < CH45X_MAX_DIGITS; dig++) {
 		for (seg = 0; seg < columns && ch45x_has_dig(r, leds->digs, dig); seg++) {
 			ret = ch45x_claim(r, "wch,matrix", dig, seg);
@@ -119,6 +120,7 @@ int ch45x_read_matrix(struct ch45x_reader *r)
 
 	m->across = across;
 	m->first_dig = __ffs(leds->digs);
+	/* @rows counts a module's DIG lines, which have no gaps. @m->rows counts a block's. */
 	m->rows = min_t(u32, rows, CH45X_DIGS);
 	m->nr_blocks = w->nr_chips * (rows / m->rows) * (columns / CH45X_SEGS);
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Read the properties of a panel's node that say how text is aligned, scrolled and drawn. */
+/*
+ * Read the properties of a panel's node that say how text is aligned, scrolled and drawn.
+ * This runs only at probe, and needs no lock.
+ */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
