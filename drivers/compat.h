@@ -13,6 +13,12 @@
 #include <linux/irq.h>
 #include <linux/version.h>
 
+/* <linux/i2c.h> declares these only in a kernel that has I2C. Without it they are never called. */
+#if !IS_ENABLED(CONFIG_I2C)
+#define i2c_add_driver(driver)	(-ENODEV)
+#define i2c_del_driver(driver)	do { } while (0)
+#endif
+
 /* The member of struct i2c_driver for a probe() that has one argument */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define CH45X_I2C_PROBE		probe_new

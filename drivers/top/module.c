@@ -8,6 +8,7 @@
 #include <linux/platform_device.h>
 #include <linux/spi/spi.h>
 
+#include "../compat.h"
 #include "../debugfs/api.h"
 #include "../power/hold.h"
 #include "top.h"
