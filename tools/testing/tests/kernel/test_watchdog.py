@@ -119,6 +119,8 @@ SLOW = [(sign("gpio", "wch,clock-delay-ns = <100000>;"), 90),
 @pytest.mark.parametrize("rig, frame_ms", SLOW, ids=str)
 def test_on_a_slow_chain_no_ping_or_write_fails_and_it_fires_on_time(panel, frame_ms):
     machine = panel.machine
+    if machine.kernel.has("PROVE_LOCKING"):
+        frame_ms += 20      # The debug kernel's checks make each sleep of a frame longer.
     panel.do("period 220")
     with machine.opened("/dev/watchdog") as fd:
         writer = machine.spawn(f"sh -c 'while echo $((n += 1))8$n-$n >{panel.sysfs}/message;"
