@@ -15,8 +15,16 @@
 
 /* <linux/i2c.h> declares these only in a kernel that has I2C. Without it they are never called. */
 #if !IS_ENABLED(CONFIG_I2C)
-#define i2c_add_driver(driver)	(-ENODEV)
-#define i2c_del_driver(driver)	do { } while (0)
+struct i2c_driver;
+
+static inline int i2c_add_driver(struct i2c_driver *driver)
+{
+	return -ENODEV;
+}
+
+static inline void i2c_del_driver(struct i2c_driver *driver)
+{
+}
 #endif
 
 /* The member of struct i2c_driver for a probe() that has one argument */
