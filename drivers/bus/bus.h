@@ -19,8 +19,7 @@
 
 #define CH451_WORD_BITS		12
 
-/* read() returns the chip's data. On the 4-wire port, it adds two flags about DOUT. */
-#define CH45X_REPLY_DATA	GENMASK(7, 0)
+/* read() returns a byte of data. On the 4-wire port, it adds two flags about DOUT. */
 #define CH45X_REPLY_PENDING	BIT(8)	/* DOUT was low before the read: a key was pressed */
 #define CH45X_REPLY_DOUBTFUL	BIT(9)	/* DOUT was low after it: this may not be a key code */
 
