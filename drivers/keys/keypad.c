@@ -235,8 +235,7 @@ int ch45x_keypad_probe(struct ch45x *ch, struct ch45x_keypad **result)
 	input->open = ch45x_keypad_open;
 	input->close = ch45x_keypad_close;
 	input_set_drvdata(input, keypad);
-	__set_bit(EV_MSC, input->evbit);
-	__set_bit(MSC_SCAN, input->mscbit);
+	input_set_capability(input, EV_MSC, MSC_SCAN);
 	if (w->autorepeat)
 		__set_bit(EV_REP, input->evbit);
 
