@@ -83,6 +83,18 @@ void ch45x_display_resume(struct ch45x_display *display)
 	ch45x_timing_arm(&display->timing, &display->canvas);
 }
 
+/*
+ * Stop any blinking that the driver's timer does, with the text shown. Otherwise a display that
+ * stays lit at shutdown could be left in the dark half of a blink. This takes the panel's lock.
+ */
+void ch45x_display_end_blink(struct ch45x_display *display)
+{
+	guard(ch45x)(display->canvas.ch);
+
+	display->canvas.blink.phase = CH45X_BLINK_IDLE;
+	ch45x_display_redraw(display);
+}
+
 static void ch45x_display_free(void *data)
 {
 	struct ch45x_display *display = data;

@@ -162,14 +162,14 @@ void ch45x_unlock_awake(struct ch45x *ch, enum ch45x_power_state saved)
 }
 
 /**
- * ch45x_power_suspend() - stop the display and the watchdog, and then stop using the bus
+ * ch45x_power_suspend() - stop the display, keys and watchdog, and then stop using the bus
  * @ch: the panel
- * @keep_keys: go on scanning the keys, so that they can wake the system
+ * @keep_on: the SYSTEM bits of any of those functions that are to go on running
  * @sleep: put the chips to sleep, if they can
  *
  * Errors are ignored: a panel that has come off its wires must not keep the system up.
  */
-void ch45x_power_suspend(struct ch45x *ch, bool keep_keys, bool sleep)
+void ch45x_power_suspend(struct ch45x *ch, u8 keep_on, bool sleep)
 {
 	const struct ch45x_chip *chip = ch->chip;
 
@@ -180,7 +180,8 @@ void ch45x_power_suspend(struct ch45x *ch, bool keep_keys, bool sleep)
 
 	/* An overdue watchdog ping keeps the bus silent. Lift that, to disarm the watchdog. */
 	ch45x_gate_hold_open(ch);
-	ch45x_force_off(ch, chip->system.watchdog | (keep_keys ? 0 : chip->system.keys));
+	ch45x_force_off(ch, chip->system.watchdog | chip->system.keys);
+	ch->system_off &= ~keep_on;
 
 	if (sleep && (chip->sleep || chip->system.sleep) && !ch->wiring.no_sleep) {
 		ch45x_sleep(ch);

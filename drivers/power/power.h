@@ -9,7 +9,7 @@
 
 int ch45x_power_probe(struct ch45x *ch);
 void ch45x_power_remove(void *panel);
-void ch45x_power_suspend(struct ch45x *ch, bool keep_keys, bool sleep);
+void ch45x_power_suspend(struct ch45x *ch, u8 keep_on, bool sleep);
 int ch45x_power_resume(struct ch45x *ch);
 
 enum ch45x_power_state ch45x_lock_awake(struct ch45x *ch);

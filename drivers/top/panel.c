@@ -198,17 +198,26 @@ int ch45x_probe(struct device *dev, const struct ch45x_chip *chip, struct ch45x_
 }
 
 /*
- * Go dark and disarm the watchdog, before the system reboots or powers off. The keys neither
- * wake nor scan, and the chips do not sleep. After this, only GPIO requests reach the bus.
+ * Disarm the watchdog before the system reboots or powers off, and go dark unless the node has
+ * retain-state-shutdown. The keys neither wake nor scan, and the chips do not sleep. After this,
+ * only GPIO requests reach the bus.
  */
 void ch45x_shutdown(struct device *dev)
 {
 	struct ch45x *ch = dev_get_drvdata(dev);
+	struct ch45x_panel *panel = container_of(ch, struct ch45x_panel, ch);
+	u8 keep_on = 0;
 
 	if (ch45x_keypad_of(ch))
 		ch45x_keypad_suspend(ch45x_keypad_of(ch), false);
 
-	ch45x_power_suspend(ch, false, false);
+	if (ch->wiring.retain_at_shutdown) {
+		keep_on = ch->chip->system.display | ch->chip->system.display_upper;
+		if (panel->display)
+			ch45x_display_end_blink(panel->display);
+	}
+
+	ch45x_power_suspend(ch, keep_on, false);
 }
 
 /*
@@ -225,7 +234,7 @@ static int ch45x_suspend(struct device *dev)
 	if (ch45x_pin_irqs_of(ch))
 		ch45x_pin_irqs_suspend(ch45x_pin_irqs_of(ch));
 
-	ch45x_power_suspend(ch, keys_wake, !keys_wake);
+	ch45x_power_suspend(ch, keys_wake ? ch->chip->system.keys : 0, !keys_wake);
 
 	/* This drops one use of the supply. For GPIOs or a watchdog, power/hold.c has another. */
 	if (!keys_wake)

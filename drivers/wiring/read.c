@@ -150,6 +150,7 @@ static int ch45x_read_panel(struct ch45x_reader *r, const struct ch45x_bus *bus)
 	w->nr_chips = w->chain * bus->nr_loads;
 	w->no_ack = ch45x_has(r, "wch,no-ack");
 	w->no_sleep = ch45x_has(r, "wch,no-sleep");
+	w->retain_at_shutdown = ch45x_has(r, "retain-state-shutdown");
 
 	if (!bus->bit_banged && ch45x_has(r, "wch,clock-delay-ns"))
 		return ch45x_refuse(r, "wch,clock-delay-ns", "on SPI, use spi-max-frequency");

@@ -118,6 +118,7 @@ struct ch45x_matrix_wiring {
  * @refresh_ms: how often every register is sent again; 0 for never
  * @clock_delay_ns: the least time that DCLK or LOAD stays at a level
  * @no_sleep: the chip lacks the sleep command
+ * @retain_at_shutdown: the LEDs stay lit when the system reboots or halts
  * @no_ack: the chip never acknowledges
  * @irq_takes_line: the chip signals its interrupt on a display line
  * @nr_digits: the number of digits; 0 on a matrix
@@ -161,6 +162,7 @@ struct ch45x_wiring {
 	u32 refresh_ms;
 	u32 clock_delay_ns;
 	bool no_sleep;
+	bool retain_at_shutdown;
 	bool no_ack;
 	bool irq_takes_line;
 

@@ -128,9 +128,13 @@ static int sim_probe(struct platform_device *pdev)
 static void sim_shutdown(struct platform_device *pdev)
 {
 	struct sim_rig *rig = platform_get_drvdata(pdev);
+	unsigned int dig;
 
 	dev_crit(rig->dev, "at shutdown: displays=%d watchdog=%d\n", sim_displays(rig, rig->chips),
 		 rig->model == CH451 && rig->chips[0].system & 0x04);
+	for (dig = 0; dig < sim_digs(rig); dig++)
+		if (sim_lit(rig, rig->chips, dig))
+			dev_crit(rig->dev, "still lit: %02x\n", sim_lit(rig, rig->chips, dig));
 	dev_crit(rig->dev, "after shutdown: pins=%#llx\n", rig->pins);
 	rig->going_down = true;
 }

@@ -70,6 +70,12 @@ properties:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [kernel, legible, normal, narrow]
 
+  retain-state-shutdown:
+    description:
+      What is lit stays lit when the system reboots or halts. A watchdog is
+      disarmed all the same.
+    type: boolean
+
   wch,refresh-ms:
     description:
       How often the whole state is sent again, to heal a chip upset by noise or

@@ -8,8 +8,8 @@ import pytest
 from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import POWER, RESET, Rig, digits
-from common import (CH450_FOUR, FOUR, KEYS, KEY_1, KEY_3, KEY_ENTER, PINS, QUIET, driver_log,
-                    every_connection, on, only, quick, shapes, stroke, suspend)
+from common import (CH450_FOUR, FEW_KEYS, FOUR, KEYS, KEY_1, KEY_3, KEY_ENTER, PINS, QUIET,
+                    driver_log, every_connection, on, only, quick, shapes, stroke, suspend)
 
 sleeps = pytest.mark.needs("SUSPEND")
 WAKERS = [Rig(chip, bus, node + KEYS + "wakeup-source;", irq=irq) for irq in ("edge", "level")
@@ -265,6 +265,28 @@ def test_gpio_poweroff_moves_its_pin_after_shutdown_and_no_other(kernel, chip, b
             machine.sh("poweroff -f")
         levels = re.findall(r"after shutdown: pins=(\w+)", machine.console())
         assert [int(pins, 16) & 0xff00ff for pins in levels] == [0xff00f6, 0xff00fe] * 2
+
+
+@pytest.mark.needs("I2C")
+@pytest.mark.parametrize("command, wait_ms", [("reboot", 100), ("poweroff", 320)])
+def test_the_text_can_stay_lit_through_a_shutdown(kernel, command, wait_ms):
+    """The two waits end in either half of a blink, which lasts 440 ms."""
+    keep = "retain-state-shutdown;"
+    rigs = [Rig("ch451", "gpio", digits(0, 7) + keep + KEYS + "wch,watchdog;", label="a"),
+            Rig("ch423", "i2c", digits(0, 15) + keep, label="b"),
+            Rig("ch455", "i2c", digits(0, 3) + keep + FEW_KEYS, label="c")]
+    with Machine(kernel, rigs) as machine:
+        machine.sh("modprobe ch45x nowayout=1")
+        panels = [Panel(machine, rig).connect() for rig in rigs]
+        machine.sh("echo >/dev/watchdog")
+        for panel in panels:
+            panel.write("message", "42")
+            panel.write("blink", "0-1")
+        machine.sleep(wait_ms)
+        with pytest.raises(Stopped):
+            machine.sh(f"{command} -f")
+        assert re.findall("at shutdown: (.*)", machine.console()) == ["displays=1 watchdog=0"] * 3
+        assert re.findall("still lit: (.*)", machine.console()) == ["66", "5b"] * 3
 
 
 @on(Rig("ch422", "i2c", PINS, switched=True))
