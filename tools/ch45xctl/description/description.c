@@ -38,6 +38,7 @@ const struct setting_property setting_properties[NR_SETTINGS] = {
 	[SET_TIMEOUT]		= { "timeout-sec", SETTING_NUMBER },
 	[SET_REFRESH]		= { "wch,refresh-ms", SETTING_NUMBER },
 	[SET_NO_SLEEP]		= { "wch,no-sleep", SETTING_FLAG },
+	[SET_KEEP_AT_SHUTDOWN]	= { "retain-state-shutdown", SETTING_FLAG },
 };
 
 /*

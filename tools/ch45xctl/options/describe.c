@@ -225,6 +225,8 @@ static void check_settings(const struct description *panel, const struct options
 
 	options_need(options, wiring->nr_digits || wiring->matrix.across, "--digits or --matrix",
 		     OPT_MESSAGE, OPT_ALIGN, OPT_FONT, OPT_SCROLL, OPT_GAP, OPT_CLOCK);
+	options_need(options, wiring->nr_digits || wiring->matrix.across || wiring->nr_leds,
+		     "--digits, --matrix or --led", OPT_KEEP_AT_SHUTDOWN);
 	options_need(options, wiring->nr_keys, "--keys", OPT_NO_TYPING, OPT_AUTOREPEAT, OPT_POLL,
 		     OPT_WAKEUP);
 	options_need(options, given(options, OPT_WATCHDOG), "--watchdog", OPT_TIMEOUT);

@@ -202,4 +202,9 @@ const struct option_kind option_table[NR_OPTIONS] = {
 		"no-sleep", NULL, .help = "Do not put the chip to sleep in suspend.",
 		.needs = SLEEPS, SETS(SET_NO_SLEEP),
 	},
+	[OPT_KEEP_AT_SHUTDOWN] = {
+		"keep-at-shutdown", NULL,
+		.help = "The last text stays lit through a reboot or halt.",
+		SETS(SET_KEEP_AT_SHUTDOWN),
+	},
 };

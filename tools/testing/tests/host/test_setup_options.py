@@ -64,7 +64,7 @@ NEEDS = [
                                     "--colon 1=DIG4/SEG0", "--reverse", "--message hi",
                                     "--align left", "--font legible", "--scroll 100", "--gap 1",
                                     "--clock"]),
-    ("--digits", "ch454 --keys 1", ["--type 14"]),
+    ("--digits", "ch454 --keys 1", ["--type 14", "--keep-at-shutdown"]),
     ("--matrix", "ch451 --digits 4", ["--rotate 90", "--mirror", "--order 0"]),
     ("LEDs", "ch451 --matrix 1x1", ["--digits 4", "--led a=DIG0/SEG0"]),
     ("--keys", "ch451 --digits 4", ["--no-typing", "--autorepeat", "--poll 50", "--wakeup"]),
@@ -89,6 +89,10 @@ def test_an_option_that_would_do_nothing_is_refused_with_what_it_needs(pi, neede
     for option in options:
         said = refused(pi, f"{PRINT} {panel} {option}")
         assert f"{option.split()[0]}: it needs {needed}" in said
+
+
+def test_keep_at_shutdown_sets_its_property(pi):
+    assert "\tretain-state-shutdown;" in pi.sh(f"{PRINT} ch451 --keep-at-shutdown").out
 
 
 def test_no_typing_takes_media_keys(pi):
