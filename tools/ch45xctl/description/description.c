@@ -76,6 +76,20 @@ int gpio_flags_of(enum wire wire)
 }
 
 /*
+ * Return whether the relays of @panel need a wch,oc-initial that the user has not asked for, and
+ * store its value in @levels. The first use of one OC pin sets the others to those levels, which
+ * are high by default. That would switch on, for a moment, a relay that is to start off while low.
+ */
+bool implies_oc_initial(const struct description *panel, unsigned int *levels)
+{
+	unsigned int oc_relays = panel->relays >> CHIP_IO_PINS;
+
+	*levels = ((1U << panel->wiring.chip->nr_oc) - 1) & ~oc_relays;
+
+	return panel->start_off && !panel->active_low && oc_relays;
+}
+
+/*
  * Return the name of the overlay for the panel @label, which is safe in a path, a boot file and a
  * node's name. Each character outside SAFE_CHARS becomes "_", and a checksum of the label is then
  * added, so that two labels do not share a file, not even on FAT, which ignores letter case. Do not

@@ -90,6 +90,7 @@ struct setting {
  * @lines: the name of each of the chip's GPIO lines, or NULL
  * @relays: a mask of the GPIO lines that drive relays
  * @active_low: a relay is on while its pin is low
+ * @start_off: the relays go off when the driver loads, and at shutdown
  * @io_outputs: a mask of the IO pins that are outputs, apart from the relays
  * @clock: the ch45x-clock service shows the time on the panel from boot on
  */
@@ -102,6 +103,7 @@ struct description {
 	const char *lines[MAX_LINES];
 	unsigned int relays;
 	bool active_low;
+	bool start_off;
 	unsigned int io_outputs;
 	bool clock;
 };
@@ -114,6 +116,7 @@ bool same_pin(struct pin a, struct pin b);
 bool bus_has_controller(enum bus bus);
 bool wire_can_move(const struct connection *connection, enum wire wire);
 int gpio_flags_of(enum wire wire);
+bool implies_oc_initial(const struct description *panel, unsigned int *levels);
 const char *overlay_name_of(const char *label);
 
 /* read.c */

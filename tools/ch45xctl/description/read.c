@@ -208,6 +208,7 @@ static void read_relays(struct description *to, struct node node)
 {
 	const char *name = text_of("relays-%s", overlay_name_of(to->label));
 	struct node relays = tree_root(node.tree);
+	unsigned int levels;
 
 	while (node_exists(relays) && strcmp(node_name(relays), name))
 		relays = node_next(relays);
@@ -217,7 +218,11 @@ static void read_relays(struct description *to, struct node node)
 
 		to->relays |= 1U << line;
 		to->active_low = node_cell(relay, "gpios", 2, 0) & GPIO_ACTIVE_LOW;
+		to->start_off = !strcmp(node_text(relay, "default-state", ""), "off");
 	}
+
+	if (implies_oc_initial(to, &levels) && to->settings[SET_OC_INITIAL].number == levels)
+		to->settings[SET_OC_INITIAL].given = false;
 }
 
 /* Read the names of the chip's own GPIO lines, and which of them are relays or outputs. */

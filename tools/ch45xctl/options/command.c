@@ -331,6 +331,7 @@ static void add_lines(struct options *options, const struct description *panel)
 	add_line_names(options, OPT_RELAYS, panel, panel->relays);
 	add_switch(options, OPT_GPIO, !given(options, OPT_LINES) && !given(options, OPT_RELAYS));
 	add_switch(options, OPT_ACTIVE_LOW, panel->active_low);
+	add_switch(options, OPT_START_OFF, panel->start_off);
 	if (panel->io_outputs)
 		option_add(options, OPT_IO_OUTPUTS, text_of("%#x", panel->io_outputs));
 }

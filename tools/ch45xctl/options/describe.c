@@ -146,6 +146,7 @@ static void read_lines(struct description *panel, const struct options *options)
 	name_lines(panel, options, OPT_LINES, seg_inputs ? CHIP_IO_PINS + CHIP_SEGS : nr_outputs);
 	panel->relays = name_lines(panel, options, OPT_RELAYS, nr_outputs);
 	panel->active_low = given(options, OPT_ACTIVE_LOW);
+	panel->start_off = given(options, OPT_START_OFF);
 	panel->io_outputs = option_number(options, OPT_IO_OUTPUTS, 0, 0xff, 0);
 	io_inputs = !panel->io_outputs && !(panel->relays & 0xff) &&
 		    !given(options, OPT_RELEASE_ON_READ);
@@ -154,6 +155,7 @@ static void read_lines(struct description *panel, const struct options *options)
 		     OPT_RELEASE_ON_READ, OPT_OPEN_DRAIN, OPT_OC_INITIAL);
 	options_need(options, panel->relays,
 		     "--relays; for a line of --lines, use gpioset --active-low", OPT_ACTIVE_LOW);
+	options_need(options, panel->relays, "--relays", OPT_START_OFF);
 	if (chip_has(wiring->chip, PIN_IRQS))
 		options_need(options, wiring->pins && io_inputs,
 			     "--gpio or --lines, with IO0 to IO7 as inputs", OPT_INT);

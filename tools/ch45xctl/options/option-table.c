@@ -170,6 +170,10 @@ const struct option_kind option_table[NR_OPTIONS] = {
 		"active-low", NULL, .help = "Those are on while their pins are low.",
 		.needs = GPIOS,
 	},
+	[OPT_START_OFF] = {
+		"start-off", NULL,
+		.help = "The relays go off when the driver loads, and at shutdown.", .needs = GPIOS,
+	},
 	[OPT_IO_OUTPUTS] = {
 		"io-outputs", "MASK", .help = "The two-way pins that are outputs.", .needs = GPIOS,
 	},

@@ -194,7 +194,7 @@ static void put_settings(const struct source *source, const char *indent)
 static void put_lines(const struct source *source, const char *indent)
 {
 	const struct description *panel = source->panel;
-	unsigned int outputs = panel->io_outputs | (panel->relays & 0xff);
+	unsigned int outputs = panel->io_outputs | (panel->relays & 0xff), levels;
 	struct texts names = { };
 	int count = MAX_LINES;
 	FILE *out = source->out;
@@ -205,6 +205,8 @@ static void put_lines(const struct source *source, const char *indent)
 			"%s#address-cells = <0>;\n", indent, indent, indent);
 	if (outputs)
 		fprintf(out, "%swch,io-outputs = <%#x>;\n", indent, outputs);
+	if (implies_oc_initial(panel, &levels) && !panel->settings[SET_OC_INITIAL].given)
+		fprintf(out, "%swch,oc-initial = <%#x>;\n", indent, levels);
 
 	while (count && !panel->lines[count - 1])
 		count--;
@@ -215,24 +217,30 @@ static void put_lines(const struct source *source, const char *indent)
 }
 
 /*
- * Print a gpio-leds node with an LED for each relay. Each relay keeps the level that it has through
- * boot, suspend and shutdown.
+ * Print a gpio-leds node with an LED for each relay. A relay keeps its level through suspend, and
+ * without --start-off also through boot and shutdown.
  */
 static void put_relays(const struct source *source)
 {
 	const struct description *panel = source->panel;
+	FILE *out = source->out;
 
-	fprintf(source->out, "\n&{/} {\n\trelays-%s {\n\t\tcompatible = \"gpio-leds\";\n",
-		source->name);
-	for (int line = 0; line < MAX_LINES; line++)
-		if (panel->relays & (1 << line))
-			fprintf(source->out, "\n\t\tled-%x {\n\t\t\tlabel = %s;\n"
-				"\t\t\tgpios = <&ch45x_panel %d %d>;\n"
-				"\t\t\tdefault-state = \"keep\";\n\t\t\tretain-state-suspended;\n"
-				"\t\t\tretain-state-shutdown;\n\t\t};\n", line,
-				quote(panel->lines[line]), line,
-				panel->active_low ? GPIO_ACTIVE_LOW : 0);
-	fputs("\t};\n};\n", source->out);
+	fprintf(out, "\n&{/} {\n\trelays-%s {\n\t\tcompatible = \"gpio-leds\";\n", source->name);
+	for (int line = 0; line < MAX_LINES; line++) {
+		if (!(panel->relays & (1 << line)))
+			continue;
+
+		fprintf(out, "\n\t\tled-%x {\n", line);
+		fprintf(out, "\t\t\tlabel = %s;\n", quote(panel->lines[line]));
+		fprintf(out, "\t\t\tgpios = <&ch45x_panel %d %d>;\n", line,
+			panel->active_low ? GPIO_ACTIVE_LOW : 0);
+		fprintf(out, "\t\t\tdefault-state = \"%s\";\n", panel->start_off ? "off" : "keep");
+		fputs("\t\t\tretain-state-suspended;\n", out);
+		if (!panel->start_off)
+			fputs("\t\t\tretain-state-shutdown;\n", out);
+		fputs("\t\t};\n", out);
+	}
+	fputs("\t};\n};\n", out);
 }
 
 /* Return the pin of each wire that is used, as in "Wires: SDA=GPIO2 SCL=GPIO3". */

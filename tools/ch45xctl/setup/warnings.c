@@ -67,6 +67,8 @@ void warn_of_panel(struct plan *plan, const struct description *panel,
 	if (panel->relays && !panel->active_low)
 		plan_note(plan,
 			  "The chip's pins are high from power-on, so without --active-low the relays switch on at boot.");
+	if (panel->start_off && !panel->active_low)
+		plan_note(plan, "--start-off turns them off only when the driver has loaded.");
 }
 
 /* Return whether the overlay that a boot file's @line loads runs a display on a CH422 or CH423. */

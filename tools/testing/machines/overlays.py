@@ -219,8 +219,9 @@ def rig_of(tree: Node, line: str, no_ack: bool = False) -> ShippedRig:
         no_ack=no_ack, line=line, label=panel.text("label"),
         connection=source(panel, "compatible", "label", "interrupts", "interrupt-parent",
                           "#daisy-chained-devices", *muxing, links=links),
-        consumers="".join(f"relays {{ {source(node)} {children(node, {'gpios': '&PANEL'})} }};"
-                          for node in tree.children if node.name.startswith("relays")),
+        consumers="".join(
+            f"{node.name} {{ {source(node)} {children(node, {'gpios': '&PANEL'})} }};"
+            for node in tree.children if node.name.startswith(("relays-", "buttons-"))),
         adapter=source(panel.parent, *muxing, links=links)
         if panel.parent and bus == "i2c-gpio" else "")
 

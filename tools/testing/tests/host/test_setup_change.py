@@ -67,6 +67,7 @@ ch451 --keys '1 2 / 3 4' | ch451 --key DIG1/SEG1=A | ch451 --keys '1 2 / 3 A'
 ch451 --matrix 3x1 --reverse | ch451 --order 1,0,2 | ch451 --matrix 3x1 --order 1,0,2
 ch451 --digits 4 --din 5 --label x | ch455 --label x | ch455 --digits 4 --label x
 ch454 --digits 4 --label x | ch455 --label x | ch455 --digits 4 --label x --bus i2c
+ch422 --relays 8=a --start-off | ch422 --active-low | ch422 --relays 8=a --start-off --active-low
 ch451 --keep-at-shutdown | ch451 --gap 1 | ch451 --keep-at-shutdown --gap 1
 ch422 --label x --relays a | ch422 --active-low | ch422 --label x --relays a --active-low
 """.strip().splitlines()])

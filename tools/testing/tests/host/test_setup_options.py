@@ -74,7 +74,7 @@ NEEDS = [
     ("--gpio", "ch422 --digits 4", ["--io-outputs 1", "--release-on-read", "--open-drain",
                                     "--oc-initial 1"]),
     ("--gpio", "ch423 --digits 4", ["--int 4"]),
-    ("--relays", "ch422 --lines pump", ["--active-low"]),
+    ("--relays", "ch422 --lines pump", ["--active-low", "--start-off"]),
     ("--bus spi", "ch451 --bus gpio --keys 1", ["--cs 1", "--spi spi0", "--int 4", "--speed 9000"]),
     ("--bus gpio", "ch451 --bus spi", ["--delay-ns 0"]),
     ("--bus i2c", "ch454 --bus i2c-gpio", ["--i2c i2c1"]),

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The panels that the manual's recipes and other uses of ch45xctl setup make, in a kernel."""
 
+import re
+
 import pytest
 
 from machines import ctl, system
+from machines.machine import Machine, Stopped
 from machines.panel import Panel
 from machines.rigs import Rig
 from common import KEY_1, on, shapes, stroke, suspend
@@ -80,7 +83,38 @@ def test_no_relay_clicks_at_boot(bare, last_boot):
         bare.machine.sh(f"echo 1 >/sys/class/leds/{name}/brightness; sleep 0.01")
         levels &= ~(1 << line)
         assert bare.chip().pins == 0xfff0000 | levels
-    bare.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays >unbind")
+    bare.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays* >unbind")
+
+
+LOCKS = "--chip ch422 --relays a,OC0=b,OC1=c --start-off"
+LOCK_PINS = 0x301
+
+
+@pytest.mark.needs("I2C")
+@pytest.mark.parametrize("polarity, off", [("--active-low", LOCK_PINS), ("", 0)])
+def test_relays_that_start_off_go_off_at_boot_and_at_shutdown(kernel, polarity, off):
+    rig = system.rig("raspberrypi", options=f"{LOCKS} {polarity}")
+    with Machine(kernel, [rig]) as machine:
+        machine.sh("modprobe ch45x")
+        panel = Panel(machine, rig)
+        panel.do(f"preset 0 1 {off ^ 0xfff}")
+        panel.connect().machine.sleep(100)
+        assert panel.chip().pins & LOCK_PINS == off
+
+        machine.sh("echo 1 | tee /sys/class/leds/[abc]/brightness; sleep 0.1")
+        assert panel.chip().pins & LOCK_PINS == off ^ LOCK_PINS
+        with pytest.raises(Stopped):
+            machine.sh("reboot -f")
+        levels = re.findall(r"after shutdown: pins=(\w+)", machine.console())
+        assert int(levels[-1], 16) & LOCK_PINS == off
+
+
+@on(system.rig("raspberrypi", options=LOCKS))
+def test_a_relay_that_is_off_while_low_does_not_click_at_a_reboot(bare):
+    bare.do(f"preset 0 1 {LOCK_PINS ^ 0xfff}; zero")
+    bare.connect().machine.sleep(100)
+    assert not any(event.value & LOCK_PINS for event in bare.log("P"))
+    bare.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays* >unbind")
 
 
 @on(*UNKNOWN)
