@@ -135,8 +135,7 @@ static struct plan *plan_to_add(const struct options *options)
 	stored = stored_named(&all, overlay_name_of(panel->label));
 	old = read_stored(stored);
 
-	plan_add(plan, panel,
-		 text_of("%s%s", overlay_source(panel, &plan->board), reversal_line(panel)));
+	plan_add(plan, panel, stored_source(panel, &plan->board));
 	warn_of_panel(plan, panel, options);
 	if (old) {
 		note_dropped(plan, old, options);

@@ -85,6 +85,7 @@ struct setting {
  * @wiring: the chip, and which LED or key is on which of its lines
  * @reversed: --reverse was given, so @wiring has the digits or modules in the opposite order to
  *	the list that the user wrote
+ * @upside_down: the digits are mounted upside down, but @wiring describes them upright
  * @connection: the wires from the board
  * @settings: the value of each setting
  * @lines: the name of each of the chip's GPIO lines, or NULL
@@ -98,6 +99,7 @@ struct description {
 	const char *label;
 	struct wiring wiring;
 	bool reversed;
+	bool upside_down;
 	struct connection connection;
 	struct setting settings[NR_SETTINGS];
 	const char *lines[MAX_LINES];
@@ -118,6 +120,9 @@ bool wire_can_move(const struct connection *connection, enum wire wire);
 int gpio_flags_of(enum wire wire);
 bool implies_oc_initial(const struct description *panel, unsigned int *levels);
 const char *overlay_name_of(const char *label);
+
+/* turn.c */
+struct point turn_digits(struct wiring *wiring, const struct point *last_dot);
 
 /* read.c */
 const char *description_read(struct description *description, struct node node,

@@ -237,6 +237,8 @@ static void add_lights(struct options *options, const struct description *panel)
 
 	if (wiring->nr_digits)
 		add_digits(options, panel);
+	if (panel->upside_down)
+		option_add(options, OPT_ROTATE, "180");
 	add_switch(options, OPT_INVERT, wiring->invert);
 
 	for (int i = 0; i < wiring->nr_colons; i++)

@@ -276,6 +276,21 @@ static void read_colons(struct wiring *wiring, const struct options *options)
 	}
 }
 
+/* Read --rotate for digits. The colons must have been read already. */
+static void read_turn(struct description *panel, const struct options *options)
+{
+	int angle = parse_number(trim(option(options, OPT_ROTATE)), 180);
+
+	if (angle != 0 && angle != 180)
+		refuse(OPT_ROTATE, "it needs --matrix for %s; digits can only be turned by 180",
+		       quote(option(options, OPT_ROTATE)));
+
+	panel->upside_down = angle;
+	if (angle && wiring_has_colon(&panel->wiring, panel->wiring.nr_digits - 1))
+		refuse(OPT_COLON, "the one after the last digit would stand before the first; %s",
+		       "with --rotate 180, make it a --led");
+}
+
 static void read_leds(struct wiring *wiring, const struct options *options)
 {
 	for_each_item(value, &options->values[OPT_LED]) {
@@ -409,7 +424,9 @@ void describe_lights(struct description *panel, const struct options *options)
 
 	options_need(options, !matrix, "LEDs, and --matrix takes them all", OPT_DIGITS, OPT_DIGIT,
 		     OPT_COLON, OPT_LED);
-	options_need(options, matrix, "--matrix", OPT_ROTATE, OPT_MIRROR, OPT_ORDER);
+	options_need(options, matrix, "--matrix", OPT_MIRROR, OPT_ORDER);
+	options_need(options, matrix || digits || given(options, OPT_DIGIT),
+		     "--digits or --matrix", OPT_ROTATE);
 	options_need(options, !digits, "to stand in place of --digits", OPT_DIGIT);
 	options_need(options, digits, "--digits", OPT_SEGMENTS, OPT_TRANSPOSED);
 	options_need(options, digits || given(options, OPT_DIGIT), "--digits", OPT_TYPE, OPT_COLON);
@@ -428,6 +445,8 @@ void describe_lights(struct description *panel, const struct options *options)
 		read_segments(wiring, options);
 	if (given(options, OPT_TRANSPOSED))
 		wiring_transpose(wiring);
+	if (!matrix && given(options, OPT_ROTATE))
+		read_turn(panel, options);
 
 	claim_all(wiring, options);
 }

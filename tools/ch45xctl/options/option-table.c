@@ -89,7 +89,8 @@ const struct option_kind option_table[NR_OPTIONS] = {
 	},
 	[OPT_MATRIX] = { "matrix", "AxD", .help = "A dot matrix of modules across and down: 4x1." },
 	[OPT_ROTATE] = {
-		"rotate", "LIST", .help = "Its turn clockwise: one angle, or one for each chip.",
+		"rotate", "LIST",
+		.help = "Degrees clockwise, for all modules or for each. Digits take 180.",
 	},
 	[OPT_ORDER] = { "order", "LIST", .help = "The chip of each module, from the top left." },
 	[OPT_MIRROR] = { "mirror", NULL, .help = "The columns of each module run from the right." },

@@ -308,6 +308,11 @@ static void put_panel(const struct source *source, int depth)
 	const char *indent = tabs(depth + 1);
 	const struct description *panel = source->panel;
 	const struct chip *chip = panel->wiring.chip;
+	static struct wiring wiring;
+
+	wiring = panel->wiring;
+	if (panel->upside_down)
+		turn_digits(&wiring, NULL);
 
 	fprintf(source->out, "%sch45x_panel: %s {\n%scompatible = \"%s\"%s;\n%slabel = %s;\n",
 		tabs(depth), node_name_of(source), indent, chip->compatible,
@@ -317,7 +322,7 @@ static void put_panel(const struct source *source, int depth)
 	put_settings(source, indent);
 	if (panel->wiring.pins)
 		put_lines(source, indent);
-	wiring_print(source->out, &panel->wiring, depth + 1);
+	wiring_print(source->out, &wiring, depth + 1);
 
 	/* Close the panel's node, and those above it. */
 	for (int level = depth; level >= 0; level--)

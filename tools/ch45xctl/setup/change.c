@@ -12,6 +12,10 @@
 #include "../files/root.h"
 #include "setup.h"
 
+/* Sources on users' SD cards end with these comments, so they must never change. */
+#define TURNED		"\n// The digits are turned, with --rotate 180."
+#define UNUSED_DOT	" The dot at DIG%d/SEG%d is not used."
+
 /*
  * Return the stored panel that @options mean, or NULL. That is the one with the label from --label
  * or, by default, from the chip's name. Failing that, and without --label, it is the only panel
@@ -45,7 +49,7 @@ const struct stored *find_stored(const struct stored_list *all, const struct opt
  * produced. Unless that is a plain count backwards, a second "--change --reverse" would turn it
  * round again, if this comment did not record the user's own list.
  */
-const char *reversal_line(const struct description *panel)
+static const char *reversal_line(const struct description *panel)
 {
 	struct options options = { };
 	const char *order;
@@ -59,9 +63,53 @@ const char *reversal_line(const struct description *panel)
 }
 
 /*
+ * Return a comment for the end of the stored source, which records --rotate 180 on digits; or "".
+ * An overlay holds only the turned wiring, and that lacks the dot of one digit.
+ */
+static const char *turn_line(const struct description *panel)
+{
+	const struct wiring *wiring = &panel->wiring;
+	struct point dot;
+
+	if (!panel->upside_down)
+		return "";
+
+	dot = wiring_point(wiring, wiring->nr_digits - 1, wiring->nr_segments);
+	if (dot.seg == UNWIRED)
+		return TURNED "\n";
+
+	return text_of(TURNED UNUSED_DOT "\n", dot.dig, dot.seg);
+}
+
+/* Return the source to store for @panel: its overlay, and comments on what that cannot hold. */
+const char *stored_source(const struct description *panel, const struct board *board)
+{
+	return text_of("%s%s%s", overlay_source(panel, board), reversal_line(panel),
+		       turn_line(panel));
+}
+
+/* If @source has the comment from turn_line(), turn the digits of @panel upright again, once. */
+static void undo_turn(struct description *panel, const char *source)
+{
+	const char *comment = strstr(source, TURNED);
+	struct wiring *wiring = &panel->wiring;
+	struct point dot;
+	bool has_dot;
+
+	if (!comment || panel->upside_down || !wiring->nr_digits ||
+	    wiring_has_colon(wiring, wiring->nr_digits - 1))
+		return;
+
+	has_dot = sscanf(comment, TURNED UNUSED_DOT, &dot.dig, &dot.seg) == 2 &&
+		  dot.dig >= 0 && dot.seg >= 0 && wiring_can_light(wiring, dot);
+	turn_digits(wiring, has_dot ? &dot : NULL);
+	panel->upside_down = true;
+}
+
+/*
  * Return the description of a stored panel, completed with what its compiled overlay does not hold:
- * --clock and --reverse. The description is @stored's own, and is changed in place. Return NULL if
- * @stored is NULL, or its overlay could not be read.
+ * the clock, --rotate on digits, and --reverse. The description is @stored's own, and is changed in
+ * place. Return NULL if @stored is NULL, or its overlay could not be read.
  */
 struct description *read_stored(const struct stored *stored)
 {
@@ -72,6 +120,7 @@ struct description *read_stored(const struct stored *stored)
 		return NULL;
 
 	panel->clock = clock_is_set_up(panel->label);
+	undo_turn(panel, stored->source ?: "");
 
 	/* Assume --reverse, and see whether the source has the comment that it would produce. */
 	panel->reversed = true;
@@ -158,9 +207,9 @@ static void keep_other_leds(struct wiring *wiring, const struct options *options
 
 /* If the user gives the first option of a row, the stored values of the rest are dropped. */
 static const enum option_id displaces[][12] = {
-	{ OPT_DIGITS, OPT_DIGIT, OPT_MATRIX, OPT_ROTATE, OPT_MIRROR, OPT_ORDER, NR_OPTIONS },
-	{ OPT_DIGIT, OPT_DIGITS, OPT_SEGMENTS, OPT_TRANSPOSED, OPT_REVERSE, OPT_MATRIX, OPT_ROTATE,
-	  OPT_MIRROR, OPT_ORDER, NR_OPTIONS },
+	{ OPT_DIGITS, OPT_DIGIT, OPT_MATRIX, OPT_MIRROR, OPT_ORDER, NR_OPTIONS },
+	{ OPT_DIGIT, OPT_DIGITS, OPT_SEGMENTS, OPT_TRANSPOSED, OPT_REVERSE, OPT_MATRIX, OPT_MIRROR,
+	  OPT_ORDER, NR_OPTIONS },
 	{ OPT_MATRIX, OPT_DIGITS, OPT_DIGIT, OPT_SEGMENTS, OPT_TRANSPOSED, OPT_TYPE, OPT_COLON,
 	  OPT_LED, OPT_CHAIN, NR_OPTIONS },
 	{ OPT_TYPE, OPT_SEGMENTS, NR_OPTIONS },
@@ -170,6 +219,12 @@ static const enum option_id displaces[][12] = {
 /* Drop the options of @kept that cannot be combined with the new @options. */
 static void drop_displaced(struct options *kept, const struct options *options)
 {
+	bool to_digits = given(options, OPT_DIGITS) || given(options, OPT_DIGIT);
+
+	/* The angle of a matrix means nothing for digits, nor that of digits for a matrix. */
+	if (given(kept, OPT_MATRIX) ? to_digits : given(options, OPT_MATRIX))
+		kept->values[OPT_ROTATE].count = 0;
+
 	for (int i = 0; i < COUNT(displaces); i++)
 		for (const enum option_id *id = displaces[i] + 1; *id != NR_OPTIONS; id++)
 			if (given(options, displaces[i][0]))
@@ -222,7 +277,7 @@ void note_hand_edits(struct plan *plan, const struct stored *stored)
 		      !find_controllers_pins(&old->connection, &plan->board)))
 		return;
 
-	expected = text_of("%s%s", overlay_source(old, &plan->board), reversal_line(old));
+	expected = stored_source(old, &plan->board);
 	if (strcmp(body, strstr(expected, "/dts-v1/;")))
 		plan_note(plan, "If you have edited %s, copy it first: this writes it again.",
 			  quote(root_path(text_of("%s.dts", stored->stem))));

@@ -119,7 +119,7 @@ void clock_start(const char *label);
 
 /* change.c */
 const struct stored *find_stored(const struct stored_list *all, const struct options *options);
-const char *reversal_line(const struct description *panel);
+const char *stored_source(const struct description *panel, const struct board *board);
 struct description *read_stored(const struct stored *stored);
 void keep_options(struct options *options, const struct description *panel,
 		  const struct board *board);

@@ -61,6 +61,10 @@ void warn_of_panel(struct plan *plan, const struct description *panel,
 	if (given(options, OPT_NO_TYPING))
 		warn_of_volume_keys(plan, &panel->wiring);
 
+	if (panel->upside_down && wiring_has_dot(&panel->wiring, 0))
+		plan_note(plan,
+			  "Upside down, the dots are at the top, between the digits. The last digit has none.");
+
 	if (package && package->lacks_low_reset && panel->settings[SET_WATCHDOG].given)
 		plan_note(plan, "This package has no RST# pin. Its RST is high during a reset.");
 

@@ -68,6 +68,14 @@ ch451 --matrix 3x1 --reverse | ch451 --order 1,0,2 | ch451 --matrix 3x1 --order 
 ch451 --digits 4 --din 5 --label x | ch455 --label x | ch455 --digits 4 --label x
 ch454 --digits 4 --label x | ch455 --label x | ch455 --digits 4 --label x --bus i2c
 ch422 --relays 8=a --start-off | ch422 --active-low | ch422 --relays 8=a --start-off --active-low
+ch451 --digits 4 | ch451 --rotate 180 | ch451 --digits 4 --rotate 180
+ch451 --digits 4 --rotate 180 | ch451 --digits 6 | ch451 --digits 6 --rotate 180
+ch451 --digits 1 --rotate 180 | ch451 --rotate 0 | ch451 --digits 1
+ch451 --digits 2,0,1 --reverse --rotate 180 | ch451 --rotate 0 | ch451 --digits 1,0,2
+ch451 --transposed --digits 3 --rotate 180 | ch451 --rotate 0 | ch451 --transposed --digits 3
+ch454 --type 16 --rotate 180 | ch454 --rotate 0 | ch454 --type 16
+ch451 --digits 4 --rotate 180 | ch451 --matrix 1x1 | ch451 --matrix 1x1
+ch451 --matrix 1x1 --rotate 90 | ch451 --digits 4 | ch451 --digits 4
 ch451 --keep-at-shutdown | ch451 --gap 1 | ch451 --keep-at-shutdown --gap 1
 ch422 --label x --relays a | ch422 --active-low | ch422 --label x --relays a --active-low
 """.strip().splitlines()])
@@ -77,6 +85,15 @@ def test_change_keeps_the_rest_and_can_be_run_again(pi, first, change, whole):
     assert "set up already" in done(pi, f"{SETUP} --chip {change} --change")
     done(pi, f"{SETUP} --chip {whole}")
     assert overlays_of(pi) == changed
+
+
+@pytest.mark.parametrize("options", [
+    "--chip ch451 --digits 6 --colon 1=DIG6/SEG0 --rotate 180 --keep-at-shutdown",
+    "--chip ch422 --relays OC0=lock --start-off"])
+def test_list_gives_the_options_as_they_were_typed(pi, options):
+    done(pi, f"{SETUP} {options}")
+    assert sorted(pi.sh("ch45xctl setup --list").out.split()[5:]) == sorted(options.split())
+    assert "edited" not in done(pi, f"{SETUP} {options} --refresh 77")
 
 
 def test_without_change_it_says_what_it_drops(pi):

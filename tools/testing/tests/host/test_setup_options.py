@@ -62,6 +62,7 @@ def test_a_list_that_cannot_add_up_is_refused(pi, options):
 NEEDS = [
     ("--digits", "ch451 --keys 1", ["--segments 0,1,2,3,4,5,6", "--transposed",
                                     "--colon 1=DIG4/SEG0", "--reverse", "--message hi",
+                                    "--rotate 180",
                                     "--align left", "--font legible", "--scroll 100", "--gap 1",
                                     "--clock"]),
     ("--digits", "ch454 --keys 1", ["--type 14", "--keep-at-shutdown"]),
@@ -93,6 +94,13 @@ def test_an_option_that_would_do_nothing_is_refused_with_what_it_needs(pi, neede
 
 def test_keep_at_shutdown_sets_its_property(pi):
     assert "\tretain-state-shutdown;" in pi.sh(f"{PRINT} ch451 --keep-at-shutdown").out
+
+
+def test_turned_digits_say_what_becomes_of_their_dots_and_colons(pi):
+    turned = f"{PRINT} ch451 --digits 4 --rotate 180"
+    assert "dots are at the top" in done(pi, turned)
+    assert "dots" not in done(pi, f"{turned} --segments 0,1,2,3,4,5,6")
+    assert "make it a --led" in refused(pi, f"{turned} --colon 3=DIG4/SEG0")
 
 
 def test_no_typing_takes_media_keys(pi):

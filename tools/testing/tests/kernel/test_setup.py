@@ -86,6 +86,33 @@ def test_no_relay_clicks_at_boot(bare, last_boot):
     bare.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays* >unbind")
 
 
+# Where each segment is, as the manual's picture has them. A turn reads the picture backwards.
+PICTURES = {7: "_ a _ / f _ b / _ g _ / e _ c / _ d _",
+            14: "a / f h i j b / g1 g2 / e k l m c / d",
+            16: "a1 a2 / f h i j b / g1 g2 / e k l m c / d1 d2"}
+BITS = {7: "a b c d e f g", 14: "a b c d e f g1 g2 h i j k l m",
+        16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m"}
+
+
+@pytest.mark.parametrize("rig, size", [
+    (system.rig("raspberrypi", options=f"--chip ch454 --digits 3 --type {size} --rotate 180"), size)
+    for size in PICTURES], ids=str)
+def test_each_segment_of_a_turned_module_is_the_opposite_one(panel, size):
+    places, names = PICTURES[size].split(), BITS[size].split()
+    for bit, name in enumerate(names):
+        panel.write("segments", f"{1 << bit:x}")
+        assert panel.lit(range(3)) == [0, 0, 1 << names.index(places[::-1][places.index(name)])]
+
+
+@on(system.rig("beaglebone", options="--chip ch451 --digits 4 --colon 0=DIG4/SEG0 --rotate 180"))
+def test_the_dots_and_colons_of_a_turned_module_are_between_the_right_digits(panel):
+    """These figures look the same upside down, but for 1, which moves to segments e and f."""
+    panel.write("message", "2.501")
+    assert panel.lit(range(5)) == [0x30, *shapes("05.2"), 0]
+    panel.write("message", "250:1")
+    assert panel.lit(range(5)) == [0x30, *shapes("052"), 1]
+
+
 LOCKS = "--chip ch422 --relays a,OC0=b,OC1=c --start-off"
 LOCK_PINS = 0x301
 
