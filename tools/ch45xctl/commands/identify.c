@@ -19,8 +19,8 @@
 #include "../base/input.h"
 #include "../base/quote.h"
 #include "../identify/survey.h"
-#include "../panel/preview.h"
 #include "../setup/setup.h"
+#include "../show/preview.h"
 #include "commands.h"
 
 /*

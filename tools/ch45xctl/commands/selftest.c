@@ -15,8 +15,8 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../panel/display.h"
-#include "../panel/preview.h"
 #include "../selftest/selftest.h"
+#include "../show/preview.h"
 #include "commands.h"
 
 /* Return what @panel has and can do, as a mask of enum trait. */

@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "../panel/display.h"
-#include "../panel/preview.h"
+#include "../show/preview.h"
 #include "survey.h"
 
 #define RAW_ACCESS_DIR	ROOT "/sys/kernel/debug/ch45x"

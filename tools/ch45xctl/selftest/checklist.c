@@ -23,7 +23,7 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../panel/display.h"
-#include "../panel/preview.h"
+#include "../show/preview.h"
 #include "selftest.h"
 
 #define FRAME_BYTES		(MAX_CHIPS * CHIP_DIGS)

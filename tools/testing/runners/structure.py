@@ -12,8 +12,9 @@ MAX_SOURCES = 15
 LAYERS = {
     "drivers": ("chips", "bus fonts", "wiring", "core text", "draw leds port power",
                 "debugfs display gpio keys watchdog", "sysfs", "top"),
-    "tools/ch45xctl": ("base", "files", "tree", "panel", "description", "board", "boot", "system",
-                       "options", "doctor identify selftest setup", "commands", "ch45xctl fuzz"),
+    "tools/ch45xctl": ("base", "files", "tree", "panel", "description show", "board", "boot",
+                       "system", "options", "clock doctor identify selftest setup", "commands",
+                       "ch45xctl fuzz"),
     "tools/testing/models": ("chips", "world", "models")}
 # Headers at the top of one of those folders that are for every layer
 SHARED = ("compat.h", "size.h", "sim.h")

@@ -3,7 +3,7 @@
 #ifndef PREVIEW_H
 #define PREVIEW_H
 
-#include "panel.h"
+#include "../panel/panel.h"
 
 void preview_begin(const struct panel *panel);
 void preview_end(void);

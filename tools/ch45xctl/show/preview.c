@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "display.h"
+#include "../panel/display.h"
 #include "preview.h"
 
 static struct {
