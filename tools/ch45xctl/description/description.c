@@ -75,6 +75,21 @@ int gpio_flags_of(enum wire wire)
 	return wire == WIRE_DOUT ? GPIO_PULL_UP : 0;
 }
 
+bool has_buttons(const struct description *panel)
+{
+	for (int line = 0; line < CHIP_IO_PINS; line++)
+		if (panel->buttons[line])
+			return true;
+
+	return false;
+}
+
+/* Return whether the setting @id, on a panel with buttons, belongs in the node of the buttons. */
+bool is_button_setting(enum setting_id id)
+{
+	return id == SET_AUTOREPEAT || id == SET_POLL || id == SET_WAKEUP;
+}
+
 /*
  * Return whether the relays of @panel need a wch,oc-initial that the user has not asked for, and
  * store its value in @levels. The first use of one OC pin sets the others to those levels, which

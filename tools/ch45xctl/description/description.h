@@ -22,6 +22,8 @@
 #define PANEL_ADDRESS		0x24	/* the I2C address that every 2-wire chip answers */
 #define DEFAULT_SPI_HZ		1000000	/* the default of --speed on SPI */
 #define DEFAULT_I2C_HZ		100000	/* the default of --speed on I2C */
+#define BUTTON_POLL_MS		20	/* the default of --poll for buttons */
+#define BUTTON_DEBOUNCE_MS	10	/* how long a button must rest before it counts */
 
 /*
  * A pin of the board: the label of its GPIO controller in the board's device tree, and its line on
@@ -93,6 +95,7 @@ struct setting {
  * @active_low: a relay is on while its pin is low
  * @start_off: the relays go off when the driver loads, and at shutdown
  * @io_outputs: a mask of the IO pins that are outputs, apart from the relays
+ * @buttons: for each IO pin, the key code of its button, or 0
  * @clock: the ch45x-clock service shows the time on the panel from boot on
  */
 struct description {
@@ -107,6 +110,7 @@ struct description {
 	bool active_low;
 	bool start_off;
 	unsigned int io_outputs;
+	int buttons[CHIP_IO_PINS];
 	bool clock;
 };
 
@@ -118,6 +122,8 @@ bool same_pin(struct pin a, struct pin b);
 bool bus_has_controller(enum bus bus);
 bool wire_can_move(const struct connection *connection, enum wire wire);
 int gpio_flags_of(enum wire wire);
+bool has_buttons(const struct description *panel);
+bool is_button_setting(enum setting_id id);
 bool implies_oc_initial(const struct description *panel, unsigned int *levels);
 const char *overlay_name_of(const char *label);
 

@@ -6,6 +6,7 @@
  * can warn that an overlay made from the description would lose it.
  */
 
+#include <linux/input-event-codes.h>
 #include <string.h>
 
 #include "../base/parse.h"
@@ -201,17 +202,41 @@ static bool read_setting(struct description *to, struct node panel, const char *
 }
 
 /*
- * Read which of the chip's GPIO lines drive relays. Setup lists those not in the panel's node but
- * in a gpio-leds node, which it names after the overlay.
+ * Return the node that setup makes beside the panel's for its relays or its buttons, as @kind says.
+ * That node is named after the overlay. If there is none, the result is a node that does not exist.
  */
-static void read_relays(struct description *to, struct node node)
+static struct node node_beside(const struct description *panel, struct node node, const char *kind)
 {
-	const char *name = text_of("relays-%s", overlay_name_of(to->label));
-	struct node relays = tree_root(node.tree);
-	unsigned int levels;
+	const char *name = text_of("%s-%s", kind, overlay_name_of(panel->label));
+	struct node found = tree_root(node.tree);
 
-	while (node_exists(relays) && strcmp(node_name(relays), name))
-		relays = node_next(relays);
+	while (node_exists(found) && strcmp(node_name(found), name))
+		found = node_next(found);
+
+	return found;
+}
+
+/* Read the key of each button, and the settings that are in the buttons' node. */
+static void read_buttons(struct description *to, struct node buttons)
+{
+	for_each_child(button, buttons) {
+		uint32_t line = node_cell(button, "gpios", 1, 0) % CHIP_IO_PINS;
+
+		to->buttons[line] = node_number(button, "linux,code", 0) % KEY_CNT;
+		if (node_has(button, "wakeup-source"))
+			read_setting(to, button, "wakeup-source");
+	}
+
+	if (node_has(buttons, "autorepeat"))
+		read_setting(to, buttons, "autorepeat");
+	if (node_number(buttons, "poll-interval", BUTTON_POLL_MS) != BUTTON_POLL_MS)
+		read_setting(to, buttons, "poll-interval");
+}
+
+/* Read which of the chip's GPIO lines drive relays, from their gpio-leds node. */
+static void read_relays(struct description *to, struct node relays)
+{
+	unsigned int levels;
 
 	for_each_child(relay, relays) {
 		uint32_t line = node_cell(relay, "gpios", 1, 0) % MAX_LINES;
@@ -225,7 +250,7 @@ static void read_relays(struct description *to, struct node node)
 		to->settings[SET_OC_INITIAL].given = false;
 }
 
-/* Read the names of the chip's own GPIO lines, and which of them are relays or outputs. */
+/* Read the names of the chip's own GPIO lines, and which are relays, buttons or outputs. */
 static void read_gpio_lines(struct description *to, struct node node)
 {
 	for (int line = 0; line < MAX_LINES; line++) {
@@ -235,8 +260,10 @@ static void read_gpio_lines(struct description *to, struct node node)
 			to->lines[line] = text_of("%s", name);
 	}
 
-	if (to->wiring.pins)
-		read_relays(to, node);
+	if (to->wiring.pins) {
+		read_relays(to, node_beside(to, node, "relays"));
+		read_buttons(to, node_beside(to, node, "buttons"));
+	}
 	to->io_outputs = node_number(node, "wch,io-outputs", 0) & ~to->relays;
 }
 

@@ -249,10 +249,10 @@ static void add_lights(struct options *options, const struct description *panel)
 						     dig_seg_name(wiring->leds[i].point)));
 }
 
-/* Return the name of the key in the keymap entry @cell, without "KEY_". */
-static const char *short_key_name(uint32_t cell)
+/* Return the name of the key @code, without "KEY_". */
+static const char *short_key_name(int code)
 {
-	const char *name = key_name(keymap_code(cell));
+	const char *name = key_name(code);
 
 	return text_of("%s", starts_with(name, "KEY_") ? name + strlen("KEY_") : name);
 }
@@ -269,6 +269,7 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 	struct texts words = { };
 
 	for (const uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++) {
+		const char *name = short_key_name(keymap_code(*key));
 		struct point point = keymap_point(*key);
 
 		if (!keymap_code(*key))
@@ -276,8 +277,7 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 
 		if (given(options, OPT_KEY) || wiring->nr_keys == 1 || point.seg < next.seg ||
 		    point.dig < (point.seg == next.seg ? next.dig : first)) {
-			option_add(options, OPT_KEY,
-				   text_of("%s=%s", dig_seg_name(point), short_key_name(*key)));
+			option_add(options, OPT_KEY, text_of("%s=%s", dig_seg_name(point), name));
 			continue;
 		}
 
@@ -286,7 +286,7 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 			texts_add(&words, "/");
 		for (; next.dig < point.dig; next.dig++)
 			texts_add(&words, "_");
-		texts_add(&words, short_key_name(*key));
+		texts_add(&words, name);
 		next.dig++;
 	}
 
@@ -295,19 +295,19 @@ static void add_keys(struct options *options, const struct wiring *wiring)
 }
 
 /*
- * Add the option @id, which is --lines or --relays, with the names of the GPIO lines in @mask. A
- * bare name means the line after the one before it, so any other line is written with its pin, as
- * in "OC0=door". So is a name that has "=" in it.
+ * Add the option @id, which is --lines, --relays or --buttons, with those of @all_names whose GPIO
+ * lines are in @mask. A bare name means the line after the one before it, so any other line is
+ * written with its pin, as in "OC0=door". So is a name that has "=" in it.
  */
-static void add_line_names(struct options *options, enum option_id id,
-			   const struct description *panel, unsigned int mask)
+static void add_line_names(struct options *options, enum option_id id, const struct chip *chip,
+			   const char * const *all_names, unsigned int mask)
 {
-	bool has_xsg = chip_has(panel->wiring.chip, XSG);
+	bool has_xsg = chip_has(chip, XSG);
 	struct texts names = { };
 	int next = 0;
 
 	for (int line = 0; line < MAX_LINES; line++) {
-		const char *name = panel->lines[line];
+		const char *name = all_names[line];
 
 		if (!name || !(mask & (1 << line)))
 			continue;
@@ -329,9 +329,18 @@ static void add_line_names(struct options *options, enum option_id id,
 /* Add the options for the chip's GPIO lines. */
 static void add_lines(struct options *options, const struct description *panel)
 {
-	add_line_names(options, OPT_LINES, panel, ~panel->relays);
-	add_line_names(options, OPT_RELAYS, panel, panel->relays);
-	add_switch(options, OPT_GPIO, !given(options, OPT_LINES) && !given(options, OPT_RELAYS));
+	const struct chip *chip = panel->wiring.chip;
+	const char *keys[MAX_LINES] = { };
+
+	for (int line = 0; line < CHIP_IO_PINS; line++)
+		if (panel->buttons[line])
+			keys[line] = short_key_name(panel->buttons[line]);
+
+	add_line_names(options, OPT_LINES, chip, panel->lines, ~panel->relays);
+	add_line_names(options, OPT_RELAYS, chip, panel->lines, panel->relays);
+	add_line_names(options, OPT_BUTTONS, chip, keys, ~0U);
+	add_switch(options, OPT_GPIO, !given(options, OPT_LINES) && !given(options, OPT_RELAYS) &&
+		   !given(options, OPT_BUTTONS));
 	add_switch(options, OPT_ACTIVE_LOW, panel->active_low);
 	add_switch(options, OPT_START_OFF, panel->start_off);
 	if (panel->io_outputs)
@@ -356,7 +365,7 @@ void options_for(struct options *options, const struct description *panel,
 		add_connection(options, panel, board);
 	add_lights(options, panel);
 	add_keys(options, &panel->wiring);
-	add_switch(options, OPT_NO_TYPING, keys_are_no_typing(&panel->wiring));
+	add_switch(options, OPT_NO_TYPING, keys_are_no_typing(panel));
 	if (panel->wiring.pins)
 		add_lines(options, panel);
 	add_switch(options, OPT_CLOCK, panel->clock);

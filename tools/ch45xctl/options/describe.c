@@ -129,6 +129,47 @@ static unsigned int name_lines(struct description *panel, const struct options *
 }
 
 /*
+ * Read --buttons, whose items are as for name_lines(), with the name of a key for each line. The
+ * other options for GPIO lines, and the keys, must have been read already.
+ */
+static void read_buttons(struct description *panel, const struct options *options, int nr_lines)
+{
+	char *list = option_list(options, OPT_BUTTONS, ","), *item;
+
+	for (int line = 0; (item = strsep(&list, ",")); line++) {
+		int code = 0;
+
+		/* An "=" on its own is the name of a key. */
+		item = trim(item);
+		if (*item && strchr(item + 1, '='))
+			line = line_number(OPT_BUTTONS, trim(strsep(&item, "=")), nr_lines);
+		if (*trim(item))
+			code = key_option(options, OPT_BUTTONS, trim(item));
+		if (!code)
+			continue;
+
+		if (line >= CHIP_IO_PINS)
+			refuse(OPT_BUTTONS, "%s would be line %d, and buttons need lines 0 to 7",
+			       quote(trim(item)), line);
+		if (panel->buttons[line] || (panel->lines[line] && !(panel->relays & 1 << line)))
+			refuse(OPT_BUTTONS, "line %d is used twice; choose a pin, as in IO5=%s",
+			       line, trim(item));
+		panel->buttons[line] = code;
+	}
+
+	if (!has_buttons(panel))
+		refuse(OPT_BUTTONS, "it names no key");
+	if (panel->wiring.nr_keys)
+		refuse(OPT_BUTTONS, "this panel has a keypad; wire the buttons as keys of that");
+	if ((panel->relays & 0xff) || panel->io_outputs || given(options, OPT_RELEASE_ON_READ))
+		refuse(OPT_BUTTONS,
+		       "lines 0 to 7 have one direction, so with an output among them a button would short a driven pin%s",
+		       panel->wiring.chip->nr_oc ? "; use OC pins, as in --relays OC0=pump" : "");
+	options_need(options, !given(options, OPT_INT), "buttons that are polled, so no --int",
+		     OPT_POLL);
+}
+
+/*
  * Read the options for the chip's GPIO lines. The LEDs and keys must have been read already,
  * because a CH454's SEG pins can be inputs only if it has none of those.
  */
@@ -150,6 +191,9 @@ static void read_lines(struct description *panel, const struct options *options)
 	panel->io_outputs = option_number(options, OPT_IO_OUTPUTS, 0, 0xff, 0);
 	io_inputs = !panel->io_outputs && !(panel->relays & 0xff) &&
 		    !given(options, OPT_RELEASE_ON_READ);
+
+	if (given(options, OPT_BUTTONS))
+		read_buttons(panel, options, nr_outputs);
 
 	options_need(options, wiring->pins, "--gpio, --lines or --relays", OPT_IO_OUTPUTS,
 		     OPT_RELEASE_ON_READ, OPT_OPEN_DRAIN, OPT_OC_INITIAL);
@@ -229,8 +273,8 @@ static void check_settings(const struct description *panel, const struct options
 		     OPT_MESSAGE, OPT_ALIGN, OPT_FONT, OPT_SCROLL, OPT_GAP, OPT_CLOCK);
 	options_need(options, wiring->nr_digits || wiring->matrix.across || wiring->nr_leds,
 		     "--digits, --matrix or --led", OPT_KEEP_AT_SHUTDOWN);
-	options_need(options, wiring->nr_keys, "--keys", OPT_NO_TYPING, OPT_AUTOREPEAT, OPT_POLL,
-		     OPT_WAKEUP);
+	options_need(options, wiring->nr_keys || has_buttons(panel), "--keys or --buttons",
+		     OPT_NO_TYPING, OPT_AUTOREPEAT, OPT_POLL, OPT_WAKEUP);
 	options_need(options, given(options, OPT_WATCHDOG), "--watchdog", OPT_TIMEOUT);
 
 	/* The clock's systemd unit has the label in its name, so the label must be a plain one. */
@@ -281,7 +325,7 @@ void describe(struct description *panel, const struct options *options, const st
 	wiring->irq_takes_line = panel->settings[SET_INT_TAKES_LINE].given ||
 				 (given(options, OPT_INT) && chip_has(wiring->chip, NO_INT_PIN));
 	wiring->pins = given(options, OPT_GPIO) || given(options, OPT_LINES) ||
-		       given(options, OPT_RELAYS);
+		       given(options, OPT_RELAYS) || given(options, OPT_BUTTONS);
 
 	describe_lights(panel, options);
 	describe_keys(panel, options);

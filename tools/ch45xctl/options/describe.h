@@ -20,8 +20,15 @@ void describe_lights(struct description *panel, const struct options *options);
 void usual_segments(const struct wiring *wiring, bool transposed, int *segments);
 
 /* keys.c */
+struct key_codes {
+	int *items;
+	int count;
+};
+
 void describe_keys(struct description *panel, const struct options *options);
-bool keys_are_no_typing(const struct wiring *wiring);
+int key_option(const struct options *options, enum option_id id, const char *name);
+struct key_codes key_codes_of(const struct description *panel);
+bool keys_are_no_typing(const struct description *panel);
 
 /* wires.c */
 enum bus bus_option(const struct options *options, const struct chip *chip);
@@ -30,6 +37,9 @@ struct pin usual_pin(const struct board *board, enum bus bus, enum wire wire);
 bool find_controllers_pins(struct connection *connection, const struct board *board);
 void describe_wires(struct description *panel, const struct options *options,
 		    const struct board *board);
+
+/* buttons.c */
+void put_buttons(FILE *out, const struct description *panel);
 
 /* source.c */
 const char *wires_as_text(const struct connection *connection, const struct board *board);

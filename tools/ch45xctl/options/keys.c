@@ -57,19 +57,52 @@ static int no_typing_code(enum option_id id, int code)
 }
 
 /*
- * Return whether the keymap looks like one made with --no-typing: it has at least one code from the
- * second column of numeric_codes[], and none that the console types.
+ * Return the code of the key called @name in the option @id, as --no-typing changes it if given.
+ * Return 0 for "none" and "_". Refuse the option if the name is unknown.
  */
-bool keys_are_no_typing(const struct wiring *wiring)
+int key_option(const struct options *options, enum option_id id, const char *name)
 {
+	int code = parse_key(name);
+
+	if (!strcasecmp(name, "none") || !strcmp(name, "_"))
+		return 0;
+	if (code < 0)
+		refuse(id, "%s is not a key; try 1, A, *, ENTER, KEY_F1, BTN_0 or none",
+		       quote(name));
+
+	return given(options, OPT_NO_TYPING) ? no_typing_code(id, code) : code;
+}
+
+/* Return the codes of all keys and buttons of @panel. */
+struct key_codes key_codes_of(const struct description *panel)
+{
+	struct key_codes codes = { };
+
+	for (int i = 0; i < panel->wiring.nr_keys; i++)
+		if (keymap_code(panel->wiring.keys[i]))
+			LIST_ADD(&codes, keymap_code(panel->wiring.keys[i]));
+	for (int line = 0; line < CHIP_IO_PINS; line++)
+		if (panel->buttons[line])
+			LIST_ADD(&codes, panel->buttons[line]);
+
+	return codes;
+}
+
+/*
+ * Return whether the keys look as if made with --no-typing: at least one has a code from the second
+ * column of numeric_codes[], and none has a code that the console types.
+ */
+bool keys_are_no_typing(const struct description *panel)
+{
+	struct key_codes codes = key_codes_of(panel);
 	bool has_numeric = false;
 
-	for (const uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++) {
-		if (keymap_code(*key) && is_typed(keymap_code(*key)))
+	for_each_item(code, &codes) {
+		if (is_typed(*code))
 			return false;
 
 		for (int i = 0; i < COUNT(numeric_codes); i++)
-			if (keymap_code(*key) == numeric_codes[i][1])
+			if (*code == numeric_codes[i][1])
 				has_numeric = true;
 	}
 
@@ -86,13 +119,11 @@ static void add_key(struct description *panel, const struct options *options, en
 {
 	struct wiring *wiring = &panel->wiring;
 	const struct chip *chip = wiring->chip;
-	int dig = place.dig - (wiring->nr_chips - 1) * CHIP_DIGS, code = parse_key(key);
+	int dig = place.dig - (wiring->nr_chips - 1) * CHIP_DIGS;
+	int code = key_option(options, id, key);
 
-	if (!strcasecmp(key, "none") || !strcmp(key, "_"))
+	if (!code)
 		return;
-	if (code < 0)
-		refuse(id, "%s is not a key; try 1, A, *, ENTER, KEY_F1, BTN_0 or none",
-		       quote(key));
 	if (dig < 0)
 		refuse(id, "only the last chip of a chain has keys, so not DIG%d", place.dig);
 	if (place.seg >= chip->key_segs || dig < chip->first_dig || dig > chip->last_dig ||
@@ -105,8 +136,6 @@ static void add_key(struct description *panel, const struct options *options, en
 		    keymap_point(wiring->keys[i]).seg == place.seg)
 			refuse(id, "DIG%d/SEG%d has two keys", place.dig, place.seg);
 
-	if (given(options, OPT_NO_TYPING))
-		code = no_typing_code(id, code);
 	wiring->keys[wiring->nr_keys++] = keymap_cell(place.seg, place.dig, code);
 }
 

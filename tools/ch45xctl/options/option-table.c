@@ -145,22 +145,28 @@ const struct option_kind option_table[NR_OPTIONS] = {
 		.needs = KEYS, .adds_up = true,
 	},
 	[OPT_NO_TYPING] = {
-		"no-typing", NULL, .help = "Use key codes that the console ignores.", .needs = KEYS,
+		"no-typing", NULL, .help = "Use key codes that the console ignores.",
+		.needs = KEYS | GPIOS,
 	},
 	[OPT_AUTOREPEAT] = {
-		"autorepeat", NULL, .help = "A held key repeats.", .needs = KEYS,
+		"autorepeat", NULL, .help = "A held key repeats.", .needs = KEYS | GPIOS,
 		SETS(SET_AUTOREPEAT),
 	},
 	[OPT_POLL] = {
-		"poll", "MS", .help = "The time between reads of the keys.", .needs = KEYS,
+		"poll", "MS", .help = "The time between reads of the keys.", .needs = KEYS | GPIOS,
 		SETS(SET_POLL), .min = 1, .max = 10000,
 	},
 	[OPT_WAKEUP] = {
-		"wakeup", NULL, .help = "A key wakes the system.", .needs = KEYS, SETS(SET_WAKEUP),
+		"wakeup", NULL, .help = "A key wakes the system.", .needs = KEYS | PIN_IRQS,
+		SETS(SET_WAKEUP),
 	},
 	[OPT_GPIO] = { "gpio", NULL, .help = "Use the chip's pins as GPIOs.", .needs = GPIOS },
 	[OPT_LINES] = {
 		"lines", "LIST", .help = "The same, with names: pump,fan,OC0=door.",
+		.needs = GPIOS, .adds_up = true,
+	},
+	[OPT_BUTTONS] = {
+		"buttons", "LIST", .help = "Buttons from IO pins to ground: UP,DOWN,IO5=ENTER.",
 		.needs = GPIOS, .adds_up = true,
 	},
 	[OPT_RELAYS] = {

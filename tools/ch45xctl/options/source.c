@@ -178,7 +178,7 @@ static void put_settings(const struct source *source, const char *indent)
 	for (enum setting_id id = 0; id < NR_SETTINGS; id++) {
 		const struct setting *setting = &source->panel->settings[id];
 
-		if (!setting->given)
+		if (!setting->given || (has_buttons(source->panel) && is_button_setting(id)))
 			continue;
 
 		fprintf(source->out, "%s%s", indent, setting_properties[id].name);
@@ -354,6 +354,8 @@ const char *overlay_source(const struct description *panel, const struct board *
 	put_panel(&source, depth);
 	if (panel->relays)
 		put_relays(&source);
+	if (has_buttons(panel))
+		put_buttons(source.out, panel);
 
 	fclose(source.out);
 

@@ -43,10 +43,12 @@ static void warn_of_driven_lines(struct plan *plan, const struct description *pa
  * Warn that the console may type the volume keys in spite of --no-typing. The keymap that is built
  * into the kernel has F13, F14 and Help on their codes.
  */
-static void warn_of_volume_keys(struct plan *plan, const struct wiring *wiring)
+static void warn_of_volume_keys(struct plan *plan, const struct description *panel)
 {
-	for (const uint32_t *key = wiring->keys; key < wiring->keys + wiring->nr_keys; key++)
-		if (keymap_code(*key) >= KEY_MUTE && keymap_code(*key) <= KEY_VOLUMEUP)
+	struct key_codes codes = key_codes_of(panel);
+
+	for_each_item(code, &codes)
+		if (*code >= KEY_MUTE && *code <= KEY_VOLUMEUP)
 			plan_note(plan,
 				  "With the kernel's own keymap, the console types an escape code for MUTE, VOLUMEDOWN and VOLUMEUP.");
 }
@@ -59,7 +61,7 @@ void warn_of_panel(struct plan *plan, const struct description *panel,
 
 	warn_of_driven_lines(plan, panel);
 	if (given(options, OPT_NO_TYPING))
-		warn_of_volume_keys(plan, &panel->wiring);
+		warn_of_volume_keys(plan, panel);
 
 	if (panel->upside_down && wiring_has_dot(&panel->wiring, 0))
 		plan_note(plan,

@@ -20,7 +20,8 @@ FILES = ("bin/busybox", "usr/bin/evtest", "usr/bin/gpio*", "bin/wdctl", "lib/ld-
 AT_BOOT = ("evdev", "i2c-dev", "i2c-gpio", "spi-gpio", "spidev", "fixed", "leds-gpio",
            "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-oneshot", "ledtrig-pattern",
            "ledtrig-default-on")
-ON_DEMAND = ("matrix-keymap", "max6959", "ht16k33", "spi-bcm2835", "i2c-bcm2835", "gpio_keys")
+ON_DEMAND = ("matrix-keymap", "max6959", "ht16k33", "spi-bcm2835", "i2c-bcm2835", "gpio_keys",
+             "gpio_keys_polled", "uinput", "dummy")
 
 
 def clients(arch: Arch) -> Path:

@@ -35,9 +35,10 @@ BUILT = ["7.x", "7.x-no-spi", "7.x-no-i2c", "7.x-no-fb", "7.x-no-suspend", "7.x-
 NAMES = [*STOCK, *BUILT]
 DEFAULT = "6.12"
 # What a test may need. A kernel's config cannot tell an option that it lacks from a misspelling.
-NEEDS = {"ARM64", "COMPAT", "EVENT_TRACING", "EXT4_FS", "FB_DEFERRED_IO", "FB_SIMPLE",
-         "FRAMEBUFFER_CONSOLE", "GPIO_SYSFS", "I2C", "KEYBOARD_GPIO", "MAX6959",
-         "POWER_RESET_GPIO", "PROVE_LOCKING", "SPI", "SUSPEND", "VFAT_FS", "VIRTIO_BLK"}
+NEEDS = {"ARM64", "COMPAT", "DUMMY", "EVENT_TRACING", "EXT4_FS", "FB_DEFERRED_IO", "FB_SIMPLE",
+         "FRAMEBUFFER_CONSOLE", "GPIO_SYSFS", "I2C", "INOTIFY_USER", "INPUT_UINPUT",
+         "KEYBOARD_GPIO", "KEYBOARD_GPIO_POLLED", "MAX6959", "POWER_RESET_GPIO", "PROVE_LOCKING",
+         "SPI", "SUSPEND", "VFAT_FS", "VIRTIO_BLK"}
 
 
 def toolchain(arch: Arch) -> list[str]:

@@ -76,6 +76,8 @@ ch451 --transposed --digits 3 --rotate 180 | ch451 --rotate 0 | ch451 --transpos
 ch454 --type 16 --rotate 180 | ch454 --rotate 0 | ch454 --type 16
 ch451 --digits 4 --rotate 180 | ch451 --matrix 1x1 | ch451 --matrix 1x1
 ch451 --matrix 1x1 --rotate 90 | ch451 --digits 4 | ch451 --digits 4
+ch422 --buttons 1 --no-typing --poll 50 | ch422 --buttons 2 | ch422 --buttons NUMERIC_2 --poll 50
+ch423 --buttons UP | ch423 --int 4 | ch423 --buttons UP --int 4
 ch451 --keep-at-shutdown | ch451 --gap 1 | ch451 --keep-at-shutdown --gap 1
 ch422 --label x --relays a | ch422 --active-low | ch422 --label x --relays a --active-low
 """.strip().splitlines()])
@@ -89,7 +91,8 @@ def test_change_keeps_the_rest_and_can_be_run_again(pi, first, change, whole):
 
 @pytest.mark.parametrize("options", [
     "--chip ch451 --digits 6 --colon 1=DIG6/SEG0 --rotate 180 --keep-at-shutdown",
-    "--chip ch422 --relays OC0=lock --start-off"])
+    "--chip ch422 --relays OC0=lock --start-off --buttons UP,IO5=ENTER --poll 50 --autorepeat",
+    "--chip ch423 --int GPIO4 --wakeup --buttons BTN_0", "--chip ch454 --digits 4 --buttons UP"])
 def test_list_gives_the_options_as_they_were_typed(pi, options):
     done(pi, f"{SETUP} {options}")
     assert sorted(pi.sh("ch45xctl setup --list").out.split()[5:]) == sorted(options.split())

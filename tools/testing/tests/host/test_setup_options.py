@@ -45,6 +45,7 @@ def test_a_speed_that_the_driver_would_refuse_for_the_watchdog_is_refused(pi):
 @pytest.mark.parametrize("twice, once", [
     ("ch422 --relays IO0=pump --relays IO1=fan", "ch422 --relays pump,fan"),
     ("ch422 --lines a,b --lines c --lines OC1=d", "ch422 --lines a,b,c,OC1=d"),
+    ("ch422 --buttons 'up, none,=' --buttons io5=Key_Enter", "ch422 --buttons UP,,EQUAL,5=ENTER"),
     ("ch451 --keys '1 2' --keys 3", "ch451 --keys '1 2 / 3'"),
     ("ch451 --digits 8 --gap 1 --digits 4 --gap 2", "ch451 --digits 4 --gap 2")])
 def test_lists_add_up_and_the_last_number_counts(pi, twice, once):
@@ -71,6 +72,9 @@ NEEDS = [
     ("--keys", "ch451 --digits 4", ["--no-typing", "--autorepeat", "--poll 50", "--wakeup"]),
     ("--keys", "ch454 --digits 4", ["--int 4"]),
     ("--int", "ch455 --keys 1", ["--int-takes-line", "--wakeup"]),
+    ("--int", "ch423 --buttons UP", ["--wakeup"]),
+    ("buttons that are polled", "ch423 --buttons UP --int 4", ["--poll 50"]),
+    ("--keys or --buttons", "ch422 --gpio", ["--no-typing", "--autorepeat", "--poll 50"]),
     ("--watchdog", "ch451 --digits 4", ["--timeout 9"]),
     ("--gpio", "ch422 --digits 4", ["--io-outputs 1", "--release-on-read", "--open-drain",
                                     "--oc-initial 1"]),
@@ -101,6 +105,21 @@ def test_turned_digits_say_what_becomes_of_their_dots_and_colons(pi):
     assert "dots are at the top" in done(pi, turned)
     assert "dots" not in done(pi, f"{turned} --segments 0,1,2,3,4,5,6")
     assert "make it a --led" in refused(pi, f"{turned} --colon 3=DIG4/SEG0")
+
+
+@pytest.mark.parametrize("options, cause", [
+    ("ch423 --buttons UP,DOWN --relays IO2=pump", "--relays OC0=pump"),
+    ("ch423 --buttons UP --relays pump", "--relays OC0=pump"),
+    ("ch422 --buttons UP --io-outputs 0x80", "one direction"),
+    ("ch454 --buttons UP --release-on-read", "one direction"),
+    ("ch422 --buttons OC0=UP", "lines 0 to 7"), ("ch422 --buttons 1,2,3,4,5,6,7,8,9", "line 8"),
+    ("ch422 --buttons UP,IO0=DOWN", "used twice"), ("ch422 --buttons UP --lines a", "used twice"),
+    ("ch422 --buttons UP,OOPS", '"OOPS" is not a key'), ("ch422 --buttons ,", "names no key"),
+    ("ch422 --buttons UP --no-typing", "the console types"),
+    ("ch454 --buttons UP --keys 1", "has a keypad"), ("ch451 --buttons UP", "not possible")])
+def test_buttons_that_cannot_work_are_refused(pi, options, cause):
+    said = refused(pi, f"{PRINT} {options}")
+    assert "--buttons: " in said and cause in said
 
 
 def test_no_typing_takes_media_keys(pi):

@@ -7,9 +7,9 @@ import pytest
 
 from machines import ctl, system
 from machines.machine import Machine, Stopped
-from machines.panel import Panel
+from machines.panel import Evtest, Panel
 from machines.rigs import Rig
-from common import KEY_1, on, shapes, stroke, suspend
+from common import KEY_1, KEY_ENTER, on, shapes, stroke, suspend
 
 CLOCK, KEYPAD, SIGN, RELAYS, UNKNOWN = ([system.rig(board, title) for board in system.BOARDS]
                                         for title in system.PANELS)
@@ -111,6 +111,31 @@ def test_the_dots_and_colons_of_a_turned_module_are_between_the_right_digits(pan
     assert panel.lit(range(5)) == [0x30, *shapes("05.2"), 0]
     panel.write("message", "250:1")
     assert panel.lit(range(5)) == [0x30, *shapes("052"), 1]
+
+
+BUTTONS = "--buttons UP,DOWN,IO5=ENTER --relays OC0=lamp"
+KEY_UP, KEY_DOWN = 103, 108
+
+
+def buttons(chip, more, option):
+    return pytest.param(system.rig("raspberrypi", options=f"--chip {chip} {BUTTONS} {more}"),
+                        marks=pytest.mark.needs(option), id=f"{chip} {more}")
+
+
+@on(buttons("ch423", "--int 4", "KEYBOARD_GPIO"), buttons("ch422", "", "KEYBOARD_GPIO_POLLED"))
+def test_buttons_are_keys(bare):
+    machine = bare.machine
+    bare.do("outside 0xff 0xff")
+    machine.sh("modprobe gpio_keys; modprobe gpio_keys_polled || true")
+    bare.connect().machine.sleep(100)
+    event = machine.sh("basename /sys/bus/platform/devices/*buttons*/input/*/event*").strip()
+    evtest = Evtest(machine, f"/dev/input/{event}")
+    for levels in (0xfe, 0xde, 0xdf, 0xff, 0xfd, 0xff):
+        bare.do(f"outside 0xff {levels}")
+        machine.sleep(100)
+    assert evtest.keys() == [(KEY_UP, 1), (KEY_ENTER, 1), (KEY_UP, 0), (KEY_ENTER, 0),
+                             *stroke(KEY_DOWN)]
+    assert f'name: "{bare.rig.chip}"' in evtest.text()
 
 
 LOCKS = "--chip ch422 --relays a,OC0=b,OC1=c --start-off"
