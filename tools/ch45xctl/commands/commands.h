@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The commands of ch45xctl. main.c parses the command line into a struct request, and calls one
- * cmd_*() function. That returns the program's exit status, or prints an error and exits itself.
+ * The commands of ch45xctl. arguments.c parses the command line into a struct request, and main.c
+ * calls one cmd_*() function. That returns the exit status, or prints an error and exits itself.
  */
 #ifndef COMMANDS_H
 #define COMMANDS_H
@@ -19,6 +19,8 @@
  * @scroll_ms: text --scroll
  * @delay_ms: text --delay
  * @count: keys --count
+ * @help: --help, or the word "help" before the command
+ * @version: --version
  * @once: text --once, or clock --once
  * @blink: clock --blink
  * @fast: blink --fast
@@ -40,6 +42,8 @@ struct request {
 	int scroll_ms;
 	int delay_ms;
 	int count;
+	bool help;
+	bool version;
 	bool once;
 	bool blink;
 	bool fast;

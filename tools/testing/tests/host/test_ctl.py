@@ -87,7 +87,10 @@ def board(program, tmp_path):
     (("text", "1" * 2047, "2"), "2049 bytes, and the limit is 2048"),
     (("keys", "-n", "0"), '--count: "0" is not a whole number from 1'),
     (("identify", "--all-lines", "--keys"), "--all-lines asks nothing"),
-    (("list", "--once"), "list has no option --once"),
+    (("list", "--once"), '"--once" is not an option of list'),
+    (("text", "--form", "2"), '"--form" is not an option of text'),
+    (("--gra", "clock"), '"--gra" is not an option of clock'),
+    (("--once",), '"--once" needs a command'),
     (("-p", "front", "setup"), "named with --label"),
     (("clock", "front"), 'clock does not expect "front"'),
     (("clock", "-f", ""), '--format "" gives no text'),
@@ -144,6 +147,12 @@ def test_the_longest_and_shortest_lines(board):
     for line in (b"1" * 2048, b"", b"\xb0"):
         assert board.run("text", stdin=b"\xef\xbb\xbf" * (len(line) > 1) + line + b"\n")[0] == 0
         assert board.shown() == line
+
+
+@pytest.mark.parametrize("args", [("clock", "-o", "--for", "42"), ("--fo", "42", "clock", "--o"),
+                                  ("-of42", "--", "clock")], ids=" ".join)
+def test_an_option_may_be_shortened_or_come_before_its_command(board, args):
+    assert board.run(*args) == (0, "", "") and board.shown() == b"42"
 
 
 def test_the_version_is_that_of_the_packages(board):
