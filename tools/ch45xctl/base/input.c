@@ -16,6 +16,9 @@
 #include "input.h"
 #include "report.h"
 
+/* A line that goes on for this long after its fault is taken to have no end. */
+#define MAX_SKIPPED	(1024 * 1024)
+
 static const int stop_signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 static atomic_bool stopping;
 
@@ -124,6 +127,9 @@ bool input_comes_before(int fd)
 			input.line_ready = lines_feed(&input.lines, input.bytes[input.next++]);
 			continue;
 		}
+		if (input.lines.nr_skipped > MAX_SKIPPED)
+			die(STATUS_USAGE, "line %lu does not end, so this is not lines of text",
+			    input.lines.number);
 
 		if (!refill_buffer(fd))
 			return false;

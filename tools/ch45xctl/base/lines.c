@@ -4,7 +4,8 @@
  *
  * UTF-16 and UTF-32 are converted to UTF-8. Any other bytes are left as they are, for the ch45x
  * driver to read as UTF-8 or Latin-1. A line is complete as soon as its CR or LF has arrived, so
- * nothing here waits for the byte after it.
+ * nothing here waits for the byte after it. A faulty line is complete as soon as the fault is seen,
+ * because its end may never come. The rest of that line is dropped.
  */
 
 #include <string.h>
@@ -63,7 +64,7 @@ static void end_line(struct lines *lines)
 static void take_unit(struct lines *lines, uint32_t unit)
 {
 	uint32_t high = lines->high_surrogate;
-	bool after_cr = lines->after_cr;
+	bool after_cr = lines->after_cr, ends_line = unit == '\n' || unit == '\r';
 
 	lines->high_surrogate = 0;
 	lines->after_cr = unit == '\r';
@@ -76,7 +77,12 @@ static void take_unit(struct lines *lines, uint32_t unit)
 	if (unit == '\n' && after_cr)
 		return;
 
-	if (unit == '\n' || unit == '\r')
+	if (lines->nr_skipped) {
+		lines->nr_skipped = ends_line ? 0 : lines->nr_skipped + 1;
+		return;
+	}
+
+	if (ends_line)
 		end_line(lines);
 	else if (lines->unit_size == 1)
 		append(lines, unit);
@@ -84,6 +90,11 @@ static void take_unit(struct lines *lines, uint32_t unit)
 		lines->high_surrogate = unit;
 	else
 		append_utf8(lines, unit);
+
+	if (lines->fault && !ends_line) {
+		end_line(lines);
+		lines->nr_skipped = 1;
+	}
 }
 
 /* Decode every whole code unit among the pending bytes. */
@@ -169,7 +180,7 @@ bool lines_finish(struct lines *lines)
 		lines->unit_size = lines->nr_pending == 1 ? 1 : 2;
 		take_pending(lines);
 	}
-	if (lines->nr_pending || lines->high_surrogate)
+	if ((lines->nr_pending || lines->high_surrogate) && !lines->nr_skipped)
 		lines->fault = "ends in the middle of a UTF-16 or UTF-32 character";
 
 	lines->nr_pending = 0;

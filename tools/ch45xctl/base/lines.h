@@ -21,10 +21,11 @@
  * @nr_pending: the number of bytes in @pending
  * @high_surrogate: the first half of a UTF-16 pair whose second half is due, or 0
  * @after_cr: the last code unit was a CR, so an LF now belongs to the same line ending
- * @complete: the line has ended, so the next byte starts a new one
+ * @complete: the line has been handed over, so the next byte starts a new one
+ * @nr_skipped: the code units that have been dropped since a line's fault; 0 once that line ends
  *
- * Start with all members zero. Callers use only the first four, which are valid from when
- * lines_feed() or lines_finish() returns true until the next call of either.
+ * Start with all members zero. The first four are valid from when lines_feed() or lines_finish()
+ * returns true until the next call of either.
  */
 struct lines {
 	char text[MAX_LINE + 1];
@@ -39,6 +40,7 @@ struct lines {
 	uint32_t high_surrogate;
 	bool after_cr;
 	bool complete;
+	size_t nr_skipped;
 };
 
 bool lines_feed(struct lines *lines, unsigned char byte);

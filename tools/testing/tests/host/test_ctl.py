@@ -3,6 +3,7 @@
 
 import os
 import re
+import select
 import shutil
 import struct
 import subprocess
@@ -141,6 +142,26 @@ def test_a_bad_line_is_named_and_skipped(board, data, shown, error):
                          ids=["half a pair", "past Unicode", "the other half"])
 def test_what_is_no_character_becomes_the_replacement_character(board, data):
     assert board.run("text", stdin=data)[0] == 0 and board.shown() == "1\ufffd2".encode()
+
+
+@pytest.mark.parametrize("data, error", [(b"1" * 2049, "is longer than 2048 bytes"),
+                                         (b"12\0", "holds a NUL byte")], ids=["long", "nul"])
+def test_a_bad_line_is_named_before_it_ends(board, data, error):
+    with subprocess.Popen([board.program, "text"], cwd=board.root, bufsize=0,
+                          stdin=subprocess.PIPE, stderr=subprocess.PIPE) as text:
+        text.stdin.write(data)
+        assert select.select([text.stderr], [], [], 60)[0]
+        assert error in text.stderr.readline().decode()
+        assert text.communicate(b"rest\n42\n")[1] == b""
+    assert (text.returncode, board.shown()) == (2, b"42")
+
+
+@pytest.mark.parametrize("source", ["yes 1 | tr -d '\\n'", "cat /dev/zero"])
+@pytest.mark.parametrize("command", ["text", "identify"])
+def test_a_line_with_no_end_stops_the_command(board, source, command):
+    done = subprocess.run(f"{source} | timeout 60 {board.program} {command}", shell=True,
+                          cwd=board.root, text=True, capture_output=True)
+    assert done.returncode == 2 and "line 1 does not end" in done.stderr
 
 
 def test_the_longest_and_shortest_lines(board):
