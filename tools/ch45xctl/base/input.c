@@ -11,6 +11,8 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <sys/param.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "input.h"
@@ -80,10 +82,39 @@ static void wait_for(struct pollfd *fds, int count, const struct timespec *time)
 		die(STATUS_FAILED, "cannot wait: %s", strerror(errno));
 }
 
-/* Sleep for @time, or until a stop signal arrives. */
-void pause_for(struct timespec time)
+int64_t time_now(void)
 {
-	wait_for(NULL, 0, &time);
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/*
+ * Wait until @fd has one of the poll() @events, or an error, and return true. Return false if the
+ * time @deadline, which may be NEVER, or a stop signal comes first.
+ */
+bool ready_before(int fd, short events, int64_t deadline)
+{
+	struct pollfd file = { .fd = fd, .events = events };
+	int64_t left = MAX(0, deadline - time_now());
+	const struct timespec time = { left / NS_PER_S, left % NS_PER_S };
+
+	wait_for(&file, 1, deadline == NEVER ? NULL : &time);
+
+	return file.revents;
+}
+
+/* Sleep until the time @deadline, or until a stop signal arrives. */
+void pause_until(int64_t deadline)
+{
+	ready_before(-1, 0, deadline);
+}
+
+void pause_for_ms(int ms)
+{
+	pause_until(time_now() + ms * NS_PER_MS);
 }
 
 /*

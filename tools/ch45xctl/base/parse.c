@@ -71,6 +71,26 @@ int parse_number(const char *text, int max)
 }
 
 /*
+ * Parse a number from 0 to @max that may have a fraction, as in "2", "0.5", ".5" or "0,5". Return
+ * it in thousandths, or -1. Further digits are dropped. @max can be up to MAX_SECONDS.
+ */
+int parse_thousandths(const char *text, int max)
+{
+	const char *point = text + strspn(text, "0123456789");
+	int number = point == text ? 0 : parse_digits(text, point, max);
+	const char *fraction = *point == '.' || *point == ',' ? point + 1 : point;
+	size_t len = strspn(fraction, "0123456789");
+
+	if (number < 0 || fraction[len] || (point == text && !len))
+		return -1;
+
+	for (size_t i = 0; i < 3; i++)
+		number = 10 * number + (i < len ? fraction[i] - '0' : 0);
+
+	return number <= 1000 * max ? number : -1;
+}
+
+/*
  * Return the level from 0 to @max that @text asks for, or -1. @text is a level ("8"), a
  * percentage ("50%"), "off", "on" or "max". A level or percentage with a sign ("+1", "-10%") is a
  * step from the current level @now, and the result is clamped to the range.

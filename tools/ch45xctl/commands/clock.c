@@ -9,6 +9,7 @@
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 #include "../base/input.h"
 #include "../base/quote.h"
@@ -16,7 +17,6 @@
 #include "../panel/wiring.h"
 #include "commands.h"
 
-#define NS_PER_S	1000000000L
 #define PAUSE_S		5	/* how long another program's text stays */
 #define MAX_PAUSE_S	60	/* how long it may stay to finish scrolling by once */
 
@@ -219,7 +219,7 @@ enum status cmd_clock(const struct request *request)
 		 * the display follows at once if the system's time is set.
 		 */
 		clock_gettime(CLOCK_REALTIME, &now);
-		pause_for((struct timespec){ .tv_nsec = tick_ns - 1 - now.tv_nsec % tick_ns });
+		pause_until(time_now() + tick_ns - now.tv_nsec % tick_ns);
 	}
 
 	/* Blank the display, as a stopped clock would show the wrong time. */

@@ -116,7 +116,7 @@ static enum status show_lines(const struct panel *panel, int delay_ms, bool once
 		if (once)
 			wait_for_a_pass(panel);
 		if (delay_ms > 0)
-			pause_for((struct timespec){ delay_ms / 1000, delay_ms % 1000 * 1000000 });
+			pause_for_ms(delay_ms);
 	}
 
 	return status;

@@ -57,6 +57,7 @@ static void check_words(char *text)
 
 	assert(number < 0 || number == strtoll(word, NULL, 10));
 	assert(parse_brightness(word, 5, 16) <= 16);
+	assert(parse_thousandths(word, MAX_SECONDS) <= 1000 * MAX_SECONDS);
 	assert(parse_yes(word) <= 1);
 	assert(parse_key(word) && parse_key(word) < KEY_MAX);
 
