@@ -33,6 +33,7 @@ enum status cmd_keys(const struct request *request)
 		if (counts_presses)
 			nr_presses++;
 	}
+	keypad_leave(&keypad);
 
 	return STATUS_OK;
 }

@@ -14,8 +14,11 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "../base/input.h"
 #include "keypad.h"
 #include "wiring.h"
+
+#define RELEASE_POLL_MS	50
 
 static noreturn void die_of_keypad_error(const struct keypad *keypad, const char *verb)
 {
@@ -117,6 +120,53 @@ const struct key *keypad_read(struct keypad *keypad)
 	}
 
 	return NULL;
+}
+
+static bool any_key_is_down(const struct keypad *keypad)
+{
+	return memchr(keypad->down, true, sizeof(keypad->down));
+}
+
+/* Return whether the kernel has any key as down. This works even if another program has a grab. */
+static bool kernel_has_key_down(const struct keypad *keypad)
+{
+	static const unsigned long none[KEY_CNT / LONG_BIT];
+	unsigned long keys[COUNT(none)] = { };
+
+	ioctl(keypad->fd, EVIOCGKEY(sizeof(keys)), keys);
+
+	return memcmp(keys, none, sizeof(keys));
+}
+
+/*
+ * Call this before the program ends, so that a key which is still down is not read twice.
+ *
+ * The driver scans keys only while the device is open, and reports a key that is down at the next
+ * open as a new press. So a child process keeps the device open until the key is released.
+ */
+void keypad_leave(struct keypad *keypad)
+{
+	struct listing files = { };
+
+	/* Wait here for a key with no code: the next reader would take its release for a press. */
+	while (any_key_is_down(keypad) && keypad->key.code == KEY_RESERVED)
+		keypad_read(keypad);
+
+	if (!kernel_has_key_down(keypad))
+		return;
+
+	ioctl(keypad->fd, EVIOCGRAB, 0);
+	if (fork())
+		return;
+
+	/* The child must not hold a pipe, a lock or a watchdog that the caller has passed down. */
+	while (next_entry(&files, "/proc/self/fd", ""))
+		if (atoi(files.name) != keypad->fd)
+			close(atoi(files.name));
+
+	while (kernel_has_key_down(keypad))
+		pause_for_ms(RELEASE_POLL_MS);
+	_exit(STATUS_OK);
 }
 
 /*

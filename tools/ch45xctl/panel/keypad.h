@@ -45,6 +45,7 @@ struct keypad {
 
 void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab);
 const struct key *keypad_read(struct keypad *keypad);
+void keypad_leave(struct keypad *keypad);
 const char *key_name(int code);
 
 #endif

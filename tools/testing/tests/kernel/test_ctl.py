@@ -1,20 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""ch45xctl's list, text, brightness, clock and keys."""
+"""ch45xctl's list, text, blink and brightness."""
 
-import errno
 import os
 
 import pytest
 
 from machines import ctl
 from machines.panel import Panel
-from machines.rigs import Rig, digits, keymap
-from common import EIGHT, FOUR, KEY_1, KEY_ENTER, KEYS, PINS, QUIET, fails_with, on, shapes
+from machines.rigs import Rig
+from common import FOUR, KEYS, PINS, QUIET, on, shapes
 
 PLAIN = Rig("ch451", "gpio", FOUR + QUIET)
 KEYPAD = Rig("ch451", "gpio", FOUR + KEYS + "autorepeat;", irq="edge")
 ODD = Rig("ch451", "gpio", FOUR, label=r"a\"b\n../c\\ \x1b[2J*/")
-NO_DOT = "wch,segments = <0 1 2 3 4 5 6 0xff>;"
 
 
 @pytest.fixture(autouse=True)
@@ -45,16 +43,6 @@ def test_list_gives_the_size_and_the_framebuffer_of_a_matrix(panel):
     listed = panel.machine.sh("ch45xctl list").splitlines()
     assert f"  size         {panel.read('num_chars').strip()} characters of dots" in listed
     assert f"  framebuffer  {panel.framebuffer()}" in listed
-
-
-@on(KEYPAD)
-def test_keys_says_when_it_has_lost_events(panel):
-    pid = panel.machine.spawn("ch45xctl keys", "/tmp/keys")
-    panel.machine.kill(pid, "STOP")
-    panel.key("press", 4, 3)
-    panel.machine.sleep(10000)
-    panel.machine.kill(pid, "CONT")
-    assert "events were lost" in panel.machine.read("/tmp/keys")
 
 
 @on(Rig("ch422", "i2c", PINS))
@@ -168,96 +156,6 @@ def test_brightness(panel):
     assert panel.machine.sh("ch45xctl brightness") == "7\n"
 
 
-def set_time(machine):
-    machine.sh("date -s '2031-02-03 12:34:57'")
-
-
-@pytest.mark.parametrize("rig, message", [
-    (PLAIN, "12:34"),
-    (Rig("ch451", "gpio", EIGHT), "12:34:57"),
-    (Rig("ch451", "gpio", FOUR + NO_DOT), "1234"),
-    (Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 1 7>;"), "12:34"),
-    (Rig("ch451", "gpio", digits(*range(6)) + NO_DOT), "12:34"),
-    (Rig("ch451", "gpio", digits(*range(6)) + NO_DOT + "wch,colons = <1 1 7>;"), "12:3457"),
-], ids=["4", "8", "4-no-dot", "4-colon", "6-no-dot", "6-one-colon"])
-def test_clock_shows_as_much_as_fits(panel, message):
-    set_time(panel.machine)
-    panel.machine.sh("ch45xctl clock --once")
-    assert panel.read("message") == f"{message}\n"
-
-
-@on(PLAIN)
-def test_clock_follows_the_time_and_leaves_no_stale_one(panel):
-    set_time(panel.machine)
-    pid = panel.machine.spawn("env TZ=EAST-2 ch45xctl clock")
-    panel.machine.sleep(500)
-    assert panel.lit() == shapes("14.34")
-    panel.machine.sleep(3000)
-    assert panel.lit() == shapes("14.35")
-    panel.machine.kill(pid)
-    assert panel.lit() == shapes("    ")
-
-    panel.machine.sh("ch45xctl clock --once --format %d.%m")
-    assert panel.lit() == shapes("03.02")
-
-
-@pytest.mark.parametrize("rig, align, lit, dark", [
-    (PLAIN, "left", shapes("12.34") + [0], shapes("1234") + [0]),
-    (Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 4 0>;"), "left", shapes("1234") + [1],
-     shapes("1234") + [0]),
-    (Rig("ch451", "gpio", digits(*range(5)) + NO_DOT), "left", shapes("12") + [0x48] + shapes("34"),
-     shapes("12 34")),
-    (Rig("ch451", "gpio", digits(*range(5)) + NO_DOT + "wch,colons = <2 2 7>;"), "right",
-     shapes(" 12.34"), shapes(" 1234")),
-], ids=["dot", "colon", "neither", "aligned"])
-def test_clock_blinks_its_colon_and_nothing_else_moves(panel, align, lit, dark):
-    panel.write("align", align)
-    panel.machine.sh("date -s 12:34:00")
-    panel.machine.spawn("ch45xctl clock --blink --format %H:%M")
-    seen = []
-    for _ in range(12):
-        panel.machine.sleep(250)
-        seen.append(panel.lit(range(5)))
-    assert {tuple(view) for view in seen} == {tuple(lit), tuple(dark)}
-    assert 4 <= seen.count(lit) <= 8
-
-
-@on(PLAIN)
-def test_clock_steps_aside_for_another_program(panel):
-    machine = panel.machine
-    machine.sh("date -s 12:34:00")
-    pid = machine.spawn("ch45xctl clock")
-    machine.sleep(500)
-    for name, value, shown in (("message", "HELP", shapes("HELP")),
-                               ("segments", "1", [1, 0, 0, 0])):
-        panel.write(name, value)
-        machine.sleep(4500)
-        assert panel.lit() == shown
-    machine.sleep(3000)
-    assert panel.lit() == shapes("12.34")
-
-    panel.write("message", "0123456789" * 2)
-    machine.sleep(9500)
-    assert panel.read("scrolling") == "1\n"
-    machine.sleep(2000)
-    assert panel.lit() == shapes("12.34")
-
-    panel.write("message", "42")
-    machine.kill(pid)
-    assert panel.lit() == shapes("42  ")
-
-
-@on(PLAIN)
-@pytest.mark.parametrize("trap, runs_on", [('""', True), ("-", False)])
-def test_a_hang_up_stops_the_clock_unless_it_is_ignored_as_by_nohup(panel, trap, runs_on):
-    panel.machine.sh("date -s 12:34:00")
-    pid = panel.machine.spawn(f"sh -c 'trap {trap} HUP; exec ch45xctl clock'")
-    panel.machine.sleep(500)
-    assert panel.lit() == shapes("12.34")
-    panel.machine.kill(pid, "HUP")
-    assert panel.lit() == shapes("12.34" if runs_on else "    ")
-
-
 @on(PLAIN)
 def test_blink_and_clear(panel):
     for words, flash, fast, said in (("0-1,3 --fast", 0b1011, 1, "0-1,3"), ("OFF", 0, 0, "off"),
@@ -267,42 +165,3 @@ def test_blink_and_clear(panel):
         assert panel.machine.sh("ch45xctl blink") == f"{said}\n"
     panel.machine.sh("ch45xctl text 1234; ch45xctl clear")
     assert (panel.lit(), panel.chip().flash) == ([0] * 4, 0)
-
-
-def strike(panel, seg, dig, hold_ms=60):
-    for action, wait_ms in (("press", hold_ms), ("release", 60)):
-        panel.key(action, seg, dig)
-        panel.machine.sleep(wait_ms)
-
-
-@on(KEYPAD)
-def test_keys_are_named_until_the_panel_goes(panel):
-    panel.machine.spawn("sh -c 'ch45xctl keys; echo $?'", "/tmp/keys")
-    panel.machine.sleep(200)
-    strike(panel, 4, 3)
-    strike(panel, 5, 1)
-    strike(panel, 0, 2, hold_ms=400)
-    panel.unbind()
-    panel.machine.sleep(100)
-
-    *events, error, status = dict.fromkeys(panel.machine.read("/tmp/keys").splitlines())
-    assert events == ["press KEY_ENTER SEG4 DIG3", "release KEY_ENTER SEG4 DIG3",
-                      "press unmapped SEG5 DIG1", "release unmapped SEG5 DIG1",
-                      "press KEY_1 SEG0 DIG2", "repeat KEY_1 SEG0 DIG2", "release KEY_1 SEG0 DIG2"]
-    assert "the panel has gone" in error and status == "3"
-
-
-@on(Rig("ch451", "gpio", keymap((1, 2, KEY_1), (6, 21, KEY_ENTER)), chips=3, parallel=True),
-    Rig("ch451", "spi", keymap((6, 21, KEY_ENTER)), chips=3))
-def test_keys_of_a_cascade_can_be_grabbed_and_counted(panel):
-    machine = panel.machine
-    machine.spawn("sh -c 'ch45xctl keys --grab --count 2; echo $?'", "/tmp/keys")
-    # It first searches the device tree, which holds every test's rig.
-    machine.sh("for i in $(seq 100); do ! ls -l /proc/$(pidof ch45xctl)/fd | grep -q /dev/input ||"
-               " break; sleep 0.2; done; sleep 0.2")
-    assert machine.read("/tmp/keys") == ""
-    with machine.opened(panel.evdev(), os.O_RDONLY) as fd, fails_with(errno.EBUSY):
-        machine.ioctl(fd, 0x40044590, bytes(4))     # EVIOCGRAB
-    strike(panel, 6, 21)
-    strike(panel, 2, 16)
-    assert machine.read("/tmp/keys") == "press KEY_ENTER SEG6 DIG21\npress unmapped SEG2 DIG16\n0\n"

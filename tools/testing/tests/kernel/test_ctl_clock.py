@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""ch45xctl clock."""
+
+import pytest
+
+from machines import ctl
+from machines.rigs import Rig, digits
+from common import EIGHT, FOUR, QUIET, on, shapes
+
+PLAIN = Rig("ch451", "gpio", FOUR + QUIET)
+NO_DOT = "wch,segments = <0 1 2 3 4 5 6 0xff>;"
+
+
+@pytest.fixture(autouse=True)
+def installed(machine):
+    ctl.install(machine)
+
+
+def set_time(machine):
+    machine.sh("date -s '2031-02-03 12:34:57'")
+
+
+@pytest.mark.parametrize("rig, message", [
+    (PLAIN, "12:34"),
+    (Rig("ch451", "gpio", EIGHT), "12:34:57"),
+    (Rig("ch451", "gpio", FOUR + NO_DOT), "1234"),
+    (Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 1 7>;"), "12:34"),
+    (Rig("ch451", "gpio", digits(*range(6)) + NO_DOT), "12:34"),
+    (Rig("ch451", "gpio", digits(*range(6)) + NO_DOT + "wch,colons = <1 1 7>;"), "12:3457"),
+], ids=["4", "8", "4-no-dot", "4-colon", "6-no-dot", "6-one-colon"])
+def test_clock_shows_as_much_as_fits(panel, message):
+    set_time(panel.machine)
+    panel.machine.sh("ch45xctl clock --once")
+    assert panel.read("message") == f"{message}\n"
+
+
+@on(PLAIN)
+def test_clock_follows_the_time_and_leaves_no_stale_one(panel):
+    set_time(panel.machine)
+    pid = panel.machine.spawn("env TZ=EAST-2 ch45xctl clock")
+    panel.machine.sleep(500)
+    assert panel.lit() == shapes("14.34")
+    panel.machine.sleep(3000)
+    assert panel.lit() == shapes("14.35")
+    panel.machine.kill(pid)
+    assert panel.lit() == shapes("    ")
+
+    panel.machine.sh("ch45xctl clock --once --format %d.%m")
+    assert panel.lit() == shapes("03.02")
+
+
+@pytest.mark.parametrize("rig, align, lit, dark", [
+    (PLAIN, "left", shapes("12.34") + [0], shapes("1234") + [0]),
+    (Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 4 0>;"), "left", shapes("1234") + [1],
+     shapes("1234") + [0]),
+    (Rig("ch451", "gpio", digits(*range(5)) + NO_DOT), "left", shapes("12") + [0x48] + shapes("34"),
+     shapes("12 34")),
+    (Rig("ch451", "gpio", digits(*range(5)) + NO_DOT + "wch,colons = <2 2 7>;"), "right",
+     shapes(" 12.34"), shapes(" 1234")),
+], ids=["dot", "colon", "neither", "aligned"])
+def test_clock_blinks_its_colon_and_nothing_else_moves(panel, align, lit, dark):
+    panel.write("align", align)
+    panel.machine.sh("date -s 12:34:00")
+    panel.machine.spawn("ch45xctl clock --blink --format %H:%M")
+    seen = []
+    for _ in range(12):
+        panel.machine.sleep(250)
+        seen.append(panel.lit(range(5)))
+    assert {tuple(view) for view in seen} == {tuple(lit), tuple(dark)}
+    assert 4 <= seen.count(lit) <= 8
+
+
+@on(PLAIN)
+def test_clock_steps_aside_for_another_program(panel):
+    machine = panel.machine
+    machine.sh("date -s 12:34:00")
+    pid = machine.spawn("ch45xctl clock")
+    machine.sleep(500)
+    for name, value, shown in (("message", "HELP", shapes("HELP")),
+                               ("segments", "1", [1, 0, 0, 0])):
+        panel.write(name, value)
+        machine.sleep(4500)
+        assert panel.lit() == shown
+    machine.sleep(3000)
+    assert panel.lit() == shapes("12.34")
+
+    panel.write("message", "0123456789" * 2)
+    machine.sleep(9500)
+    assert panel.read("scrolling") == "1\n"
+    machine.sleep(2000)
+    assert panel.lit() == shapes("12.34")
+
+    panel.write("message", "42")
+    machine.kill(pid)
+    assert panel.lit() == shapes("42  ")
+
+
+@on(PLAIN)
+@pytest.mark.parametrize("trap, runs_on", [('""', True), ("-", False)])
+def test_a_hang_up_stops_the_clock_unless_it_is_ignored_as_by_nohup(panel, trap, runs_on):
+    panel.machine.sh("date -s 12:34:00")
+    pid = panel.machine.spawn(f"sh -c 'trap {trap} HUP; exec ch45xctl clock'")
+    panel.machine.sleep(500)
+    assert panel.lit() == shapes("12.34")
+    panel.machine.kill(pid, "HUP")
+    assert panel.lit() == shapes("12.34" if runs_on else "    ")
