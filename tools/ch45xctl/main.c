@@ -14,7 +14,7 @@
 #include "commands/arguments.h"
 #include "options/options.h"
 
-#define HELP_COLUMN	23
+#define HELP_COLUMN	25
 
 static const struct command_option common_options[] = {
 	{ "panel", 'p', "NAME", "A label or device from 'list', if there are several." },
@@ -47,6 +47,8 @@ static const struct command_option clock_options[] = {
 static const struct command_option keys_options[] = {
 	{ "grab", 'g', NULL, "Keep the keys from other programs and the console." },
 	{ "count", 'n', "N", "Print only presses, and stop after this many." },
+	{ "hold", 'H', "MS", "Also print 'hold' when a key has been down for so long." },
+	{ "timeout", 'T', "SECONDS", "End with status 1 when no key comes for so long." },
 	{ }
 };
 

@@ -72,11 +72,23 @@ static void start_pass(const struct command_option *table)
 /* Return optarg as a number. End the program, naming option @letter, if it is not @min to @max. */
 static int number_option(int letter, int min, int max)
 {
-	int number = parse_number(optarg, max);
+	int number = parse_number(trim(optarg), max);
 
 	if (number < min)
 		die(STATUS_USAGE, "--%s: %s is not a whole number from %d to %d",
 		    long_option(letter)->name, quote(optarg), min, max);
+
+	return number;
+}
+
+/* Return optarg, which may have a fraction, in thousandths. It must be above 0, up to @max. */
+static int thousandths_option(int letter, int max)
+{
+	int number = parse_thousandths(trim(optarg), max);
+
+	if (number < 1)
+		die(STATUS_USAGE, "--%s: %s is not a number from 0.001 to %d",
+		    long_option(letter)->name, quote(optarg), max);
 
 	return number;
 }
@@ -111,6 +123,12 @@ static void take_option(struct request *request, int letter)
 		break;
 	case 'G':
 		request->gap = number_option(letter, 0, MAX_GAP);
+		break;
+	case 'H':
+		request->hold_ms = number_option(letter, 1, INT_MAX);
+		break;
+	case 'T':
+		request->timeout_ms = thousandths_option(letter, MAX_SECONDS);
 		break;
 	case 'V':
 		request->version = true;

@@ -11,7 +11,8 @@
 #include "../base/report.h"
 
 /**
- * struct request - the parsed command line. An option that was not given is NULL, false or -1.
+ * struct request - the parsed command line. An option that was not given is NULL, false or 0;
+ *	@gap, @scroll_ms, @delay_ms and @count are then -1.
  * @panel: --panel, the label or device name of the panel to use
  * @format: clock --format
  * @align: text --align, spelt as the driver takes it
@@ -19,6 +20,8 @@
  * @scroll_ms: text --scroll
  * @delay_ms: text --delay
  * @count: keys --count
+ * @hold_ms: keys --hold
+ * @timeout_ms: keys --timeout
  * @help: --help, or the word "help" before the command
  * @version: --version
  * @once: text --once, or clock --once
@@ -42,6 +45,8 @@ struct request {
 	int scroll_ms;
 	int delay_ms;
 	int count;
+	int hold_ms;
+	int timeout_ms;
 	bool help;
 	bool version;
 	bool once;

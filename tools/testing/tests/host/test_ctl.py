@@ -87,6 +87,9 @@ def board(program, tmp_path):
     (("text", "-d", "5", "1"), "--delay is for lines"),
     (("text", "1" * 2047, "2"), "2049 bytes, and the limit is 2048"),
     (("keys", "-n", "0"), '--count: "0" is not a whole number from 1'),
+    (("keys", "--hold", "0"), '--hold: "0" is not a whole number from 1'),
+    *((("keys", "--timeout", word), f'--timeout: "{word}" is not a number from 0.001 to 1000000')
+      for word in ("0", "0.0001", "-1", ".", "1.2.3", "2s", "1000000.001", "99999999999")),
     (("identify", "--all-lines", "--keys"), "--all-lines asks nothing"),
     (("list", "--once"), '"--once" is not an option of list'),
     (("text", "--form", "2"), '"--form" is not an option of text'),

@@ -87,3 +87,49 @@ def test_a_long_press_is_one_key_to_a_loop_of_calls(panel, grab):
     assert machine.sh("cut -d ' ' -f 2 /tmp/keys").split() == [
         "KEY_OK", "KEY_OK", "unmapped", "KEY_NEXT"]
     assert machine.sh("ls -l /proc/*/fd 2>&1 | grep -c /dev/input") == "1\n"
+
+
+def events(machine):
+    """The action and key of each line so far; and the status, if the command has ended"""
+    return [" ".join(line.split()[:2]) for line in machine.read("/tmp/keys").splitlines()]
+
+
+def start(machine, options):
+    machine.spawn(f"sh -c 'ch45xctl keys {options}; echo $?'", "/tmp/keys")
+    machine.sleep(200)
+
+
+@on(PADS[1])
+def test_hold_comes_once_and_only_for_a_long_press(panel):
+    start(panel.machine, "--hold 1000")
+    strike(panel, 1, 3, hold_ms=800)
+    panel.key("press", 0, 2)
+    panel.machine.sleep(900)
+    assert events(panel.machine) == ["press KEY_NEXT", "release KEY_NEXT", "press KEY_OK"]
+    panel.machine.sleep(200)
+    assert panel.machine.read("/tmp/keys").endswith("hold KEY_OK SEG0 DIG2\n")
+    panel.machine.sleep(3000)
+    panel.key("release", 0, 2)
+    panel.machine.sleep(100)
+    assert events(panel.machine)[3:] == ["hold KEY_OK", "release KEY_OK"]
+
+
+@on(PADS[0])
+@pytest.mark.parametrize("hold_ms, more", [(300, []), (1500, ["hold KEY_OK"])])
+def test_one_call_tells_a_short_press_from_a_long_one(panel, hold_ms, more):
+    start(panel.machine, "-n 1 --hold 1000 --timeout 0.6")
+    strike(panel, 0, 2, hold_ms)
+    assert events(panel.machine) == ["press KEY_OK", *more, "0"]
+
+
+@on(PADS[1])
+@pytest.mark.parametrize("seconds", ["1.5", "1,5"])
+def test_each_key_puts_the_timeout_off(panel, seconds):
+    start(panel.machine, f"--timeout {seconds}")
+    for _ in range(2):
+        panel.machine.sleep(1000)
+        strike(panel, 0, 2)
+    panel.machine.sleep(1200)
+    assert events(panel.machine) == ["press KEY_OK", "release KEY_OK"] * 2
+    panel.machine.sleep(400)
+    assert events(panel.machine)[4:] == ["1"]
