@@ -4,11 +4,8 @@
  * input in turn. The driver scrolls a text that does not fit.
  */
 
-#include <fcntl.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "../base/input.h"
 #include "../panel/display.h"
@@ -29,25 +26,19 @@ static void rewind_text(const struct panel *panel)
 
 /*
  * Wait until the text has scrolled by once. Return early if it does not scroll, or if another
- * program replaces it. The driver wakes poll() on "scroll_passes" when a pass ends.
+ * program replaces it.
  */
 static void wait_for_a_pass(const struct panel *panel)
 {
-	char path[PATH_MAX], ours[VALUE_SIZE], now[VALUE_SIZE], passes[2] = "0";
-	struct pollfd file = {
-		.fd = open(join(path, panel->display, "scroll_passes"), O_RDONLY | O_CLOEXEC),
-		.events = POLLPRI,
-	};
+	char ours[VALUE_SIZE], now[VALUE_SIZE];
 
 	display_read(panel, "message", ours);
 	strcpy(now, ours);
 
-	while (pread(file.fd, passes, 1, 0) == 1 && *passes == '0' && !strcmp(now, ours) &&
-	       display_number(panel, "scrolling")) {
-		poll(&file, 1, RECHECK_MS);
+	while (!strcmp(now, ours) && display_is_on_first_pass(panel)) {
+		display_wait_for_pass(panel, time_now() + RECHECK_MS * NS_PER_MS);
 		display_read(panel, "message", now);
 	}
-	close(file.fd);
 }
 
 /*

@@ -94,7 +94,7 @@ static void check_brightness(const struct panel *panel)
 	int level = display_number(panel, "brightness");
 	char trigger[VALUE_SIZE];
 
-	if (display_trigger(panel, trigger)) {
+	if (led_trigger(panel->display, trigger)) {
 		remark("the LED trigger %s turns the display on and off", quote(trigger));
 	} else if (level) {
 		passed("the brightness is %d of %d", level,

@@ -5,10 +5,14 @@
  */
 
 #include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "../base/input.h"
 #include "display.h"
 
 #define BOM	"\xef\xbb\xbf"
@@ -109,17 +113,37 @@ bool display_has_patterns(const struct panel *panel)
 	return strspn(words, "0 ") < strlen(words);
 }
 
+/* Return whether the text is scrolling, and has not gone by once yet. */
+bool display_is_on_first_pass(const struct panel *panel)
+{
+	return display_number(panel, "scrolling") && !display_number(panel, "scroll_passes");
+}
+
 /*
- * Return whether an LED trigger controls the display's brightness. If so, its name is stored in
- * @trigger, which holds VALUE_SIZE bytes.
+ * Sleep until the text has scrolled by once, or at most until @deadline, a time from time_now(). The
+ * driver wakes poll() on "scroll_passes" when a pass ends, if the file has been read before.
  */
-bool display_trigger(const struct panel *panel, char *trigger)
+void display_wait_for_pass(const struct panel *panel, int64_t deadline)
+{
+	char path[PATH_MAX], first_digit;
+	int fd = open(join(path, panel->display, "scroll_passes"), O_RDONLY | O_CLOEXEC);
+
+	if (read(fd, &first_digit, 1) == 1 && first_digit == '0')
+		ready_before(fd, POLLPRI, deadline);
+	close(fd);
+}
+
+/*
+ * Return whether an LED trigger controls the brightness of the display or the single LED that has
+ * the sysfs @folder. If so, its name is stored in @trigger, which holds VALUE_SIZE bytes.
+ */
+bool led_trigger(const char *folder, char *trigger)
 {
 	char list[16384];
 	char *name;
 
 	/* The file lists every trigger, with the active one in brackets. */
-	read_text(panel->display, "trigger", list, sizeof(list));
+	read_text(folder, "trigger", list, sizeof(list));
 	name = strchr(list, '[');
 	if (!name)
 		return false;

@@ -20,6 +20,8 @@ void display_set(const struct panel *panel, const char *name, int number);
 int display_try_show(const struct panel *panel, const char *text, size_t len);
 bool display_keep_showing(const struct panel *panel, const char *text, int *last_error);
 bool display_has_patterns(const struct panel *panel);
-bool display_trigger(const struct panel *panel, char *trigger);
+bool display_is_on_first_pass(const struct panel *panel);
+void display_wait_for_pass(const struct panel *panel, int64_t deadline);
+bool led_trigger(const char *folder, char *trigger);
 
 #endif

@@ -63,6 +63,11 @@ const char *panel_label_of(struct node node)
 	return text_of("%.*s", (int)strcspn(name, "@"), name);
 }
 
+bool panel_is_matrix(const struct panel *panel)
+{
+	return node_has(panel->node, "wch,matrix");
+}
+
 bool driver_is_loaded(void)
 {
 	for (int i = 0; i < COUNT(buses); i++)

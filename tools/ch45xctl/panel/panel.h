@@ -45,6 +45,7 @@ struct devices {
 const char *chip_models(void);
 const struct chip *panel_chip_of(struct node node);
 const char *panel_label_of(struct node node);
+bool panel_is_matrix(const struct panel *panel);
 bool driver_is_loaded(void);
 bool next_device(struct devices *devices, const char *folder);
 bool panel_device_file(char *path, const struct panel *panel, const char *folder,

@@ -67,7 +67,7 @@ void preview_begin(const struct panel *panel)
 {
 	char trigger[VALUE_SIZE];
 
-	if (display_trigger(panel, trigger))
+	if (led_trigger(panel->display, trigger))
 		die(STATUS_FAILED, "the LED trigger %s drives the display: set its trigger to none",
 		    quote(trigger));
 

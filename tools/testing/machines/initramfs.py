@@ -13,8 +13,8 @@ from .kernels import Arch, Kernel
 
 PACKAGES = ("busybox-static", "evtest", "gpiod", "libgpiod2", "util-linux", "libsmartcols1",
             "libevdev2", "libc6")
-FILES = ("bin/busybox", "usr/bin/evtest", "usr/bin/gpio*", "bin/wdctl", "lib/ld-*",
-         "lib/*/libc.so.6", "usr/lib/*/libgpiod.so.2", "usr/lib/*/libsmartcols.so.1",
+FILES = ("bin/busybox", "usr/bin/evtest", "usr/bin/gpio*", "bin/wdctl", "usr/bin/flock",
+         "lib/ld-*", "lib/*/libc.so.6", "usr/lib/*/libgpiod.so.2", "usr/lib/*/libsmartcols.so.1",
          "usr/lib/*/libevdev.so.2")
 # What a board would have loaded already, and what is only there to be asked for
 AT_BOOT = ("evdev", "i2c-dev", "i2c-gpio", "spi-gpio", "spidev", "fixed", "leds-gpio",

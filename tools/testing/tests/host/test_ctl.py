@@ -41,7 +41,8 @@ class Board:
         self.fill(self.node, {"compatible": b"wch,ch451\0", "wch,digits": cells(0, 1)})
         self.fill(self.display, {"message": b"\n", "segments": b"00 00\n", "num_chars": b"2\n",
                                  "brightness": b"5\n", "max_brightness": b"16\n",
-                                 "scroll_step_ms": b"500\n", "blink": b"\n"})
+                                 "scroll_step_ms": b"500\n", "blink": b"\n", "align": b"left\n",
+                                 "scrolling": b"0\n"})
         (device / "of_node").symlink_to(self.node)
         (device / "driver").symlink_to(device.parent)
         (root / "sys/bus/platform/devices").symlink_to(device.parent)

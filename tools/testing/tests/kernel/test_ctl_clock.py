@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """ch45xctl clock."""
 
+import itertools
+
 import pytest
 
 from machines import ctl
@@ -104,3 +106,88 @@ def test_a_hang_up_stops_the_clock_unless_it_is_ignored_as_by_nohup(panel, trap,
     assert panel.lit() == shapes("12.34")
     panel.machine.kill(pid, "HUP")
     assert panel.lit() == shapes("12.34" if runs_on else "    ")
+
+
+def start(panel, options="", time="2031-02-03 12:34:00"):
+    panel.machine.sh(f"date -s '{time}'")
+    pid = panel.machine.spawn(f"ch45xctl clock {options}")
+    panel.machine.sleep(300)
+    return pid
+
+
+def watch(panel, seconds, look, step_ms=250):
+    """What is seen, in order, and for how many seconds"""
+    seen = []
+    for _ in range(seconds * 1000 // step_ms):
+        panel.machine.sleep(step_ms)
+        seen.append(look())
+    return [(view, len(list(run)) * step_ms / 1000) for view, run in itertools.groupby(seen)]
+
+
+def views(panel, seconds):
+    return [view for view, _ in watch(panel, seconds, panel.lit)]
+
+
+@on(PLAIN)
+@pytest.mark.parametrize("kind", ["-x", "-s"])
+def test_a_program_with_the_lock_has_the_display_and_hands_it_back_at_once(panel, kind):
+    start(panel, "--blink")
+    message = f"{panel.sysfs}/message"
+    panel.machine.spawn(f"sh -c 'exec 9<{message}; flock {kind} 9; echo HELP >{message}; sleep 9'")
+    assert views(panel, 8) == [shapes("HELP")]
+    panel.machine.sleep(1600)
+    assert panel.lit() in (shapes("12.34"), shapes("1234"))
+
+
+@on(PLAIN)
+def test_a_clock_that_starts_or_stops_leaves_a_locked_display_alone(panel):
+    panel.write("message", "HELP")
+    panel.machine.spawn(f"sh -c 'exec 9<{panel.sysfs}/message; flock 9; sleep 60'")
+    pid = start(panel)
+    panel.machine.sh("ch45xctl clock --once")
+    panel.machine.kill(pid)
+    assert panel.lit() == shapes("HELP")
+
+
+@on(PLAIN)
+@pytest.mark.needs("INOTIFY_USER")
+def test_a_prompt_that_is_written_each_second_stays(panel):
+    start(panel)
+    panel.machine.spawn(f"sh -c 'while echo HELP >{panel.sysfs}/message; do sleep 1; done'")
+    assert [view for view, _ in watch(panel, 16, panel.lit, 50)] == [shapes("HELP")]
+
+
+@on(PLAIN)
+@pytest.mark.parametrize("away_ms", [None, 0, 1500], ids=["clear", "rebind", "slow rebind"])
+def test_the_time_is_back_within_a_second_on_a_dark_display(panel, away_ms):
+    start(panel)
+    panel.write("message", "HELP")
+    panel.machine.sleep(1000)
+    if away_ms is None:
+        panel.machine.sh("ch45xctl clear")
+    else:
+        panel.unbind()
+        panel.machine.sleep(away_ms)
+        panel.bind()
+    panel.machine.sleep(1050)
+    assert panel.lit() == shapes("12.34")
+
+
+@on(PLAIN)
+def test_the_clock_ends_when_its_panel_stays_away(panel):
+    panel.machine.spawn("sh -c 'ch45xctl clock; echo $?'", "/tmp/said")
+    panel.machine.sleep(300)
+    panel.unbind()
+    panel.machine.sleep(8000)
+    assert panel.machine.read("/tmp/said").endswith("the panel has gone\n3\n")
+
+
+@on(Rig("ch451", "gpio", "wch,matrix = <4 1>;", chips=4))
+@pytest.mark.needs("FB_DEFERRED_IO", "INOTIFY_USER")
+def test_on_a_matrix_a_picture_gets_a_pause_but_a_blank_does_not(panel):
+    start(panel)
+    panel.machine.write(panel.framebuffer(), b"\xff" * 32)
+    assert watch(panel, 4, lambda: panel.read("message")) == [("\n", 4)]
+    panel.write("message", "\n")
+    panel.machine.sleep(1050)
+    assert panel.read("message").startswith("12:34")

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The parts of "ch45xctl clock". A "page" is one thing that the clock can show, such as the date. A
+ * "position" is a character's place on the display, from 0 at the left.
+ */
+#ifndef CLOCK_H
+#define CLOCK_H
+
+#include <sys/types.h>
+
+#include "../base/parse.h"
+#include "../base/texts.h"
+#include "../panel/display.h"
+#include "../panel/wiring.h"
+
+/**
+ * struct face - what the clock needs to know of its display
+ * @panel: the device that has the display
+ * @wiring: says which positions have a dot or a colon after them
+ * @room: how many positions there are
+ */
+struct face {
+	struct panel panel;
+	struct wiring wiring;
+	int room;
+};
+
+/**
+ * struct sharing - what the clock knows of other programs that use its display
+ * @watch: an inotify descriptor that reports writes to "message", or -1 if the kernel has none
+ * @inode: the inode of "message", which changes if the driver is bound again
+ * @ours: the text that the clock last wrote; empty at first, and while it is away
+ * @theirs: the text or segment patterns that another program last showed
+ * @paused_at: when that program last wrote, from time_now(); 0 if there is no pause
+ */
+struct sharing {
+	int watch;
+	ino_t inode;
+	char ours[VALUE_SIZE];
+	char theirs[VALUE_SIZE];
+	int64_t paused_at;
+};
+
+/* colons.c */
+bool colon_has_led(const struct face *face, int position);
+void place_colons(const struct face *face, char *text, bool lit);
+
+/* pages.c */
+void time_text(const struct face *face, const char *format, time_t now, char *text);
+
+/* sharing.c */
+void sharing_start(struct sharing *sharing);
+bool sharing_allows_write(struct sharing *sharing, const struct panel *panel, int lock);
+void sharing_note_write(struct sharing *sharing, const char *text);
+
+#endif
