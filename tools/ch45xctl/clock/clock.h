@@ -18,11 +18,15 @@
  * @panel: the device that has the display
  * @wiring: says which positions have a dot or a colon after them
  * @room: how many positions there are
+ * @colon_leds: the sysfs folders of the single LEDs that make a colon after the second digit
+ * @colon_lit: those LEDs were last switched on
  */
 struct face {
 	struct panel panel;
 	struct wiring wiring;
 	int room;
+	struct texts colon_leds;
+	bool colon_lit;
 };
 
 /**
@@ -42,8 +46,10 @@ struct sharing {
 };
 
 /* colons.c */
+void find_colon_leds(struct face *face, bool blink);
 bool colon_has_led(const struct face *face, int position);
-void place_colons(const struct face *face, char *text, bool lit);
+bool place_colons(const struct face *face, char *text, bool lit);
+void light_colon_leds(struct face *face, bool lit);
 
 /* pages.c */
 void time_text(const struct face *face, const char *format, time_t now, char *text);

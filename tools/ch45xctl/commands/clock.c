@@ -44,6 +44,7 @@ static void read_face(struct clock *clock)
 
 	wiring_read(&face->wiring, face->panel.node);
 	face->room = display_number(&face->panel, "num_chars");
+	find_colon_leds(face, clock->request->blink);
 }
 
 /*
@@ -90,7 +91,7 @@ static void show(struct clock *clock, const char *text)
 static void update(struct clock *clock)
 {
 	const struct request *request = clock->request;
-	bool colons_lit = true;
+	bool colons_lit = true, leds_on;
 	char text[MAX_TEXT + 1];
 	struct timespec now;
 
@@ -101,8 +102,9 @@ static void update(struct clock *clock)
 	if (request->blink && !request->once && now.tv_nsec >= NS_PER_S / 2)
 		colons_lit = display_number(&clock->face.panel, "scrolling");
 
-	place_colons(&clock->face, text, colons_lit);
+	leds_on = place_colons(&clock->face, text, colons_lit);
 	show(clock, text);
+	light_colon_leds(&clock->face, leds_on);
 }
 
 /* Do the work of one tick. */
@@ -110,7 +112,9 @@ static void tick(struct clock *clock)
 {
 	int lock = open_display(clock);
 
-	if (sharing_allows_write(&clock->sharing, &clock->face.panel, lock))
+	if (!sharing_allows_write(&clock->sharing, &clock->face.panel, lock))
+		light_colon_leds(&clock->face, false);
+	else
 		update(clock);
 	close(lock);
 }
@@ -136,6 +140,7 @@ static void stop(struct clock *clock)
 
 	if (sharing_allows_write(&clock->sharing, panel, lock) && *clock->sharing.ours)
 		display_write(panel, "message", "\n");
+	light_colon_leds(&clock->face, false);
 	close(lock);
 }
 

@@ -7,7 +7,7 @@ import pytest
 
 from machines import ctl
 from machines.rigs import Rig, digits
-from common import EIGHT, FOUR, QUIET, on, shapes
+from common import EIGHT, FOUR, QUIET, digits_node, on, shapes
 
 PLAIN = Rig("ch451", "gpio", FOUR + QUIET)
 NO_DOT = "wch,segments = <0 1 2 3 4 5 6 0xff>;"
@@ -191,3 +191,31 @@ def test_on_a_matrix_a_picture_gets_a_pause_but_a_blank_does_not(panel):
     panel.write("message", "\n")
     panel.machine.sleep(1050)
     assert panel.read("message").startswith("12:34")
+
+
+def tv_box(naming):
+    return Rig("tm1650", "i2c", digits_node(*((n, [(n, seg) for seg in range(7)]) for n in range(4)))
+               + f"""leds {{ #address-cells = <2>; #size-cells = <0>;
+                   led@1,7 {{ reg = <1 7>; {naming} }};
+                   led@2,7 {{ reg = <2 7>; function = "lan"; }}; }};""")
+
+
+@on(tv_box('function = "colon";'), tv_box('label = "white:colon";'),
+    tv_box('function = "colon"; label = "dots";'), tv_box('function = "colon"; color = <1>;'))
+def test_a_colon_that_is_a_single_led_blinks(panel):
+    def lit():
+        return panel.lit(range(4))
+
+    pid = start(panel, "--blink")
+    seen = watch(panel, 3, lit, 100)[1:-1]
+    assert len(seen) >= 4 and all(view in (shapes("12.34"), shapes("1234")) and 0.4 <= seconds <= 0.6
+                                  for view, seconds in seen)
+    panel.write("message", "HELP")
+    panel.machine.sleep(600)
+    assert watch(panel, 3, lit) == [(shapes("HELP"), 3)]
+    panel.machine.kill(pid)
+
+    pid = start(panel)
+    assert watch(panel, 2, lit) == [(shapes("12.34"), 2)]
+    panel.machine.kill(pid)
+    assert lit() == [0] * 4
