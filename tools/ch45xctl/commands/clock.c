@@ -20,13 +20,14 @@
 #include "commands.h"
 
 #define REBIND_WAIT_S	5	/* how long to wait for a panel that has gone */
+#define GAP		"  "	/* put after a text that scrolls, if the display has no gap */
 
 /**
  * struct clock - a running clock
  * @request: its options
  * @face: its display
  * @sharing: what it knows of other programs that use the display
- * @text: what the clock last showed
+ * @text: what the clock last showed, without GAP
  * @last_error: the errno of the last write, or 0
  */
 struct clock {
@@ -71,6 +72,12 @@ static int open_display(struct clock *clock)
 	return lock;
 }
 
+/* Return whether the clock's own text is on the display, and has not had a whole pass yet. */
+static bool is_on_first_pass(const struct clock *clock)
+{
+	return *clock->sharing.ours && display_is_on_first_pass(&clock->face.panel);
+}
+
 /* Show @text, unless the display has it already. A write that failed is tried again. */
 static void show(struct clock *clock, const char *text)
 {
@@ -83,6 +90,11 @@ static void show(struct clock *clock, const char *text)
 	strcpy(clock->text, text);
 	strcpy(written, text);
 	display_keep_showing(panel, written, &clock->last_error);
+
+	/* Only the driver can tell whether a text scrolls. Its end must not run into its start. */
+	if (!clock->request->once && display_number(panel, "scrolling") &&
+	    !display_number(panel, "scroll_gap") && strlen(text) + strlen(GAP) <= MAX_TEXT)
+		display_keep_showing(panel, strcat(written, GAP), &clock->last_error);
 
 	sharing_note_write(&clock->sharing, written);
 }
@@ -114,22 +126,29 @@ static void tick(struct clock *clock)
 
 	if (!sharing_allows_write(&clock->sharing, &clock->face.panel, lock))
 		light_colon_leds(&clock->face, false);
-	else
+	else if (!is_on_first_pass(clock))
 		update(clock);
 	close(lock);
 }
 
-/* Sleep until the next tick. */
+/*
+ * Sleep until the next tick. While a text is on its first pass, sleep until the end of that or of the
+ * second, so that the next text follows with no jump.
+ */
 static void sleep_until_tick(const struct clock *clock)
 {
-	int64_t period = clock->request->blink ? NS_PER_S / 2 : NS_PER_S, deadline;
+	bool scrolls = is_on_first_pass(clock);
+	int64_t period = clock->request->blink && !scrolls ? NS_PER_S / 2 : NS_PER_S, deadline;
 	struct timespec now;
 
 	/* The deadline is not in the time of day, so the clock goes on if that is set back. */
 	clock_gettime(CLOCK_REALTIME, &now);
 	deadline = time_now() + period - now.tv_nsec % period;
 
-	pause_until(deadline);
+	if (scrolls)
+		display_wait_for_pass(&clock->face.panel, deadline);
+	else
+		pause_until(deadline);
 }
 
 /* Blank the display if the clock still has it, as a stopped clock would show the wrong time. */
