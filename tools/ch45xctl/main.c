@@ -40,6 +40,8 @@ static const struct command_option blink_options[] = {
 static const struct command_option clock_options[] = {
 	{ "blink", 'b', NULL, "Blink the colon." },
 	{ "format", 'f', "FORMAT", "As for strftime; by default, what fits of %H:%M:%S." },
+	{ "show", 'W', "LIST", "Pages that take turns: time, date, temp and ip." },
+	{ "every", 'E', "SECONDS", "How long each page stays; by default, 5." },
 	{ "once", 'o', NULL, "Show it once, and leave it there." },
 	{ }
 };

@@ -168,6 +168,32 @@ const char *parse_align(const char *text)
 	return NULL;
 }
 
+const char *page_name(enum page page)
+{
+	static const char * const names[] = { "time", "date", "temp", "ip" };
+
+	return names[page];
+}
+
+/* Fill in @pages from a list such as "time,date". Return false if @text is no such list. */
+bool parse_pages(const char *text, struct pages *pages)
+{
+	char *list = text_of("%s", text), *item;
+
+	for (pages->count = 0; (item = next_item(&list, ", ")); pages->count++) {
+		enum page page = PAGE_TIME;
+
+		while (page <= PAGE_IP && strcasecmp(item, page_name(page)))
+			page++;
+		if (page > PAGE_IP || pages->count == MAX_PAGES)
+			return false;
+
+		pages->items[pages->count] = page;
+	}
+
+	return pages->count;
+}
+
 /* Return 1 for "y" or "yes", 0 for "n" or "no", and -1 for anything else. */
 int parse_yes(const char *text)
 {

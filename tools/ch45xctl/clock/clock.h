@@ -52,7 +52,7 @@ bool place_colons(const struct face *face, char *text, bool lit);
 void light_colon_leds(struct face *face, bool lit);
 
 /* pages.c */
-void time_text(const struct face *face, const char *format, time_t now, char *text);
+bool page_text(const struct face *face, enum page page, const char *format, time_t now, char *text);
 
 /* sharing.c */
 void sharing_start(struct sharing *sharing);

@@ -130,6 +130,13 @@ static void take_option(struct request *request, int letter)
 	case 'T':
 		request->timeout_ms = thousandths_option(letter, MAX_SECONDS);
 		break;
+	case 'W':
+		if (!parse_pages(optarg, &request->pages))
+			die(STATUS_USAGE, "--show: %s is not " PAGES_WANTED, quote(optarg));
+		break;
+	case 'E':
+		request->every = number_option(letter, 1, MAX_EVERY_S);
+		break;
 	case 'V':
 		request->version = true;
 		break;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * "ch45xctl clock" shows the time on a display until a signal stops it.
- * This file has the loop, and ../clock/ the rest.
+ * "ch45xctl clock" shows the time on a display until a signal stops it. With --show it shows several
+ * "pages" in turn, such as the time and the date. This file has the loop, and ../clock/ the rest.
  *
  * The loop runs at each "tick": when a second begins, and with --blink also halfway through it.
  * The driver scrolls a text that is too long. A "pass" is when all of that text has gone by once.
@@ -19,6 +19,7 @@
 #include "../show/lock.h"
 #include "commands.h"
 
+#define DEFAULT_EVERY_S	5
 #define REBIND_WAIT_S	5	/* how long to wait for a panel that has gone */
 #define GAP		"  "	/* put after a text that scrolls, if the display has no gap */
 
@@ -27,6 +28,8 @@
  * @request: its options
  * @face: its display
  * @sharing: what it knows of other programs that use the display
+ * @page: the index, in request->pages, of the page whose turn it is
+ * @page_ends: when that turn is over, from time_now()
  * @text: what the clock last showed, without GAP
  * @last_error: the errno of the last write, or 0
  */
@@ -34,6 +37,8 @@ struct clock {
 	const struct request *request;
 	struct face face;
 	struct sharing sharing;
+	int page;
+	int64_t page_ends;
 	char text[VALUE_SIZE];
 	int last_error;
 };
@@ -78,6 +83,38 @@ static bool is_on_first_pass(const struct clock *clock)
 	return *clock->sharing.ours && display_is_on_first_pass(&clock->face.panel);
 }
 
+static void start_turn(struct clock *clock, int page)
+{
+	int seconds = clock->request->every ?: DEFAULT_EVERY_S;
+
+	clock->page = page % clock->request->pages.count;
+	/* A tick is always a little late. Without the margin, a turn could last one tick more. */
+	clock->page_ends = time_now() + seconds * NS_PER_S - NS_PER_S / 4;
+}
+
+/*
+ * Write into @text what the page whose turn it is shows at the time @now. A page with no data loses
+ * its turn. If no page has data, return false and leave @text empty.
+ */
+static bool choose_text(struct clock *clock, time_t now, char *text)
+{
+	const struct request *request = clock->request;
+
+	if (time_now() >= clock->page_ends)
+		start_turn(clock, clock->page + 1);
+
+	for (int i = 0; i < request->pages.count; i++) {
+		enum page page = request->pages.items[clock->page];
+
+		if (page_text(&clock->face, page, request->format, now, text))
+			return true;
+		start_turn(clock, clock->page + 1);
+	}
+	*text = '\0';
+
+	return false;
+}
+
 /* Show @text, unless the display has it already. A write that failed is tried again. */
 static void show(struct clock *clock, const char *text)
 {
@@ -99,16 +136,16 @@ static void show(struct clock *clock, const char *text)
 	sharing_note_write(&clock->sharing, written);
 }
 
-/* Bring the display up to date. */
-static void update(struct clock *clock)
+/* Bring the display up to date. Return false if no page has data. */
+static bool update(struct clock *clock)
 {
 	const struct request *request = clock->request;
-	bool colons_lit = true, leds_on;
+	bool has_data, colons_lit = true, leds_on;
 	char text[MAX_TEXT + 1];
 	struct timespec now;
 
 	clock_gettime(CLOCK_REALTIME, &now);
-	time_text(&clock->face, request->format, now.tv_sec, text);
+	has_data = choose_text(clock, now.tv_sec, text);
 
 	/* A text that scrolls does not blink, because each new text would start the pass again. */
 	if (request->blink && !request->once && now.tv_nsec >= NS_PER_S / 2)
@@ -117,18 +154,23 @@ static void update(struct clock *clock)
 	leds_on = place_colons(&clock->face, text, colons_lit);
 	show(clock, text);
 	light_colon_leds(&clock->face, leds_on);
+
+	return has_data;
 }
 
-/* Do the work of one tick. */
-static void tick(struct clock *clock)
+/* Do the work of one tick. Return false if no page has data. */
+static bool tick(struct clock *clock)
 {
 	int lock = open_display(clock);
+	bool has_data = true;
 
 	if (!sharing_allows_write(&clock->sharing, &clock->face.panel, lock))
 		light_colon_leds(&clock->face, false);
 	else if (!is_on_first_pass(clock))
-		update(clock);
+		has_data = update(clock);
 	close(lock);
+
+	return has_data;
 }
 
 /*
@@ -165,16 +207,26 @@ static void stop(struct clock *clock)
 
 enum status cmd_clock(const struct request *request)
 {
+	struct request options = *request;
 	static struct clock clock;
 
+	if (!options.pages.count)
+		parse_pages("time", &options.pages);
+
 	setlocale(LC_TIME, "");
-	clock.request = request;
+	clock.request = &options;
 	choose_panel(&clock.face.panel, request->panel, NEED_DISPLAY);
 	read_face(&clock);
 
+	/* Refuse a bad --format now, and not when the time first gets its turn. */
+	page_text(&clock.face, PAGE_TIME, request->format, time(NULL), clock.text);
+	*clock.text = '\0';
+
 	sharing_start(&clock.sharing);
+	start_turn(&clock, 0);
 	if (request->once) {
-		tick(&clock);
+		if (!tick(&clock))
+			die(STATUS_FAILED, "there is no sensor or IP address for --show");
 		return clock.last_error ? STATUS_FAILED : STATUS_OK;
 	}
 

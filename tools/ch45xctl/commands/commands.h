@@ -8,6 +8,7 @@
 
 #include <stdbool.h>
 
+#include "../base/parse.h"
 #include "../base/report.h"
 
 /**
@@ -15,6 +16,8 @@
  *	@gap, @scroll_ms, @delay_ms and @count are then -1.
  * @panel: --panel, the label or device name of the panel to use
  * @format: clock --format
+ * @pages: clock --show
+ * @every: clock --every, in seconds
  * @align: text --align, spelt as the driver takes it
  * @gap: text --gap
  * @scroll_ms: text --scroll
@@ -40,6 +43,8 @@
 struct request {
 	const char *panel;
 	const char *format;
+	struct pages pages;
+	int every;
 	const char *align;
 	int gap;
 	int scroll_ms;

@@ -97,6 +97,10 @@ def board(program, tmp_path):
     (("--gra", "clock"), '"--gra" is not an option of clock'),
     (("--once",), '"--once" needs a command'),
     (("-p", "front", "setup"), "named with --label"),
+    *((("clock", "--show", word), f'--show: "{word}" is not a list of up to 16 of time, date')
+      for word in ("", "time,weather", "ip," * 17)),
+    (("clock", "--every", "0"), '--every: "0" is not a whole number from 1 to 3600'),
+    (("clock", "--show", "date,time", "-f", ""), '--format "" gives no text'),
     (("clock", "front"), 'clock does not expect "front"'),
     (("clock", "-f", ""), '--format "" gives no text'),
     *((("brightness", word), f'"{word}" is not 0 to 16')
@@ -178,6 +182,24 @@ def test_the_longest_and_shortest_lines(board):
                                   ("-of42", "--", "clock")], ids=" ".join)
 def test_an_option_may_be_shortened_or_come_before_its_command(board, args):
     assert board.run(*args) == (0, "", "") and board.shown() == b"42"
+
+
+@pytest.mark.parametrize("sensor, milli, room, shown", [
+    ("thermal/thermal_zone0/temp", 48370, 5, "48.4°C"), ("hwmon/hwmon0/temp1_input", 48500, 4, "49°C"),
+    ("thermal/thermal_zone1/temp", -12040, 4, "-12°"), ("hwmon/hwmon2/temp1_input", -20, 4, "0.0°C"),
+    ("thermal/thermal_zone0/temp", 100000, 3, "100")])
+def test_the_temperature_is_shortened_to_fit(board, sensor, milli, room, shown):
+    folder, name = sensor.rsplit("/", 1)
+    board.fill(board.root / "sys/class/thermal/cooling_device0", {})
+    board.fill(board.root / "sys/class" / folder, {name: b"%d\n" % milli})
+    board.fill(board.display, {"num_chars": b"%d\n" % room})
+    assert board.run("clock", "--once", "--show", "TEMP\r")[0] == 0
+    assert board.shown().decode() == shown
+
+
+def test_showing_a_page_once_fails_if_it_has_no_data(board):
+    status, _, errors = board.run("clock", "--once", "--show", "temp")
+    assert status == 1 and "no sensor" in errors
 
 
 def test_the_version_is_that_of_the_packages(board):
@@ -380,7 +402,8 @@ def test_its_table_of_chips_is_the_driver_s():
 
 
 @pytest.mark.parametrize("typed, offered", [
-    ("s", "setup selftest"), ("clock --", "--blink --format --once --panel --help --version"),
+    ("s", "setup selftest"), ("clock --", "--blink --format --show --every --once --panel "
+                                           "--help --version"),
     ("-p front setup --rel", "--relays --release-on-read"), ("text --align c", "center"),
     ("setup --chip ch450", "ch450 ch450-v2"), ("-p c", "ch451"), ("text a", "")])
 def test_bash_completion(board, typed, offered):

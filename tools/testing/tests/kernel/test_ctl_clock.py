@@ -227,3 +227,37 @@ def test_all_of_a_long_time_is_seen_with_a_gap_and_no_jump(panel, blink):
     start(panel, f"{blink} --format '%d-%m-%Y %H%M%S'")
     left = [view[0] for view, _ in watch(panel, 20, panel.lit, 100)]
     assert left[:36] == shapes("03-02-2031 123400  03-02-2031 123409")
+
+
+@on(PLAIN)
+@pytest.mark.parametrize("options, seconds", [("--every 2", 2), ("", 5)])
+def test_pages_take_turns_and_one_with_no_data_is_left_out(panel, options, seconds):
+    """The guest has no sensor and no network."""
+    start(panel, f"--show time,temp,date,ip {options}")
+    seen = watch(panel, 4 * seconds, panel.lit)
+    assert [view for view, _ in seen[:4]] == [shapes("12.34"), shapes("03.02")] * 2
+    assert [time for _, time in seen[1:3]] == [seconds] * 2
+
+
+@on(Rig("ch451", "gpio", FOUR + NO_DOT + "wch,colons = <1 4 0>;"))
+def test_the_date_does_not_light_the_colon(panel):
+    set_time(panel.machine)
+    panel.machine.sh("ch45xctl clock --once --show date")
+    assert panel.lit(range(5)) == [*shapes("0302"), 0]
+
+
+@on(PLAIN)
+@pytest.mark.needs("DUMMY")
+def test_the_address_of_the_default_route_gets_a_whole_pass(panel):
+    machine = panel.machine
+    start(panel, "--show ip,time --every 1")
+    machine.sh("modprobe dummy numdummies=2; ifconfig lo up; ifconfig dummy0 192.168.7.2;"
+               "ifconfig dummy1 10.20.30.45; route add default dev dummy1")
+    try:
+        seen = watch(panel, 12, panel.lit, 100)
+    finally:
+        machine.sh("rmmod dummy; ifconfig lo down")
+    seen = [view for view, _ in seen]
+    seen = seen[seen.index(shapes("10.20.")):]
+    assert [view[0] for view in seen[:10]] == shapes("10.20.30.45  ")
+    assert seen[10] == shapes("12.34")
