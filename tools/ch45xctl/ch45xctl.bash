@@ -22,12 +22,15 @@ _ch45xctl() {
 	--type) words='7 14 16' ;;
 	# Only plain labels, as compgen would expand any other
 	-p | --panel) words=$("$1" list 2>/dev/null | sed -n 's/^"\([A-Za-z0-9_-]*\)": .*/\1/p') ;;
+	--show) words='time date temp ip' ;;
 	*)
 		if [[ $now == -* ]]; then
 			words=$("$1" help ${command:+"$command"} |
 				sed -n 's/^ *\(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p')
 		elif [[ -z $command ]]; then
 			words=$commands
+		elif [[ $command == draw ]]; then
+			compopt -o default 2>/dev/null
 		fi
 		;;
 	esac

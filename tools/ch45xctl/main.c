@@ -32,6 +32,12 @@ static const struct command_option text_options[] = {
 	{ }
 };
 
+static const struct command_option draw_options[] = {
+	{ "invert", 'I', NULL, "Light the black pixels, and not the white ones." },
+	{ "fps", 'R', "N", "Show this many frames in a second." },
+	{ }
+};
+
 static const struct command_option blink_options[] = {
 	{ "fast", 'F', NULL, "Blink at the fast rate." },
 	{ }
@@ -69,6 +75,8 @@ static const struct command commands[] = {
 	{ "list", "", cmd_list, no_options, 0, "Describe each panel." },
 	{ "text", "[WORD...]", cmd_text, text_options, INT_MAX,
 	  "Show the words, or else each line of standard input." },
+	{ "draw", "[FILE]", cmd_draw, draw_options, 1,
+	  "Show a PBM picture, or several in turn, on a matrix." },
 	{ "clear", "", cmd_clear, no_options, 0, "Blank the display, and stop it blinking." },
 	{ "blink", "[POSITIONS]", cmd_blink, blink_options, 1,
 	  "Print the positions that blink, or set them: 0-1,3, all, off." },

@@ -18,6 +18,8 @@
 #include "../options/options.h"
 #include "arguments.h"
 
+#define MAX_FPS	1000
+
 /*
  * The options of this pass, for getopt. In short_options, "+" keeps getopt from reordering argv,
  * and ":" makes it return ':' for a missing value and print no errors of its own.
@@ -136,6 +138,12 @@ static void take_option(struct request *request, int letter)
 		break;
 	case 'E':
 		request->every = number_option(letter, 1, MAX_EVERY_S);
+		break;
+	case 'I':
+		request->invert = true;
+		break;
+	case 'R':
+		request->frames_per_1000_s = thousandths_option(letter, MAX_FPS);
 		break;
 	case 'V':
 		request->version = true;

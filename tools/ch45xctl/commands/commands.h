@@ -25,6 +25,8 @@
  * @count: keys --count
  * @hold_ms: keys --hold
  * @timeout_ms: keys --timeout
+ * @frames_per_1000_s: draw --fps, times 1000
+ * @invert: draw --invert
  * @help: --help, or the word "help" before the command
  * @version: --version
  * @once: text --once, or clock --once
@@ -52,6 +54,8 @@ struct request {
 	int count;
 	int hold_ms;
 	int timeout_ms;
+	int frames_per_1000_s;
+	bool invert;
 	bool help;
 	bool version;
 	bool once;
@@ -69,6 +73,7 @@ struct request {
 
 enum status cmd_list(const struct request *request);
 enum status cmd_text(const struct request *request);
+enum status cmd_draw(const struct request *request);
 enum status cmd_clear(const struct request *request);
 enum status cmd_blink(const struct request *request);
 enum status cmd_brightness(const struct request *request);

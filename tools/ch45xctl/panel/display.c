@@ -79,25 +79,12 @@ int display_try_show(const struct panel *panel, const char *text, size_t len)
 	return write_file(panel->display, "message", data, end - data);
 }
 
-/*
- * Show @text, for a loop that has to survive bus errors, and return whether the write succeeded.
- * @last_error holds the errno of the previous call, or 0 at first, so that an error that repeats is
- * reported only once. Exit if permission is denied or the panel has gone, as a retry cannot help
- * then.
- */
+/* Show @text, and return whether that worked. Errors are dealt with as survive_error() says. */
 bool display_keep_showing(const struct panel *panel, const char *text, int *last_error)
 {
 	int error = -display_try_show(panel, text, strlen(text));
 
-	if (error && error != *last_error) {
-		enum status status = complain_of_file(error, "write", panel->display, "message");
-
-		if (status != STATUS_FAILED)
-			exit(status);
-	}
-	*last_error = error;
-
-	return !error;
+	return survive_error(error, last_error, panel->display, "message");
 }
 
 /*

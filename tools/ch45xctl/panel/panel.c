@@ -164,6 +164,8 @@ static bool meets_need(const struct panel *panel, enum need need)
 {
 	if (need == NEED_DISPLAY)
 		return *panel->display;
+	if (need == NEED_MATRIX)
+		return panel_is_matrix(panel);
 	if (need == NEED_KEYPAD)
 		return *panel->keypad;
 
@@ -202,8 +204,12 @@ static noreturn void die_of_several_panels(const char *name, enum need need)
  */
 void choose_panel(struct panel *panel, const char *name, enum need need)
 {
-	const char *needed = need == NEED_DISPLAY ? "display (wch,digits or wch,matrix)" :
-						    "keypad (linux,keymap, and the evdev module)";
+	static const char * const needs[] = {
+		[NEED_DISPLAY] = "display (wch,digits or wch,matrix)",
+		[NEED_MATRIX] = "dot matrix (wch,matrix)",
+		[NEED_KEYPAD] = "keypad (linux,keymap, and the evdev module)",
+	};
+	const char *needed = needs[need];
 	struct devices devices = { };
 	int nr_matching = 0, nr_suitable = 0;
 	struct panel each;

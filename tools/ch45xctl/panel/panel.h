@@ -15,6 +15,7 @@
 enum need {
 	NEED_NOTHING,
 	NEED_DISPLAY,
+	NEED_MATRIX,
 	NEED_KEYPAD,
 };
 
