@@ -29,6 +29,7 @@ static const struct command_option text_options[] = {
 	{ "align", 'A', "WHERE", "Set where short text stands: left, right or center." },
 	{ "gap", 'G', "N", "Set the blank positions after a scrolling text." },
 	{ "once", 'o', NULL, "Return when the text has scrolled by once." },
+	{ "for", 'O', "SECONDS", "Show it for so long, then what was there before." },
 	{ }
 };
 

@@ -145,6 +145,9 @@ static void take_option(struct request *request, int letter)
 	case 'R':
 		request->frames_per_1000_s = thousandths_option(letter, MAX_FPS);
 		break;
+	case 'O':
+		request->for_ms = thousandths_option(letter, MAX_SECONDS);
+		break;
 	case 'V':
 		request->version = true;
 		break;

@@ -10,6 +10,7 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../panel/display.h"
+#include "../show/framebuffer.h"
 #include "commands.h"
 
 /* Exit with a usage error unless @list is like "0-1,3", with no position above @highest. */
@@ -75,6 +76,9 @@ enum status cmd_clear(const struct request *request)
 	struct panel panel;
 
 	choose_panel(&panel, request->panel, NEED_DISPLAY);
+
+	/* Without this, a later "text --for" would bring the last picture of a matrix back. */
+	framebuffer_wipe(&panel);
 	display_write(&panel, "message", "\n");
 	display_write(&panel, "blink", "\n");
 

@@ -22,6 +22,7 @@
  * @gap: text --gap
  * @scroll_ms: text --scroll
  * @delay_ms: text --delay
+ * @for_ms: text --for
  * @count: keys --count
  * @hold_ms: keys --hold
  * @timeout_ms: keys --timeout
@@ -51,6 +52,7 @@ struct request {
 	int gap;
 	int scroll_ms;
 	int delay_ms;
+	int for_ms;
 	int count;
 	int hold_ms;
 	int timeout_ms;

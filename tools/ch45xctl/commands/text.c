@@ -9,6 +9,7 @@
 
 #include "../base/input.h"
 #include "../panel/display.h"
+#include "../show/timed.h"
 #include "commands.h"
 
 /* How often --once checks whether another program has replaced the text or stopped its scrolling */
@@ -81,18 +82,17 @@ static void show_words(const struct panel *panel, char *text)
 }
 
 /*
- * Show each line of standard input until the input ends. With @once, wait for each line to scroll
- * by; then wait @delay_ms if that is positive. A pipe may run for months, so neither a bad line nor
- * a bus error ends the loop. Return STATUS_FAILED if any write failed, or else STATUS_USAGE if any
- * line was bad, or else STATUS_OK.
+ * Show each line of standard input until the input ends. A pipe may run for months, so neither a bad
+ * line nor a bus error ends the loop. Return STATUS_FAILED if any write failed, or else STATUS_USAGE
+ * if any line was bad, or else STATUS_OK.
  */
-static enum status show_lines(const struct panel *panel, int delay_ms, bool once)
+static enum status show_lines(const struct panel *panel, const struct request *request)
 {
 	enum status status = STATUS_OK;
 	const struct lines *line;
 	int last_error = 0;
 
-	while ((line = input_line())) {
+	while (!stop_requested() && (line = input_line())) {
 		if (line->fault) {
 			complain("line %lu %s", line->number, line->fault);
 			if (status == STATUS_OK)
@@ -100,14 +100,20 @@ static enum status show_lines(const struct panel *panel, int delay_ms, bool once
 			continue;
 		}
 
-		if (once)
+		if (request->for_ms) {
+			if (!show_for(panel, line->text, request->for_ms))
+				status = STATUS_FAILED;
+			continue;
+		}
+
+		if (request->once)
 			rewind_text(panel);
 		if (!display_keep_showing(panel, line->text, &last_error))
 			status = STATUS_FAILED;
-		if (once)
+		if (request->once)
 			wait_for_a_pass(panel);
-		if (delay_ms > 0)
-			pause_for_ms(delay_ms);
+		if (request->delay_ms > 0)
+			pause_for_ms(request->delay_ms);
 	}
 
 	return status;
@@ -122,6 +128,9 @@ enum status cmd_text(const struct request *request)
 		die(STATUS_USAGE, "--delay is for lines of standard input, not for words");
 	if (request->once && !request->scroll_ms)
 		die(STATUS_USAGE, "with --scroll 0, --once would never end");
+	if (request->for_ms && (request->once || request->delay_ms >= 0))
+		die(STATUS_USAGE, "--for says how long the text stays, so leave out --%s",
+		    request->once ? "once" : "delay");
 
 	join_words(text, request);
 	choose_panel(&panel, request->panel, NEED_DISPLAY);
@@ -132,8 +141,15 @@ enum status cmd_text(const struct request *request)
 		display_write(&panel, "align", request->align);
 	if (request->gap >= 0)
 		display_set(&panel, "scroll_gap", request->gap);
+
+	/* With --for, a signal puts back what was there before. */
+	if (request->for_ms)
+		catch_stop_signals();
+
 	if (!request->nr_words)
-		return show_lines(&panel, request->delay_ms, request->once);
+		return show_lines(&panel, request);
+	if (request->for_ms)
+		return show_for(&panel, text, request->for_ms) ? STATUS_OK : STATUS_FAILED;
 
 	if (request->once)
 		rewind_text(&panel);

@@ -10,14 +10,12 @@
 #include <string.h>
 
 #include "../base/quote.h"
-#include "../panel/display.h"
+#include "content.h"
 #include "preview.h"
 
 static struct {
 	const struct panel *panel;	/* NULL while there is nothing to restore */
-	char message[VALUE_SIZE];
-	int len;			/* the length of the message, which may contain NULs */
-	char patterns[VALUE_SIZE];	/* the "segments" file; empty if a message was showing */
+	struct content content;
 	char blink[VALUE_SIZE];		/* the "blink" file; empty if nothing was blinking */
 	bool was_dark;			/* the brightness was 0 */
 	bool showing_patterns;		/* this program last wrote patterns, not text */
@@ -31,14 +29,6 @@ static void restore_file(const char *name, const char *value)
 		complain_of_file(-ret, "put back", saved.panel->display, name);
 }
 
-static void restore_message(void)
-{
-	int ret = display_try_show(saved.panel, saved.message, saved.len);
-
-	if (ret)
-		complain_of_file(-ret, "put back", saved.panel->display, "message");
-}
-
 /*
  * Restore the display that preview_begin() saved, if any. Errors are only reported: this function
  * is also an atexit() handler, so it must not call exit().
@@ -50,9 +40,7 @@ void preview_end(void)
 
 	if (saved.was_dark)
 		restore_file("brightness", "0");
-	restore_message();
-	if (*saved.patterns)
-		restore_file("segments", saved.patterns);
+	content_show(&saved.content, saved.panel);
 	if (*saved.blink)
 		restore_file("blink", saved.blink);
 	saved.panel = NULL;
@@ -71,9 +59,7 @@ void preview_begin(const struct panel *panel)
 		die(STATUS_FAILED, "the LED trigger %s drives the display: set its trigger to none",
 		    quote(trigger));
 
-	saved.len = display_read(panel, "message", saved.message);
-	if (!saved.len && display_has_patterns(panel))
-		display_read(panel, "segments", saved.patterns);
+	content_read(&saved.content, panel);
 	read_text(panel->display, "blink", saved.blink, sizeof(saved.blink));
 	saved.was_dark = !display_number(panel, "brightness");
 
@@ -108,8 +94,7 @@ void preview_show_patterns(const char *words)
 
 	if (saved.showing_patterns && display_read(saved.panel, "message", text)) {
 		/* The other program's message is newer than the saved one, so restore that. */
-		saved.len = display_read(saved.panel, "message", saved.message);
-		*saved.patterns = '\0';
+		content_read(&saved.content, saved.panel);
 		die(STATUS_FAILED, "another program, such as ch45x-clock, is using the display");
 	}
 

@@ -93,6 +93,8 @@ def board(program, tmp_path):
       for word in ("0", "0.0001", "-1", ".", "1.2.3", "2s", "1000000.001", "99999999999")),
     (("identify", "--all-lines", "--keys"), "--all-lines asks nothing"),
     (("list", "--once"), '"--once" is not an option of list'),
+    (("text", "--for", "soon", "1"), '--for: "soon" is not a number'),
+    (("text", "--for", "1", "--once", "1"), "leave out --once"),
     (("text", "--form", "2"), '"--form" is not an option of text'),
     (("--gra", "clock"), '"--gra" is not an option of clock'),
     (("--once",), '"--once" needs a command'),
