@@ -168,11 +168,17 @@ const char *parse_align(const char *text)
 	return NULL;
 }
 
-const char *page_name(enum page page)
-{
-	static const char * const names[] = { "time", "date", "temp", "ip" };
+static const char * const page_names[] = { "time", "date", "temp", "ip" };
 
-	return names[page];
+/* Return @pages as a list such as "time,date". The result lasts until the program ends. */
+const char *pages_as_text(const struct pages *pages)
+{
+	const char *list = "";
+
+	for (int i = 0; i < pages->count; i++)
+		list = text_of("%s%s%s", list, i ? "," : "", page_names[pages->items[i]]);
+
+	return list;
 }
 
 /* Fill in @pages from a list such as "time,date". Return false if @text is no such list. */
@@ -183,7 +189,7 @@ bool parse_pages(const char *text, struct pages *pages)
 	for (pages->count = 0; (item = next_item(&list, ", ")); pages->count++) {
 		enum page page = PAGE_TIME;
 
-		while (page <= PAGE_IP && strcasecmp(item, page_name(page)))
+		while (page <= PAGE_IP && strcasecmp(item, page_names[page]))
 			page++;
 		if (page > PAGE_IP || pages->count == MAX_PAGES)
 			return false;

@@ -32,7 +32,7 @@ int parse_brightness(const char *text, int now, int max);
 int parse_range(const char **text, int max, int *last);
 const char *parse_align(const char *text);
 bool parse_pages(const char *text, struct pages *pages);
-const char *page_name(enum page page);
+const char *pages_as_text(const struct pages *pages);
 int parse_yes(const char *text);
 int parse_segment(const char *text, int nr_segments);
 int parse_key(const char *text);

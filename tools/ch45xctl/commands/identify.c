@@ -195,7 +195,7 @@ static const char *describe_running(struct description *description, const struc
 	board->tree = running_tree();
 	left_out = description_read(description, tree_at(board->tree, node_path(panel->node)),
 				    board->model->family->labels);
-	description->clock = clock_is_set_up(panel->label);
+	description->clock = stored_clock(panel->label);
 
 	return left_out;
 }

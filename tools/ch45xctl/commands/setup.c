@@ -246,7 +246,7 @@ static void finish_adding(struct plan *plan, bool now)
 		say("It is set up already; nothing was changed.%s\n",
 		    now ? " Reboot to use it." : "");
 
-	if (loaded && plan->panel->clock)
+	if (loaded && plan->panel->clock.on)
 		clock_start(plan->panel->label);
 	say("%s\n", wires_as_text(&plan->panel->connection, &plan->board));
 }

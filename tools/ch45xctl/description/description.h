@@ -7,6 +7,7 @@
 #ifndef DESCRIPTION_H
 #define DESCRIPTION_H
 
+#include "../base/parse.h"
 #include "../panel/wiring.h"
 
 #define NAME_PREFIX	"ch45x-"	/* begins the name of each overlay that setup makes */
@@ -82,6 +83,18 @@ struct setting {
 };
 
 /**
+ * struct clock_options - the service ch45x-clock, which shows the time on a panel from boot on
+ * @on: the service is enabled
+ * @pages: what it shows in turn; empty for only the time
+ * @every: how many seconds each page stays; 0 for the default
+ */
+struct clock_options {
+	bool on;
+	struct pages pages;
+	int every;
+};
+
+/**
  * struct description - a panel
  * @label: its name
  * @wiring: the chip, and which LED or key is on which of its lines
@@ -96,7 +109,7 @@ struct setting {
  * @start_off: the relays go off when the driver loads, and at shutdown
  * @io_outputs: a mask of the IO pins that are outputs, apart from the relays
  * @buttons: for each IO pin, the key code of its button, or 0
- * @clock: the ch45x-clock service shows the time on the panel from boot on
+ * @clock: the panel's clock service
  */
 struct description {
 	const char *label;
@@ -111,7 +124,7 @@ struct description {
 	bool start_off;
 	unsigned int io_outputs;
 	int buttons[CHIP_IO_PINS];
-	bool clock;
+	struct clock_options clock;
 };
 
 extern const char * const bus_names[NR_BUSES];

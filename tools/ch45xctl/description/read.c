@@ -270,7 +270,7 @@ static void read_gpio_lines(struct description *to, struct node node)
 /*
  * Fill in @description from @node, which must be for a supported chip. Where a controller has
  * several labels, one in @labels is preferred; that list ends with NULL. The node does not give the
- * members "reversed", "upside_down" and "clock", which are set to false.
+ * members "reversed", "upside_down" and "clock", which are left zero.
  *
  * Return NULL if the description is complete, or else the name of the first thing in the node that
  * it cannot hold. Do not free the result.

@@ -368,5 +368,9 @@ void options_for(struct options *options, const struct description *panel,
 	add_switch(options, OPT_NO_TYPING, keys_are_no_typing(panel));
 	if (panel->wiring.pins)
 		add_lines(options, panel);
-	add_switch(options, OPT_CLOCK, panel->clock);
+
+	add_switch(options, OPT_CLOCK, panel->clock.on);
+	if (panel->clock.pages.count)
+		option_add(options, OPT_SHOW, pages_as_text(&panel->clock.pages));
+	add_number(options, OPT_EVERY, panel->clock.every, 0);
 }

@@ -253,6 +253,18 @@ static void read_align_and_font(struct description *panel, const struct options 
 	}
 }
 
+static void read_clock(struct clock_options *clock, const struct options *options)
+{
+	const char *pages = option_list(options, OPT_SHOW, ",");
+
+	clock->on = given(options, OPT_CLOCK);
+	clock->every = option_number(options, OPT_EVERY, 1, MAX_EVERY_S, 0);
+	if (pages && !parse_pages(pages, &clock->pages))
+		refuse(OPT_SHOW, "%s is not " PAGES_WANTED, quote(pages));
+
+	options_need(options, clock->on, "--clock", OPT_SHOW, OPT_EVERY);
+}
+
 /*
  * Check the settings against the limits of this chip, and refuse those that need something which
  * the panel lacks. option_number() is called here only to check a range.
@@ -311,7 +323,6 @@ void describe(struct description *panel, const struct options *options, const st
 	*panel = (struct description){
 		.label = label_option(options),
 		.wiring.chip = chip_option(options),
-		.clock = given(options, OPT_CLOCK),
 	};
 	if (!wiring->chip)
 		refuse(OPT_CHIP, "say which chip it is, as in --chip ch451");
@@ -331,6 +342,7 @@ void describe(struct description *panel, const struct options *options, const st
 	describe_keys(panel, options);
 	read_lines(panel, options);
 	read_align_and_font(panel, options);
+	read_clock(&panel->clock, options);
 	check_settings(panel, options);
 	describe_wires(panel, options, board);
 }

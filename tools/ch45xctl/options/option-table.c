@@ -136,6 +136,11 @@ const struct option_kind option_table[NR_OPTIONS] = {
 	[OPT_CLOCK] = {
 		"clock", NULL, .help = "Show the time from boot on, with a blinking colon.",
 	},
+	[OPT_SHOW] = {
+		"show", "LIST", .help = "The clock's pages, which take turns: time,date,temp,ip.",
+		.adds_up = true,
+	},
+	[OPT_EVERY] = { "every", "SECONDS", .help = "How long each of the clock's pages stays." },
 	[OPT_KEYS] = {
 		"keys", "ROWS", .help = "A row for each SEG line: \"1 2 3 UP / 4 5 6 DOWN\".",
 		.needs = KEYS, .adds_up = true,

@@ -119,7 +119,7 @@ struct description *read_stored(const struct stored *stored)
 	if (!panel)
 		return NULL;
 
-	panel->clock = clock_is_set_up(panel->label);
+	panel->clock = stored_clock(panel->label);
 	undo_turn(panel, stored->source ?: "");
 
 	/* Assume --reverse, and see whether the source has the comment that it would produce. */

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * For "ch45xctl setup --clock": plan to enable or disable the systemd service ch45x-clock@<label>,
- * which shows the time on the panel (the display) with that label.
+ * which shows the time on the panel (the display) with that label. --show and --every go into a
+ * PAGES line of that service's own options file, so that the owner's OPTIONS line stays as it is.
  *
  * There is also one shared ch45x-clock.service with an options file, and those belong to the
  * board's owner. Release 0.2.0 used them for --clock, and wrote a line in that file under a
@@ -9,6 +10,7 @@
  */
 
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 
 #include "../base/parse.h"
@@ -36,14 +38,14 @@ static bool is_enabled(const char *unit)
 	return !lstat(text_of("%s/%s", root_path(ENABLED_UNITS), unit), &status);
 }
 
-/* Set the key and value of a line of the options file. Only OPTIONS= lines matter. */
+/* Set the key and value of a line of an options file. Only OPTIONS= and PAGES= lines matter. */
 static void parse(struct line *line)
 {
 	const char *text = trim(text_of("%s", line->text));
 
-	if (starts_with(text, "OPTIONS=")) {
-		line->key = "OPTIONS";
-		line->value = text + strlen("OPTIONS=");
+	if (starts_with(text, "OPTIONS=") || starts_with(text, "PAGES=")) {
+		line->key = text_of("%.*s", (int)strcspn(text, "="), text);
+		line->value = strchr(text, '=') + 1;
 	}
 }
 
@@ -57,10 +59,54 @@ static struct line *old_mark(const struct text_file *file, const char *label)
 	return NULL;
 }
 
-/* Return whether the panel @label was set up with --clock, by this release or by 0.2.0. */
-bool clock_is_set_up(const char *label)
+/* Return the options file of the service of the panel @label. */
+static struct text_file *own_options_file(const char *label)
 {
-	return is_enabled(unit_of(label)) || old_mark(text_file_read(OPTIONS_FILE, parse), label);
+	return text_file_read(text_of(OPTIONS_FILE "@%s", label), parse);
+}
+
+/* Return the mark above the PAGES line that setup has written in @file, or NULL. */
+static struct line *pages_mark(const struct text_file *file)
+{
+	for_each_line(mark, file)
+		if (starts_with(mark->text, ADDED_MARK) && line_after(mark) &&
+		    line_has_key(line_after(mark), "PAGES"))
+			return mark;
+
+	return NULL;
+}
+
+/* Return the PAGES line that gives the service the options of @clock, or NULL if it needs none. */
+static const char *pages_line(const struct clock_options *clock)
+{
+	struct texts words = { };
+
+	if (clock->pages.count)
+		texts_add(&words, text_of("--show %s", pages_as_text(&clock->pages)));
+	if (clock->every)
+		texts_add(&words, text_of("--every %d", clock->every));
+
+	return words.count ? text_of("PAGES=%s", texts_join(&words, " ")) : NULL;
+}
+
+/* Return the clock options that the panel @label was set up with, by this release or by 0.2.0. */
+struct clock_options stored_clock(const char *label)
+{
+	struct line *mark = pages_mark(own_options_file(label));
+	char *words = text_of("%s", mark ? line_after(mark)->value : ""), *name, *value;
+	struct clock_options clock = {
+		.on = is_enabled(unit_of(label)) ||
+		      old_mark(text_file_read(OPTIONS_FILE, parse), label),
+	};
+
+	while (clock.on && (name = next_item(&words, " ")) && (value = next_item(&words, " "))) {
+		if (!strcmp(name, "--show") && !parse_pages(value, &clock.pages))
+			clock.pages.count = 0;
+		if (!strcmp(name, "--every"))
+			clock.every = MAX(0, parse_number(value, MAX_EVERY_S));
+	}
+
+	return clock;
 }
 
 /*
@@ -126,19 +172,39 @@ static void drop_old_line(struct plan *plan, struct text_file *file, const char 
 		plan_note(plan, "%s stays on, with the options in %s.", SHARED_UNIT, OPTIONS_FILE);
 }
 
+/* Plan to make @line, which may be NULL for none, the PAGES line of the panel @label. */
+static void plan_pages(struct plan *plan, const char *label, const char *line)
+{
+	struct text_file *file = own_options_file(label);
+	struct line *mark = pages_mark(file);
+
+	if (mark && line) {
+		line_set(line_after(mark), line);
+	} else if (mark) {
+		line_drop(line_after(mark));
+		line_drop(mark);
+	} else if (line) {
+		add_marked(file, line);
+	}
+
+	plan_text_file(plan, file, false);
+}
+
 /*
- * Plan to turn the clock of the panel @label on or off. No second clock is enabled for a panel that
- * the shared service serves already. End the program if the clock is wanted and --root is only a
- * boot partition.
+ * Plan to give the panel @label the @clock, which may be off. No second clock is enabled for a panel
+ * that the shared service serves already. End the program if the clock is wanted and --root is only
+ * a boot partition.
  *
- * The options file is written last: while it has the line from release 0.2.0, a repeated run can
- * tell that the shared service is still to be disabled.
+ * The shared options file is written last: while it has the line from release 0.2.0, a repeated run
+ * can tell that the shared service is still to be disabled.
  */
-void plan_clock(struct plan *plan, const char *label, bool on)
+void plan_clock(struct plan *plan, const char *label, const struct clock_options *clock)
 {
 	struct text_file *file = text_file_read(OPTIONS_FILE, parse);
+	const char *pages = pages_line(clock);
+	bool uses_shared;
 
-	if (on && !*plan->system->boot->folder)
+	if (clock->on && !*plan->system->boot->folder)
 		refuse(OPT_CLOCK,
 		       "it needs the card's root partition: give --root that one, with the boot partition mounted at its boot/firmware");
 
@@ -146,12 +212,20 @@ void plan_clock(struct plan *plan, const char *label, bool on)
 		texts_add(&plan->system->unchecked,
 			  "whether it has a clock to turn off, as that is on the root partition");
 
-	if (on && !is_enabled(unit_of(label)) && shared_clock_serves(plan, file, label)) {
+	uses_shared = clock->on && !is_enabled(unit_of(label)) &&
+		      shared_clock_serves(plan, file, label);
+	if (uses_shared && pages && !old_mark(file, label))
+		refuse(clock->pages.count ? OPT_SHOW : OPT_EVERY,
+		       "your own %s shows the time on this panel, so add this option to OPTIONS in %s",
+		       SHARED_UNIT, OPTIONS_FILE);
+
+	plan_pages(plan, label, pages);
+	if (uses_shared && !pages) {
 		if (!old_mark(file, label))
 			plan_note(plan, "Your own %s shows the time on this panel already.",
 				  SHARED_UNIT);
 	} else {
-		switch_unit(plan, unit_of(label), on);
+		switch_unit(plan, unit_of(label), clock->on);
 		drop_old_line(plan, file, label);
 	}
 

@@ -273,7 +273,7 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	plan_boot_files(plan);
 	for (int i = 1; i < prefixes.count; i++)
 		plan_removal_under(plan, prefixes.items[i]);
-	plan_clock(plan, panel->label, panel->clock);
+	plan_clock(plan, panel->label, &panel->clock);
 }
 
 /*
@@ -316,7 +316,7 @@ void plan_remove(struct plan *plan, const char *name)
 	boot->loader->tidy(boot);
 
 	plan_boot_files(plan);
-	plan_clock(plan, name + strlen(NAME_PREFIX), false);
+	plan_clock(plan, name + strlen(NAME_PREFIX), &(struct clock_options){ });
 	for_each_item(prefix, &prefixes)
 		plan_removal_under(plan, *prefix);
 }

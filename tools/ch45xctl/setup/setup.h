@@ -113,8 +113,8 @@ void warn_of_digits(struct plan *plan);
 void warn_of_relays(struct plan *plan, const struct description *old);
 
 /* clock.c */
-bool clock_is_set_up(const char *label);
-void plan_clock(struct plan *plan, const char *label, bool on);
+struct clock_options stored_clock(const char *label);
+void plan_clock(struct plan *plan, const char *label, const struct clock_options *clock);
 void clock_start(const char *label);
 
 /* change.c */

@@ -92,6 +92,7 @@ def test_change_keeps_the_rest_and_can_be_run_again(pi, first, change, whole):
 @pytest.mark.parametrize("options", [
     "--chip ch451 --digits 6 --colon 1=DIG6/SEG0 --rotate 180 --keep-at-shutdown",
     "--chip ch422 --relays OC0=lock --start-off --buttons UP,IO5=ENTER --poll 50 --autorepeat",
+    "--chip ch451 --digits 4 --clock --show ip,time --every 3",
     "--chip ch423 --int GPIO4 --wakeup --buttons BTN_0", "--chip ch454 --digits 4 --buttons UP"])
 def test_list_gives_the_options_as_they_were_typed(pi, options):
     done(pi, f"{SETUP} {options}")

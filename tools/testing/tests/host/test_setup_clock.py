@@ -5,7 +5,7 @@ import pytest
 
 from machines import system
 from machines.system import System
-from common import FOUR_DIGITS, done
+from common import FOUR_DIGITS, done, refused
 
 REMOVE = "ch45xctl setup --yes --remove --label"
 SECOND = "ch45xctl setup --yes --chip ch455 --label b"
@@ -63,3 +63,32 @@ def test_the_last_release_s_clock_stays_on_if_the_owner_has_given_it_options(pi)
     done(pi, f"sed -i '1i OPTIONS=--blink' {OPTIONS}")
     assert f"{SHARED} stays on" in done(pi, f"{REMOVE} ch451")
     assert (pi.enabled_units(), pi.files()[OPTIONS]) == ({SHARED}, b"OPTIONS=--blink\n")
+
+
+def test_the_pages_are_stored_beside_the_owner_s_options(pi):
+    own, mine = f"{OPTIONS}@ch451", b"OPTIONS=--format %l:%M\r\n"
+    (pi.root / own).write_bytes(mine)
+    done(pi, f"{FOUR_DIGITS} --clock --show Time, --show IP")
+    assert pi.files()[own].endswith(b"\nPAGES=--show time,ip\r\n")
+    done(pi, f"{FOUR_DIGITS} --change --every 3")
+    assert pi.files()[own].count(b"PAGES=") == 1 and b"--show time,ip --every 3" in pi.files()[own]
+    assert "set up already" in done(pi, f"{FOUR_DIGITS} --change")
+    assert "drops: --show time,ip --every 3" in done(pi, f"{FOUR_DIGITS} --clock")
+    assert pi.files()[own] == mine
+
+
+def test_the_pages_go_with_their_panel(pi):
+    done(pi, f"{FOUR_DIGITS} --clock --show date && {REMOVE} ch451")
+    assert not [name for name in pi.files() if name.startswith("etc/default")]
+    assert "is not a list" in refused(pi, f"{FOUR_DIGITS} --clock --show 'date;reboot'")
+
+
+def test_pages_move_the_last_release_s_clock_to_its_own_service(pi):
+    assert pi.sh(f"{FOUR_DIGITS} --clock", tool=system.released_program()).status == 0
+    done(pi, f"{FOUR_DIGITS} --change --show date")
+    assert pi.enabled_units() == {"ch45x-clock@ch451.service"} and OPTIONS not in pi.files()
+
+
+def test_pages_are_refused_if_the_owner_s_own_clock_would_not_show_them(pi):
+    done(pi, f"systemctl --root=. enable {SHARED}")
+    assert "add this option to OPTIONS" in refused(pi, f"{FOUR_DIGITS} --clock --show date")

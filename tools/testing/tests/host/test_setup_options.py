@@ -75,6 +75,7 @@ NEEDS = [
     ("--int", "ch423 --buttons UP", ["--wakeup"]),
     ("buttons that are polled", "ch423 --buttons UP --int 4", ["--poll 50"]),
     ("--keys or --buttons", "ch422 --gpio", ["--no-typing", "--autorepeat", "--poll 50"]),
+    ("--clock", "ch451 --digits 4", ["--show date", "--every 3"]),
     ("--watchdog", "ch451 --digits 4", ["--timeout 9"]),
     ("--gpio", "ch422 --digits 4", ["--io-outputs 1", "--release-on-read", "--open-drain",
                                     "--oc-initial 1"]),
