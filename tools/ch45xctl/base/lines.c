@@ -185,7 +185,7 @@ bool lines_finish(struct lines *lines)
 
 	lines->nr_pending = 0;
 	lines->high_surrogate = 0;
-	if (lines->len || lines->fault)
+	if ((lines->len || lines->fault) && !lines->complete)
 		end_line(lines);
 
 	return lines->complete;
