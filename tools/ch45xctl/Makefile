@@ -32,7 +32,7 @@ all: $(O)/ch45xctl
 $(O)/ch45xctl: $(OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(EVDEV_LIBS) $(FDT_LIBS)
 
-$(O)/%.o: %.c $(wildcard */*.h) Makefile ../../dkms.conf
+$(O)/%.o: %.c $(wildcard *.h */*.h) Makefile ../../dkms.conf
 	$(if $(EVDEV_LIBS),,$(error ch45xctl needs libevdev: install libevdev-dev and pkg-config))
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) -DVERSION='"$(VERSION)"' $(EVDEV_CFLAGS) $(FDT_CFLAGS) \

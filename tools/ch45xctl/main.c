@@ -10,8 +10,8 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "arguments.h"
 #include "base/quote.h"
-#include "commands/arguments.h"
 #include "options/options.h"
 
 #define HELP_COLUMN	25

@@ -6,7 +6,7 @@
 #ifndef ARGUMENTS_H
 #define ARGUMENTS_H
 
-#include "commands.h"
+#include "commands/commands.h"
 
 /**
  * struct command_option - one option of a command; a table of them ends with a row with no name

@@ -13,10 +13,10 @@
 #include <limits.h>
 #include <string.h>
 
-#include "../base/parse.h"
-#include "../base/quote.h"
-#include "../options/options.h"
 #include "arguments.h"
+#include "base/parse.h"
+#include "base/quote.h"
+#include "options/options.h"
 
 #define MAX_FPS	1000
 
