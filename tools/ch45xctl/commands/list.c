@@ -5,6 +5,7 @@
  */
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "../base/quote.h"
@@ -37,19 +38,44 @@ static void list_display(const struct panel *panel)
 	printf("  text         %s\n", quote_bytes(value, len));
 }
 
+/* Print the device file @path, and then the link called @name that udev has made for it, if any. */
+static void list_file(const char *title, const char *path, const char *name)
+{
+	char file[PATH_MAX], target[PATH_MAX];
+	struct listing folders = { };
+
+	printf("  %-12s %s\n", title, path);
+	if (!realpath(path, file))
+		return;
+
+	while (next_entry(&folders, ROOT "/dev/ch45x", ""))
+		if (resolve(target, folders.path, name) && !strcmp(target, file))
+			printf("  %-12s %s\n", "link", quote(join(target, folders.path, name)));
+}
+
+/* Print each LED of @device under @title. A display is an LED too: the one that has a message. */
+static void list_leds(const char *title, const char *device)
+{
+	char dir[PATH_MAX], path[PATH_MAX];
+	struct listing leds = { };
+
+	while (next_entry(&leds, join(dir, device, "leds"), ""))
+		if (!exists(leds.path, "message"))
+			printf("  %-12s %s\n", title, quote(join(path, "/sys/class/leds", leds.name)));
+}
+
 static void list_panel(const struct panel *panel)
 {
 	static const struct {
 		const char *title;
 		const char *folder;
-		const char *prefix;
+		const char *name;	/* of the link, and the start of the file's own name */
 	} devices[] = {
 		{ "framebuffer", "graphics", "fb" },
 		{ "gpio", ".", "gpiochip" },
 		{ "watchdog", "watchdog", "watchdog" },
 	};
-	char dir[PATH_MAX], path[PATH_MAX];
-	struct listing leds = { };
+	char path[PATH_MAX];
 
 	printf("%s: %s on %s\n", quote(panel->label), panel->chip->name,
 	       quote(base_name(panel->device)));
@@ -57,17 +83,13 @@ static void list_panel(const struct panel *panel)
 	if (*panel->display)
 		list_display(panel);
 	if (*panel->keypad)
-		printf("  keypad       %s\n", panel->keypad);
+		list_file("keypad", panel->keypad, "keys");
 
 	for (int i = 0; i < COUNT(devices); i++)
-		if (panel_device_file(path, panel, devices[i].folder, devices[i].prefix))
-			printf("  %-12s %s\n", devices[i].title, path);
+		if (panel_device_file(path, panel, devices[i].folder, devices[i].name))
+			list_file(devices[i].title, path, devices[i].name);
 
-	/* List the single LEDs. The display is an LED device too: the one that has a message. */
-	while (next_entry(&leds, join(dir, panel->device, "leds"), ""))
-		if (!exists(leds.path, "message"))
-			printf("  led          %s\n",
-			       quote(join(path, "/sys/class/leds", leds.name)));
+	list_leds("led", panel->device);
 }
 
 enum status cmd_list(const struct request *request)
