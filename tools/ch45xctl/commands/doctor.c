@@ -82,6 +82,7 @@ static void check_node(struct node node, const struct chip *chip, const char *de
 
 	if (is_bound_to_ch45x(device) && panel_from_device(&panel, device)) {
 		check_bound(&panel);
+		check_attached(&panel);
 		check_addresses(node, chip, true);
 		return;
 	}

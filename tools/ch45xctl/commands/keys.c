@@ -28,7 +28,10 @@ struct holds {
 
 static void print_key(const char *action, const struct key *key)
 {
-	printf("%s %s SEG%d DIG%d\n", action, key_name(key->code), key->seg, key->dig);
+	if (key->dig < 0)
+		printf("%s %s IO%d\n", action, key_name(key->code), key->seg);
+	else
+		printf("%s %s SEG%d DIG%d\n", action, key_name(key->code), key->seg, key->dig);
 	flush_output();
 }
 

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "../base/quote.h"
+#include "../panel/attached.h"
 #include "../panel/display.h"
 #include "../panel/wiring.h"
 #include "commands.h"
@@ -75,6 +76,7 @@ static void list_panel(const struct panel *panel)
 		{ "gpio", ".", "gpiochip" },
 		{ "watchdog", "watchdog", "watchdog" },
 	};
+	struct attached relays;
 	char path[PATH_MAX];
 
 	printf("%s: %s on %s\n", quote(panel->label), panel->chip->name,
@@ -84,12 +86,16 @@ static void list_panel(const struct panel *panel)
 		list_display(panel);
 	if (*panel->keypad)
 		list_file("keypad", panel->keypad, "keys");
+	if (*panel->buttons)
+		list_file("buttons", panel->buttons, "keys");
 
 	for (int i = 0; i < COUNT(devices); i++)
 		if (panel_device_file(path, panel, devices[i].folder, devices[i].name))
 			list_file(devices[i].title, path, devices[i].name);
 
 	list_leds("led", panel->device);
+	if (find_attached(&relays, panel->node, RELAYS_NODE))
+		list_leds("relay", relays.device);
 }
 
 enum status cmd_list(const struct request *request)

@@ -8,6 +8,7 @@
 #define DESCRIPTION_H
 
 #include "../base/parse.h"
+#include "../panel/attached.h"
 #include "../panel/wiring.h"
 
 #define NAME_PREFIX	"ch45x-"	/* begins the name of each overlay that setup makes */
@@ -23,8 +24,6 @@
 #define PANEL_ADDRESS		0x24	/* the I2C address that every 2-wire chip answers */
 #define DEFAULT_SPI_HZ		1000000	/* the default of --speed on SPI */
 #define DEFAULT_I2C_HZ		100000	/* the default of --speed on I2C */
-#define BUTTON_POLL_MS		20	/* the default of --poll for buttons */
-#define BUTTON_DEBOUNCE_MS	10	/* how long a button must rest before it counts */
 
 /*
  * A pin of the board: the label of its GPIO controller in the board's device tree, and its line on

@@ -26,6 +26,9 @@ void explain_missing_device(struct node node, const struct chip *chip);
 void explain_unbound(const char *device);
 void check_bound(const struct panel *panel);
 
+/* attached.c */
+void check_attached(const struct panel *panel);
+
 /* boot.c */
 int check_stored_panels(const char *name);
 

@@ -3,6 +3,8 @@
  * Read key events from the input device of a panel, which is one device of the ch45x driver. Each
  * key sits between one SEG line and one DIG line of the chip, and its scancode says which. The
  * events of one key arrive as an input report, which ends with EV_SYN.
+ *
+ * A panel may instead have buttons on its GPIO lines. Those send no scancode.
  */
 
 #include <errno.h>
@@ -15,6 +17,7 @@
 #include <unistd.h>
 
 #include "../base/input.h"
+#include "attached.h"
 #include "keypad.h"
 #include "wiring.h"
 
@@ -37,8 +40,13 @@ static void forget_held_keys(struct keypad *keypad)
 void keypad_open(struct keypad *keypad, const struct panel *panel, bool grab)
 {
 	int nr_lines = wiring_count_chips(panel->node) * CHIP_DIGS;
+	struct attached buttons;
 
 	*keypad = (struct keypad){ .path = panel->keypad, .scancode = -1 };
+	if (!*panel->keypad && find_attached(&buttons, panel->node, BUTTONS_NODE)) {
+		keypad->path = panel->buttons;
+		keypad->buttons = buttons.node;
+	}
 	keypad->dig_first = chip_has(panel->chip, TM16XX_NODE);
 
 	/* The column takes the low bits of a scancode: as many as the DIG lines need. */
@@ -91,6 +99,16 @@ static int held_scancode(const struct keypad *keypad, unsigned int code)
 	return -1;
 }
 
+/* Return the GPIO line of the first button that has the key @code, or -1. */
+static int button_line(const struct keypad *keypad, unsigned int code)
+{
+	for_each_child(button, keypad->buttons)
+		if (node_number(button, "linux,code", 0) == code)
+			return node_cell(button, "gpios", 1, 0);
+
+	return -1;
+}
+
 /*
  * Wait for one input event. If it completes the report of a key, return that key, which is valid
  * until the next call. Otherwise return NULL. Exit if the device cannot be read.
@@ -101,6 +119,12 @@ const struct key *keypad_read(struct keypad *keypad)
 
 	if (read(keypad->fd, &event, sizeof(event)) != sizeof(event))
 		die_of_keypad_error(keypad, "read");
+
+	if (event.type == EV_KEY && node_exists(keypad->buttons)) {
+		keypad->key = (struct key){ button_line(keypad, event.code), -1, event.code,
+					    event.value };
+		return &keypad->key;
+	}
 
 	if (event.type == EV_MSC && event.code == MSC_SCAN) {
 		keypad->scancode = event.value;

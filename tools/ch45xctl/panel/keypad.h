@@ -15,7 +15,7 @@ enum key_action {
 	ACTION_REPEAT,
 };
 
-/* One press, release or repeat of a key */
+/* One press, release or repeat of a key. For a button, @seg is its GPIO line and @dig is -1. */
 struct key {
 	int seg;
 	int dig;
@@ -27,6 +27,7 @@ struct key {
  * struct keypad - an open input device
  * @path: its file in /dev/input
  * @fd: the descriptor of that file
+ * @buttons: if the device is that of "setup --buttons", their node; it does not exist otherwise
  * @seg_shift: a scancode is (row << @seg_shift) | column
  * @dig_first: rows are DIG lines, as in the tm16xx binding; otherwise rows are SEG lines
  * @scancode: the scancode in the input report that is being read, or -1 if none has come
@@ -36,6 +37,7 @@ struct key {
 struct keypad {
 	const char *path;
 	int fd;
+	struct node buttons;
 	int seg_shift;
 	bool dig_first;
 	int scancode;

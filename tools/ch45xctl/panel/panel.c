@@ -12,6 +12,7 @@
 #include "../base/quote.h"
 #include "../base/report.h"
 #include "../base/texts.h"
+#include "attached.h"
 #include "panel.h"
 
 #define DRIVER	"drivers/ch45x"
@@ -117,7 +118,7 @@ bool panel_device_file(char *path, const struct panel *panel, const char *folder
 bool panel_from_device(struct panel *panel, const char *device)
 {
 	const char *path = running_path_of(device);
-	char dir[PATH_MAX], found[PATH_MAX];
+	struct attached buttons;
 
 	memset(panel, 0, sizeof(*panel));
 	if (!path)
@@ -137,9 +138,9 @@ bool panel_from_device(struct panel *panel, const char *device)
 	 */
 	first_entry(panel->display, device, "linedisp.");
 
-	if (first_entry(found, join(dir, device, "input"), "input") &&
-	    first_entry(dir, found, "event"))
-		join(panel->keypad, ROOT "/dev/input", base_name(dir));
+	find_event_file(panel->keypad, device);
+	if (find_attached(&buttons, panel->node, BUTTONS_NODE))
+		find_buttons_file(panel->buttons, &buttons);
 
 	return true;
 }
@@ -167,7 +168,7 @@ static bool meets_need(const struct panel *panel, enum need need)
 	if (need == NEED_MATRIX)
 		return panel_is_matrix(panel);
 	if (need == NEED_KEYPAD)
-		return *panel->keypad;
+		return *panel->keypad || *panel->buttons;
 
 	return true;
 }
@@ -207,7 +208,7 @@ void choose_panel(struct panel *panel, const char *name, enum need need)
 	static const char * const needs[] = {
 		[NEED_DISPLAY] = "display (wch,digits or wch,matrix)",
 		[NEED_MATRIX] = "dot matrix (wch,matrix)",
-		[NEED_KEYPAD] = "keypad (linux,keymap, and the evdev module)",
+		[NEED_KEYPAD] = "keypad (linux,keymap or buttons, and the evdev module)",
 	};
 	const char *needed = needs[need];
 	struct devices devices = { };

@@ -27,6 +27,7 @@ enum need {
  * @node: its node, from running_branch(), so the node's phandles cannot be followed
  * @display: the display's folder in sysfs; empty if the panel has no display
  * @keypad: the keypad's file in /dev/input; empty if there is none
+ * @buttons: the same for the buttons of "setup --buttons"
  */
 struct panel {
 	const struct chip *chip;
@@ -35,6 +36,7 @@ struct panel {
 	struct node node;
 	char display[PATH_MAX];
 	char keypad[PATH_MAX];
+	char buttons[PATH_MAX];
 };
 
 /* An iterator for next_device() or next_panel(). Zero it, then call until false is returned. */

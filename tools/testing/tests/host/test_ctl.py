@@ -137,10 +137,10 @@ def test_lines_in_any_encoding(board, encoding, mark):
 
 @pytest.mark.parametrize("data, shown, error", [
     (b"1\r\n" + b"2" * 2049 + b"\r\n3\r\n", b"3", "line 2 is longer than 2048 bytes"),
-    (b"12\n3\x004\n", b"12", "line 2 holds a NUL byte"),
+    (b"12\n3\x004\n", b"12", "line 2 holds a NUL byte"), (b"\0", b"", "line 1 holds a NUL byte"),
     ("1\n23".encode("utf-16")[:-1], b"1", "line 2 ends in the middle of a UTF-16"),
     ("1\n😀".encode("utf-16")[:-2], b"1", "line 2 ends in the middle of a UTF-16"),
-], ids=["long", "nul", "cut", "half a pair"])
+], ids=["long", "nul", "only a nul", "cut", "half a pair"])
 def test_a_bad_line_is_named_and_skipped(board, data, shown, error):
     status, _, errors = board.run("text", stdin=data)
     assert status == 2 and error in errors and board.shown() == shown
@@ -260,6 +260,25 @@ def test_only_whole_harmless_characters_are_printed_as_they_are(board, data, is_
     board.fill(board.display, {"message": data + b"\n"})
     shown = data.decode() if is_text else "".join(f"\\x{byte:02x}" for byte in data)
     assert f'"{shown}"' in board.run("list")[1]
+
+
+@pytest.mark.parametrize("kind, compatible, cause, cure", [
+    ("relays", "gpio-leds", "driver leds-gpio, which is not loaded", "CONFIG_LEDS_GPIO"),
+    ("buttons", "gpio-keys", "driver gpio-keys, which is not loaded", "CONFIG_KEYBOARD_GPIO"),
+    ("buttons", "gpio-keys-polled", "nothing reads", "start 'ch45x-buttons@buttons-ch45x-a'")])
+def test_doctor_finds_relays_and_buttons_that_no_driver_runs(board, kind, compatible, cause, cure):
+    node = board.node.parent / f"{kind}-ch45x-a"
+    device = board.root / "sys/bus/platform/devices" / node.name
+    board.fill(board.node, {"gpio-controller": b"", "phandle": cells(7)})
+    board.fill(node, {"compatible": compatible.encode() + b"\0"})
+    board.fill(node / "first", {"gpios": cells(8, 0, 0)})
+    device.mkdir()
+    (device / "of_node").symlink_to(node)
+    assert board.run("doctor")[0] == 0
+
+    board.fill(node / "first", {"gpios": cells(7, 0, 0)})
+    status, out, _ = board.run("doctor")
+    assert status == 5 and re.search(f"FAULT .*{cause}.*\n  fix .*{cure}", out)
 
 
 def test_doctor_names_another_driver_that_has_the_device(board):

@@ -169,6 +169,18 @@ def test_a_relay_that_is_off_while_low_does_not_click_at_a_reboot(bare):
     bare.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays* >unbind")
 
 
+@on(RELAYS[0])
+def test_list_and_doctor_know_of_the_relays(panel):
+    ctl.install(panel.machine)
+    listed = panel.machine.sh("ch45xctl list").splitlines()
+    found = panel.machine.sh(f"ch45xctl doctor --panel {panel.device.split('/')[-1]}")
+    for name in ("pump", "fan", "heater"):
+        assert f'  relay        "/sys/class/leds/{name}"' in listed and f'relay "{name}"' in found
+    panel.machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays* >unbind")
+    status, found = panel.machine.attempt(f"ch45xctl doctor --panel {panel.device.split('/')[-1]}")
+    assert status == 5 and "leds-gpio has not taken its relays" in found
+
+
 @on(*UNKNOWN)
 def test_a_module_that_identify_has_handed_over(panel):
     panel.write("message", "12.34")
