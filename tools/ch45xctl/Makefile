@@ -23,7 +23,7 @@ VERSION		:= $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"$$/\1/p' ../../dkms.conf)
 REQUIRED	:= -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 SOURCES		:= $(filter-out fuzz/%,$(sort $(wildcard *.c */*.c)))
 OBJECTS		:= $(SOURCES:%.c=$(O)/%.o)
-UNITS		:= ch45x-clock.service ch45x-clock@.service
+UNITS		:= ch45x-clock.service ch45x-clock@.service ch45x-buttons@.service
 
 .PHONY: all install uninstall clean
 

@@ -93,6 +93,7 @@ static const struct command commands[] = {
 	{ "doctor", "", cmd_doctor, no_options, 0, "Say why a display is dark." },
 	{ "selftest", "", cmd_selftest, no_options, 0,
 	  "Try a real chip with your help, and print a report." },
+	{ "poll-buttons", "[DEVICE]", cmd_poll_buttons, no_options, 1, NULL },
 	{ "board", "", cmd_board, NULL, INT_MAX, NULL },
 	{ }
 };

@@ -81,6 +81,7 @@ enum status cmd_blink(const struct request *request);
 enum status cmd_brightness(const struct request *request);
 enum status cmd_clock(const struct request *request);
 enum status cmd_keys(const struct request *request);
+enum status cmd_poll_buttons(const struct request *request);
 enum status cmd_setup(const struct request *request);
 enum status cmd_board(const struct request *request);
 enum status cmd_identify(const struct request *request);

@@ -84,7 +84,7 @@ static enum status show_pictures(struct pbm_reader *reader, const char *path,
 			due = time_now();
 
 		error = -framebuffer_write(fb, pixels);
-		if (!survive_error(error, &last_error, ROOT "/dev", base_name(fb->path)))
+		if (!survive_error(error, &last_error, "write", ROOT "/dev", base_name(fb->path)))
 			status = STATUS_FAILED;
 
 		if (rate)

@@ -78,16 +78,16 @@ enum status complain_of_file(int error, const char *verb, const char *dir, const
 }
 
 /*
- * Deal with the result of a write to the file @name in @dir, in a loop that has to survive bus
+ * Deal with the result of trying to @verb the file @name in @dir, in a loop that has to survive bus
  * errors. @error is 0 or a positive errno. Return whether it is 0.
  *
  * @last_error holds the error of the previous call, or 0 at first, so that one that repeats is
  * reported only once. Exit if permission is denied or the panel has gone, as a retry cannot help.
  */
-bool survive_error(int error, int *last_error, const char *dir, const char *name)
+bool survive_error(int error, int *last_error, const char *verb, const char *dir, const char *name)
 {
 	if (error && error != *last_error) {
-		enum status status = complain_of_file(error, "write", dir, name);
+		enum status status = complain_of_file(error, verb, dir, name);
 
 		if (status != STATUS_FAILED)
 			exit(status);

@@ -84,7 +84,7 @@ bool display_keep_showing(const struct panel *panel, const char *text, int *last
 {
 	int error = -display_try_show(panel, text, strlen(text));
 
-	return survive_error(error, last_error, panel->display, "message");
+	return survive_error(error, last_error, "write", panel->display, "message");
 }
 
 /*

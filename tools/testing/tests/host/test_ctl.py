@@ -402,6 +402,7 @@ def test_install_and_uninstall(program, tmp_path):
             for path in prefix.rglob("*") if path.is_file()} == {
         "bin/ch45xctl": 0o755, "share/man/man1/ch45xctl.1": 0o644,
         "share/bash-completion/completions/ch45xctl": 0o644,
+        "lib/systemd/system/ch45x-buttons@.service": 0o644,
         "lib/systemd/system/ch45x-clock.service": 0o644,
         "lib/systemd/system/ch45x-clock@.service": 0o644}
 
