@@ -86,6 +86,8 @@ static const struct command commands[] = {
 	{ "clock", "", cmd_clock, clock_options, 0, "Show the time until stopped." },
 	{ "keys", "", cmd_keys, keys_options, 0,
 	  "Print each key event, with the key's name and lines." },
+	{ "pulse", "RELAY SECONDS", cmd_pulse, no_options, 2,
+	  "Switch a relay or an LED on; the kernel switches it off." },
 	{ "setup", "OPTION...", cmd_setup, NULL, INT_MAX,
 	  "Make and install the overlay of a panel; see 'setup --help'." },
 	{ "identify", "", cmd_identify, identify_options, 0,

@@ -82,6 +82,7 @@ enum status cmd_brightness(const struct request *request);
 enum status cmd_clock(const struct request *request);
 enum status cmd_keys(const struct request *request);
 enum status cmd_poll_buttons(const struct request *request);
+enum status cmd_pulse(const struct request *request);
 enum status cmd_setup(const struct request *request);
 enum status cmd_board(const struct request *request);
 enum status cmd_identify(const struct request *request);

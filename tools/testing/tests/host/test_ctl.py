@@ -91,6 +91,8 @@ def board(program, tmp_path):
     (("keys", "--hold", "0"), '--hold: "0" is not a whole number from 1'),
     *((("keys", "--timeout", word), f'--timeout: "{word}" is not a number from 0.001 to 1000000')
       for word in ("0", "0.0001", "-1", ".", "1.2.3", "2s", "1000000.001", "99999999999")),
+    (("pulse", "strike"), "pulse needs a relay and a time"),
+    (("pulse", "strike", "0"), '"0" is not a number of seconds'),
     (("identify", "--all-lines", "--keys"), "--all-lines asks nothing"),
     (("list", "--once"), '"--once" is not an option of list'),
     (("text", "--for", "soon", "1"), '--for: "soon" is not a number'),

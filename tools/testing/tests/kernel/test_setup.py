@@ -181,6 +181,23 @@ def test_list_and_doctor_know_of_the_relays(panel):
     assert status == 5 and "leds-gpio has not taken its relays" in found
 
 
+@on(RELAYS[0])
+@pytest.mark.parametrize("before", ["true", "echo 1 >/sys/class/leds/fan/brightness",
+                                    "ch45xctl pulse fan 60", "ch45xctl pulse fan 0.1"])
+def test_a_pulse_lasts_its_time_whatever_the_relay_was_doing(panel, before):
+    machine = panel.machine
+    ctl.install(machine)
+    machine.sh(f"{before}; sleep 0.2; ch45xctl pulse fan 1.6")
+    seen = []
+    for wait_ms in (50, 1450, 350, 3000):
+        machine.sleep(wait_ms)
+        seen.append(panel.chip().pins & 0xfff)
+    assert seen == [0xffd, 0xffd, 0xfff, 0xfff]
+    status, said = machine.attempt("ch45xctl pulse ../leds/fan 1")
+    assert status == 3 and 'is called "../leds/fan"' in said
+    machine.sh("cd /sys/bus/platform/drivers/leds-gpio; echo *relays* >unbind")
+
+
 @on(*UNKNOWN)
 def test_a_module_that_identify_has_handed_over(panel):
     panel.write("message", "12.34")
