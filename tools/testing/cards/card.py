@@ -111,23 +111,11 @@ def debian_files(arch: Arch, packages: Sequence[str], patterns: Sequence[str]) -
             for pattern in patterns for path in root.glob(pattern)}
 
 
-def _modules(kernel: Kernel) -> dict[str, Path]:
-    """The modules for the card, with those that they need."""
-    files = {}
-    folder = f"lib/modules/{kernel.release}"
-    for line in (kernel.root / folder / "modules.dep").read_text().splitlines():
-        paths = line.replace(":", "").split()
-        if Path(paths[0]).name.split(".")[0] in MODULES:
-            files.update({f"{folder}/{path}": kernel.root / folder / path for path in paths})
-    return files
-
-
 class Reader:
     """A machine with a card slot and dtc. files are more files for its root, as for Machine."""
 
     def __init__(self, kernel: Kernel, files: Optional[Mapping[str, Path]] = None) -> None:
-        files = {**_modules(kernel), **debian_files(kernel.arch, DTC_PACKAGES, DTC_FILES),
-                 **(files or {})}
+        files = {**debian_files(kernel.arch, DTC_PACKAGES, DTC_FILES), **(files or {})}
         with contextlib.ExitStack() as stack:
             folder = Path(stack.enter_context(scratch()))
             self._disk, self._log = folder / "disk", folder / "log"
@@ -135,7 +123,7 @@ class Reader:
             self._log.touch()
             # In real time, as a clock that counts instructions leaps while the disk is busy
             self.machine = stack.enter_context(Machine(
-                kernel, [], files=files, real_time=True,
+                kernel, [], files=files, modules=MODULES, real_time=True,
                 devices=["-blockdev", "driver=blklogwrites,node-name=card,"
                          f"file.driver=file,file.filename={self._disk},"
                          f"log.driver=file,log.filename={self._log},log-sector-size={SECTOR}",

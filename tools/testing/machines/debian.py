@@ -13,6 +13,7 @@ from .cache import CACHE, BedError, locked, run
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 STABLE = ("bookworm", "bookworm-security")
+DEBIAN_13 = ("trixie", "trixie-security")
 BACKPORTS = ("trixie-backports",)
 LISTS_LIFETIME_S = 6 * 3600
 
@@ -79,6 +80,15 @@ class Archive:
     def download(self, into: Path, *packages: str) -> list[Path]:
         run("apt-get", *self.options, "download", *packages, cwd=into)
         return sorted(into.glob("*.deb"))
+
+    def with_dependencies(self, *packages: str) -> list[str]:
+        """These packages and all that they need, for a system of the archive's architecture"""
+        plan = run("apt-get", *self.options, f"-oAPT::Architecture={self.arch}",
+                   f"-oAPT::Architectures={self.arch}", "-oDir::Cache::pkgcache=",
+                   "-oDir::Cache::srcpkgcache=", "--simulate", "--no-install-recommends",
+                   "install", *packages)
+        return [name if arch == "all" else f"{name}:{arch}"
+                for name, arch in re.findall(r"^Inst (\S+) .*\[(\w+)\]\)", plan, re.M)]
 
     def unpack(self, into: Path, *packages: str) -> None:
         scratch = Path(tempfile.mkdtemp(dir=CACHE))

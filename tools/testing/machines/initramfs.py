@@ -4,7 +4,7 @@
 import lzma
 import shutil
 from pathlib import Path
-from typing import Mapping, Optional
+from typing import Mapping, Optional, Sequence
 
 from . import build
 from .cache import TESTING, digest, entry, run
@@ -39,14 +39,14 @@ def _copy(source: Path, target: Path) -> None:
         shutil.copy(source, target)
 
 
-def _add_modules(kernel: Kernel, root: Path, ours: list[Path]) -> None:
+def _add_modules(kernel: Kernel, root: Path, ours: list[Path], more: Sequence[str]) -> None:
     theirs = kernel.root / "lib/modules" / kernel.release
     folder = root / "lib/modules" / kernel.release
     present = set()
     for line in (theirs / "modules.dep").read_text().splitlines():
         paths = line.replace(":", "").split()
         name = Path(paths[0]).name.split(".")[0]
-        if name in AT_BOOT + ON_DEMAND:
+        if name in (*AT_BOOT, *ON_DEMAND, *more):
             present.add(name)
             for path in paths:
                 _copy(theirs / path, folder / path)
@@ -61,8 +61,9 @@ def _add_modules(kernel: Kernel, root: Path, ours: list[Path]) -> None:
     (root / "etc/modules").write_text("\n".join(at_boot) + "\n")
 
 
-def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path]) -> Path:
-    """An archive with this ch45x.ko (or the checkout's), and these files at these paths."""
+def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path],
+              more: Sequence[str] = ()) -> Path:
+    """An archive with this ch45x.ko (or the checkout's), these files, and more stock modules."""
     modules = [driver or build.driver(kernel), build.simulator(kernel)]
     files = {"init": TESTING / "machines/guest/init",
              "bin/agent": build.guest_program(kernel.arch, "agent"), **files}
@@ -79,11 +80,11 @@ def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path])
                 _copy(path, root / path.relative_to(tools))
         for name, path in files.items():
             _copy(path, root / name.lstrip("/"))
-        _add_modules(kernel, root, modules)
+        _add_modules(kernel, root, modules, more)
         names = "\n".join(str(path.relative_to(root)) for path in sorted(root.rglob("*")))
         run("cpio", "-o", "-H", "newc", "-R", "0:0", "-O", into / "initramfs", cwd=root,
             stdin=names + "\n")
         shutil.rmtree(root)
 
-    key = digest(str(kernel.headers), Path(__file__), *modules, *files, *files.values())
+    key = digest(str(kernel.headers), Path(__file__), *modules, *more, *files, *files.values())
     return entry(f"built/initramfs-{kernel.name}-{key}", fill) / "initramfs"

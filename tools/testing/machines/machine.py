@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Iterable, Iterator, Mapping, Optional, Union
+from typing import Iterable, Iterator, Mapping, Optional, Sequence, Union
 
 from .cache import BedError, Unmet, run
 from .initramfs import initramfs
@@ -30,25 +30,26 @@ class Stopped(BedError):
 class Machine:
     """Guest time passes only during a call, and by the instruction, unless real_time is set.
 
-    tree is more device-tree text, options are more of the kernel's command line, and devices
-    are more of QEMU's.
+    tree is more device-tree text, options are more of the kernel's command line, devices are
+    more of QEMU's, and modules are more of the kernel's own, for the guest to load.
     """
 
     def __init__(self, kernel: Kernel, rigs: Iterable[Rig], *, driver: Optional[Path] = None,
                  files: Optional[Mapping[str, Path]] = None, real_time: bool = False,
                  terminal: Optional[int] = None, symbols: bool = False, tree: str = "",
-                 options: str = "", devices: Iterable[str] = ()) -> None:
+                 options: str = "", devices: Iterable[str] = (), modules: Sequence[str] = (),
+                 memory_mb: int = 256) -> None:
         self.kernel = kernel
         self.rigs = set(rigs)
         self.timeout_s = 300.0
         self.began_ns = 0       # the guest's clock as the last call began
         self.spent = False      # left in a state that no other test should meet
         self._trouble: list[str] = []
-        archive = initramfs(kernel, driver, files or {})
+        archive = initramfs(kernel, driver, files or {}, modules)
         self.folder = Path(tempfile.mkdtemp(prefix="ch45x-"))
 
         debug = kernel.has("KASAN")
-        command = [*self._board(), "-nodefaults", "-display", "none", "-no-reboot"]
+        command = [*self._board(memory_mb), "-nodefaults", "-display", "none", "-no-reboot"]
         self._make_tree(command, symbols, tree)
         if not real_time:
             command += ["-icount", f"shift={0 if debug else 1},sleep=off", "-rtc", "clock=vm"]
@@ -74,9 +75,9 @@ class Machine:
         os.mkfifo(self.folder / name)
         return os.open(self.folder / name, os.O_RDWR)
 
-    def _board(self) -> list[str]:
+    def _board(self, memory_mb: int) -> list[str]:
         arch, debug = self.kernel.arch, self.kernel.has("KASAN")
-        return [arch.qemu, "-M", "virt", "-cpu", arch.cpu, "-m", "1024" if debug else "256",
+        return [arch.qemu, "-M", "virt", "-cpu", arch.cpu, "-m", str(1024 if debug else memory_mb),
                 "-smp", "2" if debug else "1"]
 
     def _make_tree(self, qemu: list[str], symbols: bool, more: str) -> None:
