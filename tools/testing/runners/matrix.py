@@ -9,6 +9,7 @@ from machines import kernels
 # Those of "make test" come first, so that it can be left out when it has just run.
 RUNS = [(kernels.DEFAULT, "tests/kernel tests/host"),
         (kernels.DEFAULT, "tests/install"),
+        (kernels.DEFAULT, "tests/programs"),
         (kernels.DEFAULT, "tests/pi"),
         (kernels.DEFAULT, "tests/power"),
         *((name, "tests/kernel") for name in kernels.NAMES if name != kernels.DEFAULT),

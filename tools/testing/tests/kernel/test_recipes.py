@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's recipes and the README's commands, run as they are written."""
+"""The manual's recipes and the README's commands, run as they are written.
 
-import sys
+Those that need udev, systemd or libgpiod 2 are in tests/programs.
+"""
 
 import pytest
 
 from machines import ctl
-from machines.cache import run
 from machines.rigs import Rig, keymap
 from machines.system import recipe
-from common import EIGHT, KEY_1, KEY_3, KEY_ENTER, PINS, columns, on, shapes
+from common import EIGHT, FOUR, KEY_1, KEY_3, KEY_ENTER, PINS, columns, on, shapes
 
 CH451 = Rig("ch451", "gpio", EIGHT + "wch,watchdog;" +
             keymap((0, 0, KEY_1), (0, 1, KEY_3), (0, 2, KEY_ENTER)), irq="edge", label="")
@@ -20,7 +20,7 @@ def start(panel, title, page="Documentation/recipes.md"):
     panel.machine.spawn("sh -e /tmp/recipe", "/tmp/said")
 
 
-@on(CH451)
+@on(Rig("ch451", "gpio", FOUR, label=""))
 def test_thermometer(panel):
     """QEMU has no sensor, so one is put in its place, on a tmpfs laid over /sys/class."""
     machine = panel.machine
@@ -29,10 +29,18 @@ def test_thermometer(panel):
                "echo 48370 >thermal/thermal_zone0/temp")
     try:
         start(panel, "Thermometer")
-        machine.sleep(2500)
-        assert panel.lit() == shapes("48.3") + [0x63, 0x39, 0, 0, 0]
+        for _ in range(5):
+            machine.sleep(500)
+            assert panel.lit() == shapes("48") + [0x63, 0x39]
     finally:
         machine.sh("umount -l /sys/class")
+
+
+@on(CH451)
+def test_the_thermometer_ends_with_an_error_on_a_board_with_no_sensor(panel):
+    start(panel, "Thermometer")
+    panel.machine.sleep(2500)
+    assert panel.machine.read("/tmp/said").count("thermal_zone0/temp") == 1
 
 
 @on(CH451)
@@ -57,30 +65,19 @@ def test_keypad(panel):
 
 @pytest.mark.needs("FB_DEFERRED_IO")
 @on(Rig("ch451", "gpio", "wch,matrix = <4 1>;", chips=4))
-def test_picture(panel, tmp_path):
-    """The guest has no Python, so the recipe draws into a file on the host."""
-    run(sys.executable, "-c", recipe("A picture on a matrix", "python"), tmp_path / "fb")
-    panel.machine.write(panel.framebuffer(), (tmp_path / "fb").read_bytes())
+def test_picture(panel):
+    ctl.install(panel.machine)
+    panel.machine.sh(recipe("A picture on a matrix"))
     assert columns(panel) == bytes.fromhex("060f1f3e1f0f06").ljust(32, b"\0")
 
 
 @on(Rig("ch422", "i2c", PINS, label=""))
 def test_relay(panel):
-    start(panel, "Relay with gpioset")
+    start(panel, "With an older gpioset")
     panel.machine.sleep(1500)
     closed, opened = panel.log("P")
     assert (closed.value, opened.value) == (0xf000eff, 0xf000fff)
     assert opened.at_ns - closed.at_ns > 1e9
-
-
-@on(CH451)
-def test_watchdog(panel):
-    start(panel, "Watchdog")
-    panel.machine.sleep(15000)
-    assert (panel.chip().watchdog, panel.chip().fired) == (1, 0)
-    panel.machine.sh("kill -STOP -1; sleep 11")
-    assert panel.chip().fired == 1
-    panel.machine.sh("kill -KILL -1; sleep 0.1; echo V > /dev/watchdog")
 
 
 @on(CH451)
