@@ -58,7 +58,7 @@ class Board:
     view: Callable[[Panel], list[int]]      # what is lit, digit by digit or column by column
     draw: Callable[[list[int]], Picture]
     number: list[int]                       # how the view must begin for "12.34"
-    scene: str = ""                         # what more the script shows on it
+    scenes: tuple[str, ...] = ()            # what more the script shows on it
 
     def key(self, panel: Panel, action: str, legend: str) -> None:
         seg, dig = divmod("".join(LEGENDS).index(legend), 4)
@@ -70,12 +70,12 @@ BOARDS = {
         "CH451 on GPIOs: eight digits, a 4x4 keypad and a watchdog",
         Rig("ch451", "gpio", digits(*range(7, -1, -1)) + _keys(0) + "wch,watchdog;", irq="edge",
             label=""),
-        Panel.lit, _digits(SEVEN, "━┃┃━┃┃━●"), [0x06, 0xdb, 0x4f, 0x66], "temperature"),
+        Panel.lit, _digits(SEVEN, "━┃┃━┃┃━●"), [0x06, 0xdb, 0x4f, 0x66], ("temperature",)),
     "clock": Board(
         "CH451 on GPIOs: a clock with its colon on DIG4, and a 4x4 keypad",
         Rig("ch451", "gpio", digits(*range(4)) + _keys(0) + "wch,colons = <1 4 0>, <1 4 1>;",
             irq="edge", label=""),
-        lambda panel: panel.lit(range(5)), _clock, [0x06, 0xdb, 0x4f, 0x66], "clock"),
+        lambda panel: panel.lit(range(5)), _clock, [0x06, 0xdb, 0x4f, 0x66], ("clock",)),
     "alphanumeric": Board(
         "CH454 on I2C: eight 14-segment digits and a 4x4 keypad",
         Rig("ch454", "i2c", digits(*range(8)) + _keys(0) + 'wch,digit-type = "14-segment";',
@@ -85,5 +85,5 @@ BOARDS = {
         "Four CH451s on SPI: a 32x8 matrix and a 4x4 keypad",
         Rig("ch451", "spi", "wch,matrix = <4 1>;" + _keys(24), chips=4, irq="edge", label=""),
         _columns, _dots, list(bytes.fromhex("44427f4000" "6251494600" "4000" "4149493600"
-                                            "0f08087f")), "greeting"),
+                                            "0f08087f")), ("greeting", "animation")),
 }

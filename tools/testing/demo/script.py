@@ -5,6 +5,7 @@ import re
 
 from machines.panel import Panel
 
+from . import film
 from .boards import CODES, Board
 
 
@@ -56,7 +57,22 @@ def _greeting(board: Board, panel: Panel) -> bool:
                     "Grüße, Світ has scrolled by, with a gap after it")
 
 
-SCENES = {"temperature": _temperature, "clock": _clock, "greeting": _greeting}
+def _animation(board: Board, panel: Panel) -> bool:
+    film.install(panel.machine)
+    _type(panel, f"ch45xctl clear; {film.COMMAND} &")
+    while not any(board.view(panel)) and not panel.machine.attempt("pidof ch45xctl")[0]:
+        panel.machine.sleep(10)
+    panel.machine.sleep(500 // film.FPS)
+    views = []
+    for frame in range(len(film.PATH)):
+        views.append(board.view(panel) if frame % 15 else _look(board, panel))
+        panel.machine.sleep(1000 // film.FPS)
+    return _verdict(views == [film.columns(*place) for place in film.PATH],
+                    f"a ball has bounced across, in {len(views)} frames")
+
+
+SCENES = {"temperature": _temperature, "clock": _clock, "greeting": _greeting,
+          "animation": _animation}
 
 
 def play(board: Board, panel: Panel) -> bool:
@@ -75,8 +91,7 @@ def play(board: Board, panel: Panel) -> bool:
         results.append(_verdict(view != before and view[:moved - 1] == before[1:moved],
                                 "the text has moved one step to the left"))
 
-    if board.scene:
-        results.append(SCENES[board.scene](board, panel))
+    results += [SCENES[scene](board, panel) for scene in board.scenes]
 
     print(f"\n# evtest {panel.evdev()}    (and key 5 is pressed)")
     evtest = panel.evtest()

@@ -13,6 +13,7 @@ import tty
 
 from machines.panel import Panel
 
+from . import film
 from .boards import CODES, LEGENDS, Board
 
 TICK_MS = 40
@@ -87,8 +88,12 @@ class Session:
         columns, lines = shutil.get_terminal_size()
         os.write(1, f"\033[2J\033[{top + 1}r\033[{top + 1}H".encode())
         self.panel.write("message", "HELLO")
-        machine.put("/etc/motd", f"Try:  echo 12.34 > {self.panel.sysfs}/message\n"
-                                 f"      evtest {self.panel.evdev()}\n".encode())
+        hints = [f"echo 12.34 > {self.panel.sysfs}/message", f"evtest {self.panel.evdev()}"]
+        if "animation" in self.board.scenes:
+            film.install(machine)
+            machine.sh(f"{{ {film.COMMAND}; ch45xctl text HELLO; }} &")
+            hints.append(film.COMMAND)
+        machine.put("/etc/motd", ("Try:  " + "\n      ".join(hints) + "\n").encode())
         machine.put("/bin/session", f"""#!/bin/sh
             echo $$ >/tmp/shell; exec <>/dev/ttyAMA0 >&0 2>&0; cd; cat /etc/motd
             stty rows {max(lines - top, 1)} cols {columns}; PS1='# ' exec sh -i""".encode())

@@ -9,7 +9,7 @@ import pytest
 from machines.cache import ROOT, run
 
 
-@pytest.mark.parametrize("panel, checks", [("alphanumeric", 4), ("clock", 5), ("matrix", 5)])
+@pytest.mark.parametrize("panel, checks", [("alphanumeric", 4), ("clock", 5), ("matrix", 6)])
 def test_the_script(panel, checks):
     output = run("make", "demo", f"PANEL={panel}", cwd=ROOT)
     assert output.count("right: ") == checks and "KEY_5), value 1" in output
