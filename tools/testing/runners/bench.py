@@ -12,7 +12,7 @@ from machines.machine import Machine
 from machines.panel import Panel
 from machines.rigs import Rig, digits
 
-from . import costs, setup_costs, speed
+from . import costs, setup_costs, speed, tool_costs
 from .speed import NS_PER_INSTRUCTION, ROUNDS, connected
 
 HEAD = ("Work", "Unit", "Measured", "Target: at most")
@@ -186,6 +186,7 @@ def main() -> None:
     with Machine(kernels.get(kernels.DEFAULT), [costs.IDLE]) as machine:
         machine.sh("modprobe ch45x")
         traced(machine)
+    table("ch45xctl draw and clock", tool_costs.HEAD, tool_costs.rows(kernels.get(kernels.DEFAULT)))
 
 
 if __name__ == "__main__":
