@@ -2,8 +2,8 @@
 /*
  * Show and hide the colons of "ch45xctl clock".
  *
- * The driver lights a ":" of the text if the display has a colon or a dot at that place. But on a TV
- * box the colon is no part of the display. It is a single LED, with a folder of its own in
+ * The driver lights a ":" of the text if the display has a colon or a dot at that place. But on a
+ * TV box the colon is no part of the display. It is a single LED, with a folder of its own in
  * /sys/class/leds, which this file switches. Such a "colon LED" stands after the second digit.
  */
 
@@ -35,8 +35,8 @@ static bool is_colon_led(const struct panel *panel, const char *name)
 }
 
 /*
- * Fill in face->colon_leds. One that the owner has given an LED trigger, such as "timer", is left to
- * that trigger unless the clock is to @blink it.
+ * Fill in face->colon_leds. One that the owner has given an LED trigger, such as "timer", is left
+ * to that trigger unless the clock is to @blink it.
  */
 void find_colon_leds(struct face *face, bool blink)
 {
@@ -65,8 +65,8 @@ static bool has_colon_led_after(const struct face *face, int position)
  */
 bool colon_has_led(const struct face *face, int position)
 {
-	return wiring_has_dot(&face->wiring, position) || wiring_has_colon(&face->wiring, position) ||
-	       has_colon_led_after(face, position);
+	return wiring_has_dot(&face->wiring, position) ||
+	       wiring_has_colon(&face->wiring, position) || has_colon_led_after(face, position);
 }
 
 /*

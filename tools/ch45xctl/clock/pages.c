@@ -181,8 +181,9 @@ static bool format_address(char *text)
 }
 
 /*
- * Write what @page shows at the time @now into @text, which holds MAX_TEXT + 1 bytes. @format is the
- * user's own for the time, or NULL. Return false if the page has no data. Exit if @format is bad.
+ * Write what @page shows at the time @now into @text, which holds MAX_TEXT + 1 bytes. @format is
+ * the user's own for the time, or NULL. Return false if the page has no data. Exit if @format is
+ * bad.
  */
 bool page_text(const struct face *face, enum page page, const char *format, time_t now, char *text)
 {

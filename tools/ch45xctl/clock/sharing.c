@@ -112,8 +112,9 @@ bool sharing_allows_write(struct sharing *sharing, const struct panel *panel, in
 
 	look_at_display(sharing, panel);
 	paused_for = time_now() - sharing->paused_at;
-	if (sharing->paused_at &&
-	    (paused_for < PAUSE_NS || (paused_for < MAX_PAUSE_NS && display_is_on_first_pass(panel))))
+	if (sharing->paused_at && paused_for < PAUSE_NS)
+		return false;
+	if (sharing->paused_at && paused_for < MAX_PAUSE_NS && display_is_on_first_pass(panel))
 		return false;
 
 	sharing->paused_at = 0;
@@ -121,7 +122,9 @@ bool sharing_allows_write(struct sharing *sharing, const struct panel *panel, in
 	return true;
 }
 
-/* Record that the clock has written @text, so that this write is not taken for another program's. */
+/*
+ * Record that the clock has written @text, so that this write is not taken for another program's.
+ */
 void sharing_note_write(struct sharing *sharing, const char *text)
 {
 	strcpy(sharing->ours, text);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * "ch45xctl clock" shows the time on a display until a signal stops it. With --show it shows several
- * "pages" in turn, such as the time and the date. This file has the loop, and ../clock/ the rest.
+ * "ch45xctl clock" shows the time on a display until a signal stops it. With --show it shows
+ * several "pages" in turn, such as the time and the date. This file has the loop, and ../clock/ the
+ * rest.
  *
  * The loop runs at each "tick": when a second begins, and with --blink also halfway through it.
  * The driver scrolls a text that is too long. A "pass" is when all of that text has gone by once.
@@ -174,8 +175,8 @@ static bool tick(struct clock *clock)
 }
 
 /*
- * Sleep until the next tick. While a text is on its first pass, sleep until the end of that or of the
- * second, so that the next text follows with no jump.
+ * Sleep until the next tick. While a text is on its first pass, sleep until the end of that or of
+ * the second, so that the next text follows with no jump.
  */
 static void sleep_until_tick(const struct clock *clock)
 {

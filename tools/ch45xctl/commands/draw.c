@@ -31,20 +31,23 @@ static void open_matrix(struct framebuffer *fb, const struct panel *panel)
 }
 
 /*
- * Say why picture @number of the file @path, or of standard input if that is NULL, was refused. Give
- * the commands that convert a picture and a film for this matrix, and exit.
+ * Say why picture @number of the file @path, or of standard input if that is NULL, was refused.
+ * Give the commands that convert a picture and a film for this matrix, and exit.
  */
 static noreturn void die_of_bad_picture(const struct pbm_reader *reader, const char *path,
 					unsigned long number)
 {
-	const char *name = path ? quote(path) : "standard input";
-	/* The folder keeps either program from taking a name such as "-a" or "b:c" for more. */
-	const char *input = path ? quote_for_shell(*path == '/' ? path : text_of("./%s", path)) : "-";
+	const char *name = path ? quote(path) : "standard input", *input = "-";
+	const char *fault = *reader->fault ? reader->fault : "is missing";
+
+	/* With "./" before it, a name such as "-a" or "b:c" is not taken for an option or a URL. */
+	if (path)
+		input = quote_for_shell(*path == '/' ? path : text_of("./%s", path));
 
 	if (ferror(reader->file))
 		die(STATUS_FAILED, "%s %s", name, reader->fault);
 
-	complain("picture %lu of %s %s", number, name, *reader->fault ? reader->fault : "is missing");
+	complain("picture %lu of %s %s", number, name, fault);
 	complain("to convert a picture: convert %s -resize %dx%d pbm:- | ch45xctl draw", input,
 		 reader->width, reader->height);
 	die(STATUS_USAGE, "to convert a film: ffmpeg -re -i %s -s %dx%d %s | ch45xctl draw", input,
@@ -52,8 +55,8 @@ static noreturn void die_of_bad_picture(const struct pbm_reader *reader, const c
 }
 
 /*
- * Sleep until the frame after the one that was due at @due, and return the time of that. Each time is
- * counted from the one before, and not from now, so that small delays do not add up.
+ * Sleep until the frame after the one that was due at @due, and return the time of that. Each time
+ * is counted from the one before, and not from now, so that small delays do not add up.
  */
 static int64_t wait_for_next_frame(int64_t due, int frames_per_1000_s)
 {
@@ -107,8 +110,8 @@ enum status cmd_draw(const struct request *request)
 	if (path && !strcmp(path, "-"))
 		path = NULL;
 	if (path && !freopen(path, "re", stdin))
-		die(errno == EACCES ? STATUS_DENIED : STATUS_USAGE, "cannot open %s: %s", quote(path),
-		    strerror(errno));
+		die(errno == EACCES ? STATUS_DENIED : STATUS_USAGE, "cannot open %s: %s",
+		    quote(path), strerror(errno));
 
 	choose_panel(&panel, request->panel, NEED_MATRIX);
 	open_matrix(&fb, &panel);

@@ -62,7 +62,8 @@ static void list_leds(const char *title, const char *device)
 
 	while (next_entry(&leds, join(dir, device, "leds"), ""))
 		if (!exists(leds.path, "message"))
-			printf("  %-12s %s\n", title, quote(join(path, "/sys/class/leds", leds.name)));
+			printf("  %-12s %s\n", title,
+			       quote(join(path, "/sys/class/leds", leds.name)));
 }
 
 static void list_panel(const struct panel *panel)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * "ch45xctl poll-buttons" does the work of the kernel's driver gpio-keys-polled, which the kernels of
- * the Raspberry Pi and the BeagleBone are built without. It reads the buttons of "setup --buttons"
- * from their GPIO lines, and reports them through a virtual input device. The service ch45x-buttons@
- * runs it where it is needed.
+ * "ch45xctl poll-buttons" does the work of the kernel's driver gpio-keys-polled, which the kernels
+ * of the Raspberry Pi and the BeagleBone are built without. It reads the buttons of "setup
+ * --buttons" from their GPIO lines, and reports them through a virtual input device. The service
+ * ch45x-buttons@ runs it where it is needed.
  */
 
 #include <errno.h>
@@ -155,7 +155,8 @@ static int poll_once(struct poller *poller)
 			continue;
 
 		poller->down ^= bit;
-		libevdev_uinput_write_event(poller->input, EV_KEY, poller->codes[i], !!(first & bit));
+		libevdev_uinput_write_event(poller->input, EV_KEY, poller->codes[i],
+					    !!(first & bit));
 		libevdev_uinput_write_event(poller->input, EV_SYN, SYN_REPORT, 0);
 	}
 

@@ -18,7 +18,9 @@
 #define UDEV_WAIT_MS	3000
 #define RETRY_MS	10
 
-/* Return whether @device has the LED @name, and store its folder in @folder. A display is no LED. */
+/*
+ * Return whether @device has the LED @name, and store its folder in @folder. A display is no LED.
+ */
 static bool find_led_of(char *folder, const char *device, const char *name)
 {
 	char dir[PATH_MAX];
@@ -28,7 +30,9 @@ static bool find_led_of(char *folder, const char *device, const char *name)
 	return !strchr(name, '/') && exists(folder, "brightness") && !exists(folder, "message");
 }
 
-/* Return the sysfs folder of the relay or single LED @name, of the panel @label if given; or exit. */
+/*
+ * Return the sysfs folder of the relay or single LED @name, of the panel @label if given; or exit.
+ */
 static const char *find_led(const char *label, const char *name)
 {
 	struct devices devices = { };
@@ -56,8 +60,8 @@ static void set(const char *folder, const char *name, const char *value)
 	int ret = write_file(folder, name, value, strlen(value));
 
 	/*
-	 * The trigger's files are new, and belong to root until udev has given them to the group. A user
-	 * who may not write "brightness" would wait in vain.
+	 * The trigger's files are new, and belong to root until udev has given them to the group. A
+	 * user who may not write "brightness" would wait in vain.
 	 */
 	for (int ms = 0; ret == -EACCES && ms < UDEV_WAIT_MS && is_writable(folder, "brightness");
 	     ms += RETRY_MS) {
@@ -79,7 +83,7 @@ enum status cmd_pulse(const struct request *request)
 	int ms;
 
 	if (request->nr_words != 2)
-		die(STATUS_USAGE, "pulse needs a relay and a time, as in 'ch45xctl pulse strike 3'");
+		die(STATUS_USAGE, "pulse needs a relay and a time, as in 'pulse strike 3'");
 
 	ms = parse_thousandths(trim(request->words[1]), MAX_SECONDS);
 	if (ms < 1)
@@ -96,7 +100,9 @@ enum status cmd_pulse(const struct request *request)
 	if (!led_trigger(folder, value) || strcmp(value, "oneshot"))
 		set(folder, "trigger", "oneshot");
 
-	/* The trigger ignores a new pulse for delay_off after the last. 0 would mean its default. */
+	/*
+	 * The trigger ignores a new pulse for delay_off after the last. 0 would mean its default.
+	 */
 	set(folder, "delay_off", "1");
 	set(folder, "delay_on", text_of("%d", ms));
 	set(folder, "shot", "1");

@@ -82,9 +82,9 @@ static void show_words(const struct panel *panel, char *text)
 }
 
 /*
- * Show each line of standard input until the input ends. A pipe may run for months, so neither a bad
- * line nor a bus error ends the loop. Return STATUS_FAILED if any write failed, or else STATUS_USAGE
- * if any line was bad, or else STATUS_OK.
+ * Show each line of standard input until the input ends. A pipe may run for months, so neither a
+ * bad line nor a bus error ends the loop. Return STATUS_FAILED if any write failed, or else
+ * STATUS_USAGE if any line was bad, or else STATUS_OK.
  */
 static enum status show_lines(const struct panel *panel, const struct request *request)
 {

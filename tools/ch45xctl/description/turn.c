@@ -58,8 +58,8 @@ static void make_regular(struct wiring *wiring)
  * @wiring: the wiring, which must have no colon after its last digit
  * @last_dot: the LED to use as the dot of the last position afterwards, or NULL for none
  *
- * A dot is at the bottom right of its digit, and after the turn at the top left. It is still between
- * the same two digits, so it becomes the dot of the digit that is now on its left.
+ * A dot is at the bottom right of its digit, and after the turn at the top left. It is still
+ * between the same two digits, so it becomes the dot of the digit that is now on its left.
  *
  * Return: the dot that is left over, because it now stands before the first digit. A second turn,
  * with that as @last_dot, gives the first wiring back.

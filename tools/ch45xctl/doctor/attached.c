@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The checks of "ch45xctl doctor" on the relays and the buttons of a panel, which is a chip with its
- * display, keys and GPIO lines. Drivers of the kernel run those, and a kernel may lack them.
+ * The checks of "ch45xctl doctor" on the relays and the buttons of a panel, which is a chip with
+ * its display, keys and GPIO lines. Drivers of the kernel run those, and a kernel may lack them.
  */
 
 #include "../base/quote.h"
@@ -54,7 +54,8 @@ static void check_buttons(const struct panel *panel, const struct attached *butt
 	} else {
 		fault("nothing reads its buttons: the driver gpio-keys-polled is not loaded, %s",
 		      "and 'ch45xctl poll-buttons' is not running");
-		advise("sudo systemctl start %s", quote_for_shell(text_of("ch45x-buttons@%s", name)));
+		advise("sudo systemctl start %s",
+		       quote_for_shell(text_of("ch45x-buttons@%s", name)));
 	}
 }
 

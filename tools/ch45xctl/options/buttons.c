@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Print the device-tree source for "ch45xctl setup --buttons": buttons between the IO pins of a GPIO
- * expander and ground. They get a node of their own, for the kernel's gpio-keys driver, or for
+ * Print the device-tree source for "ch45xctl setup --buttons": buttons between the IO pins of a
+ * GPIO expander and ground. They get a node of their own, for the kernel's gpio-keys driver, or for
  * gpio-keys-polled if the chip's interrupt is not wired.
  */
 

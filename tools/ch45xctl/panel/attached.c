@@ -58,13 +58,14 @@ bool find_event_file(char *path, const char *device)
 {
 	char dir[PATH_MAX], input[PATH_MAX];
 
-	return first_entry(input, join(dir, device, "input"), "input") && event_file_of(path, input);
+	return first_entry(input, join(dir, device, "input"), "input") &&
+	       event_file_of(path, input);
 }
 
 /*
- * Store in @path the file in /dev/input of @buttons, and return false if there is none. It comes from
- * the kernel's driver, or else from "ch45xctl poll-buttons". That command makes a virtual input
- * device, whose "phys" is the name of the buttons' device.
+ * Store in @path the file in /dev/input of @buttons, and return false if there is none. It comes
+ * from the kernel's driver, or else from "ch45xctl poll-buttons". That command makes a virtual
+ * input device, whose "phys" is the name of the buttons' device.
  */
 bool find_buttons_file(char *path, const struct attached *buttons)
 {

@@ -107,8 +107,8 @@ bool display_is_on_first_pass(const struct panel *panel)
 }
 
 /*
- * Sleep until the text has scrolled by once, or at most until @deadline, a time from time_now(). The
- * driver wakes poll() on "scroll_passes" when a pass ends, if the file has been read before.
+ * Sleep until the text has scrolled by once, or at most until @deadline, a time from time_now().
+ * The driver wakes poll() on "scroll_passes" when a pass ends, if the file has been read before.
  */
 void display_wait_for_pass(const struct panel *panel, int64_t deadline)
 {

@@ -191,9 +191,9 @@ static void plan_pages(struct plan *plan, const char *label, const char *line)
 }
 
 /*
- * Plan to give the panel @label the @clock, which may be off. No second clock is enabled for a panel
- * that the shared service serves already. End the program if the clock is wanted and --root is only
- * a boot partition.
+ * Plan to give the panel @label the @clock, which may be off. No second clock is enabled for a
+ * panel that the shared service serves already. End the program if the clock is wanted and --root
+ * is only a boot partition.
  *
  * The shared options file is written last: while it has the line from release 0.2.0, a repeated run
  * can tell that the shared service is still to be disabled.

@@ -16,7 +16,8 @@ static void read_picture(struct content *content, const struct panel *panel)
 	if (framebuffer_open(&fb, panel))
 		return;
 
-	if (read(fb.fd, content->bytes, fb.size) == fb.size && memcmp(content->bytes, dark, fb.size)) {
+	if (read(fb.fd, content->bytes, fb.size) == fb.size &&
+	    memcmp(content->bytes, dark, fb.size)) {
 		content->kind = CONTENT_PICTURE;
 		content->len = fb.size;
 	}

@@ -25,8 +25,8 @@ int lock_open(const struct panel *panel)
 
 /*
  * Try to take a shared lock on @fd, from lock_open(), and return whether that worked. This does not
- * wait for a program that holds the lock for itself. That may be the script that has started us, and
- * it keeps the clock away too.
+ * wait for a program that holds the lock for itself. That may be the script that has started us,
+ * and it keeps the clock away too.
  */
 bool lock_against_clock(int fd)
 {

@@ -3,9 +3,9 @@
  * Read a stream of pictures in the PBM format, and cut each to the size of a dot matrix.
  *
  * A picture has a header of "P1" or "P4", its width and its height, with white space between them.
- * A comment runs from "#" to the end of its line. The rows follow from the top, and 1 is black. In a
- * "plain" picture, P1, each pixel is the character 0 or 1. In a "raw" one, P4, each is a bit, with the
- * leftmost in the highest bit, and each row begins on a byte.
+ * A comment runs from "#" to the end of its line. The rows follow from the top, and 1 is black. In
+ * a "plain" picture, P1, each pixel is the character 0 or 1. In a "raw" one, P4, each is a bit,
+ * with the leftmost in the highest bit, and each row begins on a byte.
  *
  * Nothing here asks for a byte beyond a picture's last, so a picture from a pipe shows at once.
  */
@@ -159,14 +159,16 @@ static int read_pixel(struct pbm_reader *reader, bool raw, int x, int *byte)
 	else if (x % 8 == 0)
 		*byte = getc_unlocked(reader->file);
 
-	if (*byte == EOF)
+	if (*byte == EOF) {
 		refuse_short_picture(reader);
-	else if (raw)
+		return -1;
+	}
+	if (raw)
 		return *byte >> (7 - x % 8) & 1;
-	else if (*byte == '0' || *byte == '1')
+	if (*byte == '0' || *byte == '1')
 		return *byte - '0';
-	else
-		refuse_picture(reader, "is cut short, or has a pixel that is not 0 or 1");
+
+	refuse_picture(reader, "is cut short, or has a pixel that is not 0 or 1");
 
 	return -1;
 }
@@ -196,8 +198,8 @@ static bool read_rows(struct pbm_reader *reader, bool raw, int width, int height
 /**
  * pbm_read() - read the next picture
  * @reader: the stream
- * @pixels: gets the top left of the picture, at the reader's size. Each row begins on a byte, with the
- *	leftmost pixel in the lowest bit, and 1 is lit. Where the picture is smaller, it is dark.
+ * @pixels: gets the top left of the picture, at the reader's size. Each row begins on a byte, with
+ *	the leftmost pixel in the lowest bit, and 1 is lit. Outside the picture it is dark.
  *
  * Return: whether there was a whole picture. If not, reader->fault says why, or is empty at the end
  * of the stream.
@@ -217,8 +219,8 @@ bool pbm_read(struct pbm_reader *reader, unsigned char *pixels)
 		return false;
 
 	/*
-	 * One byte ends a raw picture's header. So an LF after a CR is the first eight pixels, unless
-	 * the header's earlier lines have ended in CR LF too.
+	 * One byte ends a raw picture's header. So an LF after a CR is the first eight pixels,
+	 * unless the header's earlier lines have ended in CR LF too.
 	 */
 	if (second == '4' && reader->after_cr && reader->crlf) {
 		int c = getc(reader->file);

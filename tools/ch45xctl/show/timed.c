@@ -2,10 +2,10 @@
 /*
  * Show a text for some time, and then what was there before: "ch45xctl text --for".
  *
- * Several of these commands can overlap, as when a volume key is pressed again and again. The second
- * must not take the first one's text for what was there before. So they share a small file, with a
- * stack of the timed texts and the content that those cover. Each command locks that file while it
- * changes the display.
+ * Several of these commands can overlap, as when a volume key is pressed again and again. The
+ * second must not take the first one's text for what was there before. So they share a small file,
+ * with a stack of the timed texts and the content that those cover. Each command locks that file
+ * while it changes the display.
  */
 
 #include <errno.h>
@@ -25,12 +25,13 @@
 
 #define MAX_LAYERS	8
 #define RELOCK_MS	200
+#define GROUP_MAY_WRITE	0020
 
 /**
  * struct stack - the contents of the shared file
  * @covered: what the display showed before the first timed text
  * @count: how many of @layers are in use
- * @layers: the timed texts, with the one that is shown last. Each ends sooner than the one below it.
+ * @layers: the timed texts. The last is on top, and is shown. Each ends before the one below it.
  *	A layer's @ends is from time_now(), and its @owner is the process that will take it away.
  */
 struct stack {
@@ -44,12 +45,12 @@ struct stack {
 };
 
 /*
- * Open or make the file @path, for the users who may write the display's @message file. Return -1 if
- * that fails, or if the file is from another user, who could put a text of their own into it.
+ * Open or make the file @path, for the users who may write the display's @message file. Return -1
+ * if that fails, or if the file is from another user, who could put a text of their own into it.
  */
 static int open_shared(const char *path, const struct stat *message)
 {
-	bool for_group = message->st_mode & S_IWGRP;
+	bool for_group = message->st_mode & GROUP_MAY_WRITE;
 	int fd = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	struct stat file;
 
@@ -182,8 +183,8 @@ static bool pop_text(int fd, const struct panel *panel)
 }
 
 /*
- * Show @text for @ms milliseconds, or until a stop signal, with the clock kept away. Then put back what
- * was there before, unless something newer has come. Return false if a write has failed.
+ * Show @text for @ms milliseconds, or until a stop signal, with the clock kept away. Then put back
+ * what was there before, unless something newer has come. Return false if a write has failed.
  */
 bool show_for(const struct panel *panel, const char *text, int ms)
 {

@@ -19,7 +19,8 @@ from .rigs import Rig
 
 PACKAGES = ("base-files base-passwd bash coreutils dash findutils grep libc-bin mawk mount sed "
             "util-linux acl iproute2 kmod procps systemd udev libevdev2 gpiod python3-libgpiod "
-            "python3-evdev python3-pil python3-luma.core imagemagick ffmpeg mpd mpc watchdog").split()
+            "python3-evdev python3-pil python3-luma.core imagemagick ffmpeg mpd mpc "
+            "watchdog").split()
 # The links that update-alternatives would make, as patterns of their targets
 ALTERNATIVES = {"usr/bin/awk": "usr/bin/mawk", "usr/bin/convert": "usr/bin/convert-im*",
                 "usr/lib/libblas.so.3": "usr/lib/*/blas/libblas.so.3",
@@ -47,7 +48,8 @@ def disk(arch: Arch) -> Path:
 def _install(arch: Arch, stage: Path) -> None:
     """Put there what "make install" does, less the module, with the tool built for the guest."""
     program = ctl.program(arch)
-    run("make", "-C", ctl.SOURCE, f"O={program.parent}", "-o", program, f"DESTDIR={stage}", "install")
+    run("make", "-C", ctl.SOURCE, f"O={program.parent}", "-o", program, f"DESTDIR={stage}",
+        "install")
     run("sh", "-ec", '. tools/packaging/common.sh; stage_rules "$1"; stage_manual "$1/$2"', "sh",
         stage, "usr/local/share/doc/ch45x", cwd=ROOT)
 
@@ -70,7 +72,7 @@ def boot(kernel: Kernel, rigs: Iterable[Rig], files: Optional[Mapping[str, str]]
             devices=("-drive", f"file={image},if=none,format=raw,snapshot=on,id=root",
                      "-device", "virtio-blk-pci,drive=root,romfile="))
     try:
-        machine.sh("for try in $(seq 600); do [ ! -S /run/systemd/private ] || break; sleep 0.1; done;"
+        machine.sh("timeout 60 sh -c 'until [ -S /run/systemd/private ]; do sleep 0.1; done';"
                    "systemctl start multi-user.target; udevadm settle")
     except BaseException:
         machine.stop()

@@ -42,7 +42,7 @@ class Pi(Machine):
         super().__init__(kernel, [], options="earlycon=pl011,0x3f201000")
         self.sh("modprobe spi-bcm2835; modprobe i2c-bcm2835; modprobe ch45x; sleep 1")
 
-    def _board(self) -> list[str]:
+    def _board(self, memory_mb: int) -> list[str]:
         return [str(_qemu()), "-M", "raspi3b", "-D", "trace",
                 "-d", "trace:i2c_send,trace:memory_region_ops_write",
                 *(word for address in self._addresses

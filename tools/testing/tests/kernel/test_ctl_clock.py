@@ -194,8 +194,8 @@ def test_on_a_matrix_a_picture_gets_a_pause_but_a_blank_does_not(panel):
 
 
 def tv_box(naming):
-    return Rig("tm1650", "i2c", digits_node(*((n, [(n, seg) for seg in range(7)]) for n in range(4)))
-               + f"""leds {{ #address-cells = <2>; #size-cells = <0>;
+    four = digits_node(*((dig, [(dig, seg) for seg in range(7)]) for dig in range(4)))
+    return Rig("tm1650", "i2c", four + f"""leds {{ #address-cells = <2>; #size-cells = <0>;
                    led@1,7 {{ reg = <1 7>; {naming} }};
                    led@2,7 {{ reg = <2 7>; function = "lan"; }}; }};""")
 
@@ -208,8 +208,9 @@ def test_a_colon_that_is_a_single_led_blinks(panel):
 
     pid = start(panel, "--blink")
     seen = watch(panel, 3, lit, 100)[1:-1]
-    assert len(seen) >= 4 and all(view in (shapes("12.34"), shapes("1234")) and 0.4 <= seconds <= 0.6
-                                  for view, seconds in seen)
+    assert len(seen) >= 4
+    for view, seconds in seen:
+        assert view in (shapes("12.34"), shapes("1234")) and 0.4 <= seconds <= 0.6
     panel.write("message", "HELP")
     panel.machine.sleep(600)
     assert watch(panel, 3, lit) == [(shapes("HELP"), 3)]

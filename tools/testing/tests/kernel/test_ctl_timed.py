@@ -59,7 +59,8 @@ def test_two_users_can_overlap(panel):
 @on(PLAIN)
 def test_a_file_of_a_user_who_may_not_write_the_display_is_left_alone(panel):
     panel.write("message", "title")
-    shared = "/tmp/ch45x-timed-text-" + panel.machine.sh(f"stat -c %i {panel.sysfs}/message").strip()
+    inode = panel.machine.sh(f"stat -c %i {panel.sysfs}/message").strip()
+    shared = f"/tmp/ch45x-timed-text-{inode}"
     panel.machine.sh(f"echo mine >{shared}; chown user:user {shared}")
     assert each_second(panel, "show 1 A", 2) == "A title"
     assert panel.machine.read(shared) == "mine\n"

@@ -49,7 +49,8 @@ def test_the_clock_s_service_shows_the_pages_of_setup(debian, panel, tmp_path):
     done(card, f"ch45xctl setup --yes {PAGES}")
     debian.put("/etc/default/ch45x-clock@hall", card.files()["etc/default/ch45x-clock@hall"])
     debian.sh("date -s '2031-02-03 12:34'; modprobe dummy numdummies=1; ip link set dummy0 up;"
-              f"ip address add 10.20.30.45/8 dev dummy0; systemctl start {card.enabled_units().pop()}")
+              "ip address add 10.20.30.45/8 dev dummy0;"
+              f"systemctl start {card.enabled_units().pop()}")
     try:
         for shown in ("03.02", "10.20.", "03.02"):
             wait_until(debian, lambda: panel.lit(range(4)) == shapes(shown))

@@ -33,7 +33,8 @@ def pin_changes(panel):
     ids=str)
 def test_each_device_file_has_a_stable_name_that_the_group_can_use(debian, panel, folder, names):
     folder = "/dev/ch45x/" + folder.format(panel.rig.name)
-    assert debian.sh("echo /dev/ch45x/*/*").split() == [f"{folder}/{name}" for name in names.split()]
+    links = debian.sh("echo /dev/ch45x/*/*").split()
+    assert links == [f"{folder}/{name}" for name in names.split()]
     listed = member(debian, "ch45xctl list")
     for name in names.split():
         file = debian.sh(f"realpath {folder}/{name}").strip()
@@ -50,7 +51,8 @@ def test_each_device_file_has_a_stable_name_that_the_group_can_use(debian, panel
 def test_the_board_s_group_keeps_the_gpio_lines_and_ours_gets_them_too(debian, plug):
     """Our rules' number is 70. The boards' are higher, and an owner's may be lower."""
     rules = "/etc/udev/rules.d/60-gpio.rules"
-    debian.sh(f"""echo 'SUBSYSTEM=="gpio", GROUP="user", MODE="0660"' >{rules}; udevadm control -R""")
+    debian.put(rules, b'SUBSYSTEM=="gpio", GROUP="user", MODE="0660"\n')
+    debian.sh("udevadm control -R")
     try:
         plug(CH422)
         for name in ("user", "member"):
@@ -163,7 +165,8 @@ def test_polled_buttons_on_a_kernel_that_lacks_their_driver_as_the_boards_do(deb
 
 @on(CH451)
 def test_debian_s_watchdog_daemon(debian, panel):
-    debian.put("/tmp/conf", (recipe("With a watchdog daemon", "ini") + "watchdog-timeout = 3\n").encode())
+    settings = recipe("With a watchdog daemon", "ini") + "watchdog-timeout = 3\n"
+    debian.put("/tmp/conf", settings.encode())
     pid = debian.spawn("watchdog --foreground --config-file /tmp/conf")
     debian.sleep(6000)
     assert (panel.chip().watchdog, panel.chip().fired) == (1, 0)

@@ -22,8 +22,8 @@ def block(left):
 
 def make(machine, name, *lefts):
     """A picture or an animation of such blocks, at twice the matrix's size"""
-    frames = " ".join(f"\\( xc:black -fill white -draw 'rectangle {2 * left},0 {2 * left + 15},7' \\)"
-                      for left in lefts)
+    frames = " ".join(f"\\( xc:black -fill white -draw 'rectangle {x},0 {x + 15},7' \\)"
+                      for x in (2 * left for left in lefts))
     member(machine, f"convert -size 64x16 -delay 50 {frames} {name}")
 
 
@@ -53,7 +53,7 @@ def test_imagemagick(debian, panel):
 
 @on(SIGN)
 def test_ffmpeg(debian, panel):
-    """Its scaling blurs the edges, so only the inside of each block and the dark rest are checked."""
+    """Its scaling blurs the edges of each block, so those are not checked."""
     lefts = (0, 8, 16, 24)
     make(debian, "wave.gif", *lefts)
     member(debian, "ffmpeg -loglevel error -i wave.gif -c:v ffv1 film.mkv")
@@ -86,6 +86,7 @@ def test_python(debian, panel, title):
 @on(SIGN)
 def test_pillow_can_write_the_framebuffer(debian, panel):
     command = python(debian, "Drawing with Pillow")
-    debian.sh("""sed -i '$c sys.stdout.buffer.write(picture.tobytes("raw", "1;R"))' /tmp/example.py""")
+    last_line = 'sys.stdout.buffer.write(picture.tobytes("raw", "1;R"))'
+    debian.sh(f"sed -i '$c {last_line}' /tmp/example.py")
     member(debian, f"{command} >/dev/ch45x/sign/fb")
     assert columns(panel) == DIAGONAL

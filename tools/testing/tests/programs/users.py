@@ -23,7 +23,7 @@ def root(machine, command):
 
 
 def python(machine, title):
-    """The command that runs an example of programs.md. Debian's scripts would have made the cache."""
+    """The command that runs an example of programs.md, with a cache that a user may write"""
     machine.put("/tmp/example.py", recipe(title, "python", PROGRAMS).encode())
     return "PYTHONPYCACHEPREFIX=/var/tmp/python python3 /tmp/example.py"
 
