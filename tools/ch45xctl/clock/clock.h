@@ -30,8 +30,8 @@ struct face {
 };
 
 /**
- * struct sharing - what the clock knows of other programs that use its display
- * @watch: an inotify descriptor that reports writes to "message", or -1 if the kernel has none
+ * struct sharing - what the clock knows of other programs that use its display; zero at first
+ * @watch: from watch_message()
  * @inode: the inode of "message", which changes if the driver is bound again
  * @ours: the text that the clock last wrote; empty at first, and while it is away
  * @theirs: the text or segment patterns that another program last showed
@@ -55,7 +55,6 @@ void light_colon_leds(struct face *face, bool lit);
 bool page_text(const struct face *face, enum page page, const char *format, time_t now, char *text);
 
 /* sharing.c */
-void sharing_start(struct sharing *sharing);
 bool sharing_allows_write(struct sharing *sharing, const struct panel *panel, int lock);
 void sharing_note_write(struct sharing *sharing, const char *text);
 

@@ -11,20 +11,15 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/inotify.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "../base/input.h"
+#include "../show/watch.h"
 #include "clock.h"
 
 #define PAUSE_NS	(5 * NS_PER_S)	/* how long another program's text stays */
 #define MAX_PAUSE_NS	(60 * NS_PER_S)	/* how long it may stay to finish scrolling by once */
-
-void sharing_start(struct sharing *sharing)
-{
-	*sharing = (struct sharing){ .watch = inotify_init1(IN_NONBLOCK | IN_CLOEXEC) };
-}
 
 /* End any pause, and forget what is on the display, so that the clock writes over it. */
 static void start_afresh(struct sharing *sharing)
@@ -33,30 +28,22 @@ static void start_afresh(struct sharing *sharing)
 	sharing->paused_at = 0;
 }
 
-/* Start afresh if the open file @message is not the last tick's, as after the driver's probe. */
-static void follow_file(struct sharing *sharing, const struct panel *panel, int message)
+/*
+ * Watch "message", which is open as @fd, and start afresh, if it is another file than at the last
+ * call. That is so at the first call, and after the driver has been bound to the panel again.
+ */
+static void follow_file(struct sharing *sharing, const struct panel *panel, int fd)
 {
-	char path[PATH_MAX];
 	struct stat status;
 
-	if (fstat(message, &status) || status.st_ino == sharing->inode)
+	if (fstat(fd, &status) || status.st_ino == sharing->inode)
 		return;
 
+	if (sharing->inode)
+		close(sharing->watch);
 	sharing->inode = status.st_ino;
-	inotify_add_watch(sharing->watch, join(path, panel->display, "message"), IN_MODIFY);
+	sharing->watch = watch_message(panel);
 	start_afresh(sharing);
-}
-
-/* Return whether "message" has been written since the last call, even with the same text. */
-static bool was_written(const struct sharing *sharing)
-{
-	struct inotify_event event;
-	bool written = false;
-
-	while (read(sharing->watch, &event, sizeof(event)) > 0)
-		written = true;
-
-	return written;
 }
 
 /*
@@ -72,10 +59,10 @@ static bool is_blank(const struct panel *panel, bool written)
 /* Start a pause if another program has set the display, or end it if the display is blank. */
 static void look_at_display(struct sharing *sharing, const struct panel *panel)
 {
-	bool written = was_written(sharing), is_new;
+	bool written = was_written(sharing->watch), is_new;
 	char shown[VALUE_SIZE];
 
-	if (!display_read(panel, "message", shown)) {
+	if (display_read(panel, "message", shown) == 0) {
 		if (is_blank(panel, written)) {
 			start_afresh(sharing);
 			return;
@@ -83,7 +70,7 @@ static void look_at_display(struct sharing *sharing, const struct panel *panel)
 		read_text(panel->display, "segments", shown, sizeof(shown));
 	}
 
-	/* With no text of ours and no pause, the clock is starting, and replaces what is there. */
+	/* After start_afresh(), whatever is on the display is old, and the clock replaces it. */
 	if (*sharing->ours)
 		is_new = strcmp(shown, sharing->ours);
 	else
@@ -128,5 +115,7 @@ bool sharing_allows_write(struct sharing *sharing, const struct panel *panel, in
 void sharing_note_write(struct sharing *sharing, const char *text)
 {
 	strcpy(sharing->ours, text);
-	was_written(sharing);
+
+	/* Use up the report of that write. */
+	was_written(sharing->watch);
 }

@@ -223,7 +223,6 @@ enum status cmd_clock(const struct request *request)
 	page_text(&clock.face, PAGE_TIME, request->format, time(NULL), clock.text);
 	*clock.text = '\0';
 
-	sharing_start(&clock.sharing);
 	start_turn(&clock, 0);
 	if (request->once) {
 		if (!tick(&clock))

@@ -12,6 +12,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/param.h>
@@ -22,20 +23,23 @@
 #include "content.h"
 #include "lock.h"
 #include "timed.h"
+#include "watch.h"
 
 #define MAX_LAYERS	8
-#define RELOCK_MS	200
+#define RELOCK_MS	100	/* how often to try for the display's lock */
 #define GROUP_MAY_WRITE	0020
 
 /**
  * struct stack - the contents of the shared file
  * @covered: what the display showed before the first timed text
+ * @last_writer: the process that has last written a timed text, or put one back
  * @count: how many of @layers are in use
  * @layers: the timed texts. The last is on top, and is shown. Each ends before the one below it.
  *	A layer's @ends is from time_now(), and its @owner is the process that will take it away.
  */
 struct stack {
 	struct content covered;
+	int64_t last_writer;
 	unsigned int count;
 	struct layer {
 		int64_t ends;
@@ -79,7 +83,7 @@ static int open_stack(const struct panel *panel)
 	int fd = -1;
 
 	if (!stat(join(path, panel->display, "message"), &message)) {
-		/* A panel that is bound again has a new inode, and so starts with a new file. */
+		/* The inode tells the panels apart. It changes when the driver is reloaded. */
 		sprintf(name, "ch45x-timed-text-%llu", (unsigned long long)message.st_ino);
 		fd = open_shared(join(path, folder, name), &message);
 	}
@@ -118,15 +122,15 @@ static void load_stack(struct stack *stack, int fd, const struct panel *panel)
 	}
 }
 
-/* Write @stack to the file @fd, and unlock that. */
+/* Write @stack to the file @fd, and unlock the file. */
 static void store_stack(const struct stack *stack, int fd)
 {
 	if (pwrite(fd, stack, sizeof(*stack), 0) != sizeof(*stack))
-		complain("cannot save the text that was there before, as the disk is full");
+		complain("cannot save what was there before: %s", strerror(errno));
 	flock(fd, LOCK_UN);
 }
 
-/* Drop the layers that end by @time, that of this process, and those whose owner was killed. */
+/* Drop each layer that ends by @time, or that belongs to this process or to one that has died. */
 static void drop_layers(struct stack *stack, int64_t time)
 {
 	unsigned int kept = 0;
@@ -151,7 +155,9 @@ static bool push_text(int fd, const struct panel *panel, const char *text, int64
 
 	load_stack(&stack, fd, panel);
 
-	/* A layer that ends before this one can never be seen again. */
+	/*
+	 * Drop the layers that this one will outlast. If the stack is still full, replace its top.
+	 */
 	drop_layers(&stack, ends);
 	stack.count = MIN(stack.count + 1, MAX_LAYERS);
 	top = &stack.layers[stack.count - 1];
@@ -160,22 +166,39 @@ static bool push_text(int fd, const struct panel *panel, const char *text, int64
 	top->ends = ends;
 	top->owner = getpid();
 	content_read(&top->content, panel);
+	stack.last_writer = getpid();
 	store_stack(&stack, fd);
 
 	return written;
 }
 
-/* Drop the layer of this process, and show what that uncovers. Return false after an error. */
-static bool pop_text(int fd, const struct panel *panel)
+/*
+ * Drop this process's layer, and if that was on top, show what was under it. @watch reports the
+ * writes since the layer was pushed. Return false if a write fails.
+ */
+static bool pop_text(int fd, const struct panel *panel, int watch)
 {
 	static struct stack stack;
+	const struct content *next = &stack.covered;
 	bool written = true;
+	int64_t old_top;
 
 	load_stack(&stack, fd, panel);
+
+	/* A write that is from no timed text is something newer, even if it is the same text. */
+	if (stack.last_writer == getpid() && was_written(watch))
+		stack.count = 0;
+
 	if (stack.count) {
+		old_top = stack.layers[stack.count - 1].owner;
 		drop_layers(&stack, time_now());
-		written = content_show(stack.count ? &stack.layers[stack.count - 1].content :
-						     &stack.covered, panel);
+		if (stack.count)
+			next = &stack.layers[stack.count - 1].content;
+
+		if (!stack.count || stack.layers[stack.count - 1].owner != old_top) {
+			written = content_show(next, panel);
+			stack.last_writer = getpid();
+		}
 	}
 	store_stack(&stack, fd);
 
@@ -183,27 +206,30 @@ static bool pop_text(int fd, const struct panel *panel)
 }
 
 /*
- * Show @text for @ms milliseconds, or until a stop signal, with the clock kept away. Then put back
- * what was there before, unless something newer has come. Return false if a write has failed.
+ * Show @text for @ms milliseconds, or until a stop signal. Then put back what was there before,
+ * unless something newer has come. Meanwhile hold the display's lock, which keeps "ch45xctl clock"
+ * from writing. Return false if a write has failed.
  */
 bool show_for(const struct panel *panel, const char *text, int ms)
 {
-	int fd = open_stack(panel), lock = lock_open(panel);
+	int fd = open_stack(panel), lock = lock_open(panel), watch;
 	bool locked = lock_against_clock(lock), written;
 	int64_t ends = time_now() + ms * NS_PER_MS;
 
 	written = push_text(fd, panel, text, ends);
+	watch = watch_message(panel);
 
-	/* Another program has the lock. Take it if that program lets go before we have finished. */
-	while (!locked && !stop_requested() && time_now() + RELOCK_MS * NS_PER_MS < ends) {
-		pause_for_ms(RELOCK_MS / 2);
+	/* If another program has the display's lock, keep trying: it may let go before we end. */
+	while (!locked && !stop_requested() && time_now() + 2 * RELOCK_MS * NS_PER_MS < ends) {
+		pause_for_ms(RELOCK_MS);
 		locked = lock_against_clock(lock);
 	}
 	pause_until(ends);
 
-	if (!pop_text(fd, panel))
+	if (!pop_text(fd, panel, watch))
 		written = false;
 	close(lock);
+	close(watch);
 	close(fd);
 
 	return written;

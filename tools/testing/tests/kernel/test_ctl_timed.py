@@ -48,6 +48,14 @@ def test_what_was_there_comes_back_unless_something_newer_has_come(panel, script
 
 
 @on(PLAIN)
+@pytest.mark.needs("INOTIFY_USER")
+def test_the_same_text_from_another_program_is_newer_too(panel):
+    panel.write("message", "title")
+    script = f"show 2 A & sleep 1; echo A >{panel.sysfs}/message"
+    assert each_second(panel, script, 4) == "A A A A"
+
+
+@on(PLAIN)
 def test_two_users_can_overlap(panel):
     panel.write("message", "title")
     panel.machine.sh(f"chmod 1777 /tmp; chgrp user {panel.sysfs}/message;"
