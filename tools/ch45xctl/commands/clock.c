@@ -72,6 +72,8 @@ static int open_display(struct clock *clock)
 			lock = lock_open(panel);
 		}
 	}
+	if (lock < 0 && stop_requested())
+		exit(STATUS_OK);
 	if (lock < 0)
 		exit(complain_of_file(error, "open", panel->display, "message"));
 
@@ -199,6 +201,9 @@ static void stop(struct clock *clock)
 {
 	const struct panel *panel = &clock->face.panel;
 	int lock = lock_open(panel);
+
+	if (lock < 0)
+		return;
 
 	if (sharing_allows_write(&clock->sharing, panel, lock) && *clock->sharing.ours)
 		display_write(panel, "message", "\n");

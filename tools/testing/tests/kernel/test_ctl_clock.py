@@ -182,6 +182,18 @@ def test_the_clock_ends_when_its_panel_stays_away(panel):
     assert panel.machine.read("/tmp/said").endswith("the panel has gone\n3\n")
 
 
+@on(PLAIN)
+@pytest.mark.parametrize("wait_ms", [0, 2000])
+def test_a_clock_that_is_stopped_while_its_panel_is_away_has_not_failed(panel, wait_ms):
+    panel.machine.sh("date -s 12:34:00")
+    panel.machine.spawn("sh -c 'ch45xctl clock; echo $?'", "/tmp/said")
+    panel.machine.sleep(200)
+    panel.unbind()
+    panel.machine.sleep(wait_ms)
+    panel.machine.sh("killall ch45xctl; sleep 0.1")
+    assert panel.machine.read("/tmp/said") == "0\n"
+
+
 @on(Rig("ch451", "gpio", "wch,matrix = <4 1>;", chips=4))
 @pytest.mark.needs("FB_DEFERRED_IO", "INOTIFY_USER")
 def test_on_a_matrix_a_picture_gets_a_pause_but_a_blank_does_not(panel):
