@@ -139,24 +139,37 @@ static void show(struct clock *clock, const char *text)
 	sharing_note_write(&clock->sharing, written);
 }
 
+/* Show @text with its colons @lit or dark, whether they are in the display or LEDs of their own. */
+static void show_with_colons(struct clock *clock, const char *text, bool lit)
+{
+	char copy[MAX_TEXT + 1];
+	bool leds_on = place_colons(&clock->face, strcpy(copy, text), lit);
+
+	show(clock, copy);
+	light_colon_leds(&clock->face, leds_on);
+}
+
 /* Bring the display up to date. Return false if no page has data. */
 static bool update(struct clock *clock)
 {
 	const struct request *request = clock->request;
-	bool has_data, colons_lit = true, leds_on;
+	const struct panel *panel = &clock->face.panel;
 	char text[MAX_TEXT + 1];
 	struct timespec now;
+	bool has_data, dark;
 
 	clock_gettime(CLOCK_REALTIME, &now);
 	has_data = choose_text(clock, now.tv_sec, text);
+	dark = request->blink && !request->once && now.tv_nsec >= NS_PER_S / 2;
 
-	/* A text that scrolls does not blink, because each new text would start the pass again. */
-	if (request->blink && !request->once && now.tv_nsec >= NS_PER_S / 2)
-		colons_lit = display_number(&clock->face.panel, "scrolling");
-
-	leds_on = place_colons(&clock->face, text, colons_lit);
-	show(clock, text);
-	light_colon_leds(&clock->face, leds_on);
+	/*
+	 * A text that scrolls does not blink, because each change would start its pass again.
+	 * Whether a new text scrolls is known only once it is shown.
+	 */
+	if (dark && !display_number(panel, "scrolling"))
+		show_with_colons(clock, text, false);
+	if (!dark || display_number(panel, "scrolling"))
+		show_with_colons(clock, text, true);
 
 	return has_data;
 }

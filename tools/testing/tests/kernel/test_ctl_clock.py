@@ -243,6 +243,14 @@ def test_all_of_a_long_time_is_seen_with_a_gap_and_no_jump(panel, blink):
 
 
 @on(PLAIN)
+def test_a_time_that_starts_to_scroll_late_in_a_second_has_its_colons(panel):
+    panel.machine.sh("date -s 12:34:00; sleep 0.6")
+    panel.machine.spawn("ch45xctl clock --blink --format %T")
+    panel.machine.sleep(200)
+    assert panel.read("message").startswith("12:34:00")
+
+
+@on(PLAIN)
 @pytest.mark.parametrize("options, seconds", [("--every 2", 2), ("", 5)])
 def test_pages_take_turns_and_one_with_no_data_is_left_out(panel, options, seconds):
     """The guest has no sensor and no network."""
