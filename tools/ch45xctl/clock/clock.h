@@ -19,14 +19,14 @@
  * @wiring: says which positions have a dot or a colon after them
  * @room: how many positions there are
  * @colon_leds: the sysfs folders of the single LEDs that make a colon after the second digit
- * @colon_lit: those LEDs were last switched on
+ * @colon_level: the brightness that the clock last gave those LEDs, 0 or 1; or -1 at first
  */
 struct face {
 	struct panel panel;
 	struct wiring wiring;
 	int room;
 	struct texts colon_leds;
-	bool colon_lit;
+	int colon_level;
 };
 
 /**

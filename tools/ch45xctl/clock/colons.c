@@ -44,7 +44,7 @@ void find_colon_leds(struct face *face, bool blink)
 	struct listing leds = { };
 
 	face->colon_leds.count = 0;
-	face->colon_lit = false;
+	face->colon_level = -1;
 	if (wiring_has_colon(&face->wiring, COLON_LED_POSITION))
 		return;
 
@@ -137,10 +137,10 @@ bool place_colons(const struct face *face, char *text, bool lit)
 /* Switch the colon LEDs, if that is a change. An error is ignored, as the digits matter more. */
 void light_colon_leds(struct face *face, bool lit)
 {
-	if (lit == face->colon_lit)
+	if (lit == face->colon_level)
 		return;
 
-	face->colon_lit = lit;
+	face->colon_level = lit;
 	for_each_item(folder, &face->colon_leds)
 		write_file(*folder, "brightness", lit ? "1" : "0", 1);
 }

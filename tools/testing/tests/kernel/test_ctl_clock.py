@@ -233,6 +233,9 @@ def test_a_colon_that_is_a_single_led_blinks(panel):
     panel.machine.kill(pid)
     assert lit() == [0] * 4
 
+    panel.machine.sh("ch45xctl clock --once; ch45xctl clock --once --format 42; sleep 0.1")
+    assert lit() == shapes("42  ")
+
 
 @on(Rig("ch451", "gpio", digits(*range(6)) + QUIET))
 @pytest.mark.parametrize("blink", ["", "--blink"])
