@@ -94,8 +94,10 @@ static int first_char(struct pbm_reader *reader)
 {
 	int c = next_token_char(reader), second;
 
+	if (c == CTRL_Z)
+		c = next_token_char(reader);
 	if (c != 0xef && c != 0xfe && c != 0xff)
-		return c == CTRL_Z ? EOF : c;
+		return c;
 
 	second = getc(reader->file);
 	if (c == 0xef && second == 0xbb && getc(reader->file) == 0xbf)

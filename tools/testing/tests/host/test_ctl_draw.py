@@ -60,7 +60,8 @@ def test_a_picture_is_drawn_from_the_top_left_and_cut(matrix, encode, width, hei
 
 @pytest.mark.parametrize("data", [
     RAW, RAW + b"\n", RAW.replace(b"\n", b"\r\n"), b"P4#a\n3#b\n2#c\n\x60\x80", b"p4 3 2 \x60\x80",
-    b"P1 3 2 011100", b"P1 3 2\t011 # mid\r100", PLAIN.encode() + b"\x1a", b"P1 1 1 0\n" + RAW,
+    b"P1 3 2 011100", b"P1 3 2\t011 # mid\r100", PLAIN.encode() + b"\x1a",
+    b"P1 1 1 0\n\x1a" + RAW,
     PLAIN.replace("\n", "\r\n").encode(), PLAIN.encode("utf-8-sig") * 2, PLAIN.encode("utf-16") * 2,
     ("\ufeff" + PLAIN).encode("utf-16-be"), PLAIN.encode("utf-32")], ids=repr)
 def test_ordinary_variants(matrix, data):
