@@ -63,10 +63,10 @@ class Door:
     def __init__(self, machine, panel, lock):
         self.machine, self.panel, self.lock = machine, panel, lock
 
-    def type(self, keys):
+    def type(self, keys, apart_ms=300):
         for key in keys:
             self.panel.key("tap", *divmod("123456789*0#".index(key), 3))
-            self.machine.sleep(300)
+            self.machine.sleep(apart_ms)
 
     def is_open(self):
         return not self.lock.chip().pins & 0x100
@@ -98,7 +98,9 @@ def test_the_door_opens_only_for_its_pin(debian, door):
     assert is_ordinary_user(debian, "door")
     for wrong in ("#", "258#", "25800#", "25*80#"):
         door.type(wrong)
-        assert door.panel.lit(range(4)) == ERR and door.shows_the_time_after(2600)
+        assert door.panel.lit(range(4)) == ERR and door.shows_the_time_after(2800)
+    door.type("#2580#", apart_ms=150)
+    assert door.shows_the_time_after(3000)
     assert not any(~event.value & 0x100 for event in door.lock.log("P"))
 
     door.type("25")
