@@ -12,17 +12,22 @@
 
 #include "clock.h"
 
-#define COLON_LED_POSITION	1
+#define COLON_LED_POSITION	1	/* of the digit before it, from 0 */
 
-/* Return whether the last parts of an LED's @name, which colons separate, match @end. */
+/* An LED's name has parts, as in "white:colon". Return whether @name ends with the parts @end. */
 static bool name_ends_with(const char *name, const char *end)
 {
-	return !fnmatch(text_of("*:%s", end), text_of(":%s", name), FNM_CASEFOLD);
+	size_t len = strlen(name), end_len = strlen(end);
+
+	if (len < end_len || (len > end_len && name[len - end_len - 1] != ':'))
+		return false;
+
+	return !strcasecmp(name + len - end_len, end);
 }
 
 /*
  * Return whether the single LED called @name is a colon. The kernel ends an LED's name with its
- * function, and a number if there are several. But if the LED has a label, it uses that instead.
+ * function, and a number if there are several. But an LED that has a label is named by that.
  */
 static bool is_colon_led(const struct panel *panel, const char *name)
 {
@@ -31,7 +36,7 @@ static bool is_colon_led(const struct panel *panel, const char *name)
 		    name_ends_with(name, node_text(led, "label", "colon")))
 			return true;
 
-	return name_ends_with(name, "colon") || name_ends_with(name, "colon[-_][0-9]");
+	return name_ends_with(name, "colon") || !fnmatch("*:colon[-_][0-9]*", name, 0);
 }
 
 /*
@@ -48,6 +53,7 @@ void find_colon_leds(struct face *face, bool blink)
 	if (wiring_has_colon(&face->wiring, COLON_LED_POSITION))
 		return;
 
+	/* The display is an LED of the panel too: the one that has a message. */
 	while (next_entry(&leds, join(dir, face->panel.device, "leds"), ""))
 		if (is_colon_led(&face->panel, leds.name) && !exists(leds.path, "message") &&
 		    (blink || !led_trigger(leds.path, trigger)))
@@ -106,8 +112,8 @@ static int first_position(const struct face *face, int unused)
 
 /*
  * Make @text ready for the display, with its colons @lit or dark, and return whether the colon LEDs
- * are to be on. The colon that those show is taken out of @text. So is each dark colon; if it takes
- * a position it becomes a space, so that the digits do not move.
+ * are to be on. A colon that the LEDs show is taken out of @text. So is each dark colon; if it
+ * takes a position it becomes a space, so that the digits do not move.
  */
 bool place_colons(const struct face *face, char *text, bool lit)
 {

@@ -22,7 +22,7 @@
 
 #define DEFAULT_EVERY_S	5
 #define REBIND_WAIT_S	5	/* how long to wait for a panel that has gone */
-#define GAP		"  "	/* put after a text that scrolls, if the display has no gap */
+#define GAP		"  "	/* put after a text that scrolls, if scroll_gap is 0 */
 
 /**
  * struct clock - a running clock
@@ -80,7 +80,7 @@ static int open_display(struct clock *clock)
 	return lock;
 }
 
-/* Return whether the clock's own text is on the display, and has not had a whole pass yet. */
+/* Return whether the display has the clock's own text, and that has not had a whole pass yet. */
 static bool is_on_first_pass(const struct clock *clock)
 {
 	return *clock->sharing.ours && display_is_on_first_pass(&clock->face.panel);
@@ -91,7 +91,7 @@ static void start_turn(struct clock *clock, int page)
 	int seconds = clock->request->every ?: DEFAULT_EVERY_S;
 
 	clock->page = page % clock->request->pages.count;
-	/* A tick is always a little late. Without the margin, a turn could last one tick more. */
+	/* End a little early, so that the tick that is due at that time finds the turn over. */
 	clock->page_ends = time_now() + seconds * NS_PER_S - NS_PER_S / 4;
 }
 
@@ -190,8 +190,8 @@ static bool tick(struct clock *clock)
 }
 
 /*
- * Sleep until the next tick. While a text is on its first pass, sleep until the end of that or of
- * the second, so that the next text follows with no jump.
+ * Sleep until the next tick. While a text is on its first pass, tick once a second, and also wake
+ * when the pass ends. The next text then follows with no jump.
  */
 static void sleep_until_tick(const struct clock *clock)
 {
@@ -199,7 +199,7 @@ static void sleep_until_tick(const struct clock *clock)
 	int64_t period = clock->request->blink && !scrolls ? NS_PER_S / 2 : NS_PER_S, deadline;
 	struct timespec now;
 
-	/* The deadline is not in the time of day, so the clock goes on if that is set back. */
+	/* time_now() is monotonic, so the clock goes on if the time of day is set back. */
 	clock_gettime(CLOCK_REALTIME, &now);
 	deadline = time_now() + period - now.tv_nsec % period;
 
@@ -237,7 +237,7 @@ enum status cmd_clock(const struct request *request)
 	choose_panel(&clock.face.panel, request->panel, NEED_DISPLAY);
 	read_face(&clock);
 
-	/* Refuse a bad --format now, and not when the time first gets its turn. */
+	/* page_text() exits on a bad --format. Find that out now, and not at the time's turn. */
 	page_text(&clock.face, PAGE_TIME, request->format, time(NULL), clock.text);
 	*clock.text = '\0';
 

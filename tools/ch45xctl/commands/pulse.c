@@ -19,7 +19,8 @@
 #define RETRY_MS	10
 
 /*
- * Return whether @device has the LED @name, and store its folder in @folder. A display is no LED.
+ * Return whether @device has the LED @name, and store its folder in @folder. A display, which has a
+ * message, does not count.
  */
 static bool find_led_of(char *folder, const char *device, const char *name)
 {
@@ -60,8 +61,9 @@ static void set(const char *folder, const char *name, const char *value)
 	int ret = write_file(folder, name, value, strlen(value));
 
 	/*
-	 * The trigger's files are new, and belong to root until udev has given them to the group. A
-	 * user who may not write "brightness" would wait in vain.
+	 * Choosing a trigger makes new files. They belong to root until udev has given them to the
+	 * group ch45x, so wait for that. But a user who may not write "brightness" would wait in
+	 * vain.
 	 */
 	for (int ms = 0; ret == -EACCES && ms < UDEV_WAIT_MS && is_writable(folder, "brightness");
 	     ms += RETRY_MS) {
@@ -92,7 +94,10 @@ enum status cmd_pulse(const struct request *request)
 
 	folder = find_led(request->panel, request->words[0]);
 
-	/* The trigger would only switch off what is on already. This ends an earlier pulse too. */
+	/*
+	 * If the relay is on, a shot would switch it off at once. So switch it off first. That also
+	 * removes the trigger, and with it any pulse that is still running.
+	 */
 	read_text(folder, "brightness", value, sizeof(value));
 	if (strcmp(value, "0"))
 		set(folder, "brightness", "0");
@@ -100,9 +105,7 @@ enum status cmd_pulse(const struct request *request)
 	if (!led_trigger(folder, value) || strcmp(value, "oneshot"))
 		set(folder, "trigger", "oneshot");
 
-	/*
-	 * The trigger ignores a new pulse for delay_off after the last. 0 would mean its default.
-	 */
+	/* For delay_off ms after a pulse, the kernel ignores the next. 1 is the least it takes. */
 	set(folder, "delay_off", "1");
 	set(folder, "delay_on", text_of("%d", ms));
 	set(folder, "shot", "1");

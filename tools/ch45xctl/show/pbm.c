@@ -18,7 +18,7 @@
 #include "../base/report.h"
 #include "pbm.h"
 
-/* The most white space and comments that may stand in one place */
+/* The longest run of white space and comments, in characters */
 #define MAX_FILLER	65536
 /* Some DOS and Windows programs end a text file with this byte. */
 #define CTRL_Z		0x1a
@@ -50,8 +50,8 @@ static int next_char(struct pbm_reader *reader)
 {
 	int c = getc(reader->file);
 
-	/* In UTF-16 or UTF-32, up to three zero bytes stand between two ASCII characters. */
-	for (int i = 0; reader->wide && !c && i < 3; i++)
+	/* In UTF-16, or little-endian UTF-32, zero bytes stand between the ASCII characters. */
+	for (int i = 0; reader->unicode && !c && i < 3; i++)
 		c = getc(reader->file);
 
 	if (reader->after_cr && c == '\n')
@@ -62,10 +62,11 @@ static int next_char(struct pbm_reader *reader)
 }
 
 /*
- * Read past white space and comments, and return the next character. With @one_only, stop at the
- * first white space that is outside a comment or ends one. Return EOF if there is too much of them.
+ * Starting with the character @c, read past comments, and unless @stop_at_space also past white
+ * space. Return the character that is then reached. Return EOF at the end of the input, or after
+ * MAX_FILLER.
  */
-static int skip_filler(struct pbm_reader *reader, int c, bool one_only)
+static int skip_filler(struct pbm_reader *reader, int c, bool stop_at_space)
 {
 	bool in_comment = false;
 
@@ -75,10 +76,10 @@ static int skip_filler(struct pbm_reader *reader, int c, bool one_only)
 		if (c == '\n' || c == '\r')
 			in_comment = false;
 
-		if (c == EOF || (!in_comment && (one_only || !isspace(c))))
+		if (c == EOF || (!in_comment && (stop_at_space || !isspace(c))))
 			return c;
 	}
-	refuse_picture(reader, "has more than %d bytes of blanks and comments", MAX_FILLER);
+	refuse_picture(reader, "has %d characters of blanks and comments in a row", MAX_FILLER);
 
 	return EOF;
 }
@@ -103,7 +104,7 @@ static int first_char(struct pbm_reader *reader)
 	if (c == 0xef && second == 0xbb && getc(reader->file) == 0xbf)
 		return next_token_char(reader);
 	if ((c == 0xff && second == 0xfe) || (c == 0xfe && second == 0xff)) {
-		reader->wide = true;
+		reader->unicode = true;
 		return next_token_char(reader);
 	}
 
@@ -135,7 +136,7 @@ static bool read_side(struct pbm_reader *reader, int *side)
 {
 	int c = next_token_char(reader);
 
-	/* Count the digits too, as zeros alone could go on for ever. */
+	/* Limit the number of digits too, because leading zeros never reach the other limit. */
 	*side = 0;
 	for (int count = 0; isdigit(c); count++, c = next_char(reader)) {
 		*side = 10 * *side + (c - '0');
@@ -175,7 +176,10 @@ static int read_pixel(struct pbm_reader *reader, bool raw, int x, int *byte)
 	return -1;
 }
 
-/* Read the rows of a picture of @width by @height, and set the bits of @pixels that are lit. */
+/*
+ * Read the rows of a picture of @width by @height. Set the bit in @pixels for each white pixel that
+ * is on the matrix, or with reader->invert for each black one.
+ */
 static bool read_rows(struct pbm_reader *reader, bool raw, int width, int height,
 		      unsigned char *pixels)
 {
@@ -200,7 +204,7 @@ static bool read_rows(struct pbm_reader *reader, bool raw, int width, int height
 /**
  * pbm_read() - read the next picture
  * @reader: the stream
- * @pixels: gets the top left of the picture, at the reader's size. Each row begins on a byte, with
+ * @pixels: gets the top left of the picture, at the matrix's size. Each row begins on a byte, with
  *	the leftmost pixel in the lowest bit, and 1 is lit. Outside the picture it is dark.
  *
  * Return: whether there was a whole picture. If not, reader->fault says why, or is empty at the end
@@ -215,7 +219,7 @@ bool pbm_read(struct pbm_reader *reader, unsigned char *pixels)
 
 	reader->crlf = false;
 	second = next_char(reader);
-	if (toupper(first) != 'P' || (second != '1' && (second != '4' || reader->wide)))
+	if (toupper(first) != 'P' || (second != '1' && (second != '4' || reader->unicode)))
 		return refuse_format(reader, first, second);
 	if (!read_side(reader, &width) || !read_side(reader, &height))
 		return false;

@@ -16,7 +16,7 @@
  * @height: how many rows to keep
  * @invert: black pixels are lit, in place of white ones
  * @fault: why the last picture was refused, worded to follow "picture 3"; or empty
- * @wide: the file has begun with the byte-order mark of UTF-16 or UTF-32
+ * @unicode: the file has begun with the byte-order mark of UTF-16 or UTF-32
  * @crlf: a line of this picture's header has ended in CR LF
  * @after_cr: the last byte was a CR
  *
@@ -29,7 +29,7 @@ struct pbm_reader {
 	bool invert;
 	char fault[80];
 
-	bool wide;
+	bool unicode;
 	bool crlf;
 	bool after_cr;
 };

@@ -81,7 +81,7 @@ BAD = [(b"\x89PNG\r\n", "is PNG, not PBM"), (b"\xff\xd8\xff", "is JPEG, not PBM"
        (b"P4 4097", "is past the limit of 4096 by 4096"), (b"P1 1 9999999999", "past the limit"),
        (b"P1 0 1 ", "does not give its width"), (b"P1 -1 ", "does not give its width"),
        (b"P1 3x2 ", "does not give its width"), (b"P1 1 2 1 2", "not 0 or 1"),
-       (b"P1 #" + b"x" * 66000, "more than 65536 bytes")]
+       (b"P1 #" + b"x" * 66000, "65536 characters of blanks")]
 
 
 @pytest.mark.parametrize("data, cause", BAD, ids=[cause for _, cause in BAD])

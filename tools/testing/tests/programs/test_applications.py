@@ -151,7 +151,7 @@ def test_the_watchdog_bites_if_the_door_hangs_but_not_if_it_is_idle_or_stopped(d
 def test_an_empty_pin_is_refused(debian, door):
     debian.sh("echo >/etc/door-pin; systemctl restart door; sleep 5")
     door.type("#")
-    assert not door.is_open() and "4 to 16 figures" in debian.sh("journalctl -u door")
+    assert not door.is_open() and "4 to 16 digits" in debian.sh("journalctl -u door")
 
 
 def silence(seconds):
