@@ -8,14 +8,17 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "../base/quote.h"
 #include "content.h"
+#include "lock.h"
 #include "preview.h"
 
 static struct {
 	const struct panel *panel;	/* NULL while there is nothing to restore */
 	struct content content;
+	int lock;			/* from lock_open() */
 	char blink[VALUE_SIZE];		/* the "blink" file; empty if nothing was blinking */
 	bool was_dark;			/* the brightness was 0 */
 	bool showing_patterns;		/* this program last wrote patterns, not text */
@@ -43,13 +46,15 @@ void preview_end(void)
 	content_show(&saved.content, saved.panel);
 	if (*saved.blink)
 		restore_file("blink", saved.blink);
+	close(saved.lock);
 	saved.panel = NULL;
 }
 
 /*
- * Save what the display of @panel shows, stop it blinking, and light it if it is dark. The display
- * is restored by preview_end(), or when the program exits, and @panel must stay valid until then.
- * Exit if an LED trigger controls the display, or if its files cannot be used.
+ * Keep the clock away, save what the display of @panel shows, stop it blinking, and light it if it
+ * is dark. The display is restored by preview_end(), or when the program exits, and @panel must
+ * stay valid until then. Exit if an LED trigger controls the display, or if its files cannot be
+ * used.
  */
 void preview_begin(const struct panel *panel)
 {
@@ -59,6 +64,8 @@ void preview_begin(const struct panel *panel)
 		die(STATUS_FAILED, "the LED trigger %s drives the display: set its trigger to none",
 		    quote(trigger));
 
+	saved.lock = lock_open(panel);
+	lock_against_clock(saved.lock);
 	content_read(&saved.content, panel);
 	read_text(panel->display, "blink", saved.blink, sizeof(saved.blink));
 	saved.was_dark = !display_number(panel, "brightness");
@@ -95,7 +102,7 @@ void preview_show_patterns(const char *words)
 	if (saved.showing_patterns && display_read(saved.panel, "message", text)) {
 		/* The other program's message is newer than the saved one, so restore that. */
 		content_read(&saved.content, saved.panel);
-		die(STATUS_FAILED, "another program, such as ch45x-clock, is using the display");
+		die(STATUS_FAILED, "another program is using the display");
 	}
 
 	display_write(saved.panel, "segments", words);

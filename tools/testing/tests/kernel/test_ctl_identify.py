@@ -514,6 +514,18 @@ def test_what_an_overlay_cannot_delete_is_pointed_out(panel):
 
 
 @on(SIMPLE.rig)
+def test_without_debugfs_it_keeps_the_clock_away(panel):
+    panel.machine.spawn("ch45xctl clock --blink")
+    dialogue = Dialogue(panel, raw=False).follow(SIMPLE, until="which digit is lit")
+    lit = panel.lit()
+    panel.machine.sleep(10000)
+    assert panel.lit() == lit
+    dialogue.reply("quit")
+    panel.machine.sleep(1000)
+    assert panel.read("message") != "\n"
+
+
+@on(SIMPLE.rig)
 def test_without_debugfs_it_gives_way_to_other_users_of_the_display(panel):
     dialogue = Dialogue(panel, raw=False).follow(SIMPLE, until="which digit is lit")
     panel.write("message", "12")
