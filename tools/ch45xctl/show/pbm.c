@@ -225,7 +225,7 @@ bool pbm_read(struct pbm_reader *reader, unsigned char *pixels)
 		return false;
 
 	/*
-	 * One byte ends a raw picture's header. So an LF after a CR is the first eight pixels,
+	 * One byte ends a raw picture's header. So an LF after a CR is pixel data,
 	 * unless the header's earlier lines have ended in CR LF too.
 	 */
 	if (second == '4' && reader->after_cr && reader->crlf) {

@@ -362,23 +362,27 @@ def test_random_nodes_answers_and_arguments(board):
         assert run("dtc", "-o", os.devnull, "-", stdin=overlay, error=Unmet) == ""
 
 
-def test_fuzz_the_parsers(tmp_path):
+def fuzz(folder, parts, seeds, *options):
     """For CH45X_FUZZ_SECONDS. An input that fails is saved in the cache, under findings/."""
+    run("clang", "-g", "-O1", "-Wall", "-Wextra", WARNINGS, "-D_GNU_SOURCE", "-fsanitize=fuzzer",
+        *SANITIZERS, "-o", folder / "fuzz", *(ctl.SOURCE / f"{part}.c" for part in parts),
+        *run("pkg-config", "--cflags", "--libs", "libevdev").split())
+    Board.fill(folder / "corpus", {str(number): seed for number, seed in enumerate(seeds)})
+    (CACHE / "findings").mkdir(parents=True, exist_ok=True)
+
+    log = run(folder / "fuzz", "-seed=1", f"-max_total_time={FUZZ_SECONDS}", *options,
+              f"-artifact_prefix={CACHE}/findings/ch45xctl-", folder / "corpus", error=Unmet)
+    print(log.splitlines()[-1])
+    assert int(re.search(r"Done (\d+) runs", log)[1]) >= len(seeds)
+
+
+def test_fuzz_the_parsers(tmp_path):
     parts = ("fuzz/parsers", "files/files", "doctor/kmsg", "base/lines", "base/parse",
              "base/quote", "base/report")
-    run("clang", "-g", "-O1", "-Wall", "-Wextra", WARNINGS, "-D_GNU_SOURCE", "-fsanitize=fuzzer",
-        *SANITIZERS, "-o", tmp_path / "fuzz", *(ctl.SOURCE / f"{part}.c" for part in parts),
-        *run("pkg-config", "--cflags", "--libs", "libevdev").split())
     seeds = [NASTY, b"+50%\r\nKEY_F1\rg1\n2147483647", b"1" * 2049,
              rb"3,1,5,-;ch45x 1-0024: error -EINVAL: \x5c", b"3,1,5,-;ch45x: probe of 1-0024 x",
              *("1°😀\r\n2".encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-32"))]
-    Board.fill(tmp_path / "corpus", {str(number): seed for number, seed in enumerate(seeds)})
-    (CACHE / "findings").mkdir(parents=True, exist_ok=True)
-
-    log = run(tmp_path / "fuzz", "-seed=1", f"-max_total_time={FUZZ_SECONDS}", "-max_len=4400",
-              f"-artifact_prefix={CACHE}/findings/ch45xctl-", tmp_path / "corpus", error=Unmet)
-    print(log.splitlines()[-1])
-    assert int(re.search(r"Done (\d+) runs", log)[1]) >= len(seeds)
+    fuzz(tmp_path, parts, seeds, "-max_len=4400")
 
 
 def test_the_man_page_has_all_that_help_has(board):

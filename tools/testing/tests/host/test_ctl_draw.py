@@ -8,10 +8,8 @@ from random import Random
 
 import pytest
 
-from machines import ctl, system
-from machines.cache import CACHE, WARNINGS, Unmet, run
-from machines.system import SANITIZERS
-from host.test_ctl import FUZZ_SECONDS, Board, cells
+from machines import system
+from host.test_ctl import Board, cells, fuzz
 
 WIDTH, HEIGHT = 16, 8
 # Its white pixels are the first of the top row, and the last two of the next.
@@ -123,15 +121,6 @@ def test_digits_are_no_matrix(tmp_path):
 
 
 def test_fuzz_the_reader(tmp_path):
-    """For CH45X_FUZZ_SECONDS. An input that fails is saved in the cache, under findings/."""
-    run("clang", "-g", "-O1", "-Wall", "-Wextra", WARNINGS, "-D_GNU_SOURCE", "-fsanitize=fuzzer",
-        *SANITIZERS, "-o", tmp_path / "fuzz", ctl.SOURCE / "fuzz/pbm.c", ctl.SOURCE / "show/pbm.c")
     seeds = [RAW * 2, PLAIN.encode() * 2, PLAIN.encode("utf-16"), raw(["10" * 9] * 7),
              plain(["01" * 9] * 7), *(data for data, _ in BAD[:-1])]
-    Board.fill(tmp_path / "corpus", {str(number): seed for number, seed in enumerate(seeds)})
-    (CACHE / "findings").mkdir(parents=True, exist_ok=True)
-
-    log = run(tmp_path / "fuzz", "-seed=1", f"-max_total_time={FUZZ_SECONDS}", "-timeout=60",
-              f"-artifact_prefix={CACHE}/findings/pbm-", tmp_path / "corpus", error=Unmet)
-    print(log.splitlines()[-1])
-    assert int(re.search(r"Done (\d+) runs", log)[1]) >= len(seeds)
+    fuzz(tmp_path, ("fuzz/pbm", "show/pbm"), seeds, "-timeout=60")
