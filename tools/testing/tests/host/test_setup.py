@@ -68,9 +68,15 @@ def test_the_recipes_and_examples_suit_the_real_boards_and_the_bindings(tmp_path
     assert overlays.validate(trees) == dict.fromkeys(trees, "")
 
 
+# Kinds of panel that the last release could not make
+NEW_KINDS = ["--chip ch451 --digits 4 --colon 1=DIG4/SEG0 --rotate 180 --keep-at-shutdown",
+             "--chip tm1650 --rotate 180 --keep-at-shutdown", "--chip ch454 --type 14 --rotate 180",
+             "--chip ch422 --relays OC0=a --start-off --buttons UP --autorepeat --poll 50"]
+
+
 def test_so_does_every_kind_of_panel(board):
     trees = {}
-    for options in panel_options(board.board):
+    for options in panel_options(board.board) + NEW_KINDS:
         board.write_boot(b"")
         printed = board.sh(f"ch45xctl setup --print {options}")
         assert printed.status == 0, printed.said
@@ -78,6 +84,13 @@ def test_so_does_every_kind_of_panel(board):
         assert board.sh(f"ch45xctl setup --yes {options}").status == 0
         trees[options] = for_bindings(on_real_boards(board))
     assert overlays.validate(trees) == dict.fromkeys(trees, "")
+
+
+def test_the_door_s_two_panels_fit_on_one_board(board):
+    commands = system.recipe("Set up the door's panels", page="Documentation/applications.md")
+    assert board.add_tree().sh(f"set -e; {commands.replace('setup', 'setup --yes')}").status == 0
+    assert sorted(panel.text("label") for panel in board.start_up().tree.panels()) == [
+        "door", "lock"]
 
 
 def test_every_beaglebone_pin_has_its_own_pad_and_gpio(tmp_path):
