@@ -218,7 +218,10 @@ static const struct command *find_command(int argc, char **argv, const struct co
 	for (const struct command *each = commands; each->name; each++)
 		gather_options(each->options);
 
-	/* getopt refuses a shortened option that fits several, unless they have the same letter. */
+	/*
+	 * A shortened option may fit options of several commands, and this pass must accept it.
+	 * getopt does if they have the same letter, and all or none of them take a value.
+	 */
 	for (struct option *option = long_options; option->name; option++)
 		option->val = 0;
 
@@ -292,6 +295,7 @@ const struct command *read_arguments(int argc, char **argv, const struct command
 			after_name = true;
 			only_words |= !command->options;
 		} else {
+			/* Before the command's name, the first pass allows only the word "help". */
 			request->help = true;
 		}
 	}

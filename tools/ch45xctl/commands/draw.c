@@ -55,8 +55,8 @@ static noreturn void die_of_bad_picture(const struct pbm_reader *reader, const c
 }
 
 /*
- * Sleep until the frame after the one that was due at @due, and return the time of that. Each time
- * is counted from the one before, and not from now, so that small delays do not add up.
+ * Sleep until the next frame is due, and return that time. It is counted from @due, when the last
+ * frame was due, and not from now, so that small delays do not add up.
  */
 static int64_t wait_for_next_frame(int64_t due, int frames_per_1000_s)
 {
@@ -66,7 +66,10 @@ static int64_t wait_for_next_frame(int64_t due, int frames_per_1000_s)
 	return due;
 }
 
-/* Show each picture of @reader. Return STATUS_FAILED if the bus has failed for any of them. */
+/*
+ * Show each picture of @reader, at @rate frames in 1000 seconds, or as they come if @rate is 0.
+ * Return STATUS_FAILED if any of them could not be sent to the chips.
+ */
 static enum status show_pictures(struct pbm_reader *reader, const char *path,
 				 const struct panel *panel, const struct framebuffer *fb, int rate)
 {
@@ -79,7 +82,11 @@ static enum status show_pictures(struct pbm_reader *reader, const char *path,
 	while (pbm_read(reader, pixels)) {
 		int error;
 
-		/* A film keeps the clock away. One picture is like one text, which it waits for. */
+		/*
+		 * During a film, hold the lock that keeps "ch45xctl clock" from writing. Without a
+		 * rate, only a second picture shows that this is a film. A single picture takes no
+		 * lock, because the clock would replace it as soon as we exit and the lock is gone.
+		 */
 		count++;
 		if (count == (rate ? 1 : 2))
 			lock_against_clock(lock);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * "ch45xctl poll-buttons" does the work of the kernel's driver gpio-keys-polled, which the kernels
- * of the Raspberry Pi and the BeagleBone are built without. It reads the buttons of "setup
- * --buttons" from their GPIO lines, and reports them through a virtual input device. The service
- * ch45x-buttons@ runs it where it is needed.
+ * of the Raspberry Pi and the BeagleBone are built without. It reads the buttons that "ch45xctl
+ * setup --buttons" has put into the device tree, and reports them through a virtual input device.
+ * The service ch45x-buttons@ runs it on a kernel that lacks that driver.
  */
 
 #include <errno.h>
@@ -25,7 +25,7 @@
 
 /**
  * struct poller - the buttons of one panel. In a mask, bit N is the Nth button.
- * @gpiochip: the panel's file in /dev
+ * @gpiochip: the panel's /dev/gpiochipN
  * @lines: the request for the buttons' GPIO lines
  * @codes: the key code of each button
  * @input: the virtual input device
@@ -41,7 +41,7 @@ struct poller {
 
 /*
  * Find the first panel that has polled buttons, or exit. @label and @device, either of which may be
- * NULL, are the names that the panel and the buttons' device must have.
+ * NULL, are the names that the panel and the buttons' platform device must have.
  */
 static void find_buttons(struct panel *panel, struct attached *buttons, const char *label,
 			 const char *device)
@@ -92,7 +92,10 @@ static void request_lines(struct poller *poller, const struct panel *panel, stru
 	close(chip);
 }
 
-/* Make the virtual input device, or exit. The udev rules and ch45xctl find it by its "phys". */
+/*
+ * Make the virtual input device, or exit. Its sysfs attribute "phys" gets the name of the buttons'
+ * platform device, by which the udev rules and ch45xctl find it.
+ */
 static void make_input(struct poller *poller, const struct panel *panel,
 		       const struct attached *buttons)
 {

@@ -14,9 +14,11 @@ static const struct point unwired = { .dig = 0, .seg = UNWIRED };
 /* Return the segment that takes the place of @segment when a digit is turned by 180 degrees. */
 static int opposite_segment(int segment, int nr_segments)
 {
-	/* The numbers are in the order of segment_name(): a, b, c and so on. */
+	/* The segments, from 0, are a b c d e f g. */
 	static const int seven[] = { 3, 4, 5, 0, 1, 2, 6 };
+	/* a b c d e f, the middle bar's halves g1 g2, and the inner strokes h i j k l m */
 	static const int fourteen[] = { 3, 4, 5, 0, 1, 2, 7, 6, 13, 12, 11, 10, 9, 8 };
+	/* The same, but the top and bottom bars have halves too: a1 a2 b c d1 d2 e f g1 ... */
 	static const int sixteen[] = { 5, 4, 6, 7, 1, 0, 2, 3, 9, 8, 15, 14, 13, 12, 11, 10 };
 
 	if (nr_segments == 7)
@@ -28,8 +30,9 @@ static int opposite_segment(int segment, int nr_segments)
 }
 
 /*
- * If each digit of an irregular @wiring is on one DIG line, and all digits use the same SEG lines,
- * change it to the regular form. The chip can then blink and scroll the digits by itself.
+ * An irregular @wiring lists the point of every LED. A regular one lists only a DIG line for each
+ * digit and a SEG line for each segment, and lets the chip blink digits by itself. Change @wiring
+ * to that form if it fits. In the loops, the index nr_segments is the dot.
  */
 static void make_regular(struct wiring *wiring)
 {
@@ -66,10 +69,9 @@ static void make_regular(struct wiring *wiring)
  */
 struct point turn_digits(struct wiring *wiring, const struct point *last_dot)
 {
-	static struct wiring old;
 	int last = wiring->nr_digits - 1, dot = wiring->nr_segments;
+	const struct wiring old = *wiring;
 
-	old = *wiring;
 	for (int position = 0; position <= last; position++) {
 		struct point *points = wiring->points[position];
 

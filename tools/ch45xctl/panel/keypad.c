@@ -121,8 +121,8 @@ const struct key *keypad_read(struct keypad *keypad)
 		die_of_keypad_error(keypad, "read");
 
 	if (event.type == EV_KEY && node_exists(keypad->buttons)) {
-		keypad->key = (struct key){ button_line(keypad, event.code), -1, event.code,
-					    event.value };
+		keypad->key = (struct key){ .seg = button_line(keypad, event.code), .dig = -1,
+					    .code = event.code, .action = event.value };
 		return &keypad->key;
 	}
 
@@ -172,7 +172,10 @@ void keypad_leave(struct keypad *keypad)
 {
 	struct listing files = { };
 
-	/* Wait here for a key with no code: the next reader would take its release for a press. */
+	/*
+	 * A key that is not in the keymap sends the same event when pressed and when released. So
+	 * wait here for its release, which the next reader would take for a press.
+	 */
 	while (any_key_is_down(keypad) && keypad->key.code == KEY_RESERVED)
 		keypad_read(keypad);
 
