@@ -12,6 +12,7 @@ UNWIRED = 0xff
 FLAGS = {
     "autorepeat": tuple(CHIPS),
     "wakeup-source": tuple(CHIPS),
+    "retain-state-shutdown": tuple(CHIPS),
     "wch,current-limit": (*FOUR_WIRE, "ch454"),
     "wch,digits-active-high": (*FOUR_WIRE, "ch454"),
     "wch,invert-segments": tuple(CHIPS),
