@@ -515,7 +515,10 @@ def test_what_an_overlay_cannot_delete_is_pointed_out(panel):
 
 @on(SIMPLE.rig)
 def test_without_debugfs_it_keeps_the_clock_away(panel):
-    panel.machine.spawn("ch45xctl clock --blink")
+    # Dialogue installs the tool again, which fails while that file is running.
+    ctl.install(panel.machine)
+    panel.machine.sh("cp /bin/ch45xctl /tmp/ch45xctl")
+    panel.machine.spawn("/tmp/ch45xctl clock --blink")
     dialogue = Dialogue(panel, raw=False).follow(SIMPLE, until="which digit is lit")
     lit = panel.lit()
     panel.machine.sleep(10000)
