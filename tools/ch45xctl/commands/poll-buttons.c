@@ -23,6 +23,8 @@
 #include "../panel/panel.h"
 #include "commands.h"
 
+#define MAX_FAILURES	5	/* reads in a row that may fail before the buttons are released */
+
 /**
  * struct poller - the buttons of one panel. In a mask, bit N is the Nth button.
  * @gpiochip: the panel's /dev/gpiochipN
@@ -134,6 +136,21 @@ static int read_buttons(const struct poller *poller, uint64_t *down)
 	return 0;
 }
 
+/* Report a press or a release of each button in the mask @changed. */
+static void report_changes(struct poller *poller, uint64_t changed)
+{
+	poller->down ^= changed;
+
+	for (unsigned int i = 0; i < poller->lines.num_lines; i++) {
+		if (!(changed >> i & 1))
+			continue;
+
+		libevdev_uinput_write_event(poller->input, EV_KEY, poller->codes[i],
+					    poller->down >> i & 1);
+		libevdev_uinput_write_event(poller->input, EV_SYN, SYN_REPORT, 0);
+	}
+}
+
 /*
  * Report each button that has changed. A change counts only if it is still there a little later,
  * because a button bounces. Return 0 or a positive errno.
@@ -151,17 +168,7 @@ static int poll_once(struct poller *poller)
 	if (error)
 		return error;
 
-	for (unsigned int i = 0; i < poller->lines.num_lines; i++) {
-		uint64_t bit = 1 << i;
-
-		if (!((first ^ poller->down) & (second ^ poller->down) & bit))
-			continue;
-
-		poller->down ^= bit;
-		libevdev_uinput_write_event(poller->input, EV_KEY, poller->codes[i],
-					    !!(first & bit));
-		libevdev_uinput_write_event(poller->input, EV_SYN, SYN_REPORT, 0);
-	}
+	report_changes(poller, (first ^ poller->down) & (second ^ poller->down));
 
 	return 0;
 }
@@ -170,7 +177,7 @@ enum status cmd_poll_buttons(const struct request *request)
 {
 	static struct poller poller;
 	struct attached buttons;
-	int interval_ms, last_error = 0;
+	int interval_ms, last_error = 0, failures = 0;
 	struct panel panel;
 
 	find_buttons(&panel, &buttons, request->panel, request->nr_words ? *request->words : NULL);
@@ -179,8 +186,14 @@ enum status cmd_poll_buttons(const struct request *request)
 	make_input(&poller, &panel, &buttons);
 
 	for (;;) {
-		survive_error(poll_once(&poller), &last_error, "read", ROOT "/dev",
-			      base_name(poller.gpiochip));
+		bool was_read = survive_error(poll_once(&poller), &last_error, "read", ROOT "/dev",
+					      base_name(poller.gpiochip));
+
+		/* A button must not stay down, and repeat, for as long as a wire is loose. */
+		failures = was_read ? 0 : MIN(failures + 1, MAX_FAILURES);
+		if (failures == MAX_FAILURES)
+			report_changes(&poller, poller.down);
+
 		pause_for_ms(MAX(1, interval_ms));
 	}
 }

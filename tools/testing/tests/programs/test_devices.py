@@ -153,6 +153,14 @@ def test_polled_buttons_on_a_kernel_that_lacks_their_driver_as_the_boards_do(deb
                 debian.sleep(wait_ms)
         assert debian.read("/tmp/keys") == before, "a spike of 3 ms is no press"
 
+        for command in ("outside 0xff 0xfe", "unplug"):
+            panel.do(command)
+            debian.sleep(500)
+        assert debian.read("/tmp/keys").endswith("release KEY_UP IO0\n"), "stuck on a dead bus"
+        panel.do("outside 0xff 0xff; plug")
+        # doctor reports bus errors for ten seconds.
+        debian.sleep(11000)
+
         debian.sh("systemctl stop 'ch45x-buttons@*'")
         status, said = debian.attempt(doctor(panel))
         assert status == 5 and "nothing reads its buttons" in said, debian.sh("journalctl -n 15")
