@@ -192,7 +192,8 @@ def test_an_option_may_be_shortened_or_come_before_its_command(board, args):
     ("thermal/thermal_zone0/temp", 48370, 5, "48.4°C"),
     ("hwmon/hwmon0/temp1_input", 48500, 4, "49°C"),
     ("thermal/thermal_zone1/temp", -12040, 4, "-12°"),
-    ("hwmon/hwmon2/temp1_input", -20, 4, "0.0°C"), ("thermal/thermal_zone0/temp", 100000, 3, "100")])
+    ("hwmon/hwmon2/temp1_input", -20, 4, "0.0°C"),
+    ("thermal/thermal_zone0/temp", 100000, 3, "100")])
 def test_the_temperature_is_shortened_to_fit(board, sensor, milli, room, shown):
     folder, name = sensor.rsplit("/", 1)
     board.fill(board.root / "sys/class/thermal/cooling_device0", {})
