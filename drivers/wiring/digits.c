@@ -19,6 +19,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
+#include "names.h"
 #include "parts.h"
 
 static int ch45x_read_digit_type(struct ch45x_reader *r)
@@ -32,7 +33,7 @@ static int ch45x_read_digit_type(struct ch45x_reader *r)
 	if (ret)
 		return ret;
 
-	ret = match_string(names, ARRAY_SIZE(names), name);
+	ret = ch45x_find_name(names, ARRAY_SIZE(names), name);
 	if (ret < 0)
 		return ch45x_refuse(r, "wch,digit-type", "\"%*pE\" is not %s, %s or %s",
 				    (int)strlen(name), name, names[0], names[1], names[2]);

@@ -8,6 +8,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "../size.h"
 #include "names.h"
 
 const char * const ch45x_align_names[] = {
@@ -21,7 +22,8 @@ static const char * const ch45x_digit_font_names[] = { "kernel", "legible" };
 static const char * const ch45x_matrix_font_names[] = { "normal", "narrow" };
 
 /* Return the index of @name among the @count @names, or -EINVAL. */
-static int ch45x_find_name(const char * const *names, unsigned int count, const char *name)
+noinline_for_size int ch45x_find_name(const char * const *names, unsigned int count,
+				      const char *name)
 {
 	while (count--)
 		if (!strcasecmp(name, names[count]))

@@ -8,6 +8,7 @@
 /* By enum ch45x_align */
 extern const char * const ch45x_align_names[];
 
+int ch45x_find_name(const char * const *names, unsigned int count, const char *name);
 int ch45x_find_align(const char *name);
 const char *ch45x_font_name(const struct ch45x_wiring *wiring, bool second);
 int ch45x_find_font(const struct ch45x_wiring *wiring, const char *name);

@@ -84,9 +84,9 @@ static void read_segments(struct wiring *wiring, struct node node)
 	uint32_t cells[NR_SEG_LINES];
 	int count;
 
-	if (!strcmp(type, "16-segment"))
+	if (!strcasecmp(type, "16-segment"))
 		wiring_set_type(wiring, 16);
-	else if (!strcmp(type, "14-segment"))
+	else if (!strcasecmp(type, "14-segment"))
 		wiring_set_type(wiring, 14);
 	else
 		wiring_set_type(wiring, 7);

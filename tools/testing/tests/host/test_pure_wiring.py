@@ -75,6 +75,13 @@ def test_every_place_for_one_more_led(chip, beside, flags, count):
     assert sum(map(bool, panels)) == count
 
 
+def test_a_digit_type_may_have_any_letter_case():
+    node = nodes.Node("ch454", properties={"wch,digits": nodes.pack_cells([0]),
+                                           "wch,digit-type": b"14-Segment\0"})
+    with pure.driver() as driver:
+        draw_on(oracle.accepted(driver, node))
+
+
 def test_the_generator_knows_every_property_that_the_reader_does():
     source = "".join(path.read_text() for path in pure.DRIVERS.glob("wiring/*.c")
                      if path.name != "names.c")

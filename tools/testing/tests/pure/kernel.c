@@ -30,15 +30,6 @@ int kstrtou32(const char *text, unsigned int base, u32 *result)
 	return 0;
 }
 
-int match_string(const char * const *names, size_t count, const char *name)
-{
-	for (size_t i = 0; i < count; i++)
-		if (!strcmp(names[i], name))
-			return i;
-
-	return -EINVAL;
-}
-
 static bool take(const char **format, const char *prefix)
 {
 	if (strncmp(*format, prefix, strlen(prefix)))

@@ -107,7 +107,6 @@ DEFINE_FREE(kfree, void *, free(_T))
 
 void strreplace(char *text, char old, char new);
 int kstrtou32(const char *text, unsigned int base, u32 *result);
-int match_string(const char * const *names, size_t count, const char *name);
 
 #define KEY_ROW(key)		((u8)((key) >> 24))
 #define KEY_COL(key)		((u8)((key) >> 16))

@@ -102,7 +102,7 @@ class Panel:
         return led
 
     def _wire_digits(self) -> None:
-        kind = self.node.string("wch,digit-type", b"7-segment")
+        kind = self.node.string("wch,digit-type", b"7-segment").lower()
         self.size = {b"7-segment": 7, b"14-segment": 14, b"16-segment": 16}[kind]
         if self.node.digits:
             assert not {"wch,digits", "wch,segments"} & set(self.node.properties)
