@@ -57,6 +57,8 @@ def test_keys_of_a_cascade_can_be_grabbed_and_counted(panel):
         machine.ioctl(fd, 0x40044590, bytes(4))     # EVIOCGRAB
     strike(panel, 6, 21)
     strike(panel, 2, 16)
+    # The command ends only when it has seen the release of this key, which is not in the keymap.
+    machine.sleep(200)
     assert machine.read("/tmp/keys") == "press KEY_ENTER SEG6 DIG21\npress unmapped SEG2 DIG16\n0\n"
 
 
