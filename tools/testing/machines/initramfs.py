@@ -12,10 +12,9 @@ from .debian import STABLE, Archive
 from .kernels import Arch, Kernel
 
 PACKAGES = ("busybox-static", "evtest", "gpiod", "libgpiod2", "util-linux", "libsmartcols1",
-            "libevdev2", "libc6")
+            "libevdev2")
 FILES = ("bin/busybox", "usr/bin/evtest", "usr/bin/gpio*", "bin/wdctl", "usr/bin/flock",
-         "lib/ld-*", "lib/*/libc.so.6", "usr/lib/*/libgpiod.so.2", "usr/lib/*/libsmartcols.so.1",
-         "usr/lib/*/libevdev.so.2")
+         "usr/lib/*/libgpiod.so.2", "usr/lib/*/libsmartcols.so.1", "usr/lib/*/libevdev.so.2")
 # What a board would have loaded already, and what is only there to be asked for
 AT_BOOT = ("evdev", "i2c-dev", "i2c-gpio", "spi-gpio", "spidev", "fixed", "leds-gpio",
            "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-oneshot", "ledtrig-pattern",
@@ -29,6 +28,13 @@ def clients(arch: Arch) -> Path:
         Archive(STABLE, arch.debian).unpack(root, *(f"{p}:{arch.debian}" for p in PACKAGES))
 
     return entry(f"clients/{arch.debian}-{digest(*PACKAGES)}", fill, "Fetching the guest's tools")
+
+
+def _libc(arch: Arch) -> dict[str, Path]:
+    """The cross compiler's C library, since its programs may need a newer one than the clients."""
+    folder = Path("/usr", arch.triplet, "lib")
+    return {f"lib/{arch.triplet}/libc.so.6": folder / "libc.so.6",
+            **{f"lib/{loader.name}": loader for loader in folder.glob("ld-linux*")}}
 
 
 def _copy(source: Path, target: Path) -> None:
@@ -66,7 +72,7 @@ def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path],
     """An archive with this ch45x.ko (or the checkout's), these files, and more stock modules."""
     modules = [driver or build.driver(kernel), build.simulator(kernel)]
     files = {"init": TESTING / "machines/guest/init",
-             "bin/agent": build.guest_program(kernel.arch, "agent"), **files}
+             "bin/agent": build.guest_program(kernel.arch, "agent"), **_libc(kernel.arch), **files}
     tools = clients(kernel.arch)
 
     def fill(into: Path) -> None:
