@@ -6,15 +6,14 @@ RobertCNelson/Bootloader-Builder: v2021.10 for the AM335x, and v2021.04 for the 
 has no cape, whose EEPROM would fill one of the slots 0 to 3.
 """
 
-import os
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterator, Optional
 
-from . import libfdt, uenv_txt
-from .result import Boot, NoBoot
-from .tree import Node, TreeError, has_header, load, parse
+from . import partitions, uenv_txt
+from .result import Boot, NoBoot, base_tree
+from .tree import Node, TreeError, has_header
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,6 @@ ADC = "BB-ADC-00A0.dtbo"
 TREE_FOLDERS = ("/boot/dtbs/{}", "/usr/lib/linux-image-{}", "/lib/firmware/{}/device-tree",
                 "/boot/dtb-{}", "/boot/dtbs", "/boot/dtb", "/boot")
 SLOT = re.compile(r"uboot_overlay_\w+|dtb_overlay")
-MAX_LINKS = 8
 
 
 class _Card:
@@ -68,24 +66,7 @@ class _Card:
         return " ".join(uenv_txt.words(self.variables.get(name, "")))
 
     def file(self, path: str) -> Optional[Path]:
-        """U-Boot follows symbolic links, and an absolute one starts at the card's root."""
-        here, links = self.root, 0
-        parts = path.split("/")
-        while parts:
-            part = parts.pop(0)
-            if part == "..":
-                here = here if here == self.root else here.parent
-            elif not os.path.islink(here / part):
-                here /= part
-            elif links == MAX_LINKS:
-                return None
-            else:
-                links += 1
-                target = os.readlink(here / part)
-                parts = target.split("/") + parts
-                if target.startswith("/"):
-                    here = self.root
-        return here if os.path.isfile(here) else None
+        return partitions.find(self.root, path)
 
 
 def _release(card: _Card) -> str:
@@ -123,11 +104,8 @@ def _base_tree(card: _Card, model: Model, release: str) -> tuple[Node, str]:
     name = _tree_name(card, model, release)
     for folder in (pattern.format(release) for pattern in TREE_FOLDERS):
         path = card.file(f"{folder}/{name}")
-        try:
-            if path:
-                return load(path), folder
-        except TreeError as error:
-            raise NoBoot(f"{name}: {error}") from None
+        if path:
+            return base_tree(path), folder
     raise NoBoot(f"the tree {name!r} is missing")
 
 
@@ -161,14 +139,10 @@ def _apply(result: Boot, name: str, blob: bytes) -> None:
         result.complaints.append(f"overlay {name} is skipped: not a flattened device tree")
         return
     try:
-        overlay = parse(blob)
-        libfdt.apply(result.tree, overlay)
+        result.apply(name, blob)
     except TreeError as error:
         # libfdt then wipes the base tree's magic number, and the script does not load it again.
         raise NoBoot(f"overlay {name} fails to apply: {error}") from None
-    if any(fragment.child("__dormant__") for fragment in overlay.children):
-        result.complaints.append(f"the dormant fragments of {name} are skipped")
-    result.overlays.append(name.rpartition("/")[2].removesuffix(".dtbo"))
 
 
 def boot(root: Path, model: str) -> Boot:

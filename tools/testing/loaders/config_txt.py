@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Collection, Iterator
 
-from .fat import Partition
+from .partitions import Partition
 
 MAX_LINE = 98
 LONG_FORMS = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}

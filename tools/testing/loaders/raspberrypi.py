@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Optional
 
 from . import config_txt, dtoverlay, libfdt
-from .fat import Partition
+from .partitions import Partition
 from .result import Boot, NoBoot
 from .tree import Node, TreeError, load
 

@@ -2,8 +2,10 @@
 """What comes of booting a card."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
-from .tree import Node
+from . import libfdt
+from .tree import Node, TreeError, load, parse
 
 
 class NoBoot(Exception):
@@ -21,3 +23,18 @@ class Boot:
     complaints: list[str]
     # What else the card sets, apart from overlays and their parameters. Defaults are not listed.
     settings: dict[str, str]
+
+    def apply(self, name: str, blob: bytes) -> None:
+        """Apply an overlay as U-Boot does. After a TreeError, the tree is of no use."""
+        overlay = parse(blob)
+        libfdt.apply(self.tree, overlay)
+        if any(fragment.child("__dormant__") for fragment in overlay.children):
+            self.complaints.append(f"the dormant fragments of {name} are skipped")
+        self.overlays.append(name.rpartition("/")[2].removesuffix(".dtbo"))
+
+
+def base_tree(path: Path) -> Node:
+    try:
+        return load(path)
+    except TreeError as error:
+        raise NoBoot(f"{path.name}: {error}") from None
