@@ -88,6 +88,9 @@ class _Menu:
         data = path.read_bytes()
         if depth == 1 and len(data) > MAX_FILE:
             raise NoBoot("extlinux.conf is too large")
+        if depth == 2:
+            # Standard boot allocates room for extlinux.conf alone, and loads this file behind it.
+            self.complaints.append(f"including {name} may crash v2025.01")
         data, nul, _ = data.partition(b"\0")
         if nul:
             self.complaints.append(f"{name} is read no further than a NUL")
@@ -182,6 +185,8 @@ def _check_kernel(menu: _Menu, values: dict[str, str]) -> None:
         raise _Skipped("it names no kernel")
     if len(values.get("append", "")) > MAX_APPEND:
         raise _Skipped("append is too long")
+    if values.get("initrd") == values["kernel"]:
+        raise _Skipped("v2025.01 takes it for a FIT image, which the model does not read")
     # A card with no kernel at all is a test card, and is judged only on the form of the names.
     real = any(path for folder in (menu.root, menu.root / "boot") for pattern in KERNELS
                for path in folder.glob(pattern))
