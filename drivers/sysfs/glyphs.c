@@ -71,9 +71,11 @@ static ssize_t glyphs_read(struct file *file, struct kobject *kobj, CH45X_BIN_AT
 static void ch45x_take_cut_line(struct ch45x_cut_line *cut, char *lines, const char *buf,
 				loff_t offset, size_t count)
 {
-	char *newline = strrchr(lines, '\n');
-	char *last = newline ? newline + 1 : lines;
-	size_t len = strlen(last);
+	char *last = lines + strlen(lines);
+	size_t len = 0;
+
+	for (; last > lines && last[-1] != '\n'; last--)
+		len++;
 
 	memset(cut, 0, sizeof(*cut));
 
