@@ -5,9 +5,11 @@
  */
 
 #include <ctype.h>
+#include <fnmatch.h>
 #include <libevdev/libevdev.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -47,6 +49,22 @@ char *next_item(char **list, const char *separators)
 bool starts_with(const char *text, const char *start)
 {
 	return !strncmp(text, start, strlen(start));
+}
+
+/*
+ * Return whether @text matches one of the shell @patterns, which have "|" between them. glibc's
+ * fnmatch() can take such a list itself, but musl's cannot.
+ */
+bool matches(const char *text, const char *patterns)
+{
+	char *copy = check_alloc(strdup(patterns)), *rest = copy;
+	bool found = false;
+
+	while (rest && !found)
+		found = !fnmatch(strsep(&rest, "|"), text, 0);
+	free(copy);
+
+	return found;
 }
 
 /* Parse decimal digits followed by exactly @suffix. Return the number, from 0 to @max, or -1. */

@@ -26,6 +26,7 @@ struct pages {
 char *trim(char *text);
 char *next_item(char **list, const char *separators);
 bool starts_with(const char *text, const char *start);
+bool matches(const char *text, const char *patterns);
 int parse_number(const char *text, int max);
 int parse_thousandths(const char *text, int max);
 int parse_brightness(const char *text, int now, int max);

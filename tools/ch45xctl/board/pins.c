@@ -8,7 +8,6 @@
  */
 
 #include <ctype.h>
-#include <fnmatch.h>
 #include <string.h>
 
 #include "../base/parse.h"
@@ -179,7 +178,7 @@ const char *board_header_name(const struct board *board, struct pin pin)
 
 	/* Trees name the header's pins as the board's manual does, and the others by their use. */
 	name = line_name(board_controller(board, pin.controller), pin.line);
-	if (fnmatch("@(GPIO+([0-9])|P[0-9]_+([0-9])?([AB]))", name, FNM_EXTMATCH))
+	if (!matches(name, "GPIO[0-9]|GPIO[0-9][0-9]|P[0-9]_[0-9][0-9]|P[0-9]_[0-9][0-9][AB]"))
 		return NULL;
 
 	return name;

@@ -5,7 +5,6 @@
  * node of a CH45x chip.
  */
 
-#include <fnmatch.h>
 #include <string.h>
 
 #include "../base/parse.h"
@@ -13,6 +12,7 @@
 #include "uses.h"
 
 #define NR_ADDRESSES	128
+#define GPIO_PROPERTIES	"gpio|gpios|*[-,_]gpio|*[-,_]gpios|gpio-sck|gpio-miso|gpio-mosi"
 
 /**
  * struct context - what the walk through the tree knows at one node
@@ -30,19 +30,14 @@ struct context {
 	const char *outer_bus;
 };
 
-static bool is_named(struct node node, const char *pattern)
-{
-	return !fnmatch(pattern, node_name(node), FNM_EXTMATCH);
-}
-
 static bool is_i2c_bus(struct node node)
 {
-	return is_named(node, "i2c?([-@0-9]*)") || node_is_compatible(node, "i2c-gpio");
+	return matches(node_name(node), "i2c|i2c[-@0-9]*") || node_is_compatible(node, "i2c-gpio");
 }
 
 static bool is_spi_bus(struct node node)
 {
-	return is_named(node, "spi?([-@0-9]*)");
+	return matches(node_name(node), "spi|spi[-@0-9]*");
 }
 
 /*
@@ -119,8 +114,7 @@ static void add_gpios(const struct context *ctx, struct node node)
 		struct pins pins;
 
 		if (!strstr(property.name, "gpio") || strstr(property.name, "nr-gpios") ||
-		    fnmatch("@(?(*[-,_])gpio?(s)|gpio-@(sck|miso|mosi))", property.name,
-			    FNM_EXTMATCH))
+		    !matches(property.name, GPIO_PROPERTIES))
 			continue;
 
 		pins = board_gpios(ctx->board, node, property.name);

@@ -8,7 +8,6 @@
  */
 
 #include <ctype.h>
-#include <fnmatch.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -134,7 +133,7 @@ static void apply_filter(struct filters *filters, const char *name, const struct
 		return;
 	}
 
-	if (!fnmatch("@(pi|cm)[0-9]*", name, FNM_EXTMATCH)) {
+	if (matches(name, "pi[0-9]*|cm[0-9]*")) {
 		filters->model = text_of("[%s]", name);
 		if (!model)
 			filters->by_model = PERHAPS;

@@ -5,7 +5,6 @@
  * An "identity" is a device tree whose root node tells the model of Pi, or NULL.
  */
 
-#include <fnmatch.h>
 #include <string.h>
 
 #include "../base/parse.h"
@@ -56,7 +55,7 @@ static void read_gpio_line(struct reading *reading, const struct line *line)
 	const char *list = strsep(&settings, "=");
 
 	while ((setting = next_item(&settings, ",")))
-		if (!fnmatch("@(op|a[0-9])", setting, FNM_EXTMATCH))
+		if (matches(setting, "op|a[0-9]"))
 			add_held_pins(reading, list, text_of("the line %s", quote(line->text)));
 }
 

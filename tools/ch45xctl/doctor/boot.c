@@ -7,11 +7,11 @@
  * running tree lacks, or has in another form than the next boot would give it.
  */
 
-#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "../base/parse.h"
 #include "../base/quote.h"
 #include "../files/root.h"
 #include "../system/stored.h"
@@ -45,8 +45,7 @@ static bool is_subset(struct node a, struct node b)
 		int skip = strstr(each.name, "-gpios") ? sizeof(uint32_t) : 0, size;
 		const char *value = node_value(b, each.name, &size);
 
-		if (!fnmatch("@(*phandle|pinctrl-0|interrupt-parent|*,origin)", each.name,
-			     FNM_EXTMATCH))
+		if (matches(each.name, "*phandle|pinctrl-0|interrupt-parent|*,origin"))
 			continue;
 		if (!value || size != each.size ||
 		    (size > skip && memcmp(value + skip, each.value + skip, size - skip)))
