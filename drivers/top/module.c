@@ -73,3 +73,5 @@ module_exit(ch45x_exit);
 
 MODULE_DESCRIPTION("WCH CH42x and CH45x LED, keypad and GPIO controllers");
 MODULE_LICENSE("GPL");
+/* Keep this equal to PACKAGE_VERSION in dkms.conf: "ch45xctl doctor" compares it with its own. */
+MODULE_VERSION("0.3.0");

@@ -6,60 +6,11 @@
  */
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/utsname.h>
 
 #include "../base/quote.h"
 #include "../doctor/doctor.h"
-#include "../system/system.h"
 #include "commands.h"
-
-/* Return whether modules.dep of the kernel @release lists the ch45x module. */
-static bool module_is_installed(const char *release)
-{
-	char dir[PATH_MAX], path[PATH_MAX];
-	FILE *list = fopen(join(path, join(dir, ROOT "/lib/modules", release), "modules.dep"), "r");
-	bool found = false;
-	char *line = NULL;
-	size_t size;
-
-	if (!list)
-		return false;
-
-	while (!found && getline(&line, &size, list) > 0)
-		found = strstr(line, "/ch45x.ko");
-
-	free(line);
-	fclose(list);
-
-	return found;
-}
-
-static void check_module(void)
-{
-	struct utsname system;
-
-	if (driver_is_loaded()) {
-		passed("the ch45x module is loaded");
-		return;
-	}
-
-	uname(&system);
-	if (module_is_installed(system.release)) {
-		fault("the ch45x module is not loaded");
-		advise("sudo modprobe ch45x");
-	} else {
-		fault("the ch45x module is not loaded, nor installed for kernel %s",
-		      quote(system.release));
-		if (sizeof(long) == 4 && !strcmp(system.machine, "aarch64")) {
-			remark("a 32-bit system cannot build modules for this 64-bit kernel");
-			advise("%s", system_advice_32_bit(system_open(NULL, NULL)));
-		} else {
-			advise("install that kernel's headers, then run 'sudo dkms autoinstall'");
-		}
-	}
-}
 
 /* Return whether the ch45x driver has bound @device, which is a sysfs folder or empty. */
 static bool is_bound_to_ch45x(const char *device)
@@ -158,11 +109,6 @@ static void check_nodes(const char *name)
 {
 	int count;
 
-	if (!running_tree()) {
-		fault("no node: this system has no device tree, which the driver needs");
-		return;
-	}
-
 	/* If any node is enabled, assume that the others are disabled on purpose. */
 	count = check_panels(name, true);
 	if (!count)
@@ -183,8 +129,13 @@ enum status cmd_doctor(const struct request *request)
 	int nr_faults;
 
 	puts("System");
-	check_module();
-	check_nodes(request->panel);
+	if (running_tree()) {
+		check_module();
+		check_nodes(request->panel);
+	} else {
+		fault("this computer has no device tree, so the driver cannot work on it");
+		advise("use a board that has one, such as a Raspberry Pi; an ordinary PC has none");
+	}
 
 	nr_faults = faults_found();
 	if (nr_faults) {

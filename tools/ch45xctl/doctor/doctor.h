@@ -16,6 +16,9 @@ PRINTF(1, 2) void fault(const char *format, ...);
 PRINTF(1, 2) void advise(const char *format, ...);
 int faults_found(void);
 
+/* module.c */
+void check_module(void);
+
 /* bus.c */
 bool find_device(char *device, struct node node);
 bool check_bus_enabled(struct node node);

@@ -15,6 +15,32 @@
 #include "../files/files.h"
 #include "access.h"
 
+#define MODULE_FOLDER	ROOT "/sys/module/ch45x"
+
+/*
+ * Return the version of the loaded module, which is empty for the releases before 0.3.0. Return
+ * NULL if the module is not loaded.
+ */
+const char *loaded_module_version(void)
+{
+	char version[64];
+
+	if (!exists(MODULE_FOLDER, "."))
+		return NULL;
+	if (read_text(MODULE_FOLDER, "version", version, sizeof(version)) < 0)
+		return "";
+
+	return text_of("%s", version);
+}
+
+/* Return whether the loaded module is from before this program, as it is just after an upgrade. */
+static bool loaded_module_is_older(void)
+{
+	const char *version = loaded_module_version();
+
+	return version && strverscmp(version, VERSION) < 0;
+}
+
 /*
  * Return advice for a user who is denied access to the file @name in @dir. If a group other than
  * root may write the file, the advice names that group. The group is read from the file, because a
@@ -61,7 +87,10 @@ enum status complain_of_file(int error, const char *verb, const char *dir, const
 	case ENODEV:
 	case ENOENT:
 		status = STATUS_NO_PANEL;
-		meaning = "the panel has gone";
+		if (error == ENOENT && exists(dir, ".") && loaded_module_is_older())
+			meaning = "the loaded module is older: reboot";
+		else
+			meaning = "the panel has gone";
 		break;
 	case EIO:
 	case ENXIO:

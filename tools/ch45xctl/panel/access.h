@@ -10,6 +10,7 @@
 
 #include "../base/report.h"
 
+const char *loaded_module_version(void);
 const char *how_to_gain_access(const char *dir, const char *name);
 enum status complain_of_file(int error, const char *verb, const char *dir, const char *name);
 bool survive_error(int error, int *last_error, const char *verb, const char *dir, const char *name);

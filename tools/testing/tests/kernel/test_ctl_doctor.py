@@ -2,10 +2,12 @@
 """ch45xctl doctor, before each reason for a dark display."""
 
 import contextlib
+import re
 
 import pytest
 
 from machines import ctl, initramfs
+from machines.cache import ROOT
 from machines.kernels import ARMHF
 from machines.rigs import Rig, digits
 from common import FOUR, PINS, on, only
@@ -86,6 +88,28 @@ def test_brightness_0(panel):
     panel.write("brightness", "0")
     assert faults(panel.machine, WELL) == ["the brightness is 0"]
     assert panel.read("brightness") == "0\n"
+
+
+@on(WELL)
+def test_the_module_and_the_tool_have_the_projects_version(panel):
+    version = re.search(r'^PACKAGE_VERSION="(.*)"', (ROOT / "dkms.conf").read_text(), re.M)[1]
+    assert f"it and ch45xctl are version {version}\n" in report(panel)
+    assert "another build" not in report(panel)
+    assert panel.machine.read("/sys/module/ch45x/version") == f"{version}\n"
+
+
+@on(WELL)
+@pytest.mark.parametrize("name, text, told", [
+    ("version", "0.10.0", 'FAULT the loaded module is version "0.10.0", and ch45xctl is older'),
+    ("version", "0.2.9", "FAULT the loaded module is older than ch45xctl"),
+    ("srcversion", "0123", "note  another build of the module is installed")])
+def test_a_loaded_module_of_other_sources(panel, name, text, told):
+    path = f"/sys/module/ch45x/{name}"
+    panel.machine.sh(f"echo {text} >/tmp/other; mount --bind /tmp/other {path}")
+    try:
+        assert told in doctor(panel.machine, WELL, "root")[0]
+    finally:
+        panel.machine.sh(f"umount {path}")
 
 
 @on(WELL)

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The check of "ch45xctl doctor" that the kernel module is loaded, and that it, the installed
+ * module and the Debian packages all have the version of this program.
+ */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "../base/parse.h"
+#include "../base/quote.h"
+#include "../files/program.h"
+#include "../panel/access.h"
+#include "../system/system.h"
+#include "doctor.h"
+
+#define REINSTALL	"install ch45x again, with 'sudo make install' or from its packages"
+
+/* Return whether modules.dep of the kernel @release lists the ch45x module. */
+static bool module_is_installed(const char *release)
+{
+	char dir[PATH_MAX], path[PATH_MAX];
+	FILE *list = fopen(join(path, join(dir, ROOT "/lib/modules", release), "modules.dep"), "r");
+	bool found = false;
+	char *line = NULL;
+	size_t size;
+
+	if (!list)
+		return false;
+
+	while (!found && getline(&line, &size, list) > 0)
+		found = strstr(line, "/ch45x.ko");
+
+	free(line);
+	fclose(list);
+
+	return found;
+}
+
+/*
+ * Return a @field of the module that the next boot will load, such as its "version". The text is
+ * empty if the module has no such field. Return NULL if modinfo cannot tell.
+ */
+static const char *installed_module_field(const char *release, const char *field)
+{
+	/* Only root has /sbin in its PATH. */
+	const char *modinfo = exists("/sbin", "modinfo") ? "/sbin/modinfo" : "modinfo";
+	char *value;
+
+	if (!module_is_installed(release))
+		return NULL;
+
+	value = run_program((const char * const []){ modinfo, "-F", field, "ch45x", NULL }, "").data;
+
+	return value ? trim(value) : NULL;
+}
+
+/* Return whether the installed module was built from other source than the loaded one. */
+static bool another_build_is_installed(const char *release)
+{
+	const char *installed = installed_module_field(release, "srcversion");
+	char loaded[64];
+
+	if (read_text(ROOT "/sys/module/ch45x", "srcversion", loaded, sizeof(loaded)) < 0)
+		return false;
+
+	return installed && strcmp(installed, loaded);
+}
+
+/* Compare the version of the loaded module with that of this program. */
+static void check_loaded_version(const char *release)
+{
+	const char *loaded = loaded_module_version(), *installed;
+
+	if (!loaded) {
+		passed("the ch45x module is loaded");
+	} else if (!strcmp(loaded, VERSION)) {
+		passed("the ch45x module is loaded; it and ch45xctl are version " VERSION);
+		if (another_build_is_installed(release))
+			remark("another build of the module is installed, and a reboot will load it");
+	} else if (strverscmp(loaded, VERSION) > 0) {
+		fault("the loaded module is version %s, and ch45xctl is older: " VERSION,
+		      quote(loaded));
+		advise(REINSTALL);
+	} else {
+		fault("the loaded module is older than ch45xctl, which is version " VERSION);
+		installed = installed_module_field(release, "version");
+		if (installed && strcmp(installed, VERSION))
+			advise(REINSTALL ", and reboot");
+		else
+			advise("reboot");
+	}
+}
+
+static void explain_not_loaded(const struct utsname *system)
+{
+	if (module_is_installed(system->release)) {
+		fault("the ch45x module is not loaded");
+		advise("sudo modprobe ch45x");
+		return;
+	}
+
+	fault("the ch45x module is not loaded, nor installed for kernel %s",
+	      quote(system->release));
+	if (sizeof(long) == 4 && !strcmp(system->machine, "aarch64")) {
+		remark("a 32-bit system cannot build modules for this 64-bit kernel");
+		advise("%s", system_advice_32_bit(system_open(NULL, NULL)));
+	} else if (exists(ROOT "/var/lib/dkms", "ch45x")) {
+		advise("install that kernel's headers, then run 'sudo dkms autoinstall'");
+	} else {
+		advise("in ch45x's folder, run 'sudo make install'; or 'make load', only to try it");
+	}
+}
+
+/*
+ * Report the package @name if it is installed, and has another version than this program. What
+ * follows a "+" in a package's version only tells which commit it was built from.
+ */
+static void check_package(const char *name)
+{
+	const char * const query[] = { "dpkg-query", "-W", "-f", "${Version}", name, NULL };
+	char *version;
+
+	if (!exists(ROOT "/var/lib/dpkg/info", text_of("%s.md5sums", name)))
+		return;
+
+	version = run_program(query, "").data;
+	if (version && !matches(version, VERSION "|" VERSION "+*")) {
+		fault("the package %s is version %s, and this ch45xctl is " VERSION, name,
+		      quote(version));
+		advise("install all three packages from one 'make deb'");
+	}
+}
+
+void check_module(void)
+{
+	struct utsname system;
+
+	uname(&system);
+	if (driver_is_loaded())
+		check_loaded_version(system.release);
+	else
+		explain_not_loaded(&system);
+
+	check_package("ch45x-dkms");
+	check_package("ch45x-common");
+	check_package("ch45xctl");
+}
