@@ -29,6 +29,9 @@ def mirror(label: str) -> str:
     variable = "CH45X_SECURITY_MIRROR" if label == "Debian-Security" else "CH45X_MIRROR"
     found = os.environ.get(variable, "").split() or \
         run("apt-get", "indextargets", "--format", "$(REPO_URI)", f"Label: {label}").split()
+    if not found and label == "Debian-Security":
+        # A system from debootstrap has no security archive. Most mirrors have it beside the other.
+        return mirror("Debian").rstrip("/") + "-security"
     if not found:
         raise BedError(f"apt knows no {label} archive: run apt-get update, or set {variable}")
     return found[0]
