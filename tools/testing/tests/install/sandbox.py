@@ -45,6 +45,7 @@ UENV = "uname_r=6.12.0-bone1\nenable_uboot_overlays=1\n"
 UBUNTU = {"boot/firmware/config.txt": "os_prefix=current/\n", "boot/firmware/current/README": "",
           "boot/firmware/current/kernel8.img": "", "boot/firmware/current/overlays/README": ""}
 RIG = Rig("ch451", "gpio", FOUR + KEYS)
+COMMIT = "git -c user.name=test -c user.email=test@ch45x.invalid commit -qam more --allow-empty"
 AS_USER = "setpriv --reuid=nobody --regid=nogroup --clear-groups"
 
 
@@ -79,7 +80,7 @@ class Sandbox:
             ["nsenter", f"--target={self._holder.pid}", "--mount", "--net", "chroot",
              self._mounts / "root", "sh", "-ec", f"cd {cwd}; {script}"],
             env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", "LC_ALL": "C.UTF-8",
-                 "HOME": "/tmp", "ARCH": ARM64.kbuild, "CROSS_COMPILE": f"{ARM64.triplet}-"},
+                 "HOME": "/tmp"},
             input=stdin, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         return done.returncode, done.stdout
 
@@ -161,6 +162,9 @@ class Sandbox:
                 f"cp build/.config /boot/config-{kernel.release}; depmod {kernel.release}")
         # Without it Kbuild makes no BTF, which would need pahole.
         self.sh(f"rm -f {folder}/build/vmlinux")
+        # The system stands for a board, where a plain make builds for the kernel's processor.
+        self.sh(f"sed -i '1i export ARCH={ARM64.kbuild}\\nexport CROSS_COMPILE={ARM64.triplet}-'"
+                f" {folder}/build/Makefile")
         if running:
             self.write("/usr/local/bin/uname", f'#!/bin/sh\n[ "$1" = -r ] || exec /bin/uname "$@"\n'
                        f"echo {kernel.release}\n")

@@ -4,7 +4,7 @@
 import pytest
 
 from machines.cache import run
-from install.sandbox import AS_USER, UBUNTU, Sandbox, check_module
+from install.sandbox import AS_USER, COMMIT, UBUNTU, Sandbox, check_module
 
 PACKAGES = "ch45x-common ch45x-dkms ch45xctl"
 
@@ -86,6 +86,39 @@ def test_with_the_boot_partition_not_mounted_the_packages_say_what_is_left(syste
     assert system.sh("find /boot -type f") == ""
     system.sh("cp -r /tmp/boot /; dpkg-reconfigure ch45x-common")
     assert system.exists("/boot/firmware/overlays/ch451-gpio.dtbo")
+
+
+@pytest.mark.parametrize("options", ["ro", "size=4k"])
+def test_nor_does_a_boot_partition_that_cannot_take_the_overlays_stop_them(system, debs, options):
+    system.be_pi()
+    run("cp", "-r", debs, system.shared)
+    output = system.sh(f"mount -t tmpfs -o {options} none /boot/firmware/overlays;"
+                       "dpkg -i /mnt/debs/ch45x-common_* /mnt/debs/ch45xctl_*")
+    assert "sudo dpkg-reconfigure ch45x-common" in output
+    assert system.sh("ls /boot/firmware/overlays; dpkg --audit") == ""
+
+
+def test_the_packages_of_later_sources_are_newer(system, version):
+    system.shrink()
+    versions = [
+        system.sh(f"{change}; make deb >/dev/null; dpkg-deb -f build/ch45x-dkms_* Version").strip()
+        for change in (COMMIT, f"GIT_COMMITTER_DATE=2001-01-01T00:00:00 {COMMIT}",
+                       "sleep 1; echo >>README.md", f"sleep 1; {COMMIT}",
+                       "sleep 1; rm -rf .git; touch README.md")]
+    assert all(each.startswith(f"{version}+") for each in versions)
+    for older, newer in zip(versions, versions[1:]):
+        run("dpkg", "--compare-versions", older, "lt", newer)
+
+
+def test_doctor_names_a_package_of_another_version(system, debs, version):
+    system.be_pi()
+    run("cp", "-r", debs, system.shared)
+    system.sh("dpkg -i /mnt/debs/ch45x-common_* /mnt/debs/ch45xctl_*")
+    assert "the package" not in system.attempt("ch45xctl doctor")[1]
+    system.sh(f"sed -i '/^Package: ch45x-common/,/^$/s/^Version: {version}/Version: 0.2.0/'"
+              " /var/lib/dpkg/status")
+    assert 'FAULT the package ch45x-common is version "0.2.0' in \
+        system.attempt("ch45xctl doctor")[1]
 
 
 def test_maintainer_scripts_that_are_stopped(system, debs, kernel):
