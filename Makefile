@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 KVER	?= $(shell uname -r)
-KDIR	?= /lib/modules/$(KVER)/build
+# KERNEL_SRC is Yocto's name for KDIR.
+KDIR	?= $(or $(KERNEL_SRC),/lib/modules/$(KVER)/build)
 
 # The test bed's kernel: 6.12, 6.1, 6.12-armhf, 7.x, 7.x-debug, ...
 KERNEL	?= 6.12
@@ -13,17 +14,22 @@ BED	:= cd tools/testing && PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: module load clean demo test test-all bench coverage mutants lint tables fonts
+.PHONY: module modules modules_install load clean demo test test-all bench coverage mutants lint tables fonts
 .PHONY: demo-packages test-packages help
 
-module:
+module: modules
+
+modules modules_install:
 	$(if $(wildcard $(KDIR)/Makefile),,$(error No kernel headers in $(KDIR): install them, or set KDIR))
-	$(MAKE) -C $(call quote,$(KDIR)) M=$(call quote,$(CURDIR)) modules
+	$(MAKE) -C $(call quote,$(KDIR)) M=$(call quote,$(CURDIR)) $@
 
 help:
-	@printf '  make %-10s %s\n' \
+	@printf '  make %-15s %s\n' \
 		'' 'Build ch45x.ko for the running kernel, or for KDIR' \
 		load 'Build it and load it, without installing' \
+		dtbs 'Build the ready-made overlays, in dts/' \
+		tool 'Build ch45xctl, in tools/ch45xctl/' \
+		modules_install 'Install only ch45x.ko, under INSTALL_MOD_PATH' \
 		install 'Install the driver, ch45xctl, the overlays and the manual (with sudo)' \
 		uninstall 'Take them away again (with sudo)' \
 		deb 'Build Debian packages, in build/' \

@@ -48,25 +48,17 @@ need() {
 
 # Add what ch45xctl is built with to the missing packages.
 find_tools() {
-	compiler=${CC:-cc}
-	if ! have "${compiler%% *}"; then
-		missing="$missing gcc"
-	elif ! say '#include <stdio.h>' | $compiler -E - >/dev/null 2>&1; then
-		missing="$missing libc6-dev"
-	fi
-	if ! have "${PKG_CONFIG:-pkg-config}"; then
-		missing="$missing pkg-config libevdev-dev"
-	elif ! "${PKG_CONFIG:-pkg-config}" --exists libevdev; then
-		missing="$missing libevdev-dev"
-	fi
-	# Debian 12's libfdt has no file for pkg-config.
-	# shellcheck disable=SC2086 # several flags
-	say '#include <libfdt.h>' | $compiler ${CPPFLAGS:-} ${FDT_CFLAGS:-} -E - >/dev/null 2>&1 ||
-		missing="$missing libfdt-dev"
+	for package in $(make -s -C tools/ch45xctl O="$work" missing); do
+		missing="$missing $package"
+	done
 }
 
 report_missing() {
-	[ -z "$missing" ] || die "build tools are missing. On Debian: sudo apt install$missing"
+	[ -n "$missing" ] || return 0
+	[ -z "${CROSS_COMPILE:-}" ] ||
+		die "build tools are missing, for CROSS_COMPILE=$CROSS_COMPILE:$missing." \
+			"The compiler and the libraries must be those for the board's processor."
+	die "build tools are missing. On Debian: sudo apt install$missing"
 }
 
 # One install or uninstall at a time. The lock is on the root folder, so that it leaves no file.
@@ -103,7 +95,7 @@ stage_source() {
 
 # stage_tool <tree> <prefix>
 stage_tool() {
-	mkdir "$work/tool"
+	mkdir -p "$work/tool"
 	quietly make -j"$(nproc)" -C tools/ch45xctl O="$work/tool" DESTDIR="$1" PREFIX="$2" install ||
 		die "ch45xctl does not build"
 }

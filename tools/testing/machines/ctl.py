@@ -21,7 +21,7 @@ def build(name: str, *variables: Arg) -> Path:
     return built(f"ch45xctl-{name}", digest(*map(str, variables)), what, fill) / "ch45xctl"
 
 
-def _libraries(arch: Arch) -> Path:
+def libraries(arch: Arch) -> Path:
     packages = ("libevdev2", "libevdev-dev", "libfdt-dev")
 
     def fill(root: Path) -> None:
@@ -34,7 +34,7 @@ def _libraries(arch: Arch) -> Path:
 @functools.cache
 def program(arch: Arch) -> Path:
     """A build for the guest, which has libc and libevdev. libfdt is linked in."""
-    root = _libraries(arch)
+    root = libraries(arch)
     folder = root / "usr/lib" / arch.triplet
     return build(arch.debian, f"CC={arch.triplet}-gcc", f"CFLAGS=-O2 {WARNINGS}", "LDFLAGS=-s",
                  f"EVDEV_CFLAGS=-I{root}/usr/include/libevdev-1.0",
