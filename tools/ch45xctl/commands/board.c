@@ -14,7 +14,34 @@
 #include "../files/root.h"
 #include "../options/options.h"
 #include "../system/system.h"
+#include "../tree/running.h"
 #include "commands.h"
+
+static bool has_panel_node(const struct tree *tree)
+{
+	for_each_node(node, tree)
+		if (panel_chip_of(node))
+			return true;
+
+	return false;
+}
+
+/* Return whether a panel is running, or whether the boot files load an overlay that has one. */
+static bool has_panel(const struct system *system)
+{
+	struct reading reading = { };
+	const char *why_not;
+
+	if (system->boot)
+		reading = boot_read(system->boot, system_identity(system));
+
+	for_each_item(step, &reading)
+		if (step->path && !step->skipped &&
+		    has_panel_node(boot_tree(system->boot, step->path, &why_not)))
+			return true;
+
+	return has_panel_node(running_tree());
+}
 
 /*
  * Print the boot file that takes new overlays, the folder that they go in, and a warning if the
@@ -55,6 +82,7 @@ enum status cmd_board(const struct request *request)
 	system = system_open(NULL, asked);
 	model = system->model ?: asked;
 	printf("board=%s\n", model ? model->family->name : "none");
+	printf("has-panel=%s\n", has_panel(system) ? "yes" : "no");
 	printf("advice-32-bit=%s\n", system_advice_32_bit(system));
 
 	if (!model) {
