@@ -2,11 +2,15 @@
 """Building with nothing installed: in the clone, and in a kernel's tree."""
 
 import dataclasses
+import re
 from shlex import join, quote
 
-from machines import build, kernels
+from machines import build, kernels, overlays
 from machines.cache import JOBS, ROOT
 from machines.machine import Machine
+from machines.panel import Panel
+from machines.system import recipe
+from common import shapes
 from install.sandbox import CLONE, RIG, check_text
 
 
@@ -30,8 +34,37 @@ def test_make_then_load_then_clean(system, kernel):
     assert system.sh("git status --short --ignored") == ""
 
 
+def test_the_readmes_plain_way(system, kernel):
+    """Only a Pi's kernel has what dtoverlay needs, so a rig with the overlay's nodes stands in."""
+    make, *lines = recipe("Or try it without installing", page="README.md").splitlines()
+    folder, overlay, parameters = re.search(r"dtoverlay -d (\S+) (\S+) (.*)",
+                                            "\n".join(lines)).groups()
+    system.sh(f"export MAKEFLAGS={JOBS}; {make}; test -f {folder}/{overlay}.dtbo")
+    rig = overlays.rig(",".join([overlay, *parameters.split()]))
+    module = system.fetch(f"{CLONE}/ch45x.ko")
+    with Machine(kernel, [rig], driver=module, files={"/root/ch45x.ko": module}) as machine:
+        panel = Panel(machine, rig)
+        machine.sh("rm /lib/modules/*/extra/ch45x.ko; mkdir /sbin; ln -s /bin/modinfo /sbin")
+        assert "matrix_keymap" not in machine.sh("lsmod")
+        machine.put("/bin/sudo", b'#!/bin/sh\nexec "$@"\n')
+        said = ""
+        for line in lines[:-1]:
+            if "dtoverlay" in line:
+                panel.connect()
+            else:
+                said = machine.sh(f"cd /root; {line}")
+        assert panel.lit(range(4)) == shapes("12.34")
+        assert "Timeout:" in said
+
+        machine.spawn(lines[-1].partition("#")[0], "/tmp/said")
+        machine.sleep(300)
+        panel.key("tap", 0, 0)
+        machine.sleep(300)
+        assert "(KEY_1), value 1" in machine.read("/tmp/said")
+
+
 def test_built_into_a_kernel(system):
-    """Documentation/install.md has these steps. The cached tree is under the overlay too."""
+    """Documentation/images.md has these steps. The cached tree is under the overlay too."""
     newest = kernels.get("7.x-debug")
     make = join(["make", "-s", JOBS, f"O={newest.headers}", *kernels.toolchain(newest.arch)])
     config = quote(f"{newest.headers}/.config")
