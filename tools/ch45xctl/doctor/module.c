@@ -47,12 +47,13 @@ static const char *installed_module_field(const char *release, const char *field
 {
 	/* Only root has /sbin in its PATH. */
 	const char *modinfo = exists("/sbin", "modinfo") ? "/sbin/modinfo" : "modinfo";
+	const char * const argv[] = { modinfo, "-F", field, "ch45x", NULL };
 	char *value;
 
 	if (!module_is_installed(release))
 		return NULL;
 
-	value = run_program((const char * const []){ modinfo, "-F", field, "ch45x", NULL }, "").data;
+	value = run_program(argv, "").data;
 
 	return value ? trim(value) : NULL;
 }
@@ -79,7 +80,7 @@ static void check_loaded_version(const char *release)
 	} else if (!strcmp(loaded, VERSION)) {
 		passed("the ch45x module is loaded; it and ch45xctl are version " VERSION);
 		if (another_build_is_installed(release))
-			remark("another build of the module is installed, and a reboot will load it");
+			remark("another build of the module is installed: a reboot loads it");
 	} else if (strverscmp(loaded, VERSION) > 0) {
 		fault("the loaded module is version %s, and ch45xctl is older: " VERSION,
 		      quote(loaded));
@@ -110,24 +111,30 @@ static void explain_not_loaded(const struct utsname *system)
 	} else if (exists(ROOT "/var/lib/dkms", "ch45x")) {
 		advise("install that kernel's headers, then run 'sudo dkms autoinstall'");
 	} else {
-		advise("in ch45x's folder, run 'sudo make install'; or 'make load', only to try it");
+		advise("in ch45x's folder, run 'sudo make install', or 'make load' to try it");
 	}
 }
 
 /*
- * Report the package @name if it is installed, and has another version than this program. What
- * follows a "+" in a package's version only tells which commit it was built from.
+ * Report each of our Debian packages that is installed, and has another version than this program.
+ * What follows a "+" in a package's version only tells which commit it was built from. dpkg-query
+ * is asked for all packages, as it complains of a name that it does not know.
  */
-static void check_package(const char *name)
+static void check_packages(void)
 {
-	const char * const query[] = { "dpkg-query", "-W", "-f", "${Version}", name, NULL };
-	char *version;
+	static const char * const query[] = {
+		"dpkg-query", "-W", "-f", "${Package} ${db:Status-Status} ${Version}\n", NULL
+	};
+	char *list = run_program(query, "").data, *version;
 
-	if (!exists(ROOT "/var/lib/dpkg/info", text_of("%s.md5sums", name)))
-		return;
+	while ((version = next_item(&list, "\n"))) {
+		const char *name = strsep(&version, " "), *status = strsep(&version, " ");
 
-	version = run_program(query, "").data;
-	if (version && !matches(version, VERSION "|" VERSION "+*")) {
+		if (!version || !matches(name, "ch45x-dkms|ch45x-common|ch45xctl") ||
+		    matches(status, "not-installed|config-files") ||
+		    matches(version, VERSION "|" VERSION "+*"))
+			continue;
+
 		fault("the package %s is version %s, and this ch45xctl is " VERSION, name,
 		      quote(version));
 		advise("install all three packages from one 'make deb'");
@@ -144,7 +151,5 @@ void check_module(void)
 	else
 		explain_not_loaded(&system);
 
-	check_package("ch45x-dkms");
-	check_package("ch45x-common");
-	check_package("ch45xctl");
+	check_packages();
 }
