@@ -32,7 +32,7 @@ def check_new_tool_with_old_module(kernel, module, release):
         assert status == 5
         assert re.search("FAULT the loaded module is older.*\n  fix   reboot\n", said), said
         if release == "2dba37d":
-            assert machine.attempt("ch45xctl blink 1")[1].endswith(
+            assert machine.attempt("timeout 3 ch45xctl clock --blink")[1].endswith(
                 "the loaded module is older: reboot\n")
 
 
