@@ -30,7 +30,7 @@ def clients(arch: Arch) -> Path:
     return entry(f"clients/{arch.debian}-{digest(*PACKAGES)}", fill, "Fetching the guest's tools")
 
 
-def _libc(arch: Arch) -> dict[str, Path]:
+def libc(arch: Arch) -> dict[str, Path]:
     """The cross compiler's C library, since its programs may need a newer one than the clients."""
     folder = Path("/usr", arch.triplet, "lib")
     return {f"lib/{arch.triplet}/libc.so.6": folder / "libc.so.6",
@@ -72,7 +72,7 @@ def initramfs(kernel: Kernel, driver: Optional[Path], files: Mapping[str, Path],
     """An archive with this ch45x.ko (or the checkout's), these files, and more stock modules."""
     modules = [driver or build.driver(kernel), build.simulator(kernel)]
     files = {"init": TESTING / "machines/guest/init",
-             "bin/agent": build.guest_program(kernel.arch, "agent"), **_libc(kernel.arch), **files}
+             "bin/agent": build.guest_program(kernel.arch, "agent"), **libc(kernel.arch), **files}
     tools = clients(kernel.arch)
 
     def fill(into: Path) -> None:

@@ -149,8 +149,8 @@ def test_no_node_and_no_module_for_this_kernel(machine):
 def test_a_32_bit_system_is_sent_only_to_a_kernel_that_it_has(machine, board, kernels, advised):
     root = initramfs.clients(ARMHF)
     machine.sh("mkdir /tmp/32; rmmod ch45x")
-    for path in (ctl.program(ARMHF), *(next(root.rglob(name)) for name in (
-            "ld-linux-armhf.so.3", "libc.so.6", "libevdev.so.2"))):
+    for path in (ctl.program(ARMHF), *initramfs.libc(ARMHF).values(),
+                 next(root.rglob("libevdev.so.2"))):
         machine.put(f"/tmp/32/{path.name}", path.read_bytes())
     compatible = "/sys/firmware/devicetree/base/compatible"
     machine.put("/tmp/board", f"raspberrypi,{board} ".replace(" ", "\0").encode())
