@@ -18,7 +18,8 @@ from loaders import dtoverlay
 from loaders.tree import Node as Node, dump as dump, load as load  # noqa: F401
 
 from . import kernels, rigs
-from .cache import ROOT, BedError, digest, entry, run
+from .cache import ROOT, Arg, BedError, digest, entry, run
+from .debian import STABLE, Archive, host_arch
 
 DTS = ROOT / "dts"
 BINDINGS = ROOT / "Documentation/devicetree/bindings"
@@ -226,6 +227,16 @@ def rig_of(tree: Node, line: str, no_ack: bool = False) -> ShippedRig:
         if panel.parent and bus == "i2c-gpio" else "")
 
 
+def dt_schema(program: str, *arguments: Arg) -> str:
+    """Run a program of Debian 12's dt-schema, as Debian 13 has no such package."""
+    def fill(into: Path) -> None:
+        Archive(STABLE, host_arch()).unpack(into, "dt-schema", "python3-jsonschema")
+
+    root = entry("dt-schema", fill, "Fetching dt-schema")
+    return run("env", f"PYTHONPATH={root}/usr/lib/python3/dist-packages", "PYTHONWARNINGS=ignore",
+               root / "usr/bin" / program, *arguments)
+
+
 def _borrowed(paths: Iterable[Path], found: set[Path]) -> set[Path]:
     """The kernel's own schemas that these refer to, however indirectly."""
     theirs = kernels.source() / "Documentation/devicetree/bindings"
@@ -251,7 +262,7 @@ def schemas() -> Path:
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(path, copy)
         # It passes over a faulty schema, and still succeeds.
-        faults = run("dt-mk-schema", "-j", "-o", into / "all.json", into / "bindings")
+        faults = dt_schema("dt-mk-schema", "-j", "-o", into / "all.json", into / "bindings")
         if faults:
             raise BedError(faults)
 
@@ -263,7 +274,7 @@ def validate(trees: Mapping[str, str], *options: str) -> dict[str, str]:
     with tempfile.TemporaryDirectory() as folder:
         files = [compile_tree(text, Path(f"{folder}/{index}.dtb"))
                  for index, text in enumerate(trees.values())]
-        output = run("dt-validate", *options, "-s", schemas() / "all.json", *files)
+        output = dt_schema("dt-validate", *options, "-s", schemas() / "all.json", *files)
     stray, *parts = re.split(rf"^{re.escape(folder)}/(\d+)\.dtb:", output, flags=re.M)
     if stray:
         raise BedError(f"dt-validate: {stray}")

@@ -154,7 +154,8 @@ def test_wrong_nodes_are_rejected_for_their_fault():
 
 def test_bindings_pass_the_meta_schema():
     folder = overlays.schemas() / "bindings"
-    assert run("dt-doc-validate", "-u", folder, *folder.glob("auxdisplay/wch,*")) == ""
+    assert overlays.dt_schema("dt-doc-validate", "-u", folder,
+                              *folder.glob("auxdisplay/wch,*")) == ""
 
 
 def test_bindings_pass_yamllint_with_the_kernels_rules():
@@ -165,7 +166,7 @@ def test_bindings_pass_yamllint_with_the_kernels_rules():
 def test_examples_are_valid():
     trees = {path.name: run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-P",
                             "-I", kernels.source() / "scripts/dtc/include-prefixes", "-",
-                            stdin=run("dt-extract-example", path))
+                            stdin=overlays.dt_schema("dt-extract-example", path))
              for path in FILES if "\nexamples:" in path.read_text()}
     assert len(trees) == 2
     assert overlays.validate(trees) == dict.fromkeys(trees, "")
