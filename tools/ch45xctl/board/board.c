@@ -4,6 +4,7 @@
  * I2C buses.
  */
 
+#include <ctype.h>
 #include <string.h>
 
 #include "../base/quote.h"
@@ -11,7 +12,7 @@
 
 static const struct model * const families[] = { raspberrypi_models, beaglebone_models };
 
-/* Return the model that the root node of @tree is compatible with, or NULL for an unknown board. */
+/* Return the Raspberry Pi or BeagleBone that @tree is for, or NULL. See also other_model_of(). */
 const struct model *model_of_tree(const struct tree *tree)
 {
 	for (int i = 0; i < COUNT(families); i++)
@@ -59,10 +60,29 @@ const char *board_title(const struct tree *tree)
 const struct wires *board_wires(const struct board *board, enum bus bus, const char *controller)
 {
 	for (const struct wires *wires = board->model->wires; wires->bus != NR_BUSES; wires++)
-		if (wires->bus == bus && (!controller || !strcmp(controller, wires->controller)))
+		if (wires->bus == bus && (!controller ||
+					  !strcmp(controller, wires->controller ?: "")))
 			return wires;
 
 	return NULL;
+}
+
+/* Return whether @connection is on the board's default SPI or I2C controller. */
+bool is_usual_controller(const struct board *board, const struct connection *connection)
+{
+	const char *usual = board_wires(board, connection->bus, NULL)->controller;
+
+	return usual && !strcmp(connection->controller, usual);
+}
+
+/* Return whether @text has the form of a label, so that it is safe to write in an overlay. */
+bool is_label(const char *text)
+{
+	for (const char *c = text; *c; c++)
+		if (!isalnum((unsigned char)*c) && *c != '_')
+			return false;
+
+	return *text && !isdigit((unsigned char)*text);
 }
 
 /* Return the node that has the label or the path @controller. The node may not exist. */
@@ -76,9 +96,11 @@ struct node board_controller(const struct board *board, const char *controller)
 
 /*
  * Return whether @node is a spidev device, which only offers a chip select to user space. The
- * Beagles' trees give such a node the compatible of a DAC, which the spidev driver also accepts.
+ * Beagles' trees give such a node the compatible of a DAC, which the spidev driver also accepts,
+ * and Armbian's have one of their own.
  */
 bool is_spidev(struct node node)
 {
-	return node_is_compatible(node, "spidev") || node_is_compatible(node, "rohm,dh2228fv");
+	return node_is_compatible(node, "spidev") || node_is_compatible(node, "rohm,dh2228fv") ||
+	       node_is_compatible(node, "armbian,spi-dev");
 }

@@ -185,9 +185,12 @@ static void put_states(FILE *out, const struct board *board, const struct connec
 	fputs("};\n", out);
 }
 
-static bool sets_boot_mode(const struct board *board, struct pin pin)
+static const char *why_unfit(const struct board *board, struct pin pin)
 {
-	return pad_of(board, pin) >= FIRST_BOOT_PAD && pad_of(board, pin) <= LAST_BOOT_PAD;
+	if (pad_of(board, pin) >= FIRST_BOOT_PAD && pad_of(board, pin) <= LAST_BOOT_PAD)
+		return "is read at power-on, so a chip can stop the board from booting";
+
+	return NULL;
 }
 
 const struct pinctrl am335x_pinctrl = {
@@ -198,5 +201,5 @@ const struct pinctrl am335x_pinctrl = {
 	.read_state = read_state,
 	.needs_state = needs_state,
 	.put_states = put_states,
-	.sets_boot_mode = sets_boot_mode,
+	.why_unfit = why_unfit,
 };

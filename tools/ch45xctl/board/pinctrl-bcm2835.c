@@ -55,15 +55,6 @@ static void read_state(const struct board *board, struct node state, struct pins
 		add_pins(state, pins);
 }
 
-static bool has_pin(const struct pins *pins, struct pin pin)
-{
-	for_each_item(each, pins)
-		if (same_pin(each->pin, pin))
-			return true;
-
-	return false;
-}
-
 /* Compare two listed pins for qsort(), so that the highest line number comes first. */
 static int highest_first(const void *a, const void *b)
 {
@@ -98,7 +89,7 @@ static bool read_bus(const struct board *board, struct node bus, struct connecti
 	}
 
 	for_each_item(each, &muxed)
-		if (!has_pin(&selects, each->pin))
+		if (!pins_have(&selects, each->pin))
 			LIST_ADD(&pins, *each);
 	if (pins.count < 2)
 		return false;

@@ -104,9 +104,13 @@ static void add_gpios(const struct context *ctx, struct node node)
 
 	/* A GPIO hog is a child of its controller, so it lists lines with no phandles. */
 	if (node_has(node, "gpio-hog")) {
-		for (int at = 0; at < node_count_cells(node, "gpios"); at += 2)
-			add_pin(ctx, node, board_pin_at(ctx->board, ctx->parent,
-							node_cell(node, "gpios", at, 0)));
+		int nr_cells = node_number(ctx->parent, "#gpio-cells", 0) == 3 ? 3 : 2;
+
+		for (int at = 0; at < node_count_cells(node, "gpios"); at += nr_cells) {
+			int line = gpio_line_at(node, "gpios", at, nr_cells);
+
+			add_pin(ctx, node, board_pin_at(ctx->board, ctx->parent, line));
+		}
 		return;
 	}
 
@@ -136,19 +140,21 @@ static void add_interrupts(const struct context *ctx, struct node node)
 
 	for (uint64_t at = 0; at < end;) {
 		struct node controller = ctx->interrupt_parent;
+		uint32_t nr_cells;
 
 		if (extended) {
 			controller = tree_with_phandle(node.tree, node_cell(node, property, at, 0));
 			at++;
 		}
 
+		nr_cells = node_number(controller, "#interrupt-cells", 0) ?: 1;
 		if (node_has(controller, "gpio-controller"))
 			add_pin(ctx, node, board_pin_at(ctx->board, controller,
-							node_cell(node, property, at, 0)));
+							gpio_line_at(node, property, at, nr_cells)));
 		else if (!extended)
 			return;
 
-		at += node_number(controller, "#interrupt-cells", 0) ?: 1;
+		at += nr_cells;
 	}
 }
 

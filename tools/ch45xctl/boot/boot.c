@@ -4,12 +4,13 @@
  * the device trees and overlays that they name, so that each file is read once.
  *
  * A path is as the board sees it; root_path() gives its place on this machine, which differs under
- * --root. A "family" is "raspberrypi" or "beaglebone", and each has its own boot loader. Whatever
- * is returned here lasts until the program ends.
+ * --root. A "family" is "raspberrypi", "beaglebone" or ANY_U_BOOT, and says which boot loaders a
+ * board can have. Whatever is returned here lasts until the program ends.
  */
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -20,7 +21,13 @@
 #include "../files/root.h"
 #include "boot.h"
 
-static const struct loader * const loaders[] = { &config_txt_loader, &uenv_txt_loader };
+/* The properties of a tree's root node are within this many bytes of the start of its file. */
+#define ROOT_NODE_SIZE	2048
+
+/* U-Boot looks for extlinux.conf before it runs a script, such as Armbian's. */
+static const struct loader * const loaders[] = {
+	&config_txt_loader, &uenv_txt_loader, &extlinux_loader, &armbian_env_loader,
+};
 
 /* Return whether @loader is the boot loader of @family. A NULL @family matches every loader. */
 static bool is_for_family(const struct loader *loader, const char *family)
@@ -33,35 +40,44 @@ static const char *folder_of(const char *path)
 	return text_of("%.*s", (int)(base_name(path) - path) - 1, path);
 }
 
+/* Return the loader of @family whose main file is on the card, or NULL. */
+static const struct loader *find_loader(const char *family)
+{
+	const struct loader *uncertain = NULL;
+
+	for (int i = 0; i < COUNT(loaders); i++) {
+		if (!is_for_family(loaders[i], family) || !loaders[i]->find())
+			continue;
+		if (!loaders[i]->is_certain || loaders[i]->is_certain())
+			return loaders[i];
+
+		uncertain = loaders[i];
+	}
+
+	return uncertain;
+}
+
 /*
  * Find and read the boot files of @family, or of any family if that is NULL. Return NULL if there
  * are none. A file that cannot be read is no error yet: see boot_require_readable().
  */
 struct boot *boot_open(const char *family)
 {
-	for (int i = 0; i < COUNT(loaders); i++) {
-		struct boot *boot;
-		const char *path;
+	const struct loader *loader = find_loader(family);
+	struct boot *boot;
 
-		if (!is_for_family(loaders[i], family))
-			continue;
+	if (!loader)
+		return NULL;
 
-		path = loaders[i]->find();
-		if (!path)
-			continue;
+	boot = keep(calloc(1, sizeof(*boot)));
+	boot->loader = loader;
+	boot->folder = folder_of(loader->find());
+	boot_file(boot, loader->find());
 
-		boot = keep(calloc(1, sizeof(*boot)));
-		boot->loader = loaders[i];
-		boot->folder = folder_of(path);
-		boot_file(boot, path);
+	/* Going through the main file adds the files that it includes to boot->files. */
+	boot_read(boot, NULL);
 
-		/* Going through the main file adds the files that it includes to boot->files. */
-		boot_read(boot, NULL);
-
-		return boot;
-	}
-
-	return NULL;
+	return boot;
 }
 
 /* Return the message for the user when boot_open() has found no boot files for @family. */
@@ -123,15 +139,14 @@ static noreturn void die_cannot_lock(const char *path)
  */
 int boot_lock(void)
 {
-	const char *path = NULL;
+	const struct loader *loader = find_loader(NULL);
+	const char *path;
 	int fd;
 
-	for (int i = 0; !path && i < COUNT(loaders); i++)
-		path = loaders[i]->find();
-	if (!path)
+	if (!loader)
 		return -1;
 
-	path = root_path(folder_of(path));
+	path = root_path(folder_of(loader->find()));
 	fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd < 0)
 		die_cannot_lock(path);
@@ -206,13 +221,94 @@ void boot_assume_tree(struct boot *boot, const char *path, const struct tree *tr
 }
 
 /*
+ * Add to @paths each .dtb file in @folder, or up to @depth folders below it, whose path does not
+ * contain "overlay".
+ */
+void find_dtb_files(const char *folder, int depth, struct texts *paths)
+{
+	struct listing listing = { };
+
+	while (next_entry(&listing, root_path(folder), "")) {
+		const char *path = text_of("%s/%s", folder, listing.name);
+
+		if (!fnmatch("*.dtb", listing.name, FNM_CASEFOLD) && !strstr(path, "overlay"))
+			texts_add(paths, path);
+		else if (listing.is_folder && depth)
+			find_dtb_files(path, depth - 1, paths);
+	}
+}
+
+/* Return whether two trees are for the same board: the first "compatible" string is the same. */
+bool is_same_board(const struct tree *a, const struct tree *b)
+{
+	return !strcmp(node_text(tree_root(a), "compatible", "a"),
+		       node_text(tree_root(b), "compatible", "b"));
+}
+
+/*
+ * Return the one of @paths that is the tree of the board @identity, or NULL. Some variants of a
+ * board differ only in their "model". A kernel has a thousand trees, so a file is read in full only
+ * if its start has the board's "compatible" string.
+ */
+static const char *choose_tree(struct boot *boot, const struct texts *paths,
+			       const struct tree *identity)
+{
+	const char *compatible = node_text(tree_root(identity), "compatible", "");
+	const char *model = node_text(tree_root(identity), "model", ""), *found = NULL, *why_not;
+	char start[ROOT_NODE_SIZE];
+
+	for_each_item(path, paths) {
+		int size = read_file(root_folder(), root_path(*path) + strlen(root_folder()), start,
+				     sizeof(start));
+		const struct tree *tree;
+
+		if (size < 0 || !memmem(start, size, compatible, strlen(compatible) + 1))
+			continue;
+
+		tree = boot_tree(boot, *path, &why_not);
+		if (!is_same_board(tree, identity))
+			continue;
+		if (!strcmp(node_text(tree_root(tree), "model", ""), model))
+			return *path;
+		if (!found)
+			found = *path;
+	}
+
+	return found;
+}
+
+/*
+ * Return the path of the tree that U-Boot picks from @folder, or NULL. U-Boot knows the file's name
+ * by itself, so the card does not tell it. Take the tree that is for the same board as @identity;
+ * or, if that is NULL, the folder's only tree.
+ */
+const char *boot_find_tree(struct boot *boot, const char *folder, const struct tree *identity)
+{
+	struct tree_search search = { .folder = folder, .identity = identity };
+	struct texts paths = { };
+
+	for_each_item(each, &boot->searches)
+		if (each->identity == identity && !strcmp(each->folder, folder))
+			return each->found;
+
+	find_dtb_files(folder, 1, &paths);
+	if (identity)
+		search.found = choose_tree(boot, &paths, identity);
+	else if (paths.count == 1)
+		search.found = paths.items[0];
+	LIST_ADD(&boot->searches, search);
+
+	return search.found;
+}
+
+/*
  * Return what the boot loader would do with the boot files as they have been edited so far.
  * @identity is a device tree whose root node tells the model of board, or NULL if the model is not
  * known. Each call also sets the meaning of every line afresh.
  */
 struct reading boot_read(struct boot *boot, const struct tree *identity)
 {
-	struct reading reading = { .home = boot->files.items[0] };
+	struct reading reading = { .identity = identity, .home = boot->files.items[0] };
 
 	for_each_item(file, &boot->files)
 		for_each_line(line, *file)

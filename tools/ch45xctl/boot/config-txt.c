@@ -282,21 +282,24 @@ static const char *merge(struct tree *tree, struct tree *overlay, const struct s
 }
 
 /*
- * Add the line that loads the overlay @name at the end of @file. Write [all] first if a filter may
- * still be in force there, which includes a filter in an included file.
+ * Add the line that loads the overlay @name at the end of the file that takes new lines. Write
+ * [all] first if a filter may still be in force there, which includes a filter in an included file.
  */
-static void add(struct text_file *file, const char *name)
+static struct line *add(struct boot *boot, struct reading *reading, const char *name)
 {
+	struct text_file *file = reading->home;
 	/* A byte-order mark spoils the first line, so the overlay's line must not be the first. */
 	bool needs_all = file->has_bom && !line_from(file, 0);
 
+	(void)boot;
 	for_each_line(line, file)
 		if (line_has_key(line, FILTER_KEY) || line_has_key(line, "include"))
 			needs_all = !starts_with(line->text + strspn(line->text, " \t"), ALL);
 
 	if (needs_all)
 		add_marked(file, ALL);
-	text_file_add(file, text_of("dtoverlay=%s", name));
+
+	return text_file_add(file, text_of("dtoverlay=%s", name));
 }
 
 /*

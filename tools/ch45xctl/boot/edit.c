@@ -37,6 +37,12 @@ struct line *marked_line(const struct line *mark, const char *text)
 	return line;
 }
 
+/* Return the name of the overlay that @line loads. A list of overlays gives NULL. */
+const char *boot_overlay_of(const struct boot *boot, const struct line *line)
+{
+	return boot->loader->overlay_of ? boot->loader->overlay_of(line) : NULL;
+}
+
 /* Return the text that @line had before it was turned off, or NULL if it is not turned off. */
 static const char *original_text(const struct line *line)
 {
@@ -74,7 +80,7 @@ static bool is_line_of(const struct boot *boot, const struct line *line, const c
 {
 	struct line on = line_if_on(line);
 
-	return !strcmp(boot->loader->overlay_of(&on) ?: "", name);
+	return !strcmp(boot_overlay_of(boot, &on) ?: "", name);
 }
 
 /* Return the name of the overlay that has turned off a line of the overlay @name, or NULL. */
@@ -111,6 +117,16 @@ void boot_drop(struct boot *boot, const char *name, bool only_if_off)
 		for_each_line(line, *file)
 			if ((!only_if_off || original_text(line)) && is_line_of(boot, line, name))
 				line_drop(line);
+
+	if (boot->loader->drop && !only_if_off)
+		boot->loader->drop(boot, name);
+}
+
+/* Delete the extra lines that setup has added, and that no overlay needs now. */
+void boot_tidy(struct boot *boot)
+{
+	if (boot->loader->tidy)
+		boot->loader->tidy(boot);
 }
 
 /*

@@ -44,6 +44,21 @@ bool line_has_key(const struct line *line, const char *key)
 	return !strcmp(line->key, key);
 }
 
+/*
+ * Return whether @line ends in CRLF, whose CR U-Boot takes for a part of the value. The last line
+ * of a file that has no final line ending does not.
+ */
+bool line_ends_in_cr(const struct line *line)
+{
+	return line->ending && *line->ending == '\r' && (line_after(line) || !line->file->unended);
+}
+
+/* Return whether @line follows a byte-order mark, which U-Boot takes for a part of its name. */
+bool line_follows_bom(const struct line *line)
+{
+	return line->file->has_bom && !line->index;
+}
+
 /* Return the first line at or after @index that has not been dropped, or NULL. */
 struct line *line_from(const struct text_file *file, int index)
 {
@@ -77,6 +92,7 @@ static struct line *append(struct text_file *file, const char *text, const char 
 	struct line *line = keep(malloc(sizeof(*line)));
 
 	*line = (struct line){ .file = file, .index = file->lines.count, .ending = ending };
+	line->first_index = line->index;
 	LIST_ADD(&file->lines, line);
 	line_set(line, text);
 
@@ -87,6 +103,21 @@ static struct line *append(struct text_file *file, const char *text, const char 
 struct line *text_file_add(struct text_file *file, const char *text)
 {
 	return append(file, text, file->ending);
+}
+
+/* Add a line directly below the line @above, and return it. @text is not copied. */
+struct line *line_insert_after(struct line *above, const char *text)
+{
+	struct line *line = text_file_add(above->file, text);
+	struct line **lines = line->file->lines.items;
+
+	for (; line->index > above->index + 1; line->index--) {
+		lines[line->index] = lines[line->index - 1];
+		lines[line->index]->index++;
+	}
+	lines[line->index] = line;
+
+	return line;
 }
 
 /* Cut @text into the lines of @file, in place. New lines will get the last line ending in @text. */

@@ -19,7 +19,8 @@
 /**
  * struct line - one line of a text file
  * @file: the file that the line is in
- * @index: its position in that file, from 0. No edit changes the index.
+ * @index: its position in that file, from 0, where dropped lines count too
+ * @first_index: @index as it was before any line was inserted above it
  * @text: the line, without its ending; NULL once it has been dropped
  * @was: @text as it was read; NULL if the line has been added
  * @ending: "\n" or "\r\n"; NULL to use the file's ending for new lines
@@ -32,6 +33,7 @@
 struct line {
 	struct text_file *file;
 	int index;
+	int first_index;
 	const char *text;
 	const char *was;
 	const char *ending;
@@ -78,11 +80,14 @@ struct text_file {
 struct text_file *text_file_read(const char *path, void (*parse)(struct line *line));
 struct contents text_file_contents(const struct text_file *file);
 struct line *text_file_add(struct text_file *file, const char *text);
+struct line *line_insert_after(struct line *above, const char *text);
 struct line *line_from(const struct text_file *file, int index);
 struct line *line_after(const struct line *line);
 struct line *line_for(const struct text_file *file, const char *key);
 void line_set(struct line *line, const char *text);
 void line_drop(struct line *line);
 bool line_has_key(const struct line *line, const char *key);
+bool line_ends_in_cr(const struct line *line);
+bool line_follows_bom(const struct line *line);
 
 #endif

@@ -17,7 +17,6 @@
 #include "../base/quote.h"
 #include "../files/files.h"
 #include "../files/root.h"
-#include "../tree/overlay.h"
 #include "boot.h"
 
 #define MAIN_FILE	"/boot/uEnv.txt"
@@ -84,6 +83,12 @@ static const char *find(void)
 	return root_has(MAIN_FILE) ? MAIN_FILE : NULL;
 }
 
+/* Other boards have a uEnv.txt too, which their U-Boot may not even read. */
+static bool is_certain(void)
+{
+	return *env_value(text_file_read(MAIN_FILE, env_parse_line), "uname_r");
+}
+
 static const char *usual_prefix(const struct boot *boot)
 {
 	(void)boot;
@@ -91,58 +96,12 @@ static const char *usual_prefix(const struct boot *boot)
 	return FOLDER;
 }
 
-/*
- * Set the key and value of a line of uEnv.txt; a comment or a blank line gets neither. The value is
- * only its first word, because U-Boot's shell parses a value again when it uses it, and so drops
- * blanks, quotes and comments.
- */
-static void parse(struct line *line)
-{
-	const char *start = line->text + strspn(line->text, " \t");
-	char *value;
-
-	if (!*start || *start == '#')
-		return;
-
-	value = text_of("%s", start);
-	line->key = strsep(&value, "=");
-	if (!value)
-		return;
-
-	value += strspn(value, " \t\"'");
-	if (*value != '#')
-		line->value = strsep(&value, " \t\"'");
-}
-
-/* Return the value of the variable @name, which is empty if the variable is not set. */
-static const char *value_of(const struct text_file *file, const char *name)
-{
-	const struct line *line = line_for(file, name);
-
-	return line ? line->value : "";
-}
-
-/*
- * Return whether @line ends in CRLF, whose CR U-Boot takes for a part of the value. The last line
- * of a file that has no final line ending does not.
- */
-static bool ends_in_cr(const struct line *line)
-{
-	return line->ending && *line->ending == '\r' && (line_after(line) || !line->file->unended);
-}
-
-/* Return whether @line follows a byte-order mark, which U-Boot takes for a part of its name. */
-static bool follows_bom(const struct line *line)
-{
-	return line->file->has_bom && !line->index;
-}
-
 /* Return whether enable_uboot_overlays is on. A CR alone is a value, and so turns it on. */
 static bool overlays_are_on(const struct text_file *file)
 {
 	const struct line *line = line_for(file, ENABLE);
 
-	return line && (*line->value || ends_in_cr(line)) && !follows_bom(line);
+	return line && (*line->value || line_ends_in_cr(line)) && !line_follows_bom(line);
 }
 
 static bool is_slot(const struct line *line)
@@ -150,22 +109,10 @@ static bool is_slot(const struct line *line)
 	return starts_with(line->key, "uboot_overlay_") || line_has_key(line, "dtb_overlay");
 }
 
-/* Return the name of the overlay at @path, without its folder and ".dtbo". */
-static const char *name_of(const char *path)
-{
-	const char *name = base_name(path);
-	const char *end = strstr(name, ".dtbo");
-
-	if (!end)
-		end = name + strlen(name);
-
-	return text_of("%.*s", (int)(end - name), name);
-}
-
 /* Return the name of the overlay that @line puts in a slot, or NULL if it sets no slot. */
 static const char *overlay_of(const struct line *line)
 {
-	return is_slot(line) ? name_of(line->value) : NULL;
+	return is_slot(line) ? overlay_name_in(line->value) : NULL;
 }
 
 /*
@@ -173,7 +120,7 @@ static const char *overlay_of(const struct line *line)
  */
 static const char *path_of_tree(const struct text_file *file, const char *name)
 {
-	const char *release = value_of(file, "uname_r");
+	const char *release = env_value(file, "uname_r");
 	const char * const folders[] = {
 		text_of("/boot/dtbs/%s", release), text_of("/usr/lib/linux-image-%s", release),
 		text_of("/lib/firmware/%s/device-tree", release), text_of("/boot/dtb-%s", release),
@@ -201,7 +148,7 @@ static const char *path_of_preferred_tree(const struct text_file *file, const ch
 	if (!name)
 		return NULL;
 
-	path = text_of("/boot/dtbs/%s/%s", value_of(file, "uname_r"), name);
+	path = text_of("/boot/dtbs/%s/%s", env_value(file, "uname_r"), name);
 
 	return root_has(path) ? path : NULL;
 }
@@ -213,11 +160,11 @@ static const char *path_of_preferred_tree(const struct text_file *file, const ch
  */
 static const char *choose_tree(const struct text_file *file, const struct beagle *beagle)
 {
-	const char *base_dtb = value_of(file, "uboot_base_dtb");
-	const char *dtb = value_of(file, "dtb");
+	const char *base_dtb = env_value(file, "uboot_base_dtb");
+	const char *dtb = env_value(file, "dtb");
 	const char *path;
 
-	if (overlays_are_on(file) && *value_of(file, UNIVERSAL)) {
+	if (overlays_are_on(file) && *env_value(file, UNIVERSAL)) {
 		path = path_of_preferred_tree(file, beagle->universal_tree);
 		if (path)
 			return path;
@@ -239,7 +186,7 @@ static const char *choose_tree(const struct text_file *file, const struct beagle
 static void find_trees(struct boot *boot, struct texts *paths)
 {
 	const struct text_file *file = boot->files.items[0];
-	const char *path = path_of_tree(file, value_of(file, "dtb"));
+	const char *path = path_of_tree(file, env_value(file, "dtb"));
 
 	for (int i = 0; !path && i < COUNT(beagles); i++) {
 		path = path_of_tree(file, beagles[i].tree);
@@ -260,9 +207,9 @@ static void find_trees(struct boot *boot, struct texts *paths)
 static const char *why_foreign(struct boot *boot, bool user_named_board)
 {
 	const struct text_file *file = boot->files.items[0];
-	const char *processor = value_of(text_file_read("/boot/SOC.sh", parse), "board");
+	const char *processor = env_value(text_file_read("/boot/SOC.sh", env_parse_line), "board");
 
-	if (!*value_of(file, "uname_r") && !user_named_board)
+	if (!*env_value(file, "uname_r") && !user_named_board)
 		return "its uEnv.txt has no uname_r line, as a BeagleBone's has";
 	if (*processor && !starts_with(processor, "am335x"))
 		return text_of("its /boot/SOC.sh says that it is for %s", quote(processor));
@@ -298,10 +245,10 @@ static const char *path_of_overlay(const struct reading *reading, const char *na
 static void read_automatic(struct reading *reading, const char *part, const char *name)
 {
 	if (name && overlays_are_on(reading->home) &&
-	    !*value_of(reading->home, text_of("disable_uboot_overlay_%s", part)) &&
+	    !*env_value(reading->home, text_of("disable_uboot_overlay_%s", part)) &&
 	    root_has(path_of_overlay(reading, name)))
 		LIST_ADD(reading, ((struct step){
-			.overlay = name_of(name), .path = path_of_overlay(reading, name),
+			.overlay = overlay_name_in(name), .path = path_of_overlay(reading, name),
 		}));
 }
 
@@ -320,15 +267,15 @@ static void read_slot(struct reading *reading, const char *slot, bool can_be_dis
 		if (!line_has_key(line, slot) || !*line->value)
 			continue;
 
-		step.overlay = name_of(line->value);
+		step.overlay = overlay_name_in(line->value);
 		step.path = path_of_overlay(reading, line->value);
 		if (line != last) {
 			step.skipped = text_of("a later line sets %s too", slot);
-		} else if (can_be_disabled && *value_of(file, text_of("disable_%s", slot))) {
+		} else if (can_be_disabled && *env_value(file, text_of("disable_%s", slot))) {
 			step.skipped = text_of("disable_%s is set", slot);
-		} else if (ends_in_cr(line)) {
+		} else if (line_ends_in_cr(line)) {
 			step.skipped = "its line ends in a CR, as on Windows";
-		} else if (follows_bom(line)) {
+		} else if (line_follows_bom(line)) {
 			step.skipped = "its line begins with a byte-order mark";
 		} else if (!overlays_are_on(file)) {
 			step.skipped = "overlays are off, as " ENABLE " is not set";
@@ -344,7 +291,7 @@ static void read_slot(struct reading *reading, const char *slot, bool can_be_dis
 /* If the variable @name has a value, note on its line what U-Boot makes of it. */
 static void set_meaning(const struct text_file *file, const char *name, const char *meaning)
 {
-	if (*value_of(file, name))
+	if (*env_value(file, name))
 		line_for(file, name)->meaning = meaning;
 }
 
@@ -357,14 +304,14 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 	const struct beagle *beagle = beagle_of(identity);
 	struct text_file *file = boot->files.items[0];
 	bool on = overlays_are_on(file);
-	bool no_audio = *value_of(file, "disable_uboot_overlay_audio");
+	bool no_audio = *env_value(file, "disable_uboot_overlay_audio");
 
 	/* New lines end in a bare LF even in a CRLF file, as U-Boot would keep the CR. */
 	file->ending = "\n";
 
 	reading->tree = choose_tree(file, beagle);
 	reading->prefix = FOLDER;
-	if (!*value_of(file, "uname_r"))
+	if (!*env_value(file, "uname_r"))
 		reading->objection = "uEnv.txt has no uname_r line, so it is for another U-Boot";
 
 	set_meaning(file, "dtb", on && beagle->bare_tree ?
@@ -381,19 +328,6 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 	read_slot(reading, "uboot_overlay_pru", false);
 	read_slot(reading, "uboot_overlay_pru_add", false);
 	read_slot(reading, "dtb_overlay", false);
-}
-
-/*
- * Merge @overlay into @tree, and mark the nodes that change with @origin. Return NULL, or why the
- * merge fails. U-Boot's overlays take no parameters, so @step is not needed.
- */
-static const char *merge(struct tree *tree, struct tree *overlay, const struct step *step,
-			 int origin)
-{
-	(void)step;
-	origin_mark_overlay(overlay, origin);
-
-	return merge_as_libfdt(tree, overlay);
 }
 
 /*
@@ -416,9 +350,9 @@ static bool slot_is_taken(const struct text_file *file, int slot)
  * turns overlays on, unless the file does so with the value 1. End the program if no slot is free,
  * or if the file's last line would swallow the new one.
  */
-static void add(struct text_file *file, const char *name)
+static struct line *add(struct boot *boot, struct reading *reading, const char *name)
 {
-	const struct line *last = NULL;
+	struct text_file *file = boot->files.items[0];
 	int slot = FIRST_SLOT;
 
 	while (slot <= LAST_SLOT && slot_is_taken(file, slot))
@@ -427,15 +361,11 @@ static void add(struct text_file *file, const char *name)
 		die(STATUS_FAILED, "uEnv.txt has no free " SLOT "%d to %d: remove one",
 		    FIRST_SLOT, LAST_SLOT);
 
-	for_each_line(line, file)
-		last = line;
-	if (last && *last->key && last->text[strlen(last->text) - 1] == '\\')
-		die(STATUS_FAILED,
-		    "the last line of uEnv.txt ends in a backslash, which would join our line to it: remove that");
-
-	if (!overlays_are_on(file) || strcmp(value_of(file, ENABLE), "1"))
+	env_require_room(file);
+	if (!overlays_are_on(file) || strcmp(env_value(file, ENABLE), "1"))
 		add_marked(file, ENABLE "=1");
-	text_file_add(file, text_of(SLOT "%d=" FOLDER "%s.dtbo", slot, name));
+
+	return text_file_add(file, text_of(SLOT "%d=%s%s.dtbo", slot, reading->prefix, name));
 }
 
 /*
@@ -444,7 +374,7 @@ static void add(struct text_file *file, const char *name)
  */
 static bool was_ignored(const struct text_file *original, const struct line *line)
 {
-	return !overlays_are_on(original) && !strcmp(value_of(original, line->key), line->value);
+	return !overlays_are_on(original) && !strcmp(env_value(original, line->key), line->value);
 }
 
 /*
@@ -456,12 +386,13 @@ static bool needs_overlays(const struct text_file *file)
 {
 	const struct text_file *original;
 
-	original = text_file_read(text_of("%s" ORIGINAL_SUFFIX, file->path), parse);
+	original = text_file_read(text_of("%s" ORIGINAL_SUFFIX, file->path), env_parse_line);
 	for_each_line(line, file) {
 		struct line on = line_if_on(line);
 
 		if ((is_slot(&on) || line_has_key(&on, UNIVERSAL)) && *on.value &&
-		    (starts_with(name_of(on.value), "ch45x-") || !was_ignored(original, &on)))
+		    (starts_with(overlay_name_in(on.value), "ch45x-") ||
+		     !was_ignored(original, &on)))
 			return true;
 	}
 
@@ -495,13 +426,14 @@ const struct loader uenv_txt_loader = {
 	.file_name = "uEnv.txt",
 	.stops_at_failure = true,
 	.find = find,
-	.parse = parse,
+	.is_certain = is_certain,
+	.parse = env_parse_line,
 	.usual_prefix = usual_prefix,
 	.why_foreign = why_foreign,
 	.find_trees = find_trees,
 	.read = read_lines,
 	.overlay_of = overlay_of,
-	.merge = merge,
+	.merge = u_boot_merge,
 	.add = add,
 	.tidy = tidy,
 };

@@ -81,12 +81,15 @@ enum status cmd_board(const struct request *request)
 
 	system = system_open(NULL, asked);
 	model = system->model ?: asked;
-	printf("board=%s\n", model ? model->family->name : "none");
+	printf("board=%s\n", model && model->family->name ? model->family->name : "none");
+	printf("can-set-up=%s\n", system->model ? "yes" : "no");
 	printf("has-panel=%s\n", has_panel(system) ? "yes" : "no");
 	printf("advice-32-bit=%s\n", system_advice_32_bit(system));
 
 	if (!model) {
 		printf("reason=%s\n", system->why_no_model);
+	} else if (model->family->by_tree) {
+		puts("reason=the ready-made overlays are for a Raspberry Pi or a BeagleBone");
 	} else if (system->boot && !strcmp(system->boot->loader->family, model->family->name)) {
 		print_boot(system->boot, system_identity(system));
 	} else {

@@ -118,7 +118,7 @@ static void ask_about_display(struct survey *survey, bool matrix)
 
 	if (!has_raw_access(survey))
 		preview_begin(&survey->panel);
-	say("Watch panel %s. \"back\" redoes a question, and \"quit\" stops.\n",
+	say("Watch panel %s. Type \"back\" to change an answer, or \"quit\".\n",
 	    quote(survey->panel.label));
 
 	if (matrix) {
@@ -151,7 +151,7 @@ static void ask_questions(struct survey *survey, const struct request *request)
 	keys = (request->keys || !display_requested) && can_ask_about_keys(survey);
 
 	if ((display_requested && !display) || (request->keys && !keys) || (!display && !keys))
-		die(STATUS_NO_PANEL, "%s has nothing of that kind that can be tried; %s",
+		die(STATUS_NO_PANEL, "%s has no such display or keys that identify can try; %s",
 		    quote(panel->label), why_cannot_ask(survey));
 
 	/* Check access to the keypad now, so that it does not fail after twenty answers. */
@@ -186,7 +186,7 @@ static const char *describe_running(struct description *description, const struc
 {
 	const char *left_out;
 
-	board->model = model_of_tree(panel->node.tree);
+	board->model = model_of_tree(panel->node.tree) ?: system_open(NULL, NULL)->model;
 	if (!board->model) {
 		description_read(description, panel->node, (const char * const []){ NULL });
 		return "this board";

@@ -40,6 +40,7 @@ static struct plan *start_plan(const struct options *options)
 {
 	const struct model *asked = board_option(options);
 	struct system *system = system_open(option(options, OPT_TREE), asked);
+	struct plan *plan;
 
 	/*
 	 * --print with --board works on a machine that is no known board. Assume the model that was
@@ -50,18 +51,28 @@ static struct plan *start_plan(const struct options *options)
 		system->views.count = 0;
 	}
 
-	return plan_new(system, given(options, OPT_FORCE));
+	plan = plan_new(system, given(options, OPT_FORCE));
+
+	/* --print also works on a board where the overlay cannot be installed. */
+	if (!system->model && !asked && system->refused && given(options, OPT_PRINT)) {
+		plan->board = board_to_print_for(system->refused);
+		plan_note(plan, "This overlay is only a start: %s.", system->why_no_model);
+	}
+
+	return plan;
 }
 
-/* Exit with the reason unless the system is a board that setup knows. */
-static void require_board(const struct system *system, const struct options *options)
+/* Exit with the reason unless the plan has a board to make an overlay for. */
+static void require_board(const struct plan *plan, const struct options *options)
 {
-	if (system->model)
+	if (plan->board.model)
 		return;
 
-	complain("%s", system->why_no_model);
+	complain("%s", plan->system->why_no_model);
 	if (given(options, OPT_PRINT))
-		complain("to print an overlay for a Raspberry Pi or a BeagleBone, give --board");
+		complain("to print an overlay, give --board for a Pi or a BeagleBone, or --tree");
+	else if (plan->system->refused)
+		complain("nothing was changed; --print gives an overlay to start from");
 
 	exit(STATUS_USAGE);
 }
@@ -86,7 +97,7 @@ static void add_stored_options(struct options *options, const struct plan *plan)
 		refuse(OPT_CHANGE, "%s; leave --change out, and give all the panel's options",
 		       stored->problem);
 
-	keep_options(options, read_stored(stored), &plan->board);
+	keep_options(options, read_stored(stored, &plan->board), &plan->board);
 }
 
 /*
@@ -98,7 +109,7 @@ static struct description *describe_panel(const struct plan *plan, const struct 
 	struct description *panel = keep(malloc(sizeof(*panel)));
 	struct options options = *typed;
 
-	require_board(plan->system, typed);
+	require_board(plan, typed);
 	if (given(typed, OPT_CHANGE))
 		add_stored_options(&options, plan);
 	describe(panel, &options, &plan->board);
@@ -133,7 +144,7 @@ static struct plan *plan_to_add(const struct options *options)
 	system_require_boot(plan->system);
 	all = stored_panels(plan->system);
 	stored = stored_named(&all, overlay_name_of(panel->label));
-	old = read_stored(stored);
+	old = read_stored(stored, &plan->board);
 
 	plan_add(plan, panel, stored_source(panel, &plan->board));
 	warn_of_panel(plan, panel, options);
@@ -287,6 +298,8 @@ static void list_panels(const struct options *options)
 	all = stored_panels(plan->system);
 	if (!board.model)
 		board.model = model_by_name(plan->system->boot->loader->family);
+	if (!board.model)
+		board = board_to_print_for(plan->system->refused);
 
 	for_each_item(stored, &all) {
 		const char *why_not = stored_why_not_loaded(plan->system, stored);
@@ -299,7 +312,7 @@ static void list_panels(const struct options *options)
 		if (!stored->description)
 			continue;
 
-		options_for(&command, read_stored(stored), &board);
+		options_for(&command, read_stored(stored, &board), &board);
 		printf("sudo ch45xctl setup %s\n", options_as_text(&command));
 	}
 

@@ -57,6 +57,15 @@ bool bus_has_controller(enum bus bus)
 	return bus == BUS_SPI || bus == BUS_I2C;
 }
 
+/* Return whether @wire is one of the wires of @bus. The interrupt is not. */
+bool bus_has_wire(enum bus bus, enum wire wire)
+{
+	if (bus == BUS_GPIO || bus == BUS_SPI)
+		return wire <= WIRE_DOUT;
+
+	return wire == WIRE_SDA || wire == WIRE_SCL;
+}
+
 /*
  * Return whether @wire can be on any GPIO of the board. The wires of an SPI or I2C controller
  * cannot, as they have to be on that controller's pins.
@@ -64,6 +73,20 @@ bool bus_has_controller(enum bus bus)
 bool wire_can_move(const struct connection *connection, enum wire wire)
 {
 	return wire == WIRE_INT || !bus_has_controller(connection->bus);
+}
+
+/*
+ * Return the line of the GPIO or interrupt whose @nr_cells start at the cell @at of @property. Most
+ * controllers take two cells: the line and its flags. Allwinner's take a bank before those.
+ */
+int gpio_line_at(struct node node, const char *property, int at, int nr_cells)
+{
+	uint32_t first = node_cell(node, property, at, 0);
+
+	if (nr_cells != 3)
+		return first;
+
+	return first * LINES_PER_BANK + node_cell(node, property, at + 1, 0);
 }
 
 /* Return the GPIO_* flags that the overlay gives @wire when the wire is on a GPIO. */

@@ -21,6 +21,8 @@
 #define GPIO_PULL_UP		16
 #define IRQ_TYPE_EDGE_FALLING	2
 
+#define LINES_PER_BANK		32	/* of a GPIO controller that takes a bank and a line */
+
 #define PANEL_ADDRESS		0x24	/* the I2C address that every 2-wire chip answers */
 #define DEFAULT_SPI_HZ		1000000	/* the default of --speed on SPI */
 #define DEFAULT_I2C_HZ		100000	/* the default of --speed on I2C */
@@ -47,6 +49,10 @@ enum wire { WIRE_DIN, WIRE_DCLK, WIRE_LOAD, WIRE_DOUT, WIRE_SDA, WIRE_SCL, WIRE_
  * @pins: the board's pin for each wire that is used
  * @select: for BUS_SPI, the chip select
  * @speed: for BUS_SPI and BUS_I2C_GPIO, the clock in Hz
+ * @gpio_select: for BUS_SPI, the overlay makes the pin of LOAD a chip select, as a GPIO
+ * @states: the pinctrl states that the overlay gives the controller, as "<&a>, <&b>"; or NULL
+ * @bus_pins: the names of the controller's pins, where the tree does not say which is which wire;
+ *	otherwise NULL
  */
 struct connection {
 	enum bus bus;
@@ -54,6 +60,9 @@ struct connection {
 	struct pin pins[NR_WIRES];
 	int select;
 	int speed;
+	bool gpio_select;
+	const char *states;
+	const char *bus_pins;
 };
 
 /*
@@ -132,7 +141,9 @@ extern const struct setting_property setting_properties[NR_SETTINGS];
 
 bool same_pin(struct pin a, struct pin b);
 bool bus_has_controller(enum bus bus);
+bool bus_has_wire(enum bus bus, enum wire wire);
 bool wire_can_move(const struct connection *connection, enum wire wire);
+int gpio_line_at(struct node node, const char *property, int at, int nr_cells);
 int gpio_flags_of(enum wire wire);
 bool has_buttons(const struct description *panel);
 bool is_button_setting(enum setting_id id);

@@ -107,15 +107,16 @@ static void read_gpios(struct reader *reader, struct node node, enum wire first,
 {
 	for (enum wire wire = first; wire <= last; wire++) {
 		const char *property = text_of("%s-gpios", wire_names[wire]);
+		int nr_cells = node_count_cells(node, property) - 1;	/* after the phandle */
 
 		if (!node_has(node, property))
 			continue;
 
-		if (node_count_cells(node, property) != 3 ||
-		    node_cell(node, property, 2, 0) & ~gpio_flags_of(wire))
+		if ((nr_cells != 2 && nr_cells != 3) ||
+		    node_cell(node, property, nr_cells, 0) & ~gpio_flags_of(wire))
 			note_left_out(reader, property);
 		set_pin(reader, wire, label_in(reader, node, property),
-			node_cell(node, property, 1, 0));
+			gpio_line_at(node, property, 1, nr_cells));
 	}
 }
 
@@ -174,12 +175,14 @@ static void read_bus(struct reader *reader, struct node node)
 
 static void read_interrupt(struct reader *reader, struct node node)
 {
+	int nr_cells = node_count_cells(node, "interrupts") == 3 ? 3 : 2;
+
 	if (!node_has(node, "interrupts"))
 		return;
 
 	set_pin(reader, WIRE_INT, label_in(reader, node, "interrupt-parent"),
-		node_number(node, "interrupts", 0));
-	if (node_cell(node, "interrupts", 1, 0) != IRQ_TYPE_EDGE_FALLING)
+		gpio_line_at(node, "interrupts", 0, nr_cells));
+	if (node_cell(node, "interrupts", nr_cells - 1, 0) != IRQ_TYPE_EDGE_FALLING)
 		note_left_out(reader, "the interrupt's trigger");
 }
 

@@ -136,6 +136,8 @@ static void explain_not_loaded(const struct system *system, const struct stored 
 		fault(NOT_LOADED "nothing is wrong with %s or the overlay",
 		      system->boot->loader->file_name);
 		advise("reboot, and see that the board does not start from another card or disk");
+		if (system->boot->loader->hidden_cause)
+			advise("%s", system->boot->loader->hidden_cause);
 	}
 }
 

@@ -15,6 +15,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <unistd.h>
 
 #include "../base/quote.h"
@@ -24,6 +25,7 @@
 /* The name of a file while it is being written. It is fixed, so that the next run can find it. */
 #define TEMPORARY	"%s.ch45x-new"
 #define READ_SIZE	16384
+#define FAT_MAGIC	0x4d44
 
 /* End the program with "cannot @verb @path" and the text of the errno value @error. */
 static noreturn void die_with_file_error(int error, const char *verb, const char *path)
@@ -262,6 +264,36 @@ void sync_file_system_of(const char *path)
 	if (fsync(folder) || syncfs(folder))
 		die_with_file_error(errno, "write in", folder_of(path));
 	close(folder);
+}
+
+/* Return whether @path is on a FAT file system. */
+bool is_on_fat(const char *path)
+{
+	struct statfs status;
+
+	return !statfs(path, &status) && status.f_type == FAT_MAGIC;
+}
+
+/*
+ * Make the folder @path, and any missing folders above it, and flush each to the card. @other is
+ * any unchanged file on the same file system.
+ *
+ * On FAT, syncing @other writes the allocation table and nothing else. That must come before the
+ * new folder's name, which would otherwise point at a free cluster after a power cut.
+ */
+void make_folder(const char *path, const char *other)
+{
+	int fd;
+
+	if (access(folder_of(path), F_OK) && errno == ENOENT)
+		make_folder(folder_of(path), other);
+
+	fd = open(other, O_RDONLY | O_CLOEXEC);
+	if (fd < 0 || (mkdir(path, 0755) && errno != EEXIST) || fsync(fd))
+		die_with_file_error(errno, "make the folder", path);
+
+	close(fd);
+	sync_file_system_of(path);
 }
 
 /*

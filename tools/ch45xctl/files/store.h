@@ -18,6 +18,8 @@ struct contents contents_of(const char *text);
 bool same_contents(struct contents a, struct contents b);
 void check_folder_writable(const char *path);
 void store_file(const char *path, struct contents new, const struct contents *expected);
+bool is_on_fat(const char *path);
+void make_folder(const char *path, const char *other);
 void remove_file(const char *path);
 void remove_temporary_of(const char *path);
 void sync_file_system_of(const char *path);

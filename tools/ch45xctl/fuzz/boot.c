@@ -2,11 +2,11 @@
 /*
  * A libFuzzer target for the code of ch45xctl that reads device trees, overlays and boot files.
  * An input that is a valid device tree is used both as a board's tree and as an overlay. Any
- * other input is used as a Raspberry Pi's config.txt and as a BeagleBone's uEnv.txt.
+ * other input is used as each boot loader's main file, and as the settings of u-boot-menu.
  *
  * tools/testing/tests/host/test_setup_fuzz.py builds the target, and runs it in a folder that has
- * base.dtb, overlay.dtbo and boot/. It links with --wrap=die, because ending with an error
- * message is a correct response to a bad boot file, and must not end the fuzzer.
+ * base.dtb, overlay.dtbo, boot/extlinux/ and etc/default/. It links with --wrap=die, because ending
+ * with an error message is a correct response to a bad boot file, and must not end the fuzzer.
  */
 
 #include <assert.h>
@@ -40,13 +40,17 @@ void wrapped_die(enum status status, const char *format, ...)
  */
 static void read_as_board(const struct tree *tree)
 {
-	static const char * const families[] = { "raspberrypi", "beaglebone" };
+	const struct model * const models[] = {
+		model_by_name("raspberrypi"), model_by_name("beaglebone"), other_model_of(tree),
+	};
 	static struct description panel;
 
-	for (int i = 0; i < COUNT(families); i++) {
-		const struct board board = { model_by_name(families[i]), tree };
+	for (int i = 0; i < COUNT(models); i++) {
+		const struct board board = { .model = models[i], .tree = tree };
+		struct connection connection = { .bus = BUS_SPI, .controller = "spi0" };
 
 		find_uses(&board);
+		find_controllers_pins(&connection, &board);
 		board_pin(&board, "P2.02");
 
 		for_each_node(node, tree) {
@@ -61,6 +65,7 @@ static void read_as_board(const struct tree *tree)
 		}
 	}
 
+	board_to_print_for(tree);
 	tree_free(without_our_panels(tree));
 }
 
@@ -117,6 +122,13 @@ static int count_loaded(struct boot *boot)
 	return count;
 }
 
+static void write_input(const char *path, struct contents input)
+{
+	FILE *out = fopen(path, "w");
+
+	assert(out && fwrite(input.data, 1, input.size, out) == input.size && !fclose(out));
+}
+
 /*
  * Write @input to @path as the boot file of a @family of boards, and check three things. Without
  * edits, the file is reproduced byte for byte. After a line for the overlay NAME is added, the
@@ -124,25 +136,27 @@ static int count_loaded(struct boot *boot)
  */
 static void check_boot_file(const char *family, const char *path, struct contents input)
 {
-	FILE *out = fopen(path, "w");
+	struct reading reading;
 	struct text_file *file;
 	struct boot *boot;
 
-	assert(out && fwrite(input.data, 1, input.size, out) == input.size && !fclose(out));
+	write_input(path, input);
 	boot = boot_open(family);
+	remove(path);
 	if (!boot || boot->files.items[0]->problem)
 		return;
 
 	file = boot->files.items[0];
 	assert(same_contents(text_file_contents(file), input));
-	if (strstr(file->before.data, "ch45x") || boot_read(boot, NULL).home != file)
+	reading = boot_read(boot, NULL);
+	if (strstr(file->before.data, "ch45x") || reading.home != file)
 		return;
 
-	boot->loader->add(file, NAME);
+	boot->loader->add(boot, &reading, NAME);
 	assert(count_loaded(boot) == 1);
 
 	boot_drop(boot, NAME, false);
-	boot->loader->tidy(boot);
+	boot_tidy(boot);
 
 	/*
 	 * In uEnv.txt, the added line that enables overlays stays if the user's own lines name any.
@@ -151,6 +165,26 @@ static void check_boot_file(const char *family, const char *path, struct content
 	assert(same_contents(text_file_contents(file), input) ||
 	       (boot->loader == &uenv_txt_loader &&
 		(strstr(input.data, "overlay") || strstr(input.data, "universal"))));
+}
+
+/* Write @input as the settings of u-boot-menu. Adding and removing NAME must keep its bytes. */
+static void check_menu_settings(struct contents input)
+{
+	struct reading reading;
+	struct boot *boot;
+
+	write_input("etc/default/u-boot", input);
+	write_input("boot/extlinux/extlinux.conf", contents_of("label a\nfdt /base.dtb\n"));
+	boot = boot_open(ANY_U_BOOT);
+	reading = boot_read(boot, NULL);
+	if (!boot->files.items[1]->problem && !strstr(input.data, "ch45x")) {
+		boot->loader->add(boot, &reading, NAME);
+		boot_drop(boot, NAME, false);
+		assert(same_contents(text_file_contents(boot->files.items[1]), input));
+	}
+
+	remove("etc/default/u-boot");
+	remove("boot/extlinux/extlinux.conf");
 }
 
 /* libFuzzer calls check_input() for each input, under the name that __asm__ gives it. */
@@ -174,6 +208,11 @@ int check_input(const uint8_t *data, size_t size)
 		check_boot_file("raspberrypi", "boot/config.txt", input);
 	if (!setjmp(after_die))
 		check_boot_file("beaglebone", "boot/uEnv.txt", input);
+	if (!setjmp(after_die))
+		check_boot_file(ANY_U_BOOT, "boot/armbianEnv.txt", input);
+	if (!setjmp(after_die))
+		check_boot_file(ANY_U_BOOT, "boot/extlinux/extlinux.conf", input);
+	check_menu_settings(input);
 
 	return 0;
 }

@@ -38,7 +38,8 @@ static void add_pins(struct options *options, const struct description *panel,
 		/* DOUT has its usual pin only if there are keys. */
 		if (wire == WIRE_DOUT && !panel->wiring.nr_keys)
 			is_usual = false;
-		if (pin.controller && !is_usual && wire_can_move(connection, wire))
+		if (pin.controller && !is_usual &&
+		    (wire_can_move(connection, wire) || board->model->family->by_tree))
 			option_add(options, option_of_wire(wire), board_pin_name(board, pin));
 	}
 }
@@ -54,8 +55,8 @@ static void add_connection(struct options *options, const struct description *pa
 	enum bus bus = connection->bus;
 
 	add_pins(options, panel, board);
-	if (bus_has_controller(bus) &&
-	    strcmp(connection->controller, board_wires(board, bus, NULL)->controller))
+	if (bus_has_controller(bus) && connection->controller &&
+	    !is_usual_controller(board, connection))
 		option_add(options, bus == BUS_SPI ? OPT_SPI : OPT_I2C, connection->controller);
 
 	if (bus == BUS_SPI) {

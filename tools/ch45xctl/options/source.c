@@ -37,7 +37,8 @@ static void put_gpio(const struct source *source, const char *start, enum wire w
 	struct pin pin = source->connection->pins[wire];
 
 	if (is_wired(source, wire))
-		fprintf(source->out, "%s-gpios = <&%s %d %d>;\n", start, pin.controller, pin.line,
+		fprintf(source->out, "%s-gpios = <&%s %s %d>;\n", start, pin.controller,
+			board_pin_cells(source->board, pin),
 			flags & source->family->pinctrl->gpio_flags);
 }
 
@@ -48,10 +49,11 @@ static void put_gpio(const struct source *source, const char *start, enum wire w
 static void put_pinctrl(const struct source *source, const char *indent, enum wire first,
 			enum wire last)
 {
+	const struct pinctrl *pinctrl = source->family->pinctrl;
 	struct texts states = { };
 
-	for (enum wire wire = first; wire <= last; wire++)
-		if (source->family->pinctrl->needs_state(source->board, source->connection, wire))
+	for (enum wire wire = first; pinctrl->needs_state && wire <= last; wire++)
+		if (pinctrl->needs_state(source->board, source->connection, wire))
 			texts_add(&states, text_of("<&ch45x_%s>", wire_names[wire]));
 
 	if (states.count)
@@ -73,9 +75,8 @@ static const char *reference_to(const char *node)
 static void put_spidev(const struct source *source)
 {
 	const struct connection *connection = source->connection;
-	const char *usual = board_wires(source->board, BUS_SPI, NULL)->controller;
 
-	if (source->family->has_spidev && !strcmp(connection->controller, usual)) {
+	if (source->family->has_spidev && is_usual_controller(source->board, connection)) {
 		fprintf(source->out, "\n&spidev%d {\n\tstatus = \"disabled\";\n};\n",
 			connection->select);
 		return;
@@ -97,24 +98,30 @@ static void put_board(const struct source *source)
 			source->family->compatible);
 	if (source->connection->bus == BUS_SPI)
 		put_spidev(source);
-
-	source->family->pinctrl->put_states(source->out, source->board, source->connection,
-					    source->name);
+	if (source->family->pinctrl->put_states)
+		source->family->pinctrl->put_states(source->out, source->board, source->connection,
+						    source->name);
 }
 
 /* Open the node of the SPI or I2C controller, and enable it. The caller closes the node. */
 static void open_controller(const struct source *source)
 {
 	const struct connection *connection = source->connection;
-	const char *usual = board_wires(source->board, connection->bus, NULL)->controller;
+	struct node node = board_controller(source->board, connection->controller);
 
 	fprintf(source->out, "\n%s {\n\tstatus = \"okay\";\n",
 		reference_to(connection->controller));
 
-	if (connection->bus == BUS_SPI && source->family->pinctrl->select_is_gpio)
+	/* A controller with more states, such as "sleep", keeps their names. */
+	if (connection->states && !node_text_at(node, "pinctrl-names", 1))
+		fputs("\tpinctrl-names = \"default\";\n", source->out);
+	if (connection->states)
+		fprintf(source->out, "\tpinctrl-0 = %s;\n", connection->states);
+
+	if (connection->bus == BUS_SPI && connection->gpio_select)
 		put_gpio(source, "\tcs", WIRE_LOAD, GPIO_ACTIVE_LOW);
 	if (connection->bus == BUS_I2C && source->family->sets_i2c_speed &&
-	    !strcmp(connection->controller, usual))
+	    is_usual_controller(source->board, connection))
 		fprintf(source->out, "\tclock-frequency = <%d>;\n", DEFAULT_I2C_HZ);
 }
 
@@ -166,8 +173,9 @@ static void put_connection(const struct source *source, const char *indent)
 
 	put_pinctrl(source, indent, connection->bus == BUS_GPIO ? WIRE_DIN : WIRE_INT, WIRE_INT);
 	if (is_wired(source, WIRE_INT))
-		fprintf(out, "%sinterrupt-parent = <&%s>;\n%sinterrupts = <%d %d>;\n", indent,
-			interrupt.controller, indent, interrupt.line, IRQ_TYPE_EDGE_FALLING);
+		fprintf(out, "%sinterrupt-parent = <&%s>;\n%sinterrupts = <%s %d>;\n", indent,
+			interrupt.controller, indent, board_pin_cells(source->board, interrupt),
+			IRQ_TYPE_EDGE_FALLING);
 	if (nr_chips > 1)
 		fprintf(out, "%s#daisy-chained-devices = <%d>;\n", indent, nr_chips);
 }
@@ -261,6 +269,10 @@ const char *wires_as_text(const struct connection *connection, const struct boar
 			*c = toupper((unsigned char)*c);
 		texts_add(&words, word);
 	}
+
+	if (connection->bus_pins)
+		texts_add(&words, text_of("(bus: %s; the board's manual says which is which)",
+					  connection->bus_pins));
 
 	return texts_join(&words, " ");
 }

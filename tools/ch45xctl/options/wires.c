@@ -11,8 +11,12 @@
 
 #include "../base/parse.h"
 #include "../base/quote.h"
+#include "../files/root.h"
 #include "describe.h"
 
+#define RUNNING_TREE	"/sys/firmware/devicetree/base"
+#define I2C_LINK	"/sys/bus/i2c/devices/i2c-%d/of_node"
+#define SPI_LINK	"/sys/class/spi_master/spi%d/of_node"
 #define MAX_SELECT	7
 /* The driver needs this speed for each chip of a chain, or the watchdog would fire late. */
 #define WATCHDOG_HZ	300
@@ -76,11 +80,17 @@ struct pin usual_pin(const struct board *board, enum bus bus, enum wire wire)
 /*
  * Return the node of the bus to which the kernel gives @number; @alias is its name, such as "i2c1".
  * The kernel numbers buses by the tree's aliases, but a Raspberry Pi's i2c-gpio overlay has the
- * number in its reg property. Without such an alias, look for a label of that name.
+ * number in its reg property. Without such an alias, a running kernel knows which number it has
+ * chosen. Failing that too, look for a label of that name.
  */
 static struct node bus_by_number(const struct board *board, const char *alias, int number)
 {
 	const char *path = node_text(tree_at(board->tree, "/aliases"), alias, NULL);
+	const char *link = text_of(starts_with(alias, "i2c") ? I2C_LINK : SPI_LINK, number);
+	const char *running = strstr(root_path(link), RUNNING_TREE);
+
+	if (!path && running)
+		path = running + strlen(RUNNING_TREE);
 
 	for_each_child(child, tree_root(board->tree))
 		if (starts_with(alias, "i2c") && node_is_compatible(child, "i2c-gpio") &&
@@ -88,6 +98,22 @@ static struct node bus_by_number(const struct board *board, const char *alias, i
 			return child;
 
 	return path ? tree_at(board->tree, path) : tree_labelled(board->tree, alias);
+}
+
+/* Return the labels of the board's controllers for @bus, for a message. */
+static const char *list_controllers(const struct board *board, enum bus bus)
+{
+	struct property symbol = { };
+	struct texts labels = { };
+
+	while (next_property(&symbol, tree_at(board->tree, "/__symbols__")))
+		if (is_label(symbol.name) &&
+		    matches(node_name(tree_labelled(board->tree, symbol.name)),
+			    text_of("%s@*", bus_names[bus])))
+			texts_add(&labels, symbol.name);
+	texts_sort(&labels);
+
+	return labels.count ? text_of(". It has: %s", texts_join(&labels, ", ")) : "";
 }
 
 /*
@@ -104,6 +130,10 @@ static const char *read_controller(const struct options *options, const struct b
 	const char *label;
 	struct node node;
 
+	if (!name && family->by_tree)
+		refuse(id, "this board has no usual bus, so name its controller%s%s",
+		       bus == BUS_I2C ? ", or give any two GPIOs with --sda and --scl" : "",
+		       list_controllers(board, bus));
 	if (!name)
 		return board_wires(board, bus, NULL)->controller;
 
@@ -120,10 +150,13 @@ static const char *read_controller(const struct options *options, const struct b
 		node = bus_by_number(board, label, parse_number(name, INT_MAX));
 	}
 
+	if (board->lacks_labels && !node_exists(node) && is_label(label))
+		return label;
 	if (!board->tree && !board_wires(board, bus, label))
 		refuse(id, "only the board's tree can tell what %s is: give --tree", quote(name));
 	if (board->tree && !starts_with(node_name(node), bus_names[bus]))
-		refuse(id, "the board's tree has no such controller as %s", quote(name));
+		refuse(id, "the board's tree has no such controller as %s%s", quote(name),
+		       list_controllers(board, bus));
 
 	/* A node can have several labels. Prefer one of the board family's usual labels. */
 	if (board->tree && !node_same(node, tree_labelled(board->tree, label)))
@@ -141,7 +174,8 @@ static const char *read_controller(const struct options *options, const struct b
 /*
  * Fill in the pins of @connection, whose bus has an SPI or I2C controller. They come from the tree
  * if it has them, and otherwise from this program's table for the board. The pin of the interrupt
- * is left alone. Return false if neither knows the bus's pins, or the pin of the chip select.
+ * is left alone. Return false if neither knows the bus's pins, or the pin of the chip select. On a
+ * board that has no table, the pins that @connection has already help to choose.
  */
 bool find_controllers_pins(struct connection *connection, const struct board *board)
 {
@@ -151,6 +185,10 @@ bool find_controllers_pins(struct connection *connection, const struct board *bo
 	struct pin *pins = connection->pins;
 	bool found_in_tree = false;
 
+	if (board->model->family->by_tree)
+		return !choose_bus_pins(board, connection);
+
+	connection->gpio_select = pinctrl->select_is_gpio;
 	memset(pins, 0, WIRE_INT * sizeof(*pins));
 	if (pinctrl->read_bus)
 		found_in_tree = pinctrl->read_bus(board, node, connection);
@@ -189,6 +227,21 @@ static void read_controllers_pins(struct connection *connection, const struct op
 		       connection->select);
 }
 
+/* As read_controllers_pins(), on a board that has no table. The user's pins must be read first. */
+static void choose_controllers_pins(struct connection *connection, const struct options *options,
+				    const struct board *board)
+{
+	const char *why_not;
+
+	connection->controller = read_controller(options, board, connection->bus);
+	connection->select = option_number(options, OPT_CS, 0, MAX_SELECT, 0);
+
+	why_not = choose_bus_pins(board, connection);
+	if (why_not)
+		refuse(connection->bus == BUS_SPI ? OPT_SPI : OPT_I2C, "%s %s",
+		       quote(connection->controller), why_not);
+}
+
 /* Return the name of a pin of this board, for an error message to show as an example. */
 static const char *example_pin(const struct board *board)
 {
@@ -196,13 +249,15 @@ static const char *example_pin(const struct board *board)
 
 	if (board->model->numbered)
 		return "GPIO17 or pin11";
+	if (board->model->family->pinctrl->example_pin)
+		return board->model->family->pinctrl->example_pin;
 
 	return pin.controller ? board_pin_name(board, pin) : "gpio1:27";
 }
 
 /*
  * Read the option for the pin of @wire, if it is given. A wire of an SPI or I2C controller cannot
- * move, so its option may only repeat the pin that it has.
+ * move, so its option may only repeat the pin that the board's table gives it.
  */
 static void read_pin(struct connection *connection, const struct options *options,
 		     const struct board *board, enum wire wire)
@@ -218,7 +273,12 @@ static void read_pin(struct connection *connection, const struct options *option
 	if (!pin.controller)
 		refuse(id, "%s is not a usable GPIO pin of this board; try one like %s",
 		       quote(name), example_pin(board));
-	if (!wire_can_move(connection, wire) && !same_pin(pin, *current))
+	if (wire == WIRE_INT && board->tree && !board->lacks_labels &&
+	    !node_has(board_controller(board, pin.controller), "#interrupt-cells"))
+		refuse(id, "%s cannot interrupt; leave --int out, and the chip is polled",
+		       quote(name));
+	if (!wire_can_move(connection, wire) && !same_pin(pin, *current) &&
+	    !board->model->family->by_tree)
 		refuse(id, "with --bus %s it is on %s", bus_names[connection->bus],
 		       current->controller ? board_pin_name(board, *current) : "no pin");
 
@@ -232,14 +292,19 @@ static void read_pin(struct connection *connection, const struct options *option
 static void check_pins(const struct connection *connection, const struct options *options,
 		       const struct board *board, bool has_keys)
 {
+	bool by_tree = board->model->family->by_tree;
 	const struct pin *pins = connection->pins;
 
 	for (enum wire wire = 0; wire < NR_WIRES; wire++) {
-		bool needed = board_wires(board, connection->bus, NULL)->pins[wire] &&
-			      (wire != WIRE_DOUT || has_keys);
+		bool is_missing = bus_has_wire(connection->bus, wire) && !pins[wire].controller &&
+				  (wire != WIRE_DOUT || has_keys);
 
-		if (needed && !pins[wire].controller)
+		if (is_missing && !by_tree)
 			refuse(option_of_wire(wire), "the board's tree gives it no pin");
+		if (is_missing && wire_can_move(connection, wire))
+			refuse(option_of_wire(wire),
+			       "this board has no usual pins, so give one for each wire, like %s; or name a controller with %s",
+			       example_pin(board), connection->bus == BUS_GPIO ? "--spi" : "--i2c");
 
 		for (enum wire other = 0; other < NR_WIRES; other++)
 			if (other != wire && same_pin(pins[wire], pins[other]) &&
@@ -259,6 +324,7 @@ void describe_wires(struct description *panel, const struct options *options,
 	struct connection *connection = &panel->connection;
 	enum bus bus = bus_option(options, panel->wiring.chip);
 	int watchdog_hz = WATCHDOG_HZ * panel->wiring.nr_chips;
+	bool by_tree = board->model->family->by_tree;
 
 	options_need(options, bus == BUS_SPI, "--bus spi", OPT_CS, OPT_SPI);
 	options_need(options, bus == BUS_I2C, "--bus i2c", OPT_I2C);
@@ -280,7 +346,7 @@ void describe_wires(struct description *panel, const struct options *options,
 		refuse(OPT_SPEED, "%d is too slow for --watchdog, which needs %d on this chain",
 		       connection->speed, watchdog_hz);
 
-	if (bus_has_controller(bus))
+	if (bus_has_controller(bus) && !by_tree)
 		read_controllers_pins(connection, options, board);
 	else
 		for (enum wire wire = 0; wire < NR_WIRES; wire++)
@@ -291,6 +357,8 @@ void describe_wires(struct description *panel, const struct options *options,
 
 	for (enum wire wire = 0; wire < NR_WIRES; wire++)
 		read_pin(connection, options, board, wire);
+	if (bus_has_controller(bus) && by_tree)
+		choose_controllers_pins(connection, options, board);
 
 	check_pins(connection, options, board, panel->wiring.nr_keys);
 }

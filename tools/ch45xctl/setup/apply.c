@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "../base/ask.h"
+#include "../base/parse.h"
 #include "../base/quote.h"
 #include "../files/program.h"
 #include "../files/root.h"
@@ -41,8 +42,14 @@ void plan_stop_at_objections(struct plan *plan)
 	}
 
 	for_each_item(action, &plan->actions)
-		if (action->path && changes_anything(action))
+		if (action->path && changes_anything(action) &&
+		    !(plan->new_folder && starts_with(action->path, plan->new_folder)))
 			check_folder_writable(root_path(action->path));
+}
+
+static const char *quote_without_indent(const char *line)
+{
+	return quote(line + strspn(line, " \t"));
 }
 
 /* Add the name of @file to @text, and then each line that the plan removes from it or adds. */
@@ -56,9 +63,9 @@ static void add_lines(struct texts *text, const struct text_file *file)
 		if (line->was && line->text && !strcmp(line->was, line->text))
 			continue;
 		if (line->was)
-			texts_add(text, text_of("  remove  %s", quote(line->was)));
+			texts_add(text, text_of("  remove  %s", quote_without_indent(line->was)));
 		if (line->text)
-			texts_add(text, text_of("  add     %s", quote(line->text)));
+			texts_add(text, text_of("  add     %s", quote_without_indent(line->text)));
 	}
 }
 
@@ -195,6 +202,10 @@ static void sync_and_clean_up(const struct action *action)
  */
 void plan_apply(const struct plan *plan)
 {
+	if (plan->new_folder)
+		make_folder(root_path(plan->new_folder),
+			    root_path(plan->system->boot->files.items[0]->path));
+
 	for_each_item(action, &plan->actions) {
 		if (action->unit)
 			apply_to_unit(action);

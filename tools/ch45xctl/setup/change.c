@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../base/parse.h"
 #include "../base/quote.h"
 #include "../files/root.h"
 #include "setup.h"
@@ -107,11 +108,32 @@ static void undo_turn(struct description *panel, const char *source)
 }
 
 /*
- * Return the description of a stored panel, completed with what its compiled overlay does not hold:
- * the clock, --rotate on digits, and --reverse. The description is @stored's own, and is changed in
- * place. Return NULL if @stored is NULL, or its overlay could not be read.
+ * Read the pins that the user has chosen for an SPI or I2C controller, from the comment at the top
+ * of @source, which is like "// Wires: SDA=PH5 SCL=PH4".
  */
-struct description *read_stored(const struct stored *stored)
+static void read_chosen_pins(struct connection *connection, const char *source,
+			     const struct board *board)
+{
+	const char *comment = strstr(source, "// Wires:") ?: "", *word;
+	char *rest = text_of("%.*s", (int)strcspn(comment, "\n"), comment);
+
+	while ((word = next_item(&rest, " "))) {
+		for (enum wire wire = 0; wire < WIRE_INT; wire++) {
+			const char *start = text_of("%s=", wire_names[wire]);
+
+			if (!strncasecmp(word, start, strlen(start)))
+				connection->pins[wire] = board_pin(board, word + strlen(start));
+		}
+	}
+}
+
+/*
+ * Return the description of a stored panel, completed with what its compiled overlay does not hold:
+ * the clock, --rotate on digits, --reverse, and the pins chosen for a controller. The description
+ * is @stored's own, and is changed in place. Return NULL if @stored is NULL, or its overlay could
+ * not be read.
+ */
+struct description *read_stored(const struct stored *stored, const struct board *board)
 {
 	struct description *panel = stored ? stored->description : NULL;
 	const char *comment;
@@ -121,6 +143,8 @@ struct description *read_stored(const struct stored *stored)
 
 	panel->clock = stored_clock(panel->label);
 	undo_turn(panel, stored->source ?: "");
+	if (board->model->family->by_tree && bus_has_controller(panel->connection.bus))
+		read_chosen_pins(&panel->connection, stored->source ?: "", board);
 
 	/* Assume --reverse, and see whether the source has the comment that it would produce. */
 	panel->reversed = true;
@@ -143,7 +167,8 @@ static bool any_given(const struct options *options, const enum option_id *ids)
 /*
  * If the new @options move the panel to another kind of bus, reset the connection in @kept to that
  * bus's defaults, because the pins and settings of one bus mean nothing on another. Only the
- * interrupt's pin stays, except on --bus gpio, where DOUT does its job.
+ * interrupt's pin stays, except on --bus gpio, where DOUT does its job. Nor do the pins of one
+ * controller mean anything on another.
  */
 static void keep_wires(struct description *kept, const struct options *options,
 		       const struct board *board)
@@ -155,6 +180,10 @@ static void keep_wires(struct description *kept, const struct options *options,
 	bool had_four = connection->bus == BUS_GPIO || connection->bus == BUS_SPI;
 	enum bus bus = bus_option(options, kept->wiring.chip);
 	struct pin interrupt = connection->pins[WIRE_INT];
+
+	if (bus_has_controller(connection->bus) &&
+	    (given(options, OPT_I2C) || given(options, OPT_SPI)))
+		memset(connection->pins, 0, WIRE_INT * sizeof(*connection->pins));
 
 	if (bus == connection->bus || (had_four == chip_has(kept->wiring.chip, FOUR_WIRE) &&
 				       !any_given(options, choose_bus)))
@@ -270,7 +299,7 @@ void keep_options(struct options *options, const struct description *panel,
  */
 void note_hand_edits(struct plan *plan, const struct stored *stored)
 {
-	struct description *old = read_stored(stored);
+	struct description *old = read_stored(stored, &plan->board);
 	const char *body = strstr(stored->source ?: "", "/dts-v1/;"), *expected;
 
 	if (!body || (bus_has_controller(old->connection.bus) &&

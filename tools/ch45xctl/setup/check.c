@@ -85,7 +85,8 @@ static bool may_turn_off(const struct plan *plan, const struct step *step,
 {
 	const struct description *other;
 
-	if (!step->line || !step->overlay)
+	/* A line with a list of overlays is never turned off. */
+	if (!step->line || !step->overlay || plan->system->boot->loader->drop)
 		return false;
 	if (is_shipped_overlay(step->overlay) || is_among(step->line, was_off))
 		return true;
@@ -164,6 +165,8 @@ static void object_to(struct plan *plan, const struct conflicts *conflicts,
 
 	if (free_pins)
 		plan_object(plan, "these are free: %s", free_pins);
+	else if (!board_header(&plan->board).count)
+		plan_object(plan, "choose other pins of the header, from the board's manual");
 	else
 		plan_object(plan, "the header has too few free pins for another choice");
 	if (free_pins && strstr(free_pins, "--bus"))
@@ -192,13 +195,17 @@ static void note_turned_off(struct plan *plan, const struct conflicts *resolved,
 }
 
 /*
- * Object to each chosen pin that is a bad choice even if no node uses it: one that sets the boot
- * mode, or one that is not known to be on the board's header.
+ * Object to each chosen pin that is a bad choice even if no node uses it: one that the processor
+ * makes unfit, or one that is not on the board's header. Where only the tree could tell which pins
+ * are on the header, and it does not, that is just a note.
  */
 static void check_pins_themselves(struct plan *plan)
 {
 	const struct connection *connection = &plan->panel->connection;
-	const struct pinctrl *pinctrl = plan->board.model->family->pinctrl;
+	const struct family *family = plan->board.model->family;
+	const struct pinctrl *pinctrl = family->pinctrl;
+	const char *unchecked = NULL;
+	struct texts unknown = { };
 
 	for (enum wire wire = 0; wire < NR_WIRES; wire++) {
 		struct pin pin = connection->pins[wire];
@@ -207,15 +214,27 @@ static void check_pins_themselves(struct plan *plan)
 		if (!pin.controller || !wire_can_move(connection, wire))
 			continue;
 
-		if (pinctrl->sets_boot_mode && pinctrl->sets_boot_mode(&plan->board, pin))
-			why = "is read at power-on, so a chip can stop the board from booting";
-		else if (!board_header_name(&plan->board, pin))
+		if (pinctrl->why_unfit)
+			why = pinctrl->why_unfit(&plan->board, pin);
+		if (!board_header_name(&plan->board, pin) && family->by_tree)
+			texts_add(&unknown, board_pin_name(&plan->board, pin));
+		else if (!board_header_name(&plan->board, pin) && !why)
 			why = "is not known to be on the header, so the board itself may use it";
 
 		if (why)
 			plan_object(plan, "--%s: %s %s", wire_names[wire],
 				    board_pin_name(&plan->board, pin), why);
 	}
+
+	if (unknown.count)
+		plan_note(plan,
+			  "See in the board's manual that these are 3.3 V pins of its header: %s",
+			  texts_join(&unknown, ", "));
+
+	if (pinctrl->unchecked)
+		unchecked = pinctrl->unchecked(&plan->board, connection);
+	if (unchecked)
+		texts_add_once(&plan->system->unchecked, unchecked);
 }
 
 /*
@@ -295,16 +314,16 @@ static void object_to_line(struct plan *plan, const struct view *view, const str
  */
 void check_turned_on(struct plan *plan, const struct lines_of_text *turned_on)
 {
-	const struct loader *loader = plan->system->boot->loader;
+	const struct boot *boot = plan->system->boot;
 
-	/* overlay_of() is asked each time, as it returns NULL once a line is turned off again. */
+	/* Ask for the overlay each time, as a line has none once it is turned off again. */
 	for_each_item(line, turned_on) {
 		for_each_item(view, &plan->system->views)
-			if (loader->overlay_of(*line))
+			if (boot_overlay_of(boot, *line))
 				keep_off_for_panel(plan, view, *line);
 
 		for_each_item(view, &plan->system->views)
-			if (loader->overlay_of(*line))
+			if (boot_overlay_of(boot, *line))
 				object_to_line(plan, view, *line);
 	}
 }

@@ -19,7 +19,7 @@
 
 static struct uses uses_in(const struct plan *plan, const struct tree *tree)
 {
-	return find_uses(&(struct board){ plan->board.model, tree });
+	return find_uses(&(struct board){ .model = plan->board.model, .tree = tree });
 }
 
 /*
@@ -81,13 +81,17 @@ static void find_overwritten(struct conflicts *conflicts, const struct reading *
 
 /*
  * Return the conflicts between the overlay of a boot file's @line and the rest of @view, which is
- * one tree that the board may boot with. Add every use to @taken, also the overlay's own.
+ * one tree that the board may boot with. Add every use to @taken, also the overlay's own. In a line
+ * with a list of overlays, the plan's own is meant.
  */
 struct conflicts find_conflicts(struct plan *plan, const struct view *view, const struct line *line,
 				struct uses *taken)
 {
 	struct boot *boot = plan->system->boot;
-	struct trial trial = trial_run(boot, view, line);
+	struct step own = {
+		.line = (struct line *)line, .overlay = boot_overlay_of(boot, line) ?: plan->name,
+	};
+	struct trial trial = trial_run(boot, view, &own);
 	struct uses before = uses_in(plan, trial.tree), after;
 	struct conflicts conflicts = { };
 	int origin = 0;
@@ -100,7 +104,7 @@ struct conflicts find_conflicts(struct plan *plan, const struct view *view, cons
 		const struct step *step = &trial.reading.items[origin];
 		const char *failure;
 
-		if (step->line != line || !step->overlay || step->skipped)
+		if (!is_same_step(step, &own) || step->skipped)
 			continue;
 
 		failure = trial_merge(boot, &trial.tree, step, origin);
@@ -146,7 +150,7 @@ static const char *resource_name(const struct plan *plan, const struct use *use)
  * Return the words for the other user in @conflict: its panel's label or its node, and the line or
  * overlay that it comes from. A user that is not a node has its name in words already.
  */
-static const char *other_user_name(const struct conflict *conflict)
+static const char *other_user_name(const struct plan *plan, const struct conflict *conflict)
 {
 	const struct use *other = &conflict->other;
 	const struct step *source = &conflict->source;
@@ -159,7 +163,7 @@ static const char *other_user_name(const struct conflict *conflict)
 	else if (conflict->label)
 		who = text_of("%s (%s)", quote(conflict->label), who);
 
-	if (source->line)
+	if (source->line && !plan->system->boot->loader->drop)
 		return text_of("%s, from the line %s", who, quote(line_if_on(source->line).text));
 	if (source->overlay)
 		return text_of("%s, from the overlay %s", who, quote(source->overlay));
@@ -168,13 +172,15 @@ static const char *other_user_name(const struct conflict *conflict)
 }
 
 /*
- * Return whether two conflicts are with the same other user. All nodes from one line of a boot file
- * count as one user, even if they differ between models of board.
+ * Return whether two conflicts are with the same other user. All nodes from one overlay on one line
+ * of a boot file count as one user, even if they differ between models of board.
  */
 bool same_other_user(const struct conflict *a, const struct conflict *b)
 {
 	if (a->source.line || b->source.line)
-		return a->source.line == b->source.line;
+		return a->source.line == b->source.line &&
+		       (!a->source.overlay || !b->source.overlay ||
+			is_same_step(&a->source, &b->source));
 
 	return !strcmp(a->other.user, b->other.user);
 }
@@ -209,7 +215,7 @@ const char *conflicts_as_text(const struct plan *plan, const struct conflicts *c
 	texts_sort(&names);
 
 	return text_of("%s %s in use by %s", texts_join(&names, ", "),
-		       names.count > 1 ? "are" : "is", other_user_name(named));
+		       names.count > 1 ? "are" : "is", other_user_name(plan, named));
 }
 
 static bool is_taken(const struct uses *taken, struct pin pin)
@@ -251,8 +257,11 @@ static int free_select(const struct plan *plan)
 	struct connection trial = plan->panel->connection;
 
 	for (trial.select = 0; trial.select <= MAX_SELECT; trial.select++) {
-		bool is_free = trial.select != plan->panel->connection.select &&
-			       find_controllers_pins(&trial, &plan->board);
+		bool is_free;
+
+		trial.pins[WIRE_LOAD] = (struct pin){ };
+		is_free = trial.select != plan->panel->connection.select &&
+			  find_controllers_pins(&trial, &plan->board);
 
 		for_each_child(device, board_controller(&plan->board, trial.controller))
 			if (node_number(device, "reg", UINT32_MAX) == (uint32_t)trial.select &&
@@ -306,7 +315,7 @@ const char *suggest_free_pins(const struct plan *plan, const struct conflicts *c
 		/* Each wire of the bus gets a GPIO. DOUT is needed only for keys. */
 		option_add(&options, OPT_BUS, bus_names[four_wire ? BUS_GPIO : BUS_I2C_GPIO]);
 		for (enum wire wire = 0; wire < WIRE_INT; wire++)
-			moves[wire] = connection->pins[wire].controller &&
+			moves[wire] = bus_has_wire(connection->bus, wire) &&
 				      (wire != WIRE_DOUT || plan->panel->wiring.nr_keys);
 	}
 

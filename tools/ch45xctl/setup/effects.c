@@ -18,7 +18,7 @@
 /* Return whether @line loads the overlay of the plan's panel. */
 bool loads_panel(const struct plan *plan, const struct line *line)
 {
-	return !strcmp(plan->system->boot->loader->overlay_of(line) ?: "", plan->name);
+	return !strcmp(boot_overlay_of(plan->system->boot, line) ?: "", plan->name);
 }
 
 /*
@@ -30,17 +30,22 @@ static const struct line *same_line_in(const struct line *line, const struct boo
 	for_each_item(file, &other->files) {
 		const struct lines_of_text *lines = &(*file)->lines;
 
-		if (line->was && !strcmp((*file)->path, line->file->path) &&
-		    line->index < lines->count)
-			return lines->items[line->index];
+		if (!line->was || strcmp((*file)->path, line->file->path))
+			continue;
+
+		/* An inserted line moves the others down, and never up. */
+		for (int i = line->first_index; i < lines->count; i++)
+			if (lines->items[i]->was &&
+			    lines->items[i]->first_index == line->first_index)
+				return lines->items[i];
 	}
 
 	return NULL;
 }
 
-static const char *step_name(const struct step *step)
+static const char *step_name(const struct plan *plan, const struct step *step)
 {
-	if (step->line)
+	if (step->line && !plan->system->boot->loader->drop)
 		return text_of("the line %s", quote(step->line->text));
 
 	return text_of("the overlay %s", quote(step->overlay));
@@ -84,7 +89,7 @@ static void check_board_parameters(struct plan *plan, const struct reading *befo
 		if (now && now->text && replacer_of(now))
 			plan_object(plan,
 				    "%s would be turned off, but %s is for the board: move that to a line of its own",
-				    step_name(step), quote(step->parameters.items[0]));
+				    step_name(plan, step), quote(step->parameters.items[0]));
 	}
 }
 
@@ -119,7 +124,7 @@ static int step_before(const struct step *step, const struct trial *trial,
 static void report_failure(struct plan *plan, const struct view *view, const struct step *step,
 			   const char *why, bool is_new)
 {
-	const char *text = text_of("%s would then fail, as %s", step_name(step), why);
+	const char *text = text_of("%s would then fail, as %s", step_name(plan, step), why);
 
 	if (plan->panel && !strcmp(step->overlay, plan->name)) {
 		complain("the overlay does not merge into the tree of the %s, as %s",
@@ -129,7 +134,7 @@ static void report_failure(struct plan *plan, const struct view *view, const str
 
 	if (!is_new || !root_has(step->path))
 		texts_add_once(&plan->system->unchecked,
-			       text_of("what %s uses, as %s", step_name(step), why));
+			       text_of("what %s uses, as %s", step_name(plan, step), why));
 	else if (plan->system->boot->loader->stops_at_failure)
 		die(STATUS_USAGE, "%s, and the board would not boot: take that out first", text);
 	else
@@ -179,6 +184,11 @@ static void check_view(struct plan *plan, const struct view *view, struct boot *
 
 		report_failure(plan, view, step, new.failures[i], is_new);
 	}
+
+	/* The running tree has the overlays already, so a failure there proves nothing. */
+	why_not = trial_why_none_loads(plan->system->boot, &new);
+	if (why_not && plan->panel && !view->running)
+		plan_object(plan, "%s", why_not);
 }
 
 /*

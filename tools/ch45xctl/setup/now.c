@@ -81,7 +81,7 @@ static struct uses uses_of(const struct plan *plan, const struct step *step)
 
 	failure = trial_merge(plan->system->boot, &tree, step, 0);
 	if (!failure)
-		all = find_uses(&(struct board){ plan->board.model, tree });
+		all = find_uses(&(struct board){ .model = plan->board.model, .tree = tree });
 	tree_free(tree);
 
 	for_each_item(each, &all)
@@ -176,7 +176,7 @@ const char *load_now(struct plan *plan)
 	wanted = uses_of(plan, &step);
 	to_unload = choose_to_unload(plan, &loaded, &wanted);
 
-	running = find_uses(&(struct board){ plan->board.model, running_tree() });
+	running = find_uses(&(struct board){ .model = plan->board.model, .tree = running_tree() });
 	for_each_item(use, &running)
 		if (is_in_the_way(use, &wanted) && !is_freed(plan, use, &to_unload))
 			return text_of("%s is in the way, and was loaded at boot",

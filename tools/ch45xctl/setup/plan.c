@@ -182,6 +182,21 @@ static struct line *working_line(const struct plan *plan, const struct view *vie
 	return NULL;
 }
 
+/* Have the boot loader add the panel's overlay, and return the line that loads it. */
+static struct line *add_line(struct plan *plan)
+{
+	struct boot *boot = plan->system->boot;
+	struct reading reading = boot_read(boot, system_identity(plan->system));
+	struct line *line = boot->loader->add(boot, &reading, plan->name);
+
+	if (reading.objection)
+		plan_object(plan, "%s", reading.objection);
+	for_each_item(note, &reading.notes)
+		plan_note(plan, "%s", *note);
+
+	return line;
+}
+
 /*
  * Make sure that one line loads the overlay at @path in every view, and return that line. A line
  * that does so already is kept. Otherwise the panel's lines are dropped, and a new one is added.
@@ -191,20 +206,19 @@ static struct line *place_line(struct plan *plan, const char *path)
 	struct system *system = plan->system;
 	struct boot *boot = system->boot;
 	struct line *line = working_line(plan, system->views.items, path);
-	struct text_file *home;
 
 	for_each_item(view, &system->views)
 		if (working_line(plan, view, path) != line)
 			line = NULL;
+
+	/* A loader with lists may have more of them, which still lack the overlay. */
 	if (line)
-		return line;
+		return boot->loader->drop ? add_line(plan) : line;
 
 	boot_drop(boot, plan->name, false);
-	boot->loader->tidy(boot);
-	home = boot_read(boot, system_identity(system)).home;
-	boot->loader->add(home, plan->name);
+	boot_tidy(boot);
 
-	return home->lines.items[home->lines.count - 1];
+	return add_line(plan);
 }
 
 /*
@@ -268,6 +282,8 @@ void plan_add(struct plan *plan, const struct description *panel, const char *so
 	check_other_lines(plan, before);
 
 	/* Write the overlay first, so that no boot file ever names one that is missing. */
+	if (boot->loader->makes_folder && !root_has(prefixes.items[0]))
+		plan->new_folder = prefixes.items[0];
 	plan_file(plan, text_of("%s.dts", stem), contents_of(source), true);
 	plan_file(plan, overlay, blob, false);
 	plan_boot_files(plan);
@@ -313,7 +329,7 @@ void plan_remove(struct plan *plan, const char *name)
 	/* If no line is turned on again, the checks that could not be made do not matter. */
 	if (!turned_on.count)
 		system->unchecked.count = 0;
-	boot->loader->tidy(boot);
+	boot_tidy(boot);
 
 	plan_boot_files(plan);
 	plan_clock(plan, name + strlen(NAME_PREFIX), &(struct clock_options){ });

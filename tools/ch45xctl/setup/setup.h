@@ -41,6 +41,7 @@ struct action {
  * @name: the name of the panel's overlay
  * @panel: the panel; NULL if it is being removed
  * @force: the user has given --force
+ * @new_folder: a folder to make for the overlay, before the actions; or NULL
  * @summary: a sentence that says what happens to the overlay
  * @actions: what to do, in order. If a run stops after any of them, the board still boots, and
  *	the same command can be run again.
@@ -53,6 +54,7 @@ struct plan {
 	const char *name;
 	const struct description *panel;
 	bool force;
+	const char *new_folder;
 	const char *summary;
 	struct {
 		struct action *items;
@@ -120,7 +122,7 @@ void clock_start(const char *label);
 /* change.c */
 const struct stored *find_stored(const struct stored_list *all, const struct options *options);
 const char *stored_source(const struct description *panel, const struct board *board);
-struct description *read_stored(const struct stored *stored);
+struct description *read_stored(const struct stored *stored, const struct board *board);
 void keep_options(struct options *options, const struct description *panel,
 		  const struct board *board);
 void note_hand_edits(struct plan *plan, const struct stored *stored);

@@ -196,7 +196,7 @@ static const char *why_not_loaded_in(struct boot *boot, const struct view *view,
 		if (trial.failures[i])
 			return text_of("its overlay does not merge: %s", trial.failures[i]);
 
-		return NULL;
+		return trial_why_none_loads(boot, &trial);
 	}
 
 	return why;

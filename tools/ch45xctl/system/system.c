@@ -8,7 +8,6 @@
  * one on the card. Only where there is no tree at all does the name of the boot file decide.
  */
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +17,6 @@
 #include "../tree/running.h"
 #include "system.h"
 
-#define SUPPORTED	"setup knows only the Raspberry Pis and the Beagles with an AM335x"
 #define SEARCH_DEPTH	3
 
 /*
@@ -32,81 +30,95 @@ static void add_view(struct system *system, const struct tree *identity, const s
 	LIST_ADD(&system->views, ((struct view){ identity, base, running }));
 }
 
+/* Return the family of boot loaders that a board of this @model can have. */
+static const char *loaders_of(const struct model *model)
+{
+	return model->family->name ?: ANY_U_BOOT;
+}
+
+/* Return why setup cannot serve @board, which has @boot for its boot files; or NULL. */
+static const char *why_refused(const struct board *board, const struct boot *boot)
+{
+	const char *family = loaders_of(board->model);
+	bool is_known = boot && !strcmp(boot->loader->family, family);
+
+	if (board->model->family->by_tree && why_no_overlays(board))
+		return why_no_overlays(board);
+	if (!is_known && (boot || board->model->family->by_tree))
+		return text_of("setup does not know how it boots: %s", boot_why_missing(family));
+
+	return NULL;
+}
+
 /*
- * Set the system's model from @tree, and return true. If the board is unknown, or is not in the
- * family of @asked, set why_no_model instead and return false. @asked may be NULL.
+ * Set the system's model from @tree, and return true. If setup cannot serve the board, or the board
+ * is not in the family of @asked, set why_no_model instead and return false. @asked may be NULL.
  */
 static bool set_model(struct system *system, const struct tree *tree, const struct model *asked)
 {
-	const struct model *model = model_of_tree(tree);
+	const struct board board = { model_of_tree(tree) ?: other_model_of(tree), tree, false };
+	const char *why = why_refused(&board, system->boot);
 
-	if (!model)
-		system->why_no_model = text_of("this board is a %s, and " SUPPORTED,
-					       board_title(tree));
-	else if (asked && asked->family != model->family)
+	system->model = NULL;
+	if (asked && asked->family != board.model->family)
 		system->why_no_model = text_of("this board is a %s, not a %s", board_title(tree),
 					       asked->family->title);
+	else if (why)
+		system->why_no_model = text_of("this board is a %s, but %s", board_title(tree),
+					       why);
 	else
-		system->model = model;
+		system->model = board.model;
+
+	if (!system->model && board.model->family->by_tree)
+		system->refused = tree;
 
 	return system->model;
 }
 
 /*
  * Add a view of the tree on the card that the running board will start from at its next boot. If
- * that tree cannot be read, note it as unchecked.
+ * that tree cannot be read, note it as unchecked. If it takes no overlay, the board is refused.
  */
 static void add_next_boot_view(struct system *system, const struct tree *running)
 {
 	const char *path = boot_read(system->boot, running).tree;
+	const struct tree *tree;
 	const char *why_not;
 
 	if (!path)
 		return;
 
-	if (boot_tree(system->boot, path, &why_not))
-		add_view(system, running, NULL);
-	else
+	tree = boot_tree(system->boot, path, &why_not);
+	if (!tree) {
 		texts_add(&system->unchecked, text_of("the tree of the next boot, as %s %s",
 						      quote(root_path(path)), why_not));
+		return;
+	}
+
+	add_view(system, running, NULL);
+	if (system->model->family->by_tree)
+		set_model(system, tree, NULL);
 }
 
 /*
  * Fill in @system from @tree, which is the user's --tree or the running tree. A running board gets
  * two views: the card's tree, which the next boot uses, and the running tree, which has the overlay
- * of any HAT or cape.
+ * of any HAT or cape. So does a --tree for any other board, where the card's own tree may be one
+ * that takes no overlay.
  */
 static void open_with_tree(struct system *system, const struct tree *tree,
 			   const struct model *asked)
 {
+	system->boot = boot_open(loaders_of(model_of_tree(tree) ?: other_model_of(tree)));
 	if (!set_model(system, tree, asked)) {
 		system->boot = boot_open(NULL);
 		return;
 	}
 
-	system->boot = boot_open(system->model->family->name);
-	if (system->boot && tree == running_tree())
+	if (system->boot && (tree == running_tree() || system->model->family->by_tree))
 		add_next_boot_view(system, tree);
 
 	add_view(system, tree, keep(without_our_panels(tree)));
-}
-
-/*
- * Add to @paths each .dtb file in @folder, or up to @depth folders below it, whose path does not
- * contain "overlay".
- */
-static void find_any_trees(const char *folder, int depth, struct texts *paths)
-{
-	struct listing listing = { };
-
-	while (next_entry(&listing, root_path(folder), "")) {
-		const char *path = text_of("%s/%s", folder, listing.name);
-
-		if (!fnmatch("*.dtb", listing.name, FNM_CASEFOLD) && !strstr(path, "overlay"))
-			texts_add(paths, path);
-		else if (listing.is_folder && depth)
-			find_any_trees(path, depth - 1, paths);
-	}
 }
 
 /* Return whether @name appears in a line of the main boot file that is not a comment. */
@@ -129,7 +141,7 @@ static const char *likeliest_tree(const struct boot *boot)
 	struct texts paths = { };
 	const char *best = NULL;
 
-	find_any_trees(boot->folder, SEARCH_DEPTH, &paths);
+	find_dtb_files(boot->folder, SEARCH_DEPTH, &paths);
 	for_each_item(path, &paths) {
 		if (boot_file_mentions(boot, base_name(*path)))
 			return *path;
@@ -171,6 +183,7 @@ static void open_card(struct system *system, const struct model *asked)
 	struct boot *boot = boot_open(asked ? asked->family->name : NULL);
 	const char *why_not, *foreign = NULL, *broken = NULL;
 	struct texts paths = { };
+	bool is_any;
 
 	system->boot = boot;
 	if (!boot) {
@@ -192,12 +205,17 @@ static void open_card(struct system *system, const struct model *asked)
 		texts_add(&system->unchecked, text_of("one model of board, as %s", broken));
 	}
 
-	system->model_is_assumed = system->views.count > 0;
+	/* A card for any U-Boot has one tree, if it names one at all. */
+	is_any = !strcmp(boot->loader->family, ANY_U_BOOT);
+	system->model_is_assumed = system->views.count && !is_any;
 	if (system->views.count)
 		set_model(system, system->views.items[0].identity,
 			  model_by_name(boot->loader->family));
 	else if (broken)
 		system->why_no_model = text_of("the board's tree %s", broken);
+	else if (is_any)
+		system->why_no_model = text_of("%s does not name the board's tree: give --tree",
+					       boot->loader->file_name);
 	else
 		guess_from_card(system, model_by_name(boot->loader->family));
 
@@ -251,7 +269,7 @@ void system_require_boot(const struct system *system)
 {
 	if (!system->boot)
 		die(STATUS_FAILED, "%s",
-		    boot_why_missing(system->model ? system->model->family->name : NULL));
+		    boot_why_missing(system->model ? loaders_of(system->model) : NULL));
 
 	boot_require_readable(system->boot);
 }

@@ -26,6 +26,7 @@ struct view {
  * struct system - what is known about a system
  * @model: the kind of board; NULL unless it is one that the setup command knows
  * @why_no_model: why @model is NULL, for a message
+ * @refused: where @model is NULL, the tree of the board that setup cannot serve; or NULL
  * @boot: the boot files; NULL if there are none
  * @running: the system has a running device tree, so the board is this machine
  * @model_is_assumed: the views come from the trees on a card, and the board may be any one of those
@@ -37,6 +38,7 @@ struct view {
 struct system {
 	const struct model *model;
 	const char *why_no_model;
+	const struct tree *refused;
 	struct boot *boot;
 	bool running;
 	bool model_is_assumed;
@@ -69,6 +71,8 @@ const char *system_advice_32_bit(const struct system *system);
 /* trial.c */
 struct tree *without_our_panels(const struct tree *tree);
 const char *trial_merge(struct boot *boot, struct tree **tree, const struct step *step, int origin);
-struct trial trial_run(struct boot *boot, const struct view *view, const struct line *left_out);
+struct trial trial_run(struct boot *boot, const struct view *view, const struct step *left_out);
+bool is_same_step(const struct step *a, const struct step *b);
+const char *trial_why_none_loads(const struct boot *boot, const struct trial *trial);
 
 #endif

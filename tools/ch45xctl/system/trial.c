@@ -6,6 +6,7 @@
  */
 
 #include <libfdt.h>
+#include <string.h>
 
 #include "../base/parse.h"
 #include "../base/quote.h"
@@ -99,12 +100,18 @@ const char *trial_merge(struct boot *boot, struct tree **tree, const struct step
 	return NULL;
 }
 
+/* Return whether two steps load the same overlay from the same line. */
+bool is_same_step(const struct step *a, const struct step *b)
+{
+	return a->line == b->line && a->overlay && b->overlay && !strcmp(a->overlay, b->overlay);
+}
+
 /*
  * Run a trial boot of @view, with the boot files as they have been edited so far. Leave out the
- * overlay that the line @left_out loads, unless that is NULL. A step that fails is noted in the
+ * overlay of the step @left_out, unless that is NULL. A step that fails is noted in the
  * result, and the later steps still run. The caller frees the result's tree with tree_free().
  */
-struct trial trial_run(struct boot *boot, const struct view *view, const struct line *left_out)
+struct trial trial_run(struct boot *boot, const struct view *view, const struct step *left_out)
 {
 	struct trial trial = { .reading = boot_read(boot, view->identity) };
 	const struct tree *base = view->base;
@@ -122,11 +129,28 @@ struct trial trial_run(struct boot *boot, const struct view *view, const struct 
 
 		if (step->skipped)
 			continue;
-		if (left_out && step->overlay && step->line == left_out)
+		if (left_out && is_same_step(step, left_out))
 			continue;
 
 		trial.failures[i] = trial_merge(boot, &trial.tree, step, i);
 	}
 
 	return trial;
+}
+
+/*
+ * Some boot loaders load no overlay at all if one does not merge. Return a message if that happens
+ * in @trial, and otherwise NULL. A missing file does no such harm.
+ */
+const char *trial_why_none_loads(const struct boot *boot, const struct trial *trial)
+{
+	for (int i = 0; boot->loader->all_or_none && i < trial->reading.count; i++) {
+		const struct step *step = &trial->reading.items[i];
+
+		if (trial->failures[i] && root_has(step->path))
+			return text_of("U-Boot loads no overlay while one fails, and %s does: %s",
+				       quote(step->overlay), trial->failures[i]);
+	}
+
+	return NULL;
 }

@@ -105,6 +105,12 @@ bool tree_is_within_limits(const struct tree *tree)
 	return fdt_size_dt_struct(tree->fdt) <= MAX_TREE_SIZE && is_shallow(tree->fdt);
 }
 
+/* Return how many bytes the tree's nodes and properties take, without its free room. */
+size_t tree_size(const struct tree *tree)
+{
+	return fdt_size_dt_struct(tree->fdt) + fdt_size_dt_strings(tree->fdt);
+}
+
 /* Return a copy of @tree, which the caller frees with tree_free(). */
 struct tree *tree_copy(const struct tree *tree)
 {

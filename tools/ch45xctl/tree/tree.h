@@ -20,6 +20,7 @@ struct tree {
 struct tree *tree_from_blob(const void *blob, size_t size, const char **why_not);
 struct tree *tree_from_file(const char *path, const char **why_not);
 bool tree_is_within_limits(const struct tree *tree);
+size_t tree_size(const struct tree *tree);
 struct tree *tree_copy(const struct tree *tree);
 void tree_free(struct tree *tree);
 void tree_make_room(struct tree *tree, size_t more);

@@ -45,8 +45,13 @@ MAINLINE = {
     "am335x-boneblack": ("ti/omap", ""),
 }
 # Trees that only the tests of setup ask for, by name
-OTHERS = {name: ("ti/omap", "") for name in (
-    "am335x-bonegreen", "am335x-bonegreen-wireless", "am335x-pocketbeagle", "am5729-beagleboneai")}
+OTHERS = {name: (folder, "") for folder, names in {
+    "ti/omap": "am335x-bonegreen am335x-bonegreen-wireless am335x-pocketbeagle am5729-beagleboneai",
+    "ti": "k3-am625-beagleplay",
+    "allwinner": "sun50i-h616-orangepi-zero2 sun50i-a64-pine64 sun8i-h3-orangepi-pc",
+    "rockchip": "rk3328-rock64 rk3568-rock-3a rk3588s-rock-5a",
+    "amlogic": "meson-sm1-odroid-c4 meson-gxl-s905x-libretech-cc meson-gxbb-odroidc2 meson-axg-s400"
+}.items() for name in names.split()}
 # No more than the overlays of either board refer to, and a tree that dt-schema has no fault with
 BARE_BOARD = """/dts-v1/;
 / {
@@ -113,7 +118,7 @@ def board(name: str) -> Path:
         return _given_boards()[name]
     folder, more = (MAINLINE | OTHERS)[name]
     linux = kernels.source()
-    top = linux / "arch/arm/boot/dts" / folder
+    top = next(linux.glob(f"arch/arm*/boot/dts/{folder}/{name}.dts")).parent
 
     def fill(into: Path) -> None:
         run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",

@@ -300,10 +300,14 @@ def test_links_that_go_round_in_a_circle_are_refused(tmp_path):
     assert "symbolic links" in refused(card, FOUR_DIGITS, status=1)
 
 
-def test_on_another_board_print_names_the_option_that_it_needs(tmp_path):
+def test_on_another_board_print_names_the_options_that_it_needs(tmp_path):
+    assert re.search("give --board .* --tree", refused(System(tmp_path, "beaglebone", b"uname_r="),
+                                                       "ch45xctl setup --chip ch451 --print"))
     card = System(tmp_path, "beaglebone").add_tree("am5729-beagleboneai")
-    assert "give --board" in refused(card, "ch45xctl setup --chip ch451 --print")
-    assert "give --board" not in refused(card, FOUR_DIGITS)
+    assert "--din" in refused(card, "ch45xctl setup --chip ch451 --print")
+    assert "--print gives" in refused(card, FOUR_DIGITS)
+    assert "<&gpio5 0 0>" in card.sh(
+        "ch45xctl setup --chip ch451 --print --din gpio5:0 --dclk gpio5:1 --load gpio5:2").out
     assert "wch,ch451" in card.sh("ch45xctl setup --chip ch451 --print --board raspberrypi").out
 
 

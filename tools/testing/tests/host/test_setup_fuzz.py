@@ -10,6 +10,7 @@ import shutil
 
 import pytest
 
+from cards.other_boards import ODROID_C4, ROCK64, ZERO2
 from machines import ctl, overlays
 from machines.cache import CACHE, WARNINGS, Unmet, run
 from machines.system import BOARDS, SANITIZERS, System
@@ -19,7 +20,11 @@ SECONDS = max(1, int(os.environ.get("CH45X_FUZZ_SECONDS", 3)))
 BOOT_FILES = [
     b"\xef\xbb\xbfdtparam=spi=on\r\n[pi4]\r\ndtoverlay=w1,gpiopin=17\r\ndtparam=gpiopin\r\n[all]",
     b"os_prefix=a/\noverlay_prefix=/b\ndevice_tree=c\n[tryboot]\ninclude\tuEnv.txt\n[gpio4=1]\n",
-    b"uname_r=1\ndtb=a.dtb\nenable_uboot_overlays=1\nuboot_overlay_addr4=\"x.dtbo\" # y\na=\\\n"]
+    b"uname_r=1\ndtb=a.dtb\nenable_uboot_overlays=1\nuboot_overlay_addr4=\"x.dtbo\" # y\na=\\\n",
+    b"fdtfile=../base.dtb\noverlays=w1\nuser_overlays='a' b # c\r\nparam_a=1",
+    b"default b\nLABEL a\n fdt /base.dtb\nlabel b\n\tfdtdir ..\n\tfdtoverlays /a.dtbo b \nmenu x",
+    b"export U_BOOT_FDT_OVERLAYS='a.dtbo' # b\nU_BOOT_FDT_OVERLAYS_DIR=\"/c/\"\n",
+    b"U_BOOT_FDT_OVERLAYS=a.dtbo;\nU_BOOT_UPDATE=\n"]
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +48,8 @@ def trees(folder):
         done(card, "ch45xctl setup -y --chip ch451 --bus spi --digits 2 --led a=DIG4/SEG0 --keys 1;"
              "ch45xctl setup -y --chip ch423 --relays a --label b --force")
         yield from (path.read_bytes() for path in card.folder.glob("*.dtbo"))
+    for board in ZERO2, ROCK64, ODROID_C4:
+        yield overlays.board(board.tree).read_bytes()
     for path in (overlays.board("bare"), *map(overlays.overlay, ("ch451-spi", "ch455-i2c-gpio"))):
         yield path.read_bytes()
 
@@ -50,7 +57,8 @@ def trees(folder):
 @pytest.mark.parametrize("what", ["trees", "boot files"])
 def test_fuzz(fuzzer, tmp_path, what):
     seeds = list(trees(tmp_path)) if what == "trees" else BOOT_FILES
-    for folder in (tmp_path / "corpus", tmp_path / "boot/overlays", CACHE / "findings"):
+    for folder in (tmp_path / "corpus", tmp_path / "boot/overlays", tmp_path / "boot/extlinux",
+                   tmp_path / "etc/default", CACHE / "findings"):
         folder.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(seeds):
         (tmp_path / f"corpus/{number}").write_bytes(seed)
