@@ -20,7 +20,8 @@ def crowd(board):
     """
     partition = f"{ROOT}/{board.partition}"
     return (f"for n in $(seq 12); do echo $n >{partition}/{os.path.dirname(board.boot_file)}/"
-            f"another-file-$n; echo $n >{partition}/{board.overlays}/another-file-$n; done")
+            f"another-file-$n; [ ! -d {partition}/{board.overlays} ] ||"
+            f" echo $n >{partition}/{board.overlays}/another-file-$n; done")
 
 
 class Trial:

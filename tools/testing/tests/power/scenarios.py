@@ -5,8 +5,9 @@ import functools
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders import NoBoot, beaglebone, raspberrypi
+from loaders import NoBoot, armbian, beaglebone, extlinux, raspberrypi
 from cards import images
+from cards.other_boards import ROCK64
 from machines import overlays
 
 RELEASE = "6.12.0-bone"
@@ -28,6 +29,11 @@ class Board(NamedTuple):
             return {self.boot_file: f"{NOTES}dtparam=audio=on\n[all]\n".encode(),
                     "bcm2711-rpi-4-b.dtb": overlays.board("bcm2711-rpi-4-b").read_bytes(),
                     "overlays/README": b"The overlays\n"}
+        if self != BONE:
+            text = f"fdtfile={ROCK64.fdtfile}\n{NOTES}" if self != EXTLINUX else \
+                f"label a\nkernel /Image\nfdtdir /dtb\n{NOTES}label b\nkernel /Image\nfdtdir /dtb\n"
+            return {self.boot_file: text.encode(), "Image": b"A kernel\n",
+                    f"dtb/{ROCK64.fdtfile}": overlays.board(ROCK64.tree).read_bytes()}
         return {self.boot_file: f"uname_r={RELEASE}\n{NOTES}cmdline=quiet\n".encode(),
                 f"boot/dtbs/{RELEASE}/am335x-boneblack.dtb":
                 overlays.board("am335x-boneblack").read_bytes(),
@@ -36,6 +42,10 @@ class Board(NamedTuple):
 
 PI = Board("raspberrypi", images.FAT, "boot/firmware", "config.txt", "overlays")
 BONE = Board("beaglebone", images.EXT4, "", "boot/uEnv.txt", "lib/firmware")
+# These have no folder for overlays at first.
+ARMBIAN = Board("armbian", images.EXT4, "boot", "armbianEnv.txt", "overlay-user")
+ARMBIAN_FAT = ARMBIAN._replace(system=images.FAT)
+EXTLINUX = Board("extlinux", images.FAT, "boot", "extlinux/extlinux.conf", "dtbo")
 
 
 class Scenario(NamedTuple):
@@ -52,6 +62,8 @@ SCENARIOS = [
     Scenario("change", (FRONT,), "--chip ch451 --label front --digits 6 --reverse", (1, 1)),
     Scenario("second", (FRONT,), "--chip ch455 --label back --digits 4", (1, 2)),
     Scenario("remove", (FRONT,), REMOVE, (1, 0))]
+ON_ROCK64 = [Scenario("first", (), f"{FRONT} {ROCK64.pins}", (0, 1)),
+             Scenario("remove", (f"{FRONT} {ROCK64.pins}",), REMOVE, (1, 0))]
 WITH_CLOCK = [
     Scenario("clock", (), f"{FRONT} --clock", (0, 1)),
     Scenario("remove-clock", (f"{FRONT} --clock",), REMOVE, (1, 0))]
@@ -64,13 +76,18 @@ class Outcome(NamedTuple):
     tree: str = ""
 
 
+LOADERS = {"raspberrypi": lambda root: raspberrypi.boot(root / PI.partition, "pi4b"),
+           "beaglebone": lambda root: beaglebone.boot(root, "black"),
+           "armbian": lambda root: armbian.boot(root, ROCK64.script, ROCK64.fdtfile, True),
+           "extlinux": lambda root: extlinux.boot(root, ROCK64.fdtfile, boot_partition=True)}
+
+
 @functools.cache
 def _boot(board, files):
     with images.scratch() as folder:
-        images.write_files(Path(folder), dict(files))
+        images.write_files(Path(folder, board.partition), dict(files))
         try:
-            result = raspberrypi.boot(Path(folder), "pi4b") if board == PI else \
-                beaglebone.boot(Path(folder), "black")
+            result = LOADERS[board.name](Path(folder))
         except NoBoot as error:
             return Outcome((f"no boot: {error}",))
     return Outcome(tuple(result.complaints), len(result.tree.panels()), overlays.dump(result.tree))
@@ -79,7 +96,7 @@ def _boot(board, files):
 def boot(board, files):
     """The loader gets only the kinds of file that it opens, so that most states share a result."""
     return _boot(board, frozenset((name, data) for name, data in files.items()
-                                  if name.endswith((".txt", ".dtb", ".dtbo", "/README"))))
+                                  if name.endswith((".txt", ".conf", ".dtb", ".dtbo", "/README"))))
 
 
 class Judge:

@@ -1,16 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The power is cut after each write that setup makes to a real vfat or ext4."""
 
+import re
+
 import pytest
 
 from cards import card
 from machines import ctl
 from power.cuts import ROOT, Trial, distinct
-from power.scenarios import BONE, PI, SCENARIOS, require_none
+from power.scenarios import (ARMBIAN, ARMBIAN_FAT, BONE, EXTLINUX, ON_ROCK64, PI, SCENARIOS,
+                             require_none)
 
 pytestmark = pytest.mark.needs("VIRTIO_BLK", "VFAT_FS", "EXT4_FS")
-CASES = {f"{board.system.name}-{scenario.name}": (board, scenario)
-         for board in (PI, BONE) for scenario in SCENARIOS}
+CASES = {f"{board.name}-{board.system.name}-{scenario.name}": (board, scenario)
+         for board in (PI, BONE, ARMBIAN, ARMBIAN_FAT, EXTLINUX)
+         for scenario in (SCENARIOS if board in (PI, BONE) else ON_ROCK64)}
 
 
 def command(options):
@@ -53,4 +57,8 @@ def test_all_is_on_the_card_at_the_end(trial):
 def test_the_same_command_again_ends_as_a_clean_run(trial, figures):
     faults = trial.second_runs(trial.every_cut())
     figures(f"{len(faults)} runs, {sum(map(bool, faults.values()))} bad")
+    # FAT has no safe way to make a folder. If the card writes its name first, it needs fsck.
+    if trial.board == ARMBIAN_FAT:
+        faults = {when: found for when, found in faults.items()
+                  if not (re.match("with only.*no fsck", when) and "Input/output" in str(found))}
     require_none(faults)
