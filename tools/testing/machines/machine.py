@@ -53,12 +53,11 @@ class Machine:
         self._make_tree(command, symbols, tree)
         if not real_time:
             command += ["-icount", f"shift={0 if debug else 1},sleep=off", "-rtc", "clock=vm"]
-        command += ["-semihosting-config", "enable=on,userspace=on", "-dtb", "board.dtb",
-                    "-kernel", str(kernel.image), "-initrd", str(archive),
-                    "-serial", "file:console" if terminal is None else "stdio",
-                    "-append", "console=ttyAMA0 loglevel=3 panic=-1 oops=panic fw_devlink=off "
-                    f"log_buf_len=4M printk.devkmsg=on cryptomgr.notests audit=0 {options}",
-                    *devices]
+        command += self._loader(
+            archive, "console=ttyAMA0 loglevel=3 panic=-1 oops=panic fw_devlink=off "
+            f"log_buf_len=4M printk.devkmsg=on cryptomgr.notests audit=0 {options}")
+        command += ["-semihosting-config", "enable=on,userspace=on",
+                    "-serial", "file:console" if terminal is None else "stdio", *devices]
 
         self._requests, self._replies = (self._fifo(name) for name in ("requests", "replies"))
         with open(self.folder / "qemu", "wb") as errors:
@@ -79,6 +78,11 @@ class Machine:
         arch, debug = self.kernel.arch, self.kernel.has("KASAN")
         return [arch.qemu, "-M", "virt", "-cpu", arch.cpu, "-m", str(1024 if debug else memory_mb),
                 "-smp", "2" if debug else "1"]
+
+    def _loader(self, archive: Path, command_line: str) -> list[str]:
+        """QEMU's options for starting the kernel. Here QEMU loads it by itself."""
+        return ["-dtb", "board.dtb", "-kernel", str(self.kernel.image), "-initrd", str(archive),
+                "-append", command_line]
 
     def _make_tree(self, qemu: list[str], symbols: bool, more: str) -> None:
         run(*qemu, "-M", "dumpdtb=virt.dtb", cwd=self.folder)

@@ -12,9 +12,11 @@ RUNS = [(kernels.DEFAULT, "tests/kernel tests/host"),
         (kernels.DEFAULT, "tests/programs"),
         (kernels.DEFAULT, "tests/pi"),
         (kernels.DEFAULT, "tests/power"),
+        (kernels.DEFAULT, "tests/u_boot"),
         *((name, "tests/kernel") for name in kernels.NAMES if name != kernels.DEFAULT),
         ("7.x", "tests/peer"),
-        ("7.x-debug", "tests/stress")]
+        ("7.x-debug", "tests/stress"),
+        (kernels.DEFAULT, "tests/fresh")]
 
 
 def main() -> int:
