@@ -39,7 +39,7 @@ help:
 		test-all 'Run every test on every kernel' \
 		lint 'Run the linters and type checkers' \
 		bench 'Measure bus cost, speed and memory; BEFORE=<commit>' \
-		coverage 'Count the lines of the driver that the tests run' \
+		coverage 'Count the lines that the tests run; PART=driver or tool' \
 		mutants 'Check that the tests catch seeded bugs; SEED=1 COUNT=30 PART=tool' \
 		tables 'Generate the C tables from the font art and fold.txt' \
 		fonts 'The same, and draw the pictures of the fonts again'
@@ -70,7 +70,7 @@ bench: test-packages
 	@$(BED) -m runners.bench $(if $(BEFORE),--before $(call quote,$(BEFORE)))
 
 coverage: test-packages
-	@$(BED) -m runners.line_coverage
+	@$(BED) -m runners.line_coverage $(if $(PART),$(call quote,$(PART)))
 
 mutants: test-packages
 	@$(BED) -m runners.mutants --kernel $(call quote,$(KERNEL)) \

@@ -2,18 +2,31 @@
 """ch45xctl, built by its own Makefile into the cache."""
 
 import functools
+import os
 from pathlib import Path
 
-from .cache import JOBS, ROOT, WARNINGS, Arg, built, digest, entry, run
+from .cache import JOBS, ROOT, TESTING, WARNINGS, Arg, built, digest, entry, run
 from .debian import STABLE, Archive
 from .kernels import Arch
 from .machine import Machine
 
 SOURCE = ROOT / "tools/ch45xctl"
+# For make coverage: the folders where the program counts its lines, here and in the guest
+COUNTS, GUEST_COUNTS = os.environ.get("CH45X_TOOL_COVERAGE", ""), "/counts"
+
+
+def counting(variables: tuple[Arg, ...], folder: str) -> tuple[Arg, ...]:
+    """The same build with gcov. That is gcc's, so that both builds count the same lines."""
+    compiler, = (str(each) for each in variables if str(each).startswith("CC="))
+    return (*variables, compiler.replace("clang", "gcc") + " --coverage",
+            f"LDLIBS=-DCOUNTS='\"{folder}\"' {TESTING}/machines/guest/counts.c")
 
 
 def build(name: str, *variables: Arg) -> Path:
     """The program, made with these variables, beside its objects."""
+    if COUNTS and name in ("sanitized", "arm64"):
+        variables = counting(variables, GUEST_COUNTS if name == "arm64" else COUNTS)
+
     def fill(into: Path) -> None:
         run("make", JOBS, "-s", "-C", SOURCE, f"O={into}", *variables)
 

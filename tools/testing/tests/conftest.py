@@ -71,8 +71,7 @@ def pytest_terminal_summary(terminalreporter):
 def retire():
     """Stop the shared machine, once it has been searched for leaks."""
     with RUNNING.pop() as machine:
-        if "CH45X_COVERAGE" in os.environ:
-            line_coverage.save(machine)
+        line_coverage.save(machine)
         if machine.kernel.has("DEBUG_KMEMLEAK"):
             check_for_leaks(machine)
 
