@@ -17,8 +17,8 @@
 #define HELP_COLUMN	25
 
 static const struct command_option common_options[] = {
-	{ "panel", 'p', "NAME", "A label or device from 'list', if there are several." },
-	{ "help", 'h', NULL, "Print this. 'man ch45xctl' has more." },
+	{ "panel", 'p', "NAME", "Which panel to use, if 'list' shows several." },
+	{ "help", 'h', NULL, "Print this help. 'man ch45xctl' has more." },
 	{ "version", 'V', NULL, "Print the version." },
 	{ }
 };
@@ -29,7 +29,7 @@ static const struct command_option text_options[] = {
 	{ "align", 'A', "WHERE", "Set where short text stands: left, right or center." },
 	{ "gap", 'G', "N", "Set the blank positions after a scrolling text." },
 	{ "once", 'o', NULL, "Return when the text has scrolled by once." },
-	{ "for", 'O', "SECONDS", "Show it for so long, then what was there before." },
+	{ "for", 'O', "SECONDS", "Show the text for so long, then what was there before." },
 	{ }
 };
 
@@ -46,10 +46,10 @@ static const struct command_option blink_options[] = {
 
 static const struct command_option clock_options[] = {
 	{ "blink", 'b', NULL, "Blink the colon." },
-	{ "format", 'f', "FORMAT", "As for strftime; by default, what fits of %H:%M:%S." },
+	{ "format", 'f', "FORMAT", "The time's format, as for date; by default, %H:%M:%S." },
 	{ "show", 'W', "LIST", "Pages that take turns: time, date, temp and ip." },
 	{ "every", 'E', "SECONDS", "How long each page stays; by default, 5." },
-	{ "once", 'o', NULL, "Show it once, and leave it there." },
+	{ "once", 'o', NULL, "Show the time once, and leave it there." },
 	{ }
 };
 
@@ -65,8 +65,8 @@ static const struct command_option identify_options[] = {
 	{ "display", 'D', NULL, "Ask only about the display." },
 	{ "keys", 'K', NULL, "Ask only about the keys." },
 	{ "matrix", 'M', NULL, "The display is a dot matrix." },
-	{ "setup", 'S', NULL, "Hand the result to setup, with any options that follow --." },
-	{ "all-lines", 'a', NULL, "Without debugfs: print an overlay with every line, to try." },
+	{ "setup", 'S', NULL, "Run setup with the result, and with any options after --." },
+	{ "all-lines", 'a', NULL, "Print an overlay with every line, for use without root." },
 	{ }
 };
 
@@ -91,7 +91,7 @@ static const struct command commands[] = {
 	{ "setup", "OPTION...", cmd_setup, NULL, INT_MAX,
 	  "Make and install the overlay of a panel; see 'setup --help'." },
 	{ "identify", "", cmd_identify, identify_options, 0,
-	  "Find out the wiring by asking, and print it as an overlay." },
+	  "Find out how a module is wired, by asking what you see." },
 	{ "doctor", "", cmd_doctor, no_options, 0, "Say why a display is dark." },
 	{ "selftest", "", cmd_selftest, no_options, 0,
 	  "Try a real chip with your help, and print a report." },

@@ -33,7 +33,9 @@ void options_print_help(void)
 	for (enum option_id id = 0; id < NR_OPTIONS; id++) {
 		const struct option_kind *kind = &option_table[id];
 
-		printf("      --%-16s %s\n", text_of("%s %s", kind->name, kind->value ?: ""),
+		if (option_groups[id])
+			printf("\n%s:\n", option_groups[id]);
+		printf("  --%-16s %s\n", text_of("%s %s", kind->name, kind->value ?: ""),
 		       kind->help);
 	}
 }

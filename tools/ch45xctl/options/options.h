@@ -53,6 +53,7 @@ struct options {
 	struct texts values[NR_OPTIONS];
 };
 
+extern const char * const option_groups[NR_OPTIONS];
 extern const struct option_kind option_table[NR_OPTIONS];
 
 /*

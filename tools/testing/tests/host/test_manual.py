@@ -26,7 +26,7 @@ def test_every_option_exists():
     usage = run(system.program(), "--help") + run(system.program(), "setup", "--help")
     used = {name for page in PAGES
             for name in re.findall(r"[ `](--[a-z][a-z0-9-]*)", page.read_text())}
-    of_other_programs = {"--cases", "--strict", "--enable", "--module"}
+    of_other_programs = {"--add-architecture", "--cases", "--strict", "--enable", "--module"}
     assert used - set(re.findall(r"--[a-z0-9-]+", usage)) == of_other_programs
 
 
@@ -41,3 +41,16 @@ def test_the_table_of_words_has_just_those_that_the_models_take():
     page = (ROOT / "Documentation/testing.md").read_text()
     table = page.split("| Word | Does |\n")[1].split("\n\n")[0]
     assert sorted(re.findall(r"^\| `([\w-]+)", table, re.M)) == sorted(taken)
+
+
+def test_setup_s_help_has_groups_and_the_man_page_has_the_same_lines():
+    usage = run(system.program(), "setup", "--help")
+    groups = re.findall(r"^(\w.*):\n((?:  --.*\n)+)", usage, re.M)
+    manual = (ROOT / "tools/ch45xctl/ch45xctl.1").read_text()
+    manual = manual.replace("\\-", "-").replace("\\(dq", '"')
+    assert len(groups) > 5 and sum(len(lines.splitlines()) for _, lines in groups) == \
+        len(re.findall("^ +--", usage, re.M))
+    for title, lines in groups:
+        for text in title, *(line[21:].strip() for line in lines.splitlines()):
+            assert f"{text}\n" in manual
+        assert max(map(len, lines.splitlines())) <= 80
