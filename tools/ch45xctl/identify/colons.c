@@ -41,9 +41,9 @@ static void record_led(struct survey *survey, struct point point)
 	struct wiring *found = &survey->found;
 	const char *name;
 
-	dialogue_say("What shall that LED be called? ");
+	dialogue_say("What should that LED be called? ");
 	for (name = dialogue_answer(); strlen(name) >= LED_NAME_SIZE; name = dialogue_answer())
-		dialogue_refuse("That is too long. What shall it be called? ");
+		dialogue_refuse("That is too long. What should it be called? ");
 
 	if (found->nr_leds < COUNT(found->leds)) {
 		found->leds[found->nr_leds].point = point;
@@ -154,7 +154,7 @@ static void find_colons(struct survey *survey)
 	struct wiring *found = &survey->found;
 
 	dialogue_say("\n");
-	if (!dialogue_yes("Has the display a colon?"))
+	if (!dialogue_yes("Does the display have a colon?"))
 		return;
 
 	/*
@@ -163,7 +163,7 @@ static void find_colons(struct survey *survey)
 	 */
 	light_leds(survey, NULL, 0);
 	if (survey->raw_fd < 0 && found->invert != survey->node.invert && dialogue_yes(COLON_LIT)) {
-		overlay_note(survey, "A colon stays lit. Mend the polarity, then identify again.");
+		overlay_note(survey, "A colon stays lit. Load this overlay, then identify again.");
 		return;
 	}
 
@@ -186,7 +186,7 @@ static bool wants_leds(void)
 	for (;;) {
 		const char *reply;
 
-		dialogue_say("Has it single LEDs that are to be found? (y/n) ");
+		dialogue_say("Does the panel have single LEDs? (y/n) ");
 		if (!dialogue_is_replaying() && input_comes_before(-1) && input_has_ended())
 			return false;
 

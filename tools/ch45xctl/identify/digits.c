@@ -144,7 +144,7 @@ static bool ask_round(const struct survey *survey, struct round *round, bool all
 			dialogue_refuse("%s is not %s, none, back or quit.\n", quote(reply),
 					round->expected);
 		} else if (round->places[place] != UNWIRED) {
-			dialogue_refuse("That was the answer for line %d. If wrong, go back.\n",
+			dialogue_refuse("You gave that answer for line %d. To change it, type back.\n",
 					round->places[place]);
 		} else {
 			round->places[place] = round->lines[at++];
@@ -182,7 +182,7 @@ static noreturn void die_of_unlit(const struct round *round, const char *what)
  */
 static void ask_type(struct survey *survey)
 {
-	const char *question = "How many segments has a digit, without its dot: 7, 14 or 16?";
+	const char *question = "How many segments does a digit have, not counting its dot: 7, 14 or 16?";
 	const struct wiring *node = &survey->node;
 	const struct chip *chip = node->chip;
 	int type = 7, nr_groups = node->nr_chips;
@@ -193,7 +193,7 @@ static void ask_type(struct survey *survey)
 		if (type == 7 || type == 14 || type == 16)
 			break;
 
-		dialogue_refuse("Give the next size up; missing segments can be left out later.\n");
+		dialogue_refuse("If it has fewer, give the next larger of these numbers.\n");
 	}
 	wiring_set_type(&survey->found, type);
 
@@ -322,7 +322,7 @@ static void check_missing_segments(struct survey *survey, const struct round *ro
 		die_of_unlit(round, text);
 	if (missing) {
 		dialogue_say("The %s never lit. ", text);
-		if (!dialogue_yes("Is the display made without them?"))
+		if (!dialogue_yes("Does the display really lack them?"))
 			die_of_unlit(round, text);
 	}
 
@@ -367,7 +367,7 @@ static void find_digits(struct survey *survey)
 	ask_type(survey);
 	survey_polarity(survey);
 
-	found->nr_digits = dialogue_number("How many digits has the display?",
+	found->nr_digits = dialogue_number("How many digits does the display have?",
 					   MAX(survey->nr_digs, CHIP_SEGS), 0);
 	dialogue_say("\nThe leftmost digit is 1. Press Enter alone if no digit is lit.\n"
 		     "If one segment of every digit is lit, answer \"all\".\n");

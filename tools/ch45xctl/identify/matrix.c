@@ -37,7 +37,7 @@ static void ask_places(struct survey *survey)
 		if (count % matrix->across == 0)
 			break;
 
-		dialogue_refuse("%d chips do not fill such rows.\n", count);
+		dialogue_refuse("%d modules do not make full rows of that length.\n", count);
 	}
 
 	matrix->down = count / matrix->across;
@@ -49,7 +49,7 @@ static void ask_places(struct survey *survey)
 		light_part(survey, chip, CHIP_DIGS, CHIP_SEGS);
 		place = dialogue_number("Which module is lit?", count, 0) - 1;
 		if (taken[place]) {
-			dialogue_refuse("That was an earlier answer. If it was wrong, go back.\n");
+			dialogue_refuse("You gave that answer before. To change it, type back.\n");
 			continue;
 		}
 

@@ -114,7 +114,7 @@ enum verdict hand_acknowledges(struct trial *trial)
 /* Ask which I2C addresses a CH422 answered, if the user has run i2cdetect. */
 enum verdict hand_addresses(struct trial *trial)
 {
-	return ask_if(trial, "Have you done that already?");
+	return ask_if(trial, "Have you run i2cdetect in that way already?");
 }
 
 /* Ask whether the SEG pins of a CH454 can be read as GPIO inputs. */

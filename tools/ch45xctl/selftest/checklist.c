@@ -237,7 +237,7 @@ static enum verdict read_outputs(struct trial *trial)
 
 	if (node_has(trial->panel.node, "interrupt-controller"))
 		return trial_not_tried(trial, "lines 0 to 7 are set up as inputs that interrupt");
-	if (!trial_is_ready(trial, "Are all eight free of such things, and may line 0 move?"))
+	if (!trial_is_ready(trial, "Is it safe to drive lines 0 to 7, and to switch line 0?"))
 		return SKIPPED;
 
 	for (int level = 0; level < COUNT(read_back); level++) {
@@ -265,7 +265,7 @@ static enum verdict release_oc(struct trial *trial)
 {
 	int fd;
 
-	if (!trial_is_ready(trial, "Is a meter on OC0 already, and may the OC pins move?"))
+	if (!trial_is_ready(trial, "Is a meter on OC0 already, and may the OC pins switch?"))
 		return SKIPPED;
 
 	fd = request_output(&trial->panel, FIRST_OC_LINE, true);
@@ -309,7 +309,7 @@ static enum verdict fire_watchdog(struct trial *trial)
 		strcpy(trial->seen, "with nowayout it could not be stopped again");
 		return SKIPPED;
 	}
-	if (!trial_is_ready(trial, "Is RST on an LED or a meter, and does it reset nothing?"))
+	if (!trial_is_ready(trial, "Is RST wired only to an LED or a meter, not to a reset?"))
 		return SKIPPED;
 
 	errno = ENOENT;
@@ -339,8 +339,8 @@ static enum verdict fire_watchdog(struct trial *trial)
  */
 const struct item checklist[] = {
 	{ "segments", NULL, HAS_DISPLAY, light_all, NULL,
-	  "Is every segment or dot lit? Colons and single LEDs are not." },
-	{ "figures", NULL, HAS_DISPLAY, show_figures, NULL, "Does it?" },
+	  "Are all segments and dots lit? Ignore colons and single LEDs." },
+	{ "figures", NULL, HAS_DISPLAY, show_figures, NULL, "Do you see that?" },
 	{ "clock-delay", "ch451 ch452", HAS_DISPLAY | ON_GPIOS, hand_clock_delay, NULL,
 	  "Watch the display for ten seconds. Does it stay right, with no flicker?" },
 	{ "spi-wakes", "ch451 ch452", HAS_DISPLAY | ON_SPI, hand_cold_boot, NULL,
@@ -369,14 +369,14 @@ const struct item checklist[] = {
 	  "This makes lines 0 to 7 outputs, which they stay, and sets line 0 low and then high.\n"
 	  "That would short a button, a sensor or another output on any of them.", NULL },
 	{ "open-drain", NULL, HAS_GPIOS | HAS_OPEN_DRAIN, release_oc,
-	  "This releases OC0, and sets the OC pins beside it as the driver believes them to be.",
-	  "Does OC0 float, with no pin toggling?" },
+	  "This lets OC0 float. The other OC pins may change their levels too.",
+	  "Does OC0 float, and does no pin keep switching?" },
 	{ "outputs-sleep", NULL, HAS_GPIOS, hand_outputs_sleep, NULL,
-	  "Watch that output over 'rtcwake -m freeze -s 5'. Does it keep its level?" },
+	  "Run 'rtcwake -m freeze -s 5'. Does that output keep its level all the time?" },
 	{ "seg-inputs", "ch454", HAS_SEG_INPUTS, hand_seg_inputs, NULL,
 	  "Read line 8 with gpioget. Is it 1?" },
 	{ "pin-interrupt", NULL, HAS_PIN_IRQS, hand_pin_interrupt, NULL,
-	  "Watch that line with gpiomon, and press the button. Do both edges show at once?" },
+	  "Watch that line with gpiomon, and press the button. Do press and release show at once?" },
 	{ "watchdog", "ch451", HAS_WATCHDOG, fire_watchdog,
 	  "This lets the watchdog fire. Say no if RST or RST# is wired to a reset: a sudden\n"
 	  "reset can damage the board's files.",

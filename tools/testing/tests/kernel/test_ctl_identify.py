@@ -75,9 +75,9 @@ class Module:
             [position] = colons
             return position + 1
         [yes] = [truth for words, truth in (
-            ("dark", not any(patterns)), ("Has the display a colon", self.colons),
-            ("Is a colon lit", colons), ("made without", None in self.lines[:-1]),
-            ("Has it single LEDs", self.leds), ("Is a single LED lit", leds),
+            ("dark", not any(patterns)), ("have a colon", self.colons),
+            ("Is a colon lit", colons), ("really lack", None in self.lines[:-1]),
+            ("have single LEDs", self.leds), ("Is a single LED lit", leds),
         ) if words in question]
         return "y" if yes else "n"
 
@@ -292,9 +292,9 @@ def test_one_pass_finds_any_wiring(machine):
 
 
 @pytest.mark.parametrize("rig, replies, asked_again, cause", [
-    (SIGN, "y 3", "in a row", "4 chips do not fill"),
-    (SIGN, "y 2 1 1", "Which module", "an earlier answer"),
-    (Rig("ch454", "i2c", digits(0)), "9", "How many segments", "next size up"),
+    (SIGN, "y 3", "in a row", "4 modules do not make"),
+    (SIGN, "y 2 1 1", "Which module", "that answer before"),
+    (Rig("ch454", "i2c", digits(0)), "9", "How many segments", "next larger"),
     (SIMPLE.rig, "y 1 1 a b c d e f g dp n perhaps", "single LEDs", '"perhaps" is not y or n')],
     ids=lambda value: str(value)[:14])
 def test_an_answer_that_cannot_be_right_is_refused_with_the_cause(panel, replies, asked_again,
@@ -463,7 +463,7 @@ def test_slips_can_be_mended(panel):
 
     assert "wch,digits = <1 0 3 2>;" in dialogue.follow(SIMPLE).overlay
     assert r'"\x1b" is not a number from 1 to 4' in dialogue.said
-    assert "That was the answer for line 0" in dialogue.said
+    assert "that answer for line 0" in dialogue.said
 
 
 @on(SIMPLE.rig)
