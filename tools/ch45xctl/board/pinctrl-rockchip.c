@@ -78,10 +78,16 @@ static void read_state(const struct board *board, struct node state, struct pins
 	}
 }
 
-/* Return whether @wire is on a GPIO and needs a pull-up. Many pins are pulled down at power-on. */
+/*
+ * Return whether @wire is on a GPIO and needs a pull-up. Many pins are pulled down at power-on. The
+ * oldest processors cannot choose a pin's pull, and their trees have no node for a pull-up.
+ */
 static bool needs_state(const struct board *board, const struct connection *connection,
 			enum wire wire)
 {
+	if (!board->lacks_labels && !node_exists(tree_labelled(board->tree, "pcfg_pull_up")))
+		return false;
+
 	return (wire == WIRE_INT || gpio_flags_of(wire) & GPIO_PULL_UP) &&
 	       wire_can_move(connection, wire) && board_owns_pin(board, connection->pins[wire]);
 }

@@ -49,7 +49,7 @@ OTHERS = {name: (folder, "") for folder, names in {
     "ti/omap": "am335x-bonegreen am335x-bonegreen-wireless am335x-pocketbeagle am5729-beagleboneai",
     "ti": "k3-am625-beagleplay",
     "allwinner": "sun50i-h616-orangepi-zero2 sun50i-a64-pine64 sun8i-h3-orangepi-pc",
-    "rockchip": "rk3328-rock64 rk3568-rock-3a rk3588s-rock-5a",
+    "rockchip": "rk3066a-marsboard rk3328-rock64 rk3568-rock-3a rk3588s-rock-5a",
     "amlogic": "meson-sm1-odroid-c4 meson-gxl-s905x-libretech-cc meson-gxbb-odroidc2 meson-axg-s400"
 }.items() for name in names.split()}
 # No more than the overlays of either board refer to, and a tree that dt-schema has no fault with

@@ -140,6 +140,12 @@ def test_rockchip_s_inputs_are_pulled_up_by_a_state(tmp_path):
     assert "bias-pull-up" in tree.with_phandle(state.cells("rockchip,pins")[3]).props
 
 
+def test_a_rockchip_that_cannot_choose_a_pull_gets_no_state(tmp_path):
+    card = Armbian(tmp_path, Board("rk3066a-marsboard", "rockchip64", ""))
+    done(card, f"{SETUP} --chip ch455 --sda GPIO4_C1 --scl GPIO4_C2")
+    assert "pinctrl-0" not in panel(card)[1].parent.props
+
+
 @each("board, options", (ODROID_C4, "--sda pin3 --scl pin5 --int pin7"),
       (ZERO2, "--sda PC7 --scl PC8 --int PL1"))
 def test_a_pin_that_cannot_interrupt_is_refused(tmp_path, board, options):
