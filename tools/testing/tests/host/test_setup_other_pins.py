@@ -175,6 +175,7 @@ def test_a_controller_gets_its_pins_and_keeps_them(tmp_path, board, options, bus
         assert states(tree, node.parent) == [tree.labelled(label) for label in labels.split()]
         assert node.parent.text("pinctrl-names") == "default"
         assert node.parent.cells("cs-gpios")[1:] == (select or [])
+        card.run_on(tree)
         assert "edited" not in done(card, f"{SETUP} --chip {options[:5]} --change --reverse")
 
     again = Armbian(tmp_path / "again", board)

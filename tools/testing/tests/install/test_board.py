@@ -46,6 +46,9 @@ def test_the_answers_of_ch45xctl_are_used_and_shown(board):
     assert board(tool, "name", "boot/config.txt") == (0, "none")
     assert "This is a Tinker Board." in board(tool, "advise /nowhere")[1]
 
+    said = board(answering("board=none\ncan-set-up=yes"), "advise /nowhere")[1]
+    assert "other-boards.md" in said and "BOARD=" not in said
+
 
 @pytest.mark.parametrize("tool, cause", [
     (answering("cannot read the card", 1), "cannot read the card"),
