@@ -29,6 +29,8 @@
 #define MAX_FILE_SIZE	0x10000	/* U-Boot reads no larger extlinux.conf */
 #define MAX_GROWTH	8192	/* U-Boot makes this much room in the tree for each overlay */
 
+#define NO_TREE_LINE	\
+	"the label %s of extlinux.conf has no line fdt or fdtdir, so U-Boot loads no overlay"
 #define NO_TREE		"the fdtdir %s has no tree for this board, so U-Boot would load no overlay"
 #define WOULD_BREAK	\
 	"u-boot-menu will add the overlay to the label %s too, which then would not boot, as %s"
@@ -293,6 +295,17 @@ static void read_overlays(const struct conf *conf, const struct label *label,
 	}
 }
 
+/* Return why the default label cannot load any overlay, or NULL. */
+static const char *why_takes_none(const struct conf *conf)
+{
+	if (!conf->count)
+		return "extlinux.conf has no label, or its lines do not end in LF";
+	if (!conf->chosen.fdt && !conf->chosen.fdtdir)
+		return text_of(NO_TREE_LINE, quote(conf->chosen.name));
+
+	return NULL;
+}
+
 /*
  * Go through the default label as U-Boot does, and fill in @reading. @identity is a device tree
  * whose root node tells the model, or NULL.
@@ -311,8 +324,10 @@ static void read_lines(struct boot *boot, const struct tree *identity, struct re
 	reading->objection = conf.menu.objection;
 	if (conf.has_include)
 		reading->objection = "extlinux.conf includes another file, which setup cannot edit";
-	if (conf.chosen.fdtdir && !reading->tree)
+	if (conf.chosen.fdtdir && identity && !reading->tree)
 		reading->objection = text_of(NO_TREE, quote(conf.chosen.fdtdir->value));
+	if (why_takes_none(&conf))
+		reading->objection = why_takes_none(&conf);
 
 	if (conf.chosen.kernel && line_ends_in_cr(conf.chosen.kernel))
 		texts_add(&reading->notes,
@@ -434,12 +449,8 @@ static struct line *add(struct boot *boot, struct reading *reading, const char *
 	struct conf conf = read_conf(boot);
 	struct line *line = NULL;
 
-	if (!conf.count)
-		die(STATUS_USAGE, "extlinux.conf has no label; nothing was changed");
-	if (!conf.chosen.fdt && !conf.chosen.fdtdir)
-		die(STATUS_USAGE,
-		    "the label %s of extlinux.conf has no line fdt or fdtdir, so U-Boot loads no overlay; nothing was changed",
-		    quote(conf.chosen.name));
+	if (why_takes_none(&conf))
+		die(STATUS_USAGE, "%s; nothing was changed", why_takes_none(&conf));
 
 	for_each_item(label, &conf) {
 		const char *why = why_unfit(&conf, label, reading->identity, path);

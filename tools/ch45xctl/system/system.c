@@ -174,6 +174,19 @@ static void guess_from_card(struct system *system, const struct model *asked)
 		add_view(system, tree, tree);
 }
 
+/* Return why the boot files of a board with any U-Boot lead to no tree. */
+static const char *why_no_tree(struct boot *boot)
+{
+	const char *objection = boot_read(boot, NULL).objection;
+
+	if (boot->files.items[0]->problem)
+		return boot->files.items[0]->problem;
+	if (objection)
+		return objection;
+
+	return text_of("%s does not name the board's tree: give --tree", boot->loader->file_name);
+}
+
 /*
  * Fill in @system from the files on the card alone, with a view for each tree that the boot loader
  * could start from. @asked is the user's --board, or NULL.
@@ -214,8 +227,7 @@ static void open_card(struct system *system, const struct model *asked)
 	else if (broken)
 		system->why_no_model = text_of("the board's tree %s", broken);
 	else if (is_any)
-		system->why_no_model = text_of("%s does not name the board's tree: give --tree",
-					       boot->loader->file_name);
+		system->why_no_model = why_no_tree(boot);
 	else
 		guess_from_card(system, model_by_name(boot->loader->family));
 

@@ -312,6 +312,15 @@ def test_a_file_from_which_u_boot_would_not_load_the_overlay_is_refused(tmp_path
     assert cause in refused(card, SET_UP)
 
 
+@pytest.mark.parametrize("data, cause", [
+    (b"", "no label"), (f"label a\n{KERNEL}".encode(), "no line fdt or fdtdir"),
+    ("label a\n".encode("utf-16"), "UTF-16")])
+def test_a_card_that_leads_to_no_tree_says_why(tmp_path, data, cause):
+    card = Extlinux(tmp_path, ROCK64)
+    card.write_boot(data)
+    assert cause in refused(card, SET_UP)
+
+
 def test_u_boot_s_limits_on_sizes_are_kept(tmp_path):
     card = Extlinux(tmp_path, ROCK64)
     digits = " ".join("--digit " + ",".join(f"DIG{dig}/SEG{(seg + dig) % 8}" for seg in range(8))
