@@ -97,7 +97,7 @@ static void add_next_boot_view(struct system *system, const struct tree *running
 
 	add_view(system, running, NULL);
 	if (system->model->family->by_tree)
-		set_model(system, tree, NULL);
+		set_model(system, tree, system->model);
 }
 
 /*

@@ -120,6 +120,11 @@ def test_a_tree_without_symbols_changes_nothing_even_with_force_or_another_tree(
         assert re.search("without symbols.*\n.*--print", refused(card, f"{SET_UP} {more}"))
 
 
+def test_a_tree_for_another_processor_than_the_card_s_is_refused(tmp_path):
+    said = refused(Armbian(tmp_path, ROCK64), f"{SET_UP} --tree {overlays.board(ZERO2.tree)}")
+    assert re.search("Rock64.*not a board with an Allwinner", said)
+
+
 def test_the_running_board_tells_which_of_many_trees_is_its_own(card):
     card.add_tree(ROCK_3A.tree).add_tree("rk3588s-rock-5a")
     card.boot.write_bytes(re.sub(b"fdtfile=.*\n", b"", card.boot.read_bytes()))
