@@ -104,11 +104,8 @@ static void read_list(struct reading *reading, const char *variable)
 
 	names = list_items(line, list_in(line));
 	for_each_item(each, &names) {
-		struct step step = { .line = line, .overlay = *each };
+		struct step step = { .line = line, .overlay = unquoted(*each) };
 
-		/* U-Boot's shell takes the quotes off a single word. */
-		if (matches(*each, "\"*\"|'*'"))
-			step.overlay = text_of("%.*s", (int)strlen(*each) - 2, *each + 1);
 		if (strchr(*each, '\r')) {
 			step.overlay = trim(text_of("%s", *each));
 			step.skipped = "its line ends in a CR, as on Windows";

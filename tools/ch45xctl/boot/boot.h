@@ -207,6 +207,7 @@ void env_require_room(const struct text_file *file);
 const char *overlay_name_in(const char *path);
 const char *u_boot_merge(struct tree *tree, struct tree *overlay, const struct step *step,
 			 int origin);
+const char *unquoted(const char *word);
 struct texts list_items(const struct line *line, const char *list);
 void list_add(struct line *line, const char *list, const char *item);
 bool list_remove(struct line *line, const char *list, const char *name);

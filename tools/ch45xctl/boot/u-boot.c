@@ -83,6 +83,15 @@ const char *u_boot_merge(struct tree *tree, struct tree *overlay, const struct s
 	return merge_as_libfdt(tree, overlay);
 }
 
+/* Return @word without the quotes round it, which U-Boot's shell takes off a single word. */
+const char *unquoted(const char *word)
+{
+	if (!matches(word, "\"*\"|'*'"))
+		return word;
+
+	return text_of("%.*s", (int)strlen(word) - 2, word + 1);
+}
+
 /*
  * Return the items of the @list in @line as U-Boot sees them. Only a space separates them, and the
  * CR of a CRLF is a part of the last.
@@ -128,7 +137,8 @@ bool list_remove(struct line *line, const char *list, const char *name)
 
 	for (start = list; *start; start = end + strspn(end, " ")) {
 		end = strchrnul(start, ' ');
-		if (strcmp(overlay_name_in(text_of("%.*s", (int)(end - start), start)), name))
+		if (strcmp(overlay_name_in(unquoted(text_of("%.*s", (int)(end - start), start))),
+			   name))
 			continue;
 
 		if (start > list)

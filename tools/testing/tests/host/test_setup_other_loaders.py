@@ -226,6 +226,12 @@ def test_a_backslash_that_would_swallow_the_name_is_refused(tmp_path, lines):
     assert "backslash" in refused(card, SET_UP, status=1)
 
 
+def test_our_name_is_removed_though_it_has_been_put_in_quotes(tmp_path):
+    card = Armbian(tmp_path, ROCK64)
+    done(card, f"""{SET_UP} && sed -i 's/ch45x-ch451/"&"/' {card.boot} && {REMOVE}""")
+    assert card.boot.read_bytes() == card.start
+
+
 def test_a_name_that_armbian_s_own_tool_adds_to_our_line_stays(tmp_path):
     card = Armbian(tmp_path, ROCK64).add_overlay("mine", button_on("gpio2 0"))
     done(card, f"{SET_UP} && sed -i '/^user_overlays=/s/$/ mine/' {card.boot} && {REMOVE}")
