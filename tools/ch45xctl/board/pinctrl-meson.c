@@ -15,7 +15,10 @@
 
 static const char * const labels[] = { "gpio", "gpio_ao", NULL };
 
-/* The table of each pin controller, by its "compatible" property */
+/*
+ * The table of each pin controller, by its "compatible" property. A table is indexed by GPIO line,
+ * and ends with NULL. An entry is the pin's name and then its groups, with spaces between them.
+ */
 static const struct {
 	const char *compatible;
 	const char * const *pins;
@@ -69,7 +72,7 @@ static const char *name_of(const struct board *board, struct pin pin)
 	return NULL;
 }
 
-/* In a table only the pins' names are in upper case, as @name is. */
+/* Return the pin called @name, which is in upper case and so cannot match a group. */
 static struct pin pin_named(const struct board *board, const char *name)
 {
 	for (const char * const *label = labels; *label; label++) {
@@ -83,7 +86,7 @@ static struct pin pin_named(const struct board *board, const char *name)
 	return (struct pin){ };
 }
 
-/* Return the label of the GPIO controller below the pin controller @node, or NULL. */
+/* Return the label that Linux's trees give to the GPIO child of the pin controller @node. */
 static const char *label_below(struct node node)
 {
 	if (node_is_compatible(node, "amlogic,*-aobus-pinctrl"))
@@ -97,18 +100,21 @@ static const char *usual_label(struct node node)
 	return label_below(node_parent(node));
 }
 
-/* Add to @pins the pins of the groups that @node and its children list. Each pin is a group too. */
+/*
+ * Add to @pins the pins that @node and its children list, by name or by group. A pin that is listed
+ * by name stays a GPIO. A group that mainline Linux does not have adds nothing.
+ */
 static void add_groups(struct node node, struct node controller, struct pins *pins)
 {
-	const char *property = node_has(node, "groups") ? "groups" : "pins", *group;
+	const char *property = node_has(node, "pins") ? "pins" : "groups", *group;
 	const char * const *table = table_of(controller);
 
 	for (int i = 0; (group = node_text_at(node, property, i)); i++)
 		for (int line = 0; table[line]; line++)
 			if (entry_has(table[line], group))
 				LIST_ADD(pins, ((struct listed_pin){
-					{ label_below(controller), line },
-					!strncmp(table[line], group, strlen(group)),
+					.pin = { label_below(controller), line },
+					.as_gpio = !strncmp(table[line], group, strlen(group)),
 				}));
 
 	for_each_child(child, node)
@@ -121,6 +127,7 @@ static void read_state(const struct board *board, struct node state, struct pins
 	add_groups(state, node_parent(state), pins);
 }
 
+/* Return what cannot be checked on a processor that has no table, for a message; or NULL. */
 static const char *unchecked(const struct board *board, const struct connection *connection)
 {
 	(void)connection;

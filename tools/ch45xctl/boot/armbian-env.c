@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The struct loader for Armbian: work out which device tree and overlays its armbianEnv.txt loads,
- * and add or remove the name of an overlay from the setup command.
+ * Armbian's armbianEnv.txt, as a struct loader: work out which device tree and overlays it loads,
+ * and add or remove the overlay that "ch45xctl setup" installs. A "step" is U-Boot's loading of one
+ * overlay, and reading->home is armbianEnv.txt.
  *
  * The rules are those of the U-Boot scripts in config/bootscripts of Armbian's build system. Each
  * line sets a variable, and the last line for a name wins. "overlays" lists overlays that come with
@@ -72,7 +73,10 @@ static const char *list_in(const struct line *line)
 	return *equals ? equals + 1 : equals;
 }
 
-/* Return the line that gives the variable @name its value, or NULL. */
+/*
+ * Return the last line for the variable @name. Return NULL if there is none, if it has no "=" and so
+ * unsets the variable, or if a byte-order mark before it spoils the name.
+ */
 static struct line *line_in_force(const struct text_file *file, const char *name)
 {
 	struct line *line = line_for(file, name);
@@ -83,7 +87,8 @@ static struct line *line_in_force(const struct text_file *file, const char *name
 /* Return the path of the overlay @name that comes with the kernel. It is beside the trees. */
 static const char *path_of_kernels_overlay(const struct reading *reading, const char *name)
 {
-	const char *folder = dirname(text_of("%s", reading->tree ?: "/boot/dtb/unknown"));
+	const char *folder = reading->tree ? dirname(text_of("%s", reading->tree)) :
+					     text_of("%s../dtb", reading->prefix);
 	const char *prefix = env_value(reading->home, "overlay_prefix");
 	const char *usual = text_of("%s/overlay/%s-%s.dtbo", folder, prefix, name);
 	const char *plain = text_of("%s/overlay/%s.dtbo", folder, name);
@@ -116,7 +121,7 @@ static void read_list(struct reading *reading, const char *variable)
 		else
 			step.path = path_of_kernels_overlay(reading, step.overlay);
 
-		/* The words of a comment are tried as overlays too, but seldom name a file. */
+		/* U-Boot tries "#" and the words after it too. Keep only those that are files. */
 		if (**each == '#')
 			in_comment = true;
 		if (!in_comment || root_has(step.path))
@@ -175,8 +180,8 @@ static struct line *add(struct boot *boot, struct reading *reading, const char *
 }
 
 /*
- * Take @name out of the user's overlays. A line that setup has added goes when it is empty. If only
- * other programs' overlays are left in it, just setup's comment above it goes.
+ * Take @name out of each line "user_overlays". If setup's comment is above the line, and no overlay
+ * from setup is left in it, delete the comment. If the list is then empty, delete the line too.
  */
 static void drop(struct boot *boot, const char *name)
 {

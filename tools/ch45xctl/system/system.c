@@ -77,7 +77,8 @@ static bool set_model(struct system *system, const struct tree *tree, const stru
 
 /*
  * Add a view of the tree on the card that the running board will start from at its next boot. If
- * that tree cannot be read, note it as unchecked. If it takes no overlay, the board is refused.
+ * that tree cannot be read, note it as unchecked. If it takes no overlay, or is for another kind of
+ * processor, the board is refused.
  */
 static void add_next_boot_view(struct system *system, const struct tree *running)
 {
@@ -103,14 +104,15 @@ static void add_next_boot_view(struct system *system, const struct tree *running
 /*
  * Fill in @system from @tree, which is the user's --tree or the running tree. A running board gets
  * two views: the card's tree, which the next boot uses, and the running tree, which has the overlay
- * of any HAT or cape. So does a --tree for any other board, where the card's own tree may be one
- * that takes no overlay.
+ * of any HAT or cape. On a board that is no Pi or BeagleBone, a --tree gets both views too, because
+ * the card's own tree may take no overlay.
  */
 static void open_with_tree(struct system *system, const struct tree *tree,
 			   const struct model *asked)
 {
 	system->boot = boot_open(loaders_of(model_of_tree(tree) ?: other_model_of(tree)));
 	if (!set_model(system, tree, asked)) {
+		/* Open any boot files, so that a panel can still be listed and removed. */
 		system->boot = boot_open(NULL);
 		return;
 	}
