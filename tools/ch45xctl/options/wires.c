@@ -131,7 +131,7 @@ static const char *read_controller(const struct options *options, const struct b
 	struct node node;
 
 	if (!name && family->by_tree)
-		refuse(id, "this board has no usual bus, so name its controller%s%s",
+		refuse(id, "this board has no default bus, so name its controller%s%s",
 		       bus == BUS_I2C ? ", or give any two GPIOs with --sda and --scl" : "",
 		       list_controllers(board, bus));
 	if (!name)
@@ -303,7 +303,7 @@ static void check_pins(const struct connection *connection, const struct options
 			refuse(option_of_wire(wire), "the board's tree gives it no pin");
 		if (is_missing && wire_can_move(connection, wire))
 			refuse(option_of_wire(wire),
-			       "this board has no usual pins, so give one for each wire, like %s; or name a controller with %s",
+			       "this board has no default pins, so give one for each wire, like %s; or name a controller with %s",
 			       example_pin(board), connection->bus == BUS_GPIO ? "--spi" : "--i2c");
 
 		for (enum wire other = 0; other < NR_WIRES; other++)

@@ -70,7 +70,7 @@ def test_a_pin_that_the_processor_lacks_is_refused_with_an_example(tmp_path, boa
 @each("board", ZERO2, ROCK64, ODROID_C4)
 def test_with_no_usual_wires_the_pins_or_the_controller_must_be_given(tmp_path, board):
     card = Armbian(tmp_path, board)
-    assert "--din: this board has no usual pins" in refused(card, FOUR_DIGITS)
+    assert "--din: this board has no default pins" in refused(card, FOUR_DIGITS)
     assert "--dout: this board has no" in refused(card, f"{FOUR_DIGITS} {board.pins} --keys 1")
     assert re.search("--i2c: .*--sda and --scl.* i2c0, i2c1",
                      refused(card, f"{SETUP} --chip ch454"))
