@@ -186,7 +186,10 @@ static const char *describe_running(struct description *description, const struc
 {
 	const char *left_out;
 
-	board->model = model_of_tree(panel->node.tree) ?: system_open(NULL, NULL)->model;
+	board->model = model_of_tree(panel->node.tree);
+	/* Reading the whole running tree is slow, so look for the other boards' files first. */
+	if (!board->model && boot_open(ANY_U_BOOT))
+		board->model = system_open(NULL, NULL)->model;
 	if (!board->model) {
 		description_read(description, panel->node, (const char * const []){ NULL });
 		return "this board";
