@@ -150,8 +150,8 @@ static bool has_other_device(struct node bus, const struct connection *connectio
 
 /*
  * Set *@chosen to the controller's states. Those in force stay, if they have the pins that the user
- * has @typed, or if their pins cannot be read on this processor. Otherwise the typed pins decide, or
- * else the pins of the board's header. Return NULL on success, or an error message.
+ * has @typed, or if their pins cannot be read on this processor. Otherwise the typed pins decide,
+ * or else the pins of the board's header. Return NULL on success, or an error message.
  */
 static const char *choose_states(const struct board *board, const struct connection *connection,
 				 const struct pins *typed, struct states *chosen)
@@ -171,7 +171,7 @@ static const char *choose_states(const struct board *board, const struct connect
 	if (!all.count)
 		return "has no pins in the board's tree; load an overlay that gives it some, first";
 
-	/* Two sets can share a pin, so prefer a state that is a whole bus with all the typed pins. */
+	/* Two sets can share a pin, so prefer one state that has the bus and all typed pins. */
 	for_each_item(state, &all) {
 		*chosen = (struct states){ state, 1 };
 		if (typed->count && is_one_bus(chosen, connection->bus) &&
@@ -249,9 +249,9 @@ static const char *choose_select(const struct board *board, struct connection *c
 }
 
 /*
- * Return the value for "pinctrl-0" that lists @states. They are listed even if they are in force, as
- * the panel's old overlay may have put them so. Return NULL if a state has no label, or is another
- * overlay's own; that overlay then sets "pinctrl-0" too.
+ * Return the value for "pinctrl-0" that lists @states. They are listed even if they are in force,
+ * as the panel's old overlay may have put them so. Return NULL if a state has no label, or is
+ * another overlay's own; that overlay then sets "pinctrl-0" too.
  */
 static const char *references_to(const struct states *states)
 {

@@ -93,7 +93,7 @@ static bool needs_state(const struct board *board, const struct connection *conn
 }
 
 /* Return the source of a state that pulls up the @pin of @wire, for the overlay @name. */
-static const char *state_for(struct pin pin, enum wire wire, const char *name)
+static const char *state_for(const char *name, struct pin pin, enum wire wire)
 {
 	return text_of("\t\tch45x_%s: %s-%s { rockchip,pins = <%d %d %d &pcfg_pull_up>; };\n",
 		       wire_names[wire], name, wire_names[wire], bank_of(pin), pin.line,
@@ -108,7 +108,7 @@ static void put_states(FILE *out, const struct board *board, const struct connec
 
 	for (enum wire wire = 0; wire < NR_WIRES; wire++)
 		if (needs_state(board, connection, wire))
-			texts_add(&states, state_for(connection->pins[wire], wire, name));
+			texts_add(&states, state_for(name, connection->pins[wire], wire));
 
 	if (states.count)
 		fprintf(out, "\n&pinctrl {\n\t%s {\n%s\t};\n};\n", name, texts_join(&states, ""));

@@ -141,6 +141,7 @@ static void add_interrupts(const struct context *ctx, struct node node)
 	for (uint64_t at = 0; at < end;) {
 		struct node controller = ctx->interrupt_parent;
 		uint32_t nr_cells;
+		int line;
 
 		if (extended) {
 			controller = tree_with_phandle(node.tree, node_cell(node, property, at, 0));
@@ -148,9 +149,9 @@ static void add_interrupts(const struct context *ctx, struct node node)
 		}
 
 		nr_cells = node_number(controller, "#interrupt-cells", 0) ?: 1;
+		line = gpio_line_at(node, property, at, nr_cells);
 		if (node_has(controller, "gpio-controller"))
-			add_pin(ctx, node, board_pin_at(ctx->board, controller,
-							gpio_line_at(node, property, at, nr_cells)));
+			add_pin(ctx, node, board_pin_at(ctx->board, controller, line));
 		else if (!extended)
 			return;
 

@@ -74,8 +74,8 @@ static const char *list_in(const struct line *line)
 }
 
 /*
- * Return the last line for the variable @name. Return NULL if there is none, if it has no "=" and so
- * unsets the variable, or if a byte-order mark before it spoils the name.
+ * Return the last line for the variable @name. Return NULL if there is none, if it has no "=" and
+ * so unsets the variable, or if a byte-order mark before it spoils the name.
  */
 static struct line *line_in_force(const struct text_file *file, const char *name)
 {

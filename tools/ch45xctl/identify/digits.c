@@ -144,7 +144,7 @@ static bool ask_round(const struct survey *survey, struct round *round, bool all
 			dialogue_refuse("%s is not %s, none, back or quit.\n", quote(reply),
 					round->expected);
 		} else if (round->places[place] != UNWIRED) {
-			dialogue_refuse("You gave that answer for line %d. To change it, type back.\n",
+			dialogue_refuse("You gave that answer for line %d. If wrong, type back.\n",
 					round->places[place]);
 		} else {
 			round->places[place] = round->lines[at++];
@@ -182,7 +182,7 @@ static noreturn void die_of_unlit(const struct round *round, const char *what)
  */
 static void ask_type(struct survey *survey)
 {
-	const char *question = "How many segments does a digit have, not counting its dot: 7, 14 or 16?";
+	const char *question = "How many segments does a digit have, without its dot: 7, 14 or 16?";
 	const struct wiring *node = &survey->node;
 	const struct chip *chip = node->chip;
 	int type = 7, nr_groups = node->nr_chips;

@@ -163,7 +163,7 @@ void survey_keys(struct survey *survey)
 	/* Grab the input device, or the keys that it knows would type into this console. */
 	if (*survey->panel.keypad)
 		keypad_open(&keypad, &survey->panel, true);
-	say("\nPress every key: a key that you leave out will not work. To rename a key, press it again.\n"
+	say("\nPress every key; any that you skip will not work. Press a key again to rename it.\n"
 	    "\"back\" renames the last key, but as a name it means the Back key.\n");
 	say(PROMPT);
 

@@ -149,7 +149,8 @@ const struct option_kind option_table[NR_OPTIONS] = {
 		.help = "Each module's clockwise turn in degrees; digits: only 180.",
 	},
 	[OPT_ORDER] = {
-		"order", "LIST", .help = "Each module's chip number, from 0; the top left is first.",
+		"order", "LIST",
+		.help = "Each module's chip number, from 0; the top left is first.",
 	},
 	[OPT_MIRROR] = {
 		"mirror", NULL, .help = "The columns of each matrix module run from the right.",
@@ -164,7 +165,8 @@ const struct option_kind option_table[NR_OPTIONS] = {
 		.needs = SCAN_OPTIONS, SETS(SET_CURRENT_LIMIT),
 	},
 	[OPT_SCAN_LIMIT] = {
-		"scan-limit", "N", .help = "Light N DIG lines in turn. With more, each one is dimmer.",
+		"scan-limit", "N",
+		.help = "Light N DIG lines in turn. With more, each one is dimmer.",
 		.needs = SCAN_OPTIONS, SETS(SET_SCAN_LIMIT), .min = 1, .max = 8,
 	},
 
@@ -243,7 +245,8 @@ const struct option_kind option_table[NR_OPTIONS] = {
 		.needs = GPIOS, .adds_up = true,
 	},
 	[OPT_RELAYS] = {
-		"relays", "LIST", .help = "Relay names (pump,OC0=fan). Set them in /sys/class/leds.",
+		"relays", "LIST",
+		.help = "Relay names (pump,OC0=fan). Set them in /sys/class/leds.",
 		.needs = GPIOS, .adds_up = true,
 	},
 	[OPT_ACTIVE_LOW] = {
@@ -272,7 +275,8 @@ const struct option_kind option_table[NR_OPTIONS] = {
 	},
 
 	[OPT_WATCHDOG] = {
-		"watchdog", NULL, .help = "Let the CH451's reset pin restart the board if it hangs.",
+		"watchdog", NULL,
+		.help = "Let the CH451's reset pin restart the board if it hangs.",
 		.needs = WATCHDOG, SETS(SET_WATCHDOG),
 	},
 	[OPT_TIMEOUT] = {

@@ -376,7 +376,7 @@ const struct item checklist[] = {
 	{ "seg-inputs", "ch454", HAS_SEG_INPUTS, hand_seg_inputs, NULL,
 	  "Read line 8 with gpioget. Is it 1?" },
 	{ "pin-interrupt", NULL, HAS_PIN_IRQS, hand_pin_interrupt, NULL,
-	  "Watch that line with gpiomon, and press the button. Do press and release show at once?" },
+	  "Run gpiomon on that line, and tap the button. Do press and release show at once?" },
 	{ "watchdog", "ch451", HAS_WATCHDOG, fire_watchdog,
 	  "This lets the watchdog fire. Say no if RST or RST# is wired to a reset: a sudden\n"
 	  "reset can damage the board's files.",
