@@ -155,16 +155,27 @@ static const char *likeliest_tree(const struct boot *boot)
 }
 
 /*
- * Find the model when no tree is where the boot loader would look. Any other tree on the card can
- * still name the board. If the card has no tree at all, the model is @asked.
+ * As set_model(), for a @tree from the card. A Pi's or a BeagleBone's must suit the boot file. Any
+ * other is checked by set_model(), as many boards have a uEnv.txt that setup cannot use.
  */
-static void guess_from_card(struct system *system, const struct model *asked)
+static bool set_model_from_card(struct system *system, const struct tree *tree)
+{
+	const struct model *expected = model_by_name(system->boot->loader->family);
+
+	return set_model(system, tree, model_of_tree(tree) ? expected : NULL);
+}
+
+/*
+ * Find the model when no tree is where the boot loader would look. Any other tree on the card can
+ * still name the board. If the card has no tree at all, the name of the boot file decides.
+ */
+static void guess_from_card(struct system *system)
 {
 	const char *path = likeliest_tree(system->boot), *why_not;
 	const struct tree *tree;
 
 	if (!path) {
-		system->model = asked;
+		system->model = model_by_name(system->boot->loader->family);
 		return;
 	}
 
@@ -172,7 +183,7 @@ static void guess_from_card(struct system *system, const struct model *asked)
 	if (!tree)
 		system->why_no_model = text_of("the board's tree %s %s", quote(root_path(path)),
 					       why_not);
-	else if (set_model(system, tree, asked))
+	else if (set_model_from_card(system, tree))
 		add_view(system, tree, tree);
 }
 
@@ -224,14 +235,13 @@ static void open_card(struct system *system, const struct model *asked)
 	is_any = !strcmp(boot->loader->family, ANY_U_BOOT);
 	system->model_is_assumed = system->views.count && !is_any;
 	if (system->views.count)
-		set_model(system, system->views.items[0].identity,
-			  model_by_name(boot->loader->family));
+		set_model_from_card(system, system->views.items[0].identity);
 	else if (broken)
 		system->why_no_model = text_of("the board's tree %s", broken);
 	else if (is_any)
 		system->why_no_model = why_no_tree(boot);
 	else
-		guess_from_card(system, model_by_name(boot->loader->family));
+		guess_from_card(system);
 
 	if (system->model && boot->loader->why_foreign && !boot->files.items[0]->problem)
 		foreign = boot->loader->why_foreign(boot, asked);

@@ -187,6 +187,11 @@ def test_an_unknown_loader_changes_nothing_but_print_works(tmp_path):
     assert re.search("Rock64.*extlinux.conf or armbianEnv.txt", refused(card, SET_UP))
     assert "<&gpio2 17 0>" in card.sh(f"{SET_UP} --print").out
 
+    shutil.rmtree(tmp_path / "sys")
+    card.boot.with_name("uEnv.txt").write_text("LINUX=/Image\n")
+    assert re.search("Rock64.*does not know how it boots", refused(card, SET_UP))
+    assert "<&gpio2 17 0>" in card.sh(f"{SET_UP} --print").out
+
 
 def test_a_beaglebone_with_only_extlinux_conf_is_left_alone(tmp_path):
     card = Extlinux(tmp_path, ROCK64)
