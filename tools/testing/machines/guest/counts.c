@@ -5,6 +5,7 @@
  */
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #ifndef COUNTS
 #define COUNTS	"."
@@ -13,5 +14,10 @@
 static void __attribute__((constructor)) set_up_gcov(void)
 {
 	setenv("GCOV_PREFIX", COUNTS, 1);
-	setenv("GCOV_ERROR_FILE", "/dev/null", 1);
+}
+
+/* gcov writes its counts after all other destructors. */
+static void __attribute__((destructor)) silence_gcov(void)
+{
+	close(STDERR_FILENO);
 }
