@@ -241,7 +241,8 @@ def test_a_colon_that_is_a_single_led_blinks(panel):
 @pytest.mark.parametrize("blink", ["", "--blink"])
 def test_all_of_a_long_time_is_seen_with_a_gap_and_no_jump(panel, blink):
     start(panel, f"{blink} --format '%d-%m-%Y %H%M%S'")
-    left = [view[0] for view, _ in watch(panel, 20, panel.lit, 100)]
+    # A step is a shift and then a write of the last digit, and a look can fall between the two.
+    left = [view[0] for view, _ in watch(panel, 20, lambda: panel.lit()[:-1], 100)]
     assert left[:36] == shapes("03-02-2031 123400  03-02-2031 123409")
 
 
