@@ -16,7 +16,8 @@ from cards import images
 from machines import ctl
 from machines.cache import WARNINGS
 from machines.system import UNIT
-from power.scenarios import BONE, PI, SCENARIOS, WITH_CLOCK, Judge, differences, require_none
+from power.scenarios import (ARMBIAN, BONE, EXTLINUX, ON_ROCK64, PI, SCENARIOS, WITH_CLOCK, Judge,
+                             differences, require_none)
 
 WRITES = ("write", "writev", "pwrite64", "pwritev", "copy_file_range", "sendfile", "fallocate",
           "ftruncate")
@@ -134,10 +135,12 @@ def false_success(done):
     return faults + [f"status {done.returncode}"] * (done.returncode != 1)
 
 
-def on(scenarios):
-    return pytest.mark.parametrize(
-        "trial", [(board, each) for board in (PI, BONE) for each in scenarios], indirect=True,
-        ids=lambda pair: f"{pair[0].name}-{pair[1].name}")
+def on(scenarios, others=()):
+    """scenarios are for a Pi and a BeagleBone, and others for the other boot loaders."""
+    cases = [(board, each) for board in (PI, BONE) for each in scenarios] + \
+        [(board, each) for board in (ARMBIAN, EXTLINUX) for each in others]
+    return pytest.mark.parametrize("trial", cases, indirect=True,
+                                   ids=lambda pair: f"{pair[0].name}-{pair[1].name}")
 
 
 @pytest.fixture
@@ -146,7 +149,7 @@ def trial(request):
         yield Trial(Path(folder).resolve(), *request.param)
 
 
-@on(SCENARIOS + WITH_CLOCK)
+@on(SCENARIOS + WITH_CLOCK, ON_ROCK64)
 def test_killed_before_any_call(trial, figures):
     faults = {}
     for call in trial.calls:
@@ -156,7 +159,7 @@ def test_killed_before_any_call(trial, figures):
     require_none(faults)
 
 
-@on(SCENARIOS + WITH_CLOCK)
+@on(SCENARIOS + WITH_CLOCK, ON_ROCK64)
 def test_any_call_fails(trial, figures):
     faults = {}
     for call in trial.calls:
