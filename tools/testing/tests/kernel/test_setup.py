@@ -136,6 +136,10 @@ def test_buttons_are_keys(bare):
     assert evtest.keys() == [(KEY_UP, 1), (KEY_ENTER, 1), (KEY_UP, 0), (KEY_ENTER, 0),
                              *stroke(KEY_DOWN)]
     assert f'name: "{bare.rig.chip}"' in evtest.text()
+    # Linux 6.1 keeps its hold on the module for a line that is freed after its gpiochip has gone.
+    evtest.stop()
+    machine.sh("cd /sys/bus/platform/devices; for user in *:buttons-* *:relays-*; do"
+               " echo $user >$user/driver/unbind; done")
 
 
 LOCKS = "--chip ch422 --relays a,OC0=b,OC1=c --start-off"
