@@ -12,11 +12,11 @@
 #include "../base/parse.h"
 #include "../base/quote.h"
 #include "../files/root.h"
+#include "../tree/running.h"
 #include "describe.h"
 
-#define RUNNING_TREE	"/sys/firmware/devicetree/base"
-#define I2C_LINK	"/sys/bus/i2c/devices/i2c-%d/of_node"
-#define SPI_LINK	"/sys/class/spi_master/spi%d/of_node"
+#define I2C_BUS		"/sys/bus/i2c/devices/i2c-%d"
+#define SPI_BUS		"/sys/class/spi_master/spi%d"
 #define MAX_SELECT	7
 /* The driver needs this speed for each chip of a chain, or the watchdog would fire late. */
 #define WATCHDOG_HZ	300
@@ -86,11 +86,10 @@ struct pin usual_pin(const struct board *board, enum bus bus, enum wire wire)
 static struct node bus_by_number(const struct board *board, const char *alias, int number)
 {
 	const char *path = node_text(tree_at(board->tree, "/aliases"), alias, NULL);
-	const char *link = text_of(starts_with(alias, "i2c") ? I2C_LINK : SPI_LINK, number);
-	const char *running = strstr(root_path(link), RUNNING_TREE);
+	const char *device = text_of(starts_with(alias, "i2c") ? I2C_BUS : SPI_BUS, number);
 
-	if (!path && running)
-		path = running + strlen(RUNNING_TREE);
+	if (!path)
+		path = running_path_of(root_path(device));
 
 	for_each_child(child, tree_root(board->tree))
 		if (starts_with(alias, "i2c") && node_is_compatible(child, "i2c-gpio") &&
