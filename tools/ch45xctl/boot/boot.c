@@ -65,14 +65,16 @@ struct boot *boot_open(const char *family)
 {
 	const struct loader *loader = find_loader(family);
 	struct boot *boot;
+	const char *path;
 
 	if (!loader)
 		return NULL;
 
+	path = loader->find();
 	boot = keep(calloc(1, sizeof(*boot)));
 	boot->loader = loader;
-	boot->folder = folder_of(loader->find());
-	boot_file(boot, loader->find());
+	boot->folder = folder_of(path);
+	boot_file(boot, path);
 
 	/* Going through the main file adds the files that it includes to boot->files. */
 	boot_read(boot, NULL);

@@ -61,11 +61,13 @@ static const char *installed_module_field(const char *release, const char *field
 /* Return whether the installed module was built from other source than the loaded one. */
 static bool another_build_is_installed(const char *release)
 {
-	const char *installed = installed_module_field(release, "srcversion");
+	const char *installed;
 	char loaded[64];
 
 	if (read_text(ROOT "/sys/module/ch45x", "srcversion", loaded, sizeof(loaded)) < 0)
 		return false;
+
+	installed = installed_module_field(release, "srcversion");
 
 	return installed && strcmp(installed, loaded);
 }

@@ -210,15 +210,17 @@ static void check_pins_themselves(struct plan *plan)
 	for (enum wire wire = 0; wire < NR_WIRES; wire++) {
 		struct pin pin = connection->pins[wire];
 		const char *why = NULL;
+		bool on_header;
 
 		if (!pin.controller || !wire_can_move(connection, wire))
 			continue;
 
+		on_header = board_header_name(&plan->board, pin);
 		if (pinctrl->why_unfit)
 			why = pinctrl->why_unfit(&plan->board, pin);
-		if (!board_header_name(&plan->board, pin) && family->by_tree)
+		if (!on_header && family->by_tree)
 			texts_add(&unknown, board_pin_name(&plan->board, pin));
-		else if (!board_header_name(&plan->board, pin) && !why)
+		else if (!on_header && !why)
 			why = "is not known to be on the header, so the board itself may use it";
 
 		if (why)

@@ -30,6 +30,12 @@ static void add_view(struct system *system, const struct tree *identity, const s
 	LIST_ADD(&system->views, ((struct view){ identity, base, running }));
 }
 
+/* Return the model for @tree, which is never NULL. */
+static const struct model *any_model_of(const struct tree *tree)
+{
+	return model_of_tree(tree) ?: other_model_of(tree);
+}
+
 /* Return the family of boot loaders that a board of this @model can have. */
 static const char *loaders_of(const struct model *model)
 {
@@ -41,10 +47,12 @@ static const char *why_refused(const struct board *board, const struct boot *boo
 {
 	const char *family = loaders_of(board->model);
 	bool is_known = boot && !strcmp(boot->loader->family, family);
+	bool by_tree = board->model->family->by_tree;
+	const char *why = by_tree ? why_no_overlays(board) : NULL;
 
-	if (board->model->family->by_tree && why_no_overlays(board))
-		return why_no_overlays(board);
-	if (!is_known && (boot || board->model->family->by_tree))
+	if (why)
+		return why;
+	if (!is_known && (boot || by_tree))
 		return text_of("setup does not know how it boots: %s", boot_why_missing(family));
 
 	return NULL;
@@ -56,7 +64,7 @@ static const char *why_refused(const struct board *board, const struct boot *boo
  */
 static bool set_model(struct system *system, const struct tree *tree, const struct model *asked)
 {
-	const struct board board = { model_of_tree(tree) ?: other_model_of(tree), tree, false };
+	const struct board board = { .model = any_model_of(tree), .tree = tree };
 	const char *why = why_refused(&board, system->boot);
 
 	system->model = NULL;
@@ -110,7 +118,7 @@ static void add_next_boot_view(struct system *system, const struct tree *running
 static void open_with_tree(struct system *system, const struct tree *tree,
 			   const struct model *asked)
 {
-	system->boot = boot_open(loaders_of(model_of_tree(tree) ?: other_model_of(tree)));
+	system->boot = boot_open(loaders_of(any_model_of(tree)));
 	if (!set_model(system, tree, asked)) {
 		/* Open any boot files, so that a panel can still be listed and removed. */
 		system->boot = boot_open(NULL);
